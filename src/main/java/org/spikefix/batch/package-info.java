@@ -1,0 +1,2 @@
+/** Internal. Runs many experiments at once. */
+package org.spikefix.batch;

@@ -1,0 +1,33 @@
+package org.spikefix.cli;
+
+import org.spikefix.model.BadInputException;
+import org.spikefix.protocol.Experiment;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import org.spikefix.batch.Progress;
+import org.spikefix.batch.Workers;
+/** How many runs a command makes, and how many at once. */
+final class BatchOptions {
+    private static final int MAX_THREADS = 4096;
+
+    @Option(names = "--seeds", paramLabel = "N", description = "Use seeds 1 to N. Default: the config's 'seeds'.")
+    private @Nullable Integer seeds;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Runs at once. Default: one for each core.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    int seeds(int fallback) {
+        return seeds == null ? fallback : within("--seeds", seeds, 1, Experiment.MAX_SEEDS);
+    }
+
+    Workers workers(Progress progress) {
+        return new Workers(within("--threads", threads, 1, MAX_THREADS), progress);
+    }
+
+    static int within(String flag, int value, int low, int high) {
+        if (value < low || value > high) {
+            throw new BadInputException(flag + ": must be from " + low + " to " + high + ", not " + value);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,81 @@
+package org.spikefix.cli;
+
+import org.spikefix.model.BadInputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import java.nio.file.InvalidPathException;
+import org.jspecify.annotations.Nullable;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+/** The entry point. It turns each kind of failure into one message and its exit code. */
+@Command(
+        name = "spikefix",
+        description = "Runs a spiking network in float and in chip arithmetic, and says why they differ.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        usageHelpAutoWidth = false,
+        usageHelpWidth = 100,
+        subcommands = {
+            RunCommand.class,
+            ReproduceCommand.class,
+            ProfilesCommand.class
+        })
+public final class Main {
+    static final int DONE = 0;
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    /** The version in the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"spikefix " + Main.class.getPackage().getImplementationVersion()};
+        }
+    }
+
+    public static void main(String[] args) {
+        System.exit(execute(
+                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                args));
+    }
+
+    /** Runs one command, and returns its exit code. */
+    public static int execute(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((mistake, given) -> {
+                    String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
+                    return refuse(err, mistake.getMessage() + "; see '" + command + " --help'");
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (failure instanceof BadInputException || failure instanceof InvalidPathException) {
+                        return refuse(err, failure.getMessage());
+                    }
+                    throw failure;
+                });
+        try {
+            return line.execute(args.length == 0 ? new String[] {"--help"} : args);
+        } catch (OutOfMemoryError e) {
+            return refuse(
+                    err,
+                    "ran out of the " + (Runtime.getRuntime().maxMemory() >> 20) + " MB that Java may use; allow more, as"
+                            + " with JAVA_OPTS=-Xmx16g, or use fewer --threads or a shorter run");
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int refuse(PrintWriter err, @Nullable String message) {
+        ProgressBar.erase(err);
+        err.println("spikefix: " + message);
+        return BAD_INPUT;
+    }
+}

@@ -1,0 +1,46 @@
+package org.spikefix.cli;
+
+import org.spikefix.io.AtomicFile;
+import picocli.CommandLine.Model.CommandSpec;
+import org.spikefix.io.Json;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.spikefix.batch.Progress;
+import picocli.CommandLine.Spec;
+import java.util.function.Supplier;
+/** Where a command's answer goes. */
+final class Output {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    @Option(names = "--json", description = "Print one JSON document, and nothing else.")
+    private boolean json;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Write the results into this folder.")
+    private @Nullable Path folder;
+
+    /** Made now, so that a bad path is found before the work and not after it. */
+    Optional<Path> folder() {
+        Optional<Path> given = Optional.ofNullable(folder);
+        given.ifPresent(AtomicFile::createFolder);
+        return given;
+    }
+
+    Progress progress() {
+        return new ProgressBar(command.commandLine().getErr());
+    }
+
+    void warn(String message) {
+        ProgressBar.erase(command.commandLine().getErr());
+        command.commandLine().getErr().println("spikefix: " + message);
+    }
+
+    /** Prints one of the two forms, and keeps the JSON in the folder under the command's name. */
+    void answer(Json document, Supplier<String> text) {
+        folder().ifPresent(dir -> AtomicFile.write(dir.resolve(command.name() + ".json"), document.write(true) + "\n"));
+        ProgressBar.erase(command.commandLine().getErr());
+        command.commandLine().getOut().println(json ? document.write(true) : text.get().stripTrailing());
+    }
+}

@@ -1,0 +1,53 @@
+package org.spikefix.cli;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import org.spikefix.fixed.Format;
+import org.spikefix.io.Json;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import org.spikefix.model.Names;
+import org.spikefix.profile.Profile;
+import org.spikefix.config.ProfileReader;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.io.Shipped;
+import java.util.stream.Stream;
+@Command(name = "profiles", description = "List the shipped profiles and configs.")
+final class ProfilesCommand implements Callable<Integer> {
+    @Mixin
+    private Output output;
+
+    @Override
+    public Integer call() {
+        List<Profile> profiles = Shipped.PROFILE.names().stream().map(name -> ProfileReader.read(name, List.of())).toList();
+        Table table = new Table().row(Stream.of(
+                        Stream.of("profile"), Arrays.stream(Quantity.values()).map(Names::of), Stream.of("description"))
+                .flatMap(cells -> cells)
+                .toList());
+        List<Json> documents = new ArrayList<>();
+        for (Profile profile : profiles) {
+            List<String> row = new ArrayList<>(List.of(profile.name()));
+            Json document = new Json()
+                    .put("name", profile.name())
+                    .put("description", profile.description())
+                    .put("checked_against", profile.checkedAgainst());
+            for (Quantity quantity : Quantity.values()) {
+                Format format = profile.precision(quantity).format(0);
+                row.add("" + format.bits());
+                document.put(
+                        Names.of(quantity),
+                        new Json().put("bits", format.bits()).put("rounding", format.rounding()).put("overflow", format.overflow()));
+            }
+            row.add(profile.description());
+            table.row(row);
+            documents.add(document);
+        }
+        List<String> configs = Shipped.CONFIG.names();
+        output.answer(
+                new Json().put("profiles", documents).put("configs", configs),
+                () -> table + "\nconfigs: " + String.join(", ", configs));
+        return Main.DONE;
+    }
+}

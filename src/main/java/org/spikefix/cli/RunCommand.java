@@ -1,0 +1,92 @@
+package org.spikefix.cli;
+
+import org.spikefix.io.AtomicFile;
+import org.spikefix.engine.Backend;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import org.spikefix.protocol.Experiment;
+import org.spikefix.io.Json;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Mixin;
+import org.spikefix.model.Names;
+import org.spikefix.model.Network;
+import org.spikefix.io.Npy;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.spikefix.batch.Progress;
+import org.spikefix.model.Projection;
+import org.spikefix.protocol.Run;
+import org.spikefix.protocol.SpikeFile;
+import org.spikefix.protocol.StateRecorder;
+import org.spikefix.batch.Subject;
+import org.spikefix.engine.Variables;
+@Command(name = "run", description = "Run a network once: in float, or in a profile's arithmetic.")
+final class RunCommand implements Callable<Integer> {
+    @Mixin
+    private SourceOptions source;
+
+    @Mixin
+    private Output output;
+
+    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: float.")
+    private @Nullable String profile;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Keys noise, inputs and stochastic rounding. Default: 1.")
+    private int seed = 1;
+
+    @Override
+    public Integer call() {
+        BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
+        Subject subject = Subject.of(source.open(profile != null), profile);
+        Experiment experiment = subject.experiment();
+        Optional<Path> folder = output.folder();
+        Backend backend = subject.start(seed);
+        StateRecorder states = new StateRecorder(folder.isPresent() ? experiment.probes() : List.of(), backend);
+        if (folder.isEmpty() && !experiment.probes().isEmpty()) {
+            output.warn("the config records variables, but they are kept only with --out DIR");
+        }
+        Progress progress = output.progress();
+        progress.start("trials", experiment.protocol().trials());
+        Run run = experiment.run(backend, seed, states.and(progress.perTrial()));
+        folder.ifPresent(dir -> write(dir, experiment.network(), run, backend, states));
+        String sha256 = SpikeFile.sha256(run.spikes(), experiment.network());
+        Json document = new Json()
+                .put("source", experiment.name())
+                .put("profile", profile == null ? null : subject.arithmetic())
+                .put("seed", seed)
+                .put("measures", run.measures().scalars())
+                .put("series", run.measures().series())
+                .put("spikes", run.spikes().size())
+                .put("spikes_sha256", sha256)
+                .put("steps", run.spikes().steps())
+                .put("loop_seconds", run.loopSeconds())
+                .put("runaway", run.runaway());
+        output.answer(document, () -> text(subject, run));
+        if (run.runaway() != null) {
+            output.warn("stopped by " + run.runaway());
+        }
+        return run.runaway() == null ? Main.DONE : Main.FAILED;
+    }
+
+    private static void write(Path folder, Network network, Run run, Backend backend, StateRecorder states) {
+        AtomicFile.write(folder.resolve("spikes.csv"), out -> SpikeFile.write(run.spikes(), network, out));
+        for (Projection projection : network.projections()) {
+            double[] weights = backend.variables().get(new Variables.Key(projection.name(), "weight")).toArray();
+            Npy.write(
+                    folder.resolve("weights-" + AtomicFile.safeName(projection.name()) + ".npy"),
+                    WeightArrays.of(network, projection, weights));
+        }
+        states.write(folder);
+    }
+
+    private String text(Subject subject, Run run) {
+        Table measures = new Table();
+        run.measures().scalars().forEach((name, value) -> measures.row("  " + name, Names.of(value)));
+        return subject.experiment().name() + " in " + subject.arithmetic() + ", seed " + seed + ": " + run.spikes().size()
+                + " spikes in " + run.spikes().steps() + " steps (" + String.format(Locale.ROOT, "%.2f", run.loopSeconds())
+                + " s)\n" + measures;
+    }
+}

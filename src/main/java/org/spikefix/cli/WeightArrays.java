@@ -1,0 +1,38 @@
+package org.spikefix.cli;
+
+import java.util.List;
+import org.spikefix.model.Network;
+import org.spikefix.model.Projection;
+import org.spikefix.io.Tensor;
+import org.spikefix.model.Wiring;
+/** The shapes in which weights leave as NumPy arrays. */
+final class WeightArrays {
+    /** A matrix that would be mostly empty and have more entries than this becomes a list. */
+    private static final long LARGEST_SPARSE_MATRIX = 1 << 24;
+
+    private WeightArrays() {}
+
+    /** A lattice is height x width x offsets. Others are senders x targets, or rows of sender, target and weight. */
+    static Tensor of(Network network, Projection projection, double[] weights) {
+        Wiring wiring = projection.wiring();
+        if (wiring instanceof Wiring.Stencil stencil) {
+            return new Tensor(List.of(stencil.height(), stencil.width(), stencil.pattern()), weights);
+        }
+        int senders = network.populations().get(projection.source()).size();
+        int targets = network.populations().get(projection.target()).size();
+        boolean matrix = (long) senders * targets <= Math.max(LARGEST_SPARSE_MATRIX, 2L * weights.length);
+        double[] data = new double[matrix ? senders * targets : 3 * weights.length];
+        for (int axon = 0; axon < wiring.axons(); axon++) {
+            for (int s = wiring.start(axon); s < wiring.start(axon + 1); s++) {
+                if (matrix) {
+                    data[wiring.sender(axon) * targets + wiring.target(s)] += weights[s];
+                } else {
+                    data[3 * s] = wiring.sender(axon);
+                    data[3 * s + 1] = wiring.target(s);
+                    data[3 * s + 2] = weights[s];
+                }
+            }
+        }
+        return new Tensor(matrix ? List.of(senders, targets) : List.of(weights.length, 3), data);
+    }
+}

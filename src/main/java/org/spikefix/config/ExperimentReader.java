@@ -1,0 +1,133 @@
+package org.spikefix.config;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import org.spikefix.protocol.Experiment;
+import java.util.HashMap;
+import org.spikefix.model.Hints;
+import org.spikefix.protocol.Input;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.spikefix.model.Network;
+import org.spikefix.protocol.Outcome;
+import org.spikefix.plan.Plan;
+import org.spikefix.model.Population;
+import org.spikefix.fixed.Precision;
+import org.spikefix.model.Projection;
+import org.spikefix.protocol.Protocol;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.io.Setting;
+import org.spikefix.protocol.Stage;
+import java.util.stream.Stream;
+import org.spikefix.engine.Variables;
+/** Reads a whole config. */
+final class ExperimentReader {
+
+    private ExperimentReader() {}
+
+    static Experiment read(String name, Setting document) {
+        Source.checkFormat(document);
+        document.allow(
+                "format", "description", "dt_ms", "network_seed", "populations", "projections", "inputs", "protocol",
+                "record", "outcome", "runaway_hz", "seeds");
+        Network network = network(document);
+        Plan plan = Plan.of(network);
+        Map<String, Input> inputs = new LinkedHashMap<>();
+        for (String input : document.get("inputs").keys()) {
+            inputs.put(input, InputReader.read(document.get("inputs").get(input), network));
+        }
+        Protocol protocol = Protocols.read(document.get("protocol"), new Stage(network, inputs));
+        Setting outcome = document.get("outcome").allow("measure", "tolerance");
+        Outcome usual = protocol.outcome();
+        return new Experiment(
+                name,
+                network,
+                plan,
+                Collections.unmodifiableMap(inputs),
+                protocol,
+                probes(document.get("record"), network),
+                new Outcome(
+                        outcome.get("measure").text(usual.measure()),
+                        outcome.get("tolerance").nonNegative(usual.tolerance()),
+                        outcome.get("measure").where()),
+                document.get("runaway_hz").positive(Double.NaN),
+                document.get("seeds").integer(1, Experiment.MAX_SEEDS, 1));
+    }
+
+
+    private static Network network(Setting document) {
+        double dt = document.get("dt_ms").positive(1);
+        int seed = document.get("network_seed").integer(0, Integer.MAX_VALUE, 1);
+        Setting populations = document.get("populations");
+        if (populations.keys().isEmpty()) {
+            throw populations.error("is missing; describe at least one population");
+        }
+        Budget budget = new Budget();
+        List<Population> cells = new ArrayList<>();
+        for (String name : populations.keys()) {
+            checkName(populations.get(name), name);
+            cells.add(new PopulationReader(name, populations.get(name), dt, seed, budget).read());
+        }
+        List<Projection> links = new ArrayList<>();
+        for (String name : document.get("projections").keys()) {
+            Setting setting = document.get("projections").get(name);
+            checkName(setting, name);
+            if (populations.keys().contains(name)) {
+                throw setting.error("a population has this name too; rename one of them");
+            }
+            links.add(new ProjectionReader(name, setting, cells, dt, seed, budget).read());
+        }
+        return new Network(dt, cells, links);
+    }
+
+    static void checkName(Setting setting, String name) {
+        if (!name.equals(name.strip()) || !name.matches("[^\\p{Cntrl}]{1,64}")) {
+            throw setting.error("a name must have 1 to 64 characters on one line, and no space at either end");
+        }
+    }
+
+    /** The {@code range} and {@code precision} of a population or projection, and where its keys stand. */
+    static Hints hints(Setting setting) {
+        Map<String, Double> ranges = new HashMap<>();
+        Map<String, String> origins = new HashMap<>();
+        origins.put("", setting.where());
+        for (String variable : setting.get("range").keys()) {
+            ranges.put(variable, setting.get("range").get(variable).positive());
+            origins.put("range." + variable, setting.get("range").get(variable).where());
+        }
+        Map<Quantity, Precision> precisions = ProfileReader.overrides(setting.get("precision"));
+        for (String quantity : setting.get("precision").keys()) {
+            Setting point = setting.get("precision").get(quantity).get("fraction_bits");
+            if (point.present()) {
+                origins.put("precision." + quantity + ".fraction_bits", point.where());
+            }
+        }
+        setting.keys().forEach(key -> origins.put(key, setting.get(key).where()));
+        if (!origins.containsKey("weight") && origins.containsKey("connect")) {
+            origins.put("weight", setting.get("connect").where());
+        }
+        return new Hints(ranges, precisions, origins);
+    }
+
+    private static List<Experiment.Probe> probes(Setting record, Network network) {
+        List<Experiment.Probe> probes = new ArrayList<>();
+        List<String> owners = Stream.concat(
+                        network.populations().stream().map(Population::name),
+                        network.projections().stream().map(Projection::name))
+                .toList();
+        for (String owner : record.allow(owners).keys()) {
+            for (String variable : record.get(owner).keys()) {
+                Setting which = record.get(owner).get(variable);
+                if (!which.isList()) {
+                    which.oneOf(List.of("all"));
+                }
+                int[] indices = which.isList()
+                        ? which.list().stream().mapToInt(item -> item.integer(0, Integer.MAX_VALUE)).toArray()
+                        : null;
+                probes.add(new Experiment.Probe(new Variables.Key(owner, variable), indices, which.where()));
+            }
+        }
+        return probes;
+    }
+}

@@ -1,0 +1,102 @@
+package org.spikefix.config;
+
+import java.util.List;
+import org.spikefix.model.Names;
+import org.spikefix.model.Neuron;
+import org.spikefix.model.Population;
+import org.spikefix.model.Projection;
+import org.spikefix.model.Receptor;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Wiring;
+/** Reads one projection. */
+final class ProjectionReader {
+    static final int MAX_DELAY_STEPS = 10_000;
+
+    private final String name;
+    private final Setting setting;
+    private final List<Population> populations;
+    private final double dt;
+    private final int seed;
+    private final Budget budget;
+
+    ProjectionReader(String name, Setting setting, List<Population> populations, double dt, int seed, Budget budget) {
+        this.name = name;
+        this.setting = setting;
+        this.populations = populations;
+        this.dt = dt;
+        this.seed = seed;
+        this.budget = budget;
+    }
+
+    Projection read() {
+        setting.allow(
+                "from", "to", "receptor", "connect", "weight", "delay_ms", "carries", "plasticity", "short_term",
+                "range", "precision");
+        List<String> names = populations.stream().map(Population::name).toList();
+        int source = names.indexOf(setting.get("from").oneOf(names));
+        int target = names.indexOf(setting.get("to").oneOf(names));
+        Population from = populations.get(source);
+        Population to = populations.get(target);
+        Setting carries = setting.get("carries");
+        boolean potential = carries.present() && carries.oneOf(List.of("spikes", "potential")).equals("potential");
+        if (potential) {
+            checkPotential(from);
+        }
+        boolean inTime = source < target || from.neuron().firesFirst() || to.neuron() instanceof Neuron.Source;
+        int usualDelay = inTime || potential ? 0 : 1;
+        Connections connections = LatticeReader.KINDS.containsKey(setting.get("connect").get("kind").text(""))
+                ? LatticeReader.read(setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
+                : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
+        checkDelays(connections.wiring(), usualDelay, from, to);
+        List<String> receptors = to.receptors().stream().map(Receptor::name).toList();
+        Setting plasticity = setting.get("plasticity");
+        return new Projection(
+                name,
+                source,
+                target,
+                setting.get("receptor").present()
+                        ? receptors.indexOf(setting.get("receptor").oneOf(receptors))
+                        : Projection.DIRECT,
+                connections.wiring(),
+                connections.weights(),
+                potential,
+                plasticity.present() ? new PlasticityReader(plasticity, dt).read(connections) : null,
+                setting.get("short_term").present() ? shortTerm(setting.get("short_term")) : null,
+                ExperimentReader.hints(setting));
+    }
+
+    private void checkPotential(Population from) {
+        if (from.neuron() instanceof Neuron.Source) {
+            throw setting.get("carries").error("'" + from.name() + "' is a spike source, and has no potential");
+        }
+        for (String key : List.of("delay_ms", "short_term")) {
+            if (setting.get(key).present()) {
+                throw setting.get(key).error("applies to spikes, but this projection carries potentials; remove it");
+            }
+        }
+    }
+
+    private void checkDelays(Wiring wiring, int least, Population from, Population to) {
+        for (int axon = 0; axon < wiring.axons(); axon++) {
+            if (wiring.delay(axon) < least) {
+                throw setting.get("delay_ms")
+                        .error("0 would act before '" + from.name() + "' has fired in that step; give at least "
+                                + Names.of(dt) + " ms"
+                                + (from.name().equals(to.name()) ? "" : ", or list it before '" + to.name() + "'"));
+            }
+            if (wiring.delay(axon) > MAX_DELAY_STEPS) {
+                throw setting.get("delay_ms").error("is longer than the limit of " + MAX_DELAY_STEPS + " steps");
+            }
+        }
+    }
+
+    private Projection.ShortTerm shortTerm(Setting section) {
+        section.allow("utilisation", "facilitation_ms", "depression_ms", "scale");
+        double utilisation = section.get("utilisation").between(1e-6, 1, 0.5);
+        return new Projection.ShortTerm(
+                utilisation,
+                PlasticityReader.timeConstant(section.get("facilitation_ms"), 5, dt),
+                PlasticityReader.timeConstant(section.get("depression_ms"), 110, dt),
+                section.get("scale").positive(1 / utilisation));
+    }
+}

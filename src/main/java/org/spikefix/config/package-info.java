@@ -1,0 +1,2 @@
+/** Internal. Reads configs and profiles. */
+package org.spikefix.config;

@@ -1,0 +1,59 @@
+package org.spikefix.engine;
+
+import java.util.List;
+import org.spikefix.fixed.Quantity;
+import java.util.Set;
+import org.spikefix.fixed.Tally;
+/**
+ * Anything that executes a network: the float engine, an integer engine, a device. Populations are numbered as in the
+ * network. Forced spikes and written state are the inputs of the next step.
+ */
+public interface Backend {
+    /** The most spikes that one neuron may be given in one step. */
+    int MAX_REPEATS = 255;
+
+    /** What a protocol may need beyond firing spike sources, stepping and resetting. */
+    enum Capability {
+        FORCE_SPIKES,
+        WRITE_STATE,
+        INJECT_CURRENT,
+        MODULATE_LEARNING
+    }
+
+    /** Parts that a protocol can turn off. All start on. */
+    enum Switch {
+        /** Weight changes and homeostasis. */
+        LEARNING,
+        WINNER_TAKE_ALL
+    }
+
+    /** Hears a population's firing decisions before they take effect, and may change them. */
+    @FunctionalInterface
+    interface Referee {
+        void decided(int population, Spikes spikes);
+    }
+
+    /** What the arithmetic did to one variable of a population or projection. */
+    record Counter(String owner, String variable, Quantity quantity, Tally tally) {}
+
+    Set<Capability> capabilities();
+
+    /** Makes a neuron fire in the next step. A spike source fires once for each call, any other neuron once. */
+    void force(int population, int neuron);
+
+    void step();
+
+    /** The last step's spikes, ascending; valid until the next step. */
+    Spikes spikes(int population);
+
+    /** Returns to the starting state, but keeps what was learned: weights and homeostatic gains. */
+    void reset();
+
+    void set(Switch part, boolean on);
+
+    Variables variables();
+
+    List<Counter> counters();
+
+    void referee(Referee referee);
+}

@@ -1,0 +1,29 @@
+package org.spikefix.engine;
+
+/** The kernel of one population. A step calls all three stages; neurons that fire first are tested first. */
+public interface Neurons {
+    /** Spike sources: nothing to compute. */
+    Neurons PASSIVE = new Neurons() {
+        @Override
+        public void integrate(Spikes firedFirst) {}
+
+        @Override
+        public void test(Spikes fired) {}
+
+        @Override
+        public void afterSpikes(Spikes fired) {}
+
+        @Override
+        public void reset() {}
+    };
+
+    /** Takes the step's input. */
+    void integrate(Spikes firedFirst);
+
+    /** Appends the neurons that fire, ascending, and changes nothing. */
+    void test(Spikes fired);
+
+    void afterSpikes(Spikes fired);
+
+    void reset();
+}

@@ -1,0 +1,85 @@
+package org.spikefix.engine;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.spikefix.model.Wiring;
+/**
+ * Each axon's synapses as runs: stretches in which both the synapse number and the target count up. A stencil has one
+ * set of runs for each column of its sheet, already cut where it wraps, so no inner loop wraps or needs an index array.
+ *
+ * <p>Run {@code r} of an axon starts at synapse {@code base(axon) + entry[r]}, where {@code entry} is also the place
+ * in the wiring's pattern, and at {@code target(r, shift(axon))}.
+ */
+public final class Rows {
+    public final int[] entry;
+    public final int[] length;
+
+    private final int[] targets;
+    private final int[] first;
+    private final int period;
+    private final int stride;
+    private final int cells;
+
+    /** No run is longer than {@code longest}. */
+    public Rows(Wiring wiring, int longest) {
+        period = wiring instanceof Wiring.Stencil stencil ? stencil.width() : Math.max(1, wiring.axons());
+        stride = wiring instanceof Wiring.Stencil ? wiring.pattern() : 0;
+        cells = wiring instanceof Wiring.Stencil ? wiring.axons() : Integer.MAX_VALUE;
+        first = new int[period + 1];
+        IntStream.Builder entries = IntStream.builder();
+        IntStream.Builder starts = IntStream.builder();
+        IntStream.Builder lengths = IntStream.builder();
+        for (int axon = 0; axon < Math.min(period, wiring.axons()); axon++) {
+            first[axon + 1] = first[axon];
+            int synapse = wiring.start(axon);
+            while (synapse < wiring.start(axon + 1)) {
+                int run = runFrom(wiring, synapse, Math.min(longest, wiring.start(axon + 1) - synapse));
+                entries.add(synapse - base(axon));
+                starts.add(wiring.target(synapse));
+                lengths.add(run);
+                first[axon + 1]++;
+                synapse += run;
+            }
+        }
+        entry = entries.build().toArray();
+        targets = starts.build().toArray();
+        length = lengths.build().toArray();
+    }
+
+    private int runFrom(Wiring wiring, int synapse, int most) {
+        int target = wiring.target(synapse);
+        int room = stride > 0 ? Math.min(most, period - target % period) : most;
+        int run = 1;
+        while (run < room && wiring.target(synapse + run) == target + run) {
+            run++;
+        }
+        return run;
+    }
+
+    /** Whether runs are long enough for vectors to pay. */
+    public boolean suitVectors() {
+        return Arrays.stream(length).average().orElse(0) >= Math.min(3, Arrays.stream(length).max().orElse(0))
+                && Arrays.stream(length).anyMatch(run -> run > 1);
+    }
+
+    public int first(int axon) {
+        return first[axon % period];
+    }
+
+    public int end(int axon) {
+        return first[axon % period + 1];
+    }
+
+    public int base(int axon) {
+        return axon * stride;
+    }
+
+    public int shift(int axon) {
+        return axon - axon % period;
+    }
+
+    public int target(int run, int shift) {
+        int target = targets[run] + shift;
+        return target < cells ? target : target - cells;
+    }
+}

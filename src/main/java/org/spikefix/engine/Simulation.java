@@ -1,0 +1,168 @@
+package org.spikefix.engine;
+
+import java.util.EnumSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.spikefix.plan.Layout;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+/**
+ * The order of a step, the same in every arithmetic. Populations that fire first do so. Then each population in turn
+ * takes its arrivals, integrates, fires and resets. Last, every projection learns.
+ */
+public final class Simulation implements Backend {
+    private final Node[] nodes;
+    private final Edge[] edges;
+    private final Variables variables;
+    private final List<Counter> counters;
+    private final Set<Capability> capabilities;
+    private final Set<Switch> switchedOn;
+    private final IntConsumer clock;
+    private @Nullable Referee referee;
+    private int step;
+
+    /** The kernels of one engine, in the order of the network, and what they expose. */
+    public record Parts(List<Neurons> neurons, List<Synapses> synapses, Variables variables, List<Counter> counters, Set<Switch> switchedOn) {
+        public Parts() {
+            this(new ArrayList<>(), new ArrayList<>(), new Variables(), new ArrayList<>(), EnumSet.allOf(Switch.class));
+        }
+    }
+
+    private record Edge(Synapses synapses, Delays delays, int source, int target) {}
+
+    private record Node(Neurons neurons, boolean firesFirst, Spikes fired, Spikes forced, Edge[] in, Edge[] out) {}
+
+    /** The {@code clock} hears the number of each step before it runs. */
+    public Simulation(Layout layout, Parts parts, Set<Capability> capabilities, IntConsumer clock) {
+        this.capabilities = capabilities;
+        this.clock = clock;
+        variables = parts.variables();
+        counters = parts.counters();
+        switchedOn = parts.switchedOn();
+        edges = new Edge[layout.links().size()];
+        for (int e = 0; e < edges.length; e++) {
+            Layout.Link link = layout.links().get(e);
+            Delays delays = new Delays(link.wiring(), layout.groups().get(link.source()).size());
+            edges[e] = new Edge(parts.synapses().get(e), delays, link.source(), link.target());
+        }
+        nodes = new Node[layout.groups().size()];
+        Arrays.setAll(
+                nodes,
+                p -> new Node(
+                        parts.neurons().get(p),
+                        layout.groups().get(p).firesFirst(),
+                        new Spikes(),
+                        new Spikes(),
+                        Arrays.stream(edges).filter(edge -> edge.target() == p).toArray(Edge[]::new),
+                        Arrays.stream(edges).filter(edge -> edge.source() == p).toArray(Edge[]::new)));
+        reset();
+    }
+
+    @Override
+    public void step() {
+        clock.accept(step);
+        for (int p = 0; p < nodes.length; p++) {
+            nodes[p].fired().clear();
+            if (nodes[p].firesFirst()) {
+                fire(p);
+            }
+        }
+        for (int p = 0; p < nodes.length; p++) {
+            update(p);
+        }
+        boolean learning = switchedOn.contains(Switch.LEARNING);
+        for (Edge edge : edges) {
+            edge.synapses().learn(edge.delays().arrivals(), nodes[edge.target()].fired(), step, learning);
+            edge.delays().advance();
+        }
+        step++;
+    }
+
+    private void update(int population) {
+        Node node = nodes[population];
+        if (node.neurons() == Neurons.PASSIVE) {
+            return;
+        }
+        for (Edge edge : node.in()) {
+            edge.synapses().deliver(edge.delays().arrivals(), step);
+        }
+        node.neurons().integrate(node.fired());
+        if (!node.firesFirst()) {
+            fire(population);
+        }
+        node.neurons().afterSpikes(node.fired());
+    }
+
+    private void fire(int population) {
+        Node node = nodes[population];
+        Spikes fired = node.fired();
+        node.neurons().test(fired);
+        if (node.forced().size() > 0) {
+            fired.addAll(node.forced());
+            node.forced().clear();
+            fired.sort();
+            if (node.neurons() != Neurons.PASSIVE) {
+                fired.dropRepeats();
+            }
+        }
+        if (referee != null) {
+            referee.decided(population, fired);
+        }
+        for (Edge edge : node.out()) {
+            edge.delays().send(fired);
+        }
+    }
+
+    @Override
+    public void force(int population, int neuron) {
+        nodes[population].forced().add(neuron);
+    }
+
+    @Override
+    public Spikes spikes(int population) {
+        return nodes[population].fired();
+    }
+
+    @Override
+    public void reset() {
+        for (Node node : nodes) {
+            node.neurons().reset();
+            node.forced().clear();
+        }
+        for (Edge edge : edges) {
+            edge.synapses().reset();
+            edge.delays().clear();
+        }
+    }
+
+    @Override
+    public void set(Switch part, boolean on) {
+        if (on) {
+            switchedOn.add(part);
+        } else {
+            switchedOn.remove(part);
+        }
+    }
+
+    @Override
+    public Set<Capability> capabilities() {
+        return capabilities;
+    }
+
+    @Override
+    public Variables variables() {
+        return variables;
+    }
+
+    @Override
+    public List<Counter> counters() {
+        return counters;
+    }
+
+    @Override
+    public void referee(Referee referee) {
+        this.referee = referee;
+    }
+}

@@ -1,0 +1,59 @@
+package org.spikefix.engine;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+/** A reusable list of neuron or axon numbers. A number that stands twice fired twice. */
+public final class Spikes {
+    private int[] items = new int[16];
+    private int size;
+
+    public void add(int item) {
+        if (size == items.length) {
+            items = Arrays.copyOf(items, 2 * size);
+        }
+        items[size++] = item;
+    }
+
+    public void addAll(Spikes other) {
+        for (int k = 0; k < other.size; k++) {
+            add(other.items[k]);
+        }
+    }
+
+    public int get(int place) {
+        return items[place];
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public void clear() {
+        size = 0;
+    }
+
+    public void sort() {
+        Arrays.sort(items, 0, size);
+    }
+
+    /** Keeps one of each run of equal numbers. */
+    public void dropRepeats() {
+        int kept = 0;
+        for (int k = 0; k < size; k++) {
+            if (kept == 0 || items[k] != items[kept - 1]) {
+                items[kept++] = items[k];
+            }
+        }
+        size = kept;
+    }
+
+    public void removeIf(IntPredicate unwanted) {
+        int kept = 0;
+        for (int k = 0; k < size; k++) {
+            if (!unwanted.test(items[k])) {
+                items[kept++] = items[k];
+            }
+        }
+        size = kept;
+    }
+}

@@ -1,0 +1,50 @@
+package org.spikefix.engine.reference;
+
+import java.util.Arrays;
+import org.spikefix.plan.Block;
+import org.spikefix.engine.Neurons;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Variable;
+import org.spikefix.engine.Variables;
+/** {@code v = push}; fires if {@code draw < (v - threshold) slope}. The draws are an input, so engines share them. */
+final class FloatEscape implements Neurons {
+    private final FloatInputs in;
+    private final double[] draw;
+    private final double[] threshold;
+    private final double[] slope;
+
+    FloatEscape(Block block, FloatInputs in, Variables variables) {
+        this.in = in;
+        draw = new double[in.size];
+        threshold = block.spread("threshold", in.size);
+        slope = block.spread("slope", in.size);
+        Variable draws = new FloatVariable(draw, in.size);
+        variables.addInput(block.name(), "draw", () -> draws);
+    }
+
+    @Override
+    public void integrate(Spikes firedFirst) {
+        in.gather();
+        System.arraycopy(in.push, 0, in.v, 0, in.size);
+    }
+
+    @Override
+    public void test(Spikes fired) {
+        for (int i = 0; i < in.size; i++) {
+            if (draw[i] < (in.v[i] - threshold[i]) * slope[i]) {
+                fired.add(i);
+            }
+        }
+    }
+
+    @Override
+    public void afterSpikes(Spikes fired) {
+        in.afterSpikes(fired);
+    }
+
+    @Override
+    public void reset() {
+        Arrays.fill(in.v, 0);
+        in.reset();
+    }
+}

@@ -1,0 +1,137 @@
+package org.spikefix.engine.reference;
+
+import org.spikefix.engine.Backend;
+import java.util.Set;
+import java.util.Arrays;
+import org.spikefix.plan.Block;
+import org.spikefix.engine.Lanes;
+import org.spikefix.plan.Layout;
+import org.spikefix.model.Projection;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Variables;
+/**
+ * Everything that reaches a population in a step, reduced to {@code dv = push - shunt * v}: direct input, injected
+ * current, receptors with their homeostatic gain, and winner-take-all.
+ */
+final class FloatInputs {
+    final int size;
+    final double[] v;
+    final double[] direct;
+    final double[] push;
+    final double[] shunt;
+
+    private final Layout.Group group;
+    private final Set<Backend.Switch> switchedOn;
+    private final FloatReceptor[] receptors;
+    private final double[] gain;
+    private final double[] current;
+    private final double[] scale;
+    private final double[] growth;
+    private final double[] prize;
+    private final double drop;
+    private final double inhibition;
+    private boolean fed;
+    private boolean injected;
+
+    FloatInputs(Layout.Group group, Block block, Variables variables, Set<Backend.Switch> switchedOn) {
+ this.switchedOn = switchedOn;
+        this.group = group;
+        size = group.size();
+        v = new double[size];
+        direct = new double[size + Lanes.PADDING];
+        push = new double[size];
+        shunt = new double[size];
+        gain = block.spread("current_gain", size);
+        double[] injection = new double[size];
+        current = injection;
+        scale = group.homeostatic() ? block.spread("scale_initial", size) : new double[0];
+        growth = group.homeostatic() ? block.spread("scale_growth", size) : new double[0];
+        drop = group.homeostatic() ? block.value("scale_drop") : 0;
+        prize = group.competitive() ? block.spread("prize", size) : new double[0];
+        inhibition = group.competitive() ? block.value("inhibition") : 0;
+        variables.addState(group.name(), "v", new FloatVariable(v, size));
+        receptors = group.channels().stream()
+                .map(channel -> new FloatReceptor(channel, block, group.size(), variables))
+                .toArray(FloatReceptor[]::new);
+        if (group.homeostatic()) {
+            variables.addState(group.name(), "scale", new FloatVariable(scale, size));
+        }
+        variables.addInput(group.name(), "current", () -> {
+            injected = true;
+            return new FloatVariable(injection, injection.length);
+        });
+    }
+
+    /** The sums that a projection adds to. */
+    double[] feed(int channel) {
+        fed |= channel == Projection.DIRECT;
+        return channel == Projection.DIRECT ? direct : receptors[channel].arrived;
+    }
+
+    /** Whether {@link #gather} would only move {@link #direct} to {@link #push}. */
+    boolean directOnly() {
+        return !injected && receptors.length == 0 && !group.competitive() && !group.homeostatic();
+    }
+
+    void gather() {
+        if (group.competitive()) {
+            compete();
+        } else if (fed) {
+            takeDirect();
+        } else {
+            Arrays.fill(push, 0);
+        }
+        for (int i = 0; injected && i < size; i++) {
+            push[i] += gain[i] * current[i];
+        }
+        if (receptors.length > 0) {
+            Arrays.fill(shunt, 0);
+        }
+        for (FloatReceptor receptor : receptors) {
+            receptor.act(scale, push, shunt);
+        }
+        if (adapting()) { for (int i = 0; i < size; i++) {
+            scale[i] += growth[i];
+        }}
+    }
+
+ private boolean adapting() { return group.homeostatic() && switchedOn.contains(Backend.Switch.LEARNING); }
+
+    private void takeDirect() {
+        boolean isCurrent = group.dynamics() instanceof Layout.Quadratic;
+        for (int i = 0; i < size; i++) {
+            push[i] = isCurrent ? gain[i] * direct[i] : direct[i];
+            direct[i] = 0;
+        }
+    }
+
+    private void compete() {
+        int winner = 0;
+        double best = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < size; i++) {
+            // Inhibition by all the others ranks cells as excitation by oneself does.
+            double score = direct[i] + inhibition * v[i];
+            if (score > best) {
+                best = score;
+                winner = i;
+            }
+            direct[i] = 0;
+            push[i] = 0;
+        }
+        if (switchedOn.contains(Backend.Switch.WINNER_TAKE_ALL)) {
+            push[winner] = prize[winner];
+        }
+    }
+
+    void afterSpikes(Spikes fired) {
+        for (int k = 0; adapting() && k < fired.size(); k++) {
+            scale[fired.get(k)] = Math.max(0, scale[fired.get(k)] - drop);
+        }
+    }
+
+    void reset() {
+        for (FloatReceptor receptor : receptors) {
+            receptor.reset();
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package org.spikefix.engine.reference;
+
+import org.spikefix.plan.Block;
+import org.spikefix.engine.Lanes;
+import org.spikefix.plan.Layout;
+import org.spikefix.model.Neuron;
+import org.spikefix.engine.Neurons;
+import org.spikefix.engine.Refractory;
+import org.spikefix.engine.Spikes;
+import java.util.stream.Stream;
+/** {@code v' = decay v + bias + push - shunt v}. */
+final class FloatLif implements Neurons {
+    private final Layout.Leaky dynamics;
+    private final FloatInputs in;
+    private final Refractory refractory;
+    private final double[] v;
+    private final double[] decay;
+    private final double[] bias;
+    private final double[] threshold;
+    private final double[] initial;
+    private final double[] reset;
+    private final double[] kept;
+    private final double peak;
+    private final boolean vector;
+
+    FloatLif(Layout.Leaky dynamics, Block block, FloatInputs in, boolean vector) {
+        this.dynamics = dynamics;
+        this.in = in;
+        v = in.v;
+        refractory = new Refractory(dynamics, in.size);
+        decay = block.spread("decay", in.size);
+        bias = block.spread("bias", in.size);
+        threshold = block.spread("threshold", in.size);
+        initial = block.spread("initial", in.size);
+        reset = dynamics.reset().subtracts() ? new double[0] : block.spread("reset", in.size);
+        peak = dynamics.reset() == Neuron.Reset.PEAK ? block.value("peak") : 0;
+        kept = new double[in.size];
+        this.vector = vector
+                && in.size >= Lanes.PADDING
+                && Stream.of("decay", "bias", "threshold").allMatch(name -> block.values(name).length == 1);
+    }
+
+    @Override
+    public void integrate(Spikes firedFirst) {
+        Spikes skipping = refractory.skipping(firedFirst);
+        for (int k = 0; k < skipping.size(); k++) {
+            int i = skipping.get(k);
+            kept[i] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
+        }
+        if (in.directOnly()) {
+            leak(vector ? FloatLanes.leak(v, in.direct, decay[0], bias[0]) : 0);
+        } else {
+            in.gather();
+            for (int i = 0; i < v.length; i++) {
+                v[i] = decay[i] * v[i] + bias[i] + in.push[i] - in.shunt[i] * v[i];
+            }
+        }
+        for (int k = 0; k < skipping.size(); k++) {
+            v[skipping.get(k)] = kept[skipping.get(k)];
+        }
+    }
+
+    private void leak(int from) {
+        for (int i = from; i < v.length; i++) {
+            v[i] = decay[i] * v[i] + bias[i] + in.direct[i];
+            in.direct[i] = 0;
+        }
+    }
+
+    @Override
+    public void test(Spikes fired) {
+        int i = 0;
+        while (i < v.length) {
+            i = vector ? FloatLanes.skipBelow(v, i, threshold[0]) : i;
+            for (int end = vector ? Math.min(v.length, i + FloatLanes.COUNT) : v.length; i < end; i++) {
+                if (v[i] >= threshold[i] && (dynamics.inclusive() || v[i] > threshold[i])) {
+                    fired.add(i);
+                }
+            }
+        }
+        refractory.dropHeld(fired);
+    }
+
+    @Override
+    public void afterSpikes(Spikes fired) {
+        for (int k = 0; k < fired.size(); k++) {
+            int i = fired.get(k);
+            v[i] = switch (dynamics.reset()) {
+                case VALUE -> reset[i];
+                case PEAK -> peak;
+                case SUBTRACT, SUBTRACT_AND_SKIP -> v[i] - threshold[i];
+            };
+        }
+        refractory.advance(fired);
+        in.afterSpikes(fired);
+    }
+
+    @Override
+    public void reset() {
+        System.arraycopy(initial, 0, v, 0, v.length);
+        refractory.reset();
+        in.reset();
+    }
+}

@@ -1,0 +1,96 @@
+package org.spikefix.engine.reference;
+
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+import org.spikefix.engine.Neurons;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Variables;
+/** {@code v' = v + (square v + linear) v + bias - coupling u + push - shunt v}; see {@link Layout.Quadratic}. */
+final class FloatQuadratic implements Neurons {
+    private final Layout.Quadratic dynamics;
+    private final Block block;
+    private final FloatInputs in;
+    private final double[] v;
+    private final double[] u;
+    private final double[] old;
+    private final double[] square;
+    private final double[] linear;
+    private final double[] bias;
+    private final double[] coupling;
+    private final double[] sensitivity;
+    private final double[] recovery;
+    private final double[] uBias;
+    private final double[] uJump;
+    private final double[] reset;
+    private final double peak;
+
+    FloatQuadratic(Layout.Quadratic dynamics, Block block, FloatInputs in, Variables variables) {
+        this.dynamics = dynamics;
+        this.block = block;
+        this.in = in;
+        v = in.v;
+        u = new double[in.size];
+        old = new double[in.size];
+        square = block.spread("square", in.size);
+        linear = block.spread("linear", in.size);
+        bias = block.spread("bias", in.size);
+        coupling = block.spread("coupling", in.size);
+        sensitivity = block.spread("sensitivity", in.size);
+        recovery = block.spread("recovery", in.size);
+        uBias = block.spread("u_bias", in.size);
+        uJump = block.spread("u_jump", in.size);
+        reset = block.spread("reset", in.size);
+        peak = block.value("threshold");
+        variables.addState(block.name(), "u", new FloatVariable(u, in.size));
+    }
+
+    @Override
+    public void integrate(Spikes firedFirst) {
+        in.gather();
+        System.arraycopy(v, 0, old, 0, v.length);
+        for (int substep = 0; substep < dynamics.substeps(); substep++) {
+            substep(in.push, in.shunt);
+        }
+        double[] seen = dynamics.sequential() ? v : old;
+        for (int i = 0; i < u.length; i++) {
+            u[i] += sensitivity[i] * seen[i] + uBias[i] - recovery[i] * u[i];
+        }
+    }
+
+    private void substep(double[] push, double[] shunt) {
+        boolean implicit = dynamics.implicit();
+        double ceiling = dynamics.sequential() ? peak : Double.POSITIVE_INFINITY;
+        for (int i = 0; i < v.length; i++) {
+            double x = v[i];
+            double free = x + (square[i] * x + linear[i]) * x + bias[i] - coupling[i] * u[i] + push[i];
+            double next = implicit ? free / (1 + shunt[i]) : free - shunt[i] * x;
+            v[i] = next > ceiling ? ceiling : next;
+        }
+    }
+
+    @Override
+    public void test(Spikes fired) {
+        for (int i = 0; i < v.length; i++) {
+            if (v[i] >= peak) {
+                fired.add(i);
+            }
+        }
+    }
+
+    @Override
+    public void afterSpikes(Spikes fired) {
+        for (int k = 0; k < fired.size(); k++) {
+            int i = fired.get(k);
+            v[i] = reset[i];
+            u[i] += uJump[i];
+        }
+        in.afterSpikes(fired);
+    }
+
+    @Override
+    public void reset() {
+        System.arraycopy(block.spread("initial", v.length), 0, v, 0, v.length);
+        System.arraycopy(block.spread("u_initial", v.length), 0, u, 0, v.length);
+        in.reset();
+    }
+}

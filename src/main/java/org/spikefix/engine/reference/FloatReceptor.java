@@ -1,0 +1,84 @@
+package org.spikefix.engine.reference;
+
+import java.util.Arrays;
+import org.spikefix.plan.Block;
+import org.spikefix.engine.Lanes;
+import org.spikefix.plan.Layout;
+import org.spikefix.engine.Variables;
+/** {@code g += arrivals}, use {@code g}, then {@code g *= decay}; or {@code g = sum of taps[d] * arrivals[t - d]}. */
+final class FloatReceptor {
+    final double[] arrived;
+
+    private final Layout.Channel channel;
+    private final double[] g;
+    private final double[] scaled;
+    private final double[] gain;
+    private final double[] shuntGain;
+    private final double[] decay;
+    private final double[] taps;
+    private final double[][] past;
+    private int now;
+
+    FloatReceptor(Layout.Channel channel, Block block, int size, Variables variables) {
+        this.channel = channel;
+        String name = channel.name();
+        arrived = new double[size + Lanes.PADDING];
+        g = new double[size];
+        scaled = channel.scaled() ? new double[size] : g;
+        gain = block.spread(name + ".gain", size);
+        shuntGain = channel.conductance() ? block.spread(name + ".shunt", size) : new double[0];
+        decay = channel.taps() == 0 ? block.spread(name + ".decay", size) : new double[0];
+        taps = channel.taps() == 0 ? new double[0] : block.values(name + ".taps");
+        past = new double[channel.taps()][size];
+        variables.addState(block.name(), name, new FloatVariable(g, size));
+    }
+
+    void act(double[] scale, double[] push, double[] shunt) {
+        if (taps.length > 0) {
+            convolve();
+        } else {
+            for (int i = 0; i < g.length; i++) {
+                g[i] += arrived[i];
+            }
+        }
+        Arrays.fill(arrived, 0, g.length, 0);
+        for (int i = 0; channel.scaled() && i < g.length; i++) {
+            scaled[i] = scale[i] * g[i];
+        }
+        accumulate(push, gain);
+        accumulate(shunt, shuntGain);
+        for (int i = 0; i < decay.length; i++) {
+            g[i] *= decay[i];
+        }
+        if (taps.length == 0 && ++now % FloatTrace.SWEEP_STEPS == 0) {
+            for (int i = 0; i < g.length; i++) {
+                g[i] = Math.abs(g[i]) < FloatTrace.NEGLIGIBLE ? 0 : g[i];
+            }
+        }
+    }
+
+    private void accumulate(double[] sums, double[] factors) {
+        for (int i = 0; i < factors.length; i++) {
+            sums[i] += factors[i] * scaled[i];
+        }
+    }
+
+    private void convolve() {
+        now = (now + 1) % taps.length;
+        System.arraycopy(arrived, 0, past[now], 0, g.length);
+        Arrays.fill(g, 0);
+        for (int d = 0; d < taps.length; d++) {
+            double[] then = past[Math.floorMod(now - d, taps.length)];
+            for (int i = 0; i < g.length; i++) {
+                g[i] += taps[d] * then[i];
+            }
+        }
+    }
+
+    void reset() {
+        Arrays.fill(g, 0);
+        for (double[] then : past) {
+            Arrays.fill(then, 0);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package org.spikefix.engine.reference;
+
+import org.spikefix.plan.Block;
+import org.spikefix.engine.Lanes;
+import org.spikefix.plan.Layout;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Rows;
+import org.spikefix.engine.Rule;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Synapses;
+import org.spikefix.engine.Variables;
+import org.spikefix.engine.WindowedRule;
+import org.spikefix.model.Wiring;
+/** {@code input[target] += w * efficacy}, with the efficacy of {@link Projection.ShortTerm}, or 1. */
+final class FloatSynapses implements Synapses {
+    private final Wiring wiring;
+    private final FloatWeights weights;
+    private final double @Nullable [] potentials;
+    private final double[] sums;
+    private final Rows rows;
+    private final boolean vector;
+    private final @Nullable FloatDepression depression;
+    private final Rule rule;
+
+    /** With {@code potentials}, the projection carries those in place of spikes. */
+    FloatSynapses(
+            Layout.Link link,
+            Block block,
+            int targets,
+            double @Nullable [] potentials,
+            double[] sums,
+            Variables variables,
+            boolean vector) {
+        this.potentials = potentials;
+        this.sums = sums;
+        wiring = link.wiring();
+        weights = new FloatWeights(link, block);
+        rows = new Rows(wiring, vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
+        this.vector = vector && targets >= Lanes.PADDING && rows.suitVectors();
+        variables.addState(link.name(), "weight", weights);
+        depression = link.depressing() ? new FloatDepression(block, wiring.axons(), variables) : null;
+        if (link.learning() instanceof Layout.Windows windows) {
+            rule = new WindowedRule(windows, wiring, targets, new FloatWindows(windows, block, weights, variables));
+        } else {
+            rule = link.plastic()
+                    ? new FloatPairRule(block, wiring, targets, weights, rows, variables, this.vector)
+                    : Rule.NONE;
+        }
+    }
+
+    @Override
+    public void deliver(Spikes arrivals, int step) {
+        if (potentials != null) {
+            for (int axon = 0; axon < wiring.axons(); axon++) {
+                add(axon, potentials[wiring.sender(axon)]);
+            }
+            return;
+        }
+        for (int k = 0; k < arrivals.size(); k++) {
+            int axon = arrivals.get(k);
+            add(axon, depression == null ? 1 : depression.spike(axon, step));
+        }
+    }
+
+    private void add(int axon, double factor) {
+        if (vector) {
+            FloatLanes.deliver(rows, axon, weights.values, factor, sums);
+            return;
+        }
+        double[] w = weights.values;
+        int base = rows.base(axon);
+        int shift = rows.shift(axon);
+        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
+            int synapse = base + rows.entry[r];
+            int target = rows.target(r, shift);
+            for (int left = rows.length[r]; left > 0; left--) {
+                sums[target++] += w[synapse++] * factor;
+            }
+        }
+    }
+
+    @Override
+    public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
+        rule.learn(arrivals, fired, step, writing);
+    }
+
+    @Override
+    public void reset() {
+        rule.reset();
+        if (depression != null) {
+            depression.reset();
+        }
+    }
+}

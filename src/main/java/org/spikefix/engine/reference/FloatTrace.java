@@ -1,0 +1,58 @@
+package org.spikefix.engine.reference;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Marks;
+import org.spikefix.engine.Spikes;
+/** {@code x = (x + spikes) decay}. */
+final class FloatTrace {
+    /** Decaying state is set to zero below this: it can change no sum, and denormals are slow. */
+    static final double NEGLIGIBLE = 1e-40;
+
+    static final int SWEEP_STEPS = 32;
+
+    final double[] values;
+    /** At least the members whose trace is not zero. */
+    final Marks live;
+
+    private final int size;
+    private final double decay;
+    private final boolean vector;
+    private final IntPredicate flush;
+
+    FloatTrace(int size, double decay, boolean vector) {
+        this.size = size;
+        this.decay = decay;
+        this.vector = vector;
+        double[] x = new double[size + Lanes.PADDING];
+        values = x;
+        live = new Marks(size);
+        flush = i -> {
+            x[i] = x[i] < NEGLIGIBLE ? 0 : x[i];
+            return x[i] == 0;
+        };
+    }
+
+    void advance(Spikes spikes, int step) {
+        for (int k = 0; k < spikes.size(); k++) {
+            values[spikes.get(k)] += 1;
+            live.mark(spikes.get(k));
+        }
+        if (vector) {
+            FloatLanes.decay(values, size, live, decay);
+        } else {
+            for (int i = live.next(0); i >= 0; i = live.next(i + 1)) {
+                values[i] *= decay;
+            }
+        }
+        if (step % (8 * SWEEP_STEPS) == 0) {
+            live.unmarkIf(flush);
+        }
+    }
+
+    void reset() {
+        Arrays.fill(values, 0);
+        live.clear();
+    }
+}

@@ -1,0 +1,59 @@
+package org.spikefix.engine.reference;
+
+import org.spikefix.engine.Backend;
+import org.spikefix.plan.Block;
+import java.util.EnumSet;
+import java.util.HashMap;
+import org.spikefix.engine.Lanes;
+import org.spikefix.plan.Layout;
+import java.util.Map;
+import org.spikefix.engine.Neurons;
+import org.spikefix.plan.Plan;
+import org.spikefix.engine.Simulation;
+/** Builds the float64 engine for a plan. */
+public final class ReferenceEngine {
+    private ReferenceEngine() {}
+
+    public static Backend of(Plan plan) {
+        return of(plan, Lanes.AVAILABLE);
+    }
+
+    /** With {@code vector} false, only the scalar kernels run. */
+    public static Backend of(Plan plan, boolean vector) {
+        Layout layout = plan.layout();
+        Simulation.Parts parts = new Simulation.Parts();
+        Map<Integer, FloatInputs> inputs = new HashMap<>();
+        for (int p = 0; p < layout.groups().size(); p++) {
+            Layout.Group group = layout.groups().get(p);
+            Block block = plan.groups().get(p);
+            if (group.dynamics() instanceof Layout.Passive) {
+                parts.neurons().add(Neurons.PASSIVE);
+                continue;
+            }
+            FloatInputs in = new FloatInputs(group, block, parts.variables(), parts.switchedOn());
+            inputs.put(p, in);
+            if (group.dynamics() instanceof Layout.Leaky leaky) {
+                parts.neurons().add(new FloatLif(leaky, block, in, vector));
+            } else if (group.dynamics() instanceof Layout.Quadratic quadratic) {
+                parts.neurons().add(new FloatQuadratic(quadratic, block, in, parts.variables()));
+            } else {
+                parts.neurons().add(new FloatEscape(block, in, parts.variables()));
+            }
+        }
+        for (int e = 0; e < layout.links().size(); e++) {
+            Layout.Link link = layout.links().get(e);
+            FloatInputs source = inputs.get(link.source());
+            FloatInputs target = inputs.get(link.target());
+            parts.synapses()
+                    .add(new FloatSynapses(
+                            link,
+                            plan.links().get(e),
+                            layout.groups().get(link.target()).size(),
+                            source != null && link.carriesPotential() ? source.v : null,
+                            target == null ? new double[0] : target.feed(link.channel()),
+                            parts.variables(),
+                            vector));
+        }
+        return new Simulation(layout, parts, EnumSet.allOf(Backend.Capability.class), step -> {});
+    }
+}

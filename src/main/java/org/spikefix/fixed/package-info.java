@@ -1,0 +1,2 @@
+/** Internal. Fixed-point formats, rounding and overflow. */
+package org.spikefix.fixed;

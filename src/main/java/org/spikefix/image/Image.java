@@ -1,0 +1,12 @@
+package org.spikefix.image;
+
+import org.spikefix.plan.Layout;
+import java.util.List;
+import java.util.stream.Stream;
+/** All that a fixed-point engine runs: a layout, with one block of integers for each group and each link. */
+public record Image(String profile, Layout layout, List<CodeBlock> groups, List<CodeBlock> links) {
+    /** Groups first, then links. */
+    public List<CodeBlock> blocks() {
+        return Stream.concat(groups.stream(), links.stream()).toList();
+    }
+}

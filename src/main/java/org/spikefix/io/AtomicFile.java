@@ -1,0 +1,61 @@
+package org.spikefix.io;
+
+import org.spikefix.model.BadInputException;
+import java.io.BufferedOutputStream;
+import java.nio.file.Files;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.util.Objects;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.StandardCopyOption;
+/** Writes a file whole or not at all. */
+public final class AtomicFile {
+    private AtomicFile() {}
+
+    /** What goes into a file. */
+    @FunctionalInterface
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    public static void write(Path file, String text) {
+        write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    public static void write(Path file, Content content) {
+        createFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+        // Not createTempFile, whose files only their owner can read.
+        Path draft = file.resolveSibling(".draft-" + java.util.UUID.randomUUID());
+        draft.toFile().deleteOnExit();
+        try {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) {
+                content.writeTo(out);
+            }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new BadInputException(file + ": cannot be written: " + Text.reason(e));
+        }
+    }
+
+    public static void createFolder(Path folder) {
+        try {
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+        } catch (IOException e) {
+            throw new BadInputException(folder + ": cannot be made a folder: " + Text.reason(e));
+        }
+    }
+
+    /** A user's name as part of a file name. Other characters are escaped, so no two names meet. */
+    public static String safeName(String name) {
+        StringBuilder safe = new StringBuilder();
+        for (byte b : name.getBytes(StandardCharsets.UTF_8)) {
+            boolean plain = b > 0 && (Character.isLetterOrDigit(b) || b == '_' || b == '-' || b == '.');
+            safe.append(plain ? String.valueOf((char) b) : "%" + HexFormat.of().toHexDigits(b));
+        }
+        return safe.toString();
+    }
+}

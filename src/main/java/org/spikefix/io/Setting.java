@@ -1,0 +1,333 @@
+package org.spikefix.io;
+
+import java.nio.file.Files;
+import java.util.function.Function;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.spikefix.model.BadInputException;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import java.nio.file.InvalidPathException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.spikefix.model.Names;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.TreeSet;
+/** A value in a YAML document, or its absence. It knows where it stands, so every complaint names file, line and key. */
+public final class Setting {
+    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d+,\\d+([eE][-+]?\\d+)?");
+
+    private final String key;
+    private final Raw raw;
+
+    /**
+     * A value with its origin.
+     *
+     * @param content a String, a List or Map of Raw, or null for none
+     * @param folder what file names in it are relative to
+     */
+    record Raw(@Nullable Object content, String origin, Path folder) {}
+
+    Setting(String key, Raw raw) {
+        this.key = key;
+        this.raw = raw;
+    }
+
+    public boolean present() {
+        return raw.content() != null;
+    }
+
+    public boolean isMap() {
+        return raw.content() instanceof Map;
+    }
+
+    public boolean isList() {
+        return raw.content() instanceof List;
+    }
+
+    /** File, line and key. */
+    public String where() {
+        return key.isEmpty() ? raw.origin() : raw.origin() + ": " + key;
+    }
+
+    public BadInputException error(String message) {
+        return new BadInputException(where() + ": " + message);
+    }
+
+    private BadInputException expected(String what) {
+        if (!present()) {
+            return error("is missing; give " + what);
+        }
+        String found = raw.content() instanceof String text ? Text.quote(text) : isMap() ? "a mapping" : "a list";
+        boolean comma = raw.content() instanceof String text && DECIMAL_COMMA.matcher(text).matches();
+        return error("must be " + what + ", not " + found + (comma ? "; write decimals with a point" : ""));
+    }
+
+    @SuppressWarnings("unchecked")
+    private Map<String, Raw> map() {
+        if (present() && !isMap()) {
+            throw expected("a mapping of keys to values");
+        }
+        return raw.content() == null ? Map.of() : (Map<String, Raw>) raw.content();
+    }
+
+    public Setting get(String child) {
+        Raw found = map().get(child);
+        return new Setting(
+                key.isEmpty() ? child : key + "." + child,
+                found != null ? found : new Raw(null, raw.origin(), raw.folder()));
+    }
+
+    /** The keys that have a value, in the order written. */
+    public List<String> keys() {
+        return map().keySet().stream().filter(child -> get(child).present()).toList();
+    }
+
+    /** Those too whose value is null. */
+    public List<String> allKeys() {
+        return List.copyOf(map().keySet());
+    }
+
+    /** Refuses any other key. Call it first, so that a misspelt key is named in place of the one it leaves missing. */
+    public Setting allow(String... known) {
+        return allow(List.of(known));
+    }
+
+    public Setting allow(List<String> known) {
+        for (String child : map().keySet()) {
+            if (!known.contains(child)) {
+                throw get(child)
+                        .error(
+                                child.matches("\\d+")
+                                        ? "unknown key; if it is part of a number, write decimals with a point"
+                                        : "unknown key; " + Text.suggest(child, known));
+            }
+        }
+        return this;
+    }
+
+    /** Reads the key that says which kind of thing this is, and refuses the keys that the kind does not have. */
+    public String kind(String tag, Map<String, List<String>> keysByKind, @Nullable String fallback) {
+        if (!get(tag).present()) {
+            // A misspelt tag must be named as that, not as a missing one.
+            allow(Stream.concat(Stream.of(tag), keysByKind.values().stream().flatMap(List::stream))
+                    .distinct()
+                    .sorted()
+                    .toList());
+        }
+        String kind = get(tag).present() || fallback == null
+                ? get(tag).oneOf(new TreeSet<>(keysByKind.keySet()))
+                : fallback;
+        allow(Stream.concat(Stream.of(tag), Objects.requireNonNull(keysByKind.get(kind)).stream()).toList());
+        return kind;
+    }
+
+    @SuppressWarnings("unchecked")
+    public List<Setting> list() {
+        if (!(raw.content() instanceof List<?> items)) {
+            throw expected("a list, such as [1, 2]");
+        }
+        return IntStream.range(0, items.size())
+                .mapToObj(i -> new Setting(key + "." + i, ((List<Raw>) items).get(i)))
+                .toList();
+    }
+
+    /** A list of two numbers. */
+    public double[] pair() {
+        if (!isList() || list().size() != 2) {
+            throw present() && isList() ? error("must hold two numbers, not " + list().size()) : expected("[a, b]");
+        }
+        return numbers();
+    }
+
+    /** A list of two numbers, the smaller first. */
+    public double[] interval() {
+        double[] ends = pair();
+        if (ends[0] > ends[1]) {
+            throw error("must name the lower end first");
+        }
+        return ends;
+    }
+
+    public double[] numbers() {
+        return list().stream().mapToDouble(Setting::number).toArray();
+    }
+
+    public String text() {
+        if (raw.content() instanceof String text) {
+            return text;
+        }
+        throw expected("a word or text");
+    }
+
+    public String text(String fallback) {
+        return present() ? text() : fallback;
+    }
+
+    public Path file() {
+        try {
+            return raw.folder().resolve(text());
+        } catch (InvalidPathException e) {
+            throw error("is not a file name: " + e.getReason());
+        }
+    }
+
+    /** A file that is there; if it is not, the message names the key that asked for it. */
+    public Path existingFile() {
+        if (!Files.exists(file())) {
+            throw error("there is no file " + file() + "; a name in a config is relative to the config's folder");
+        }
+        return file();
+    }
+
+    public String oneOf(Collection<String> choices) {
+        if (!(raw.content() instanceof String text)) {
+            throw expected("one of: " + String.join(", ", choices));
+        }
+        if (!choices.contains(text)) {
+            throw error(Text.quote(text) + " is not known; " + Text.suggest(text, choices));
+        }
+        return text;
+    }
+
+    public <E extends Enum<E>> E choice(Class<E> type) {
+        List<String> names = Arrays.stream(type.getEnumConstants()).map(Names::of).toList();
+        return type.getEnumConstants()[names.indexOf(oneOf(names))];
+    }
+
+    public <E extends Enum<E>> E choice(E fallback) {
+        return present() ? choice(fallback.getDeclaringClass()) : fallback;
+    }
+
+    public boolean flag(boolean fallback) {
+        if (raw.content() instanceof String text && text.matches("(?i)true|false")) {
+            return Boolean.parseBoolean(text);
+        } else if (present()) {
+            throw expected("true or false");
+        }
+        return fallback;
+    }
+
+    static boolean isNumber(String text) {
+        return NUMBER.matcher(text).matches();
+    }
+
+    public double number() {
+        return number("a number", x -> true);
+    }
+
+    private double number(String what, DoublePredicate valid) {
+        if (raw.content() instanceof String text && isNumber(text)) {
+            double number = Double.parseDouble(text);
+            if (Double.isFinite(number) && valid.test(number)) {
+                return number;
+            }
+        }
+        throw expected(what);
+    }
+
+    public double number(double fallback) {
+        return present() ? number() : fallback;
+    }
+
+    public double positive() {
+        return number("a number above 0", x -> x > 0);
+    }
+
+    public double positive(double fallback) {
+        return present() ? positive() : fallback;
+    }
+
+    public double between(double low, double high, double fallback) {
+        String what = "a number " + (Double.isInfinite(high)
+                ? "of at least " + Names.of(low)
+                : "from " + Names.of(low) + " to " + Names.of(high));
+        return present() ? number(what, x -> x >= low && x <= high) : fallback;
+    }
+
+    public double nonNegative(double fallback) {
+        return between(0, Double.POSITIVE_INFINITY, fallback);
+    }
+
+    public int integer(int low, int high) {
+        return (int) number("a whole number from " + low + " to " + high, x -> x >= low && x <= high && x % 1 == 0);
+    }
+
+    public int integer(int low, int high, int fallback) {
+        return present() ? integer(low, high) : fallback;
+    }
+
+    /** A time in ms, as a whole number of steps. */
+    public int steps(double dtMs, double fallbackMs) {
+        return present() ? toSteps(nonNegative(0), dtMs) : (int) Math.min(1e9, Math.round(fallbackMs / dtMs));
+    }
+
+    /** A time that this setting gave, as a whole number of steps. */
+    public int toSteps(double ms, double dtMs) {
+        return toSteps(ms, dtMs, this::error);
+    }
+
+    static int toSteps(double ms, double dtMs, Function<String, BadInputException> error) {
+        double steps = ms / dtMs;
+        if (ms < 0 || steps > 1e9) {
+            throw error.apply(Names.of(ms) + " ms must lie between 0 and a billion steps");
+        }
+        if (Math.abs(steps - Math.rint(steps)) > 1e-6) {
+            throw error.apply(Names.of(ms) + " ms is not a whole number of steps of " + Names.of(dtMs) + " ms; use "
+                    + Names.of(Math.floor(steps) * dtMs) + " or " + Names.of(Math.ceil(steps) * dtMs));
+        }
+        return (int) Math.rint(steps);
+    }
+
+    /** A copy with the value at a path replaced. Missing mappings on the way are made; list items go by number. */
+    public Setting with(List<String> path, Setting value) {
+        if (path.isEmpty()) {
+            return new Setting(key, value.raw);
+        }
+        String head = path.get(0);
+        List<String> rest = path.subList(1, path.size());
+        if (isList()) {
+            List<Setting> items = new ArrayList<>(list());
+            if (!head.matches("\\d{1,9}") || Integer.parseInt(head) >= items.size()) {
+                throw value.error(key + " is a list; name an item from 0 to " + (items.size() - 1));
+            }
+            items.set(Integer.parseInt(head), items.get(Integer.parseInt(head)).with(rest, value));
+            return holding(items.stream().map(item -> item.raw).toList(), raw);
+        }
+        if (present() && !isMap()) {
+            throw value.error(key + " is a single value, with no key '" + head + "' inside");
+        }
+        Map<String, Raw> children = new LinkedHashMap<>(map());
+        children.put(head, get(head).with(rest, value).raw);
+        return !present() && !value.present() ? this : holding(children, present() ? raw : value.raw);
+    }
+
+    private Setting holding(Object content, Raw place) {
+        return new Setting(key, new Raw(content, place.origin(), place.folder()));
+    }
+
+    /** The content alone, in YAML's flow style: equal for equal settings, however they were laid out. */
+    @Override
+    public String toString() {
+        if (isMap()) {
+            return keys().stream().map(k -> k + ": " + get(k)).collect(Collectors.joining(", ", "{", "}"));
+        }
+        return isList() ? list().toString() : String.valueOf(raw.content());
+    }
+
+    /** Every file that a key called {@code file}, {@code samples} or {@code labels} names below this one. */
+    public Stream<Path> files() {
+        if (isMap() || isList()) {
+            return (isMap() ? keys().stream().map(this::get) : list().stream()).flatMap(Setting::files);
+        }
+        return present() && key.matches("(?s).*\\.(file|samples|labels)") ? Stream.of(file()) : Stream.empty();
+    }
+}

@@ -1,0 +1,129 @@
+package org.spikefix.io;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.nio.file.AccessDeniedException;
+import java.util.Arrays;
+import org.spikefix.model.BadInputException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.Collection;
+import java.util.Comparator;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.stream.IntStream;
+import java.util.Locale;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+/** The one place where bytes become text. */
+public final class Text {
+    private Text() {}
+
+    /** Reads a file of at most {@code limit} bytes. */
+    public static byte[] bytes(Path file, int limit) {
+        if (Files.isDirectory(file)) {
+            throw new BadInputException(file + ": is a folder; name a file");
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = Files.size(file) > limit ? null : in.readNBytes(limit + 1);
+            if (bytes == null || bytes.length > limit) {
+                throw new BadInputException(file + ": is larger than the limit of " + (limit >> 20) + " MB");
+            }
+            return bytes;
+        } catch (IOException e) {
+            throw new BadInputException(file + ": cannot be read: " + reason(e));
+        }
+    }
+
+    /** What went wrong with a file, in a user's words. */
+    public static String reason(IOException e) {
+        if (e instanceof NoSuchFileException) {
+            return "no such file; check the path";
+        } else if (e instanceof AccessDeniedException) {
+            return "permission denied";
+        } else if (e instanceof FileAlreadyExistsException) {
+            return "a file stands where a folder is needed";
+        }
+        return e instanceof FileSystemException f && f.getReason() != null ? f.getReason() : "" + e.getMessage();
+    }
+
+    /** Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and ends all lines with a line feed. */
+    public static String read(Path file, int limit) {
+        byte[] bytes = bytes(file, limit);
+        Charset charset = charset(bytes);
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+        String text;
+        try {
+            text = charset.newDecoder().decode(buffer).toString();
+        } catch (CharacterCodingException e) {
+            long line = 1 + IntStream.range(0, buffer.position()).filter(i -> bytes[i] == '\n').count();
+            throw new BadInputException(file + ":" + line + ": is not " + charset + " text; save the file as UTF-8");
+        }
+        if (text.indexOf(0) >= 0) {
+            throw new BadInputException(file + ": is not a text file");
+        }
+        // Editors leave marks at the start, and old ones an end-of-file character.
+        return text.replaceFirst("^\uFEFF+", "").replace("\u001A", "").replace("\r\n", "\n").replace('\r', '\n');
+    }
+
+    private static Charset charset(byte[] bytes) {
+        int head = ByteBuffer.wrap(Arrays.copyOf(bytes, 4)).getInt();
+        if (bytes.length < 2) {
+            return StandardCharsets.UTF_8;
+        } else if (head == 0xFFFE0000) {
+            return Charset.forName("UTF-32LE");
+        } else if (head == 0xFEFF) {
+            return Charset.forName("UTF-32BE");
+        } else if (head >>> 16 == 0xFFFE || (bytes[0] != 0 && bytes[1] == 0)) {
+            return StandardCharsets.UTF_16LE;
+        }
+        return head >>> 16 == 0xFEFF || bytes[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
+    }
+
+    public static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
+    }
+
+    /** A user's text, cut to fit a one-line message. */
+    public static String quote(String text) {
+        String line = text.replaceAll("\\p{Cntrl}", " ");
+        return "'" + (line.length() > 60 ? line.substring(0, 57) + "..." : line) + "'";
+    }
+
+    /** The way out of a misspelt name: the nearest choice if one is near, and all of them. */
+    public static String suggest(String wrong, Collection<String> choices) {
+        String lower = wrong.toLowerCase(Locale.ROOT);
+        String nearest = choices.stream()
+                .filter(choice -> lower.length() < 100 && !lower.isEmpty())
+                .filter(choice -> distance(lower, choice) <= (choice.length() + 2) / 3 || choice.startsWith(lower))
+                .min(Comparator.comparingInt(choice -> distance(lower, choice)))
+                .map(choice -> "did you mean '" + choice + "'? ")
+                .orElse("");
+        return choices.isEmpty()
+                ? "there is none to choose from"
+                : nearest + (nearest.isEmpty() ? "use" : "Use") + " one of: " + String.join(", ", choices);
+    }
+
+    private static int distance(String a, String b) {
+        int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+        for (int i = 1; i <= a.length(); i++) {
+            int diagonal = row[0];
+            row[0] = i;
+            for (int j = 1; j <= b.length(); j++) {
+                int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+            }
+        }
+        return row[b.length()];
+    }
+}

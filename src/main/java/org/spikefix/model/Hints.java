@@ -1,0 +1,30 @@
+package org.spikefix.model;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.spikefix.fixed.Precision;
+import org.spikefix.fixed.Quantity;
+/**
+ * What the author of a population or projection tells a compiler. Float runs ignore it.
+ *
+ * @param ranges by variable, the magnitude that it must be able to reach
+ * @param precisions wishes that override the profile's
+ * @param origins by key, where the author wrote it, for messages; the empty key is the whole
+ */
+public record Hints(Map<String, Double> ranges, Map<Quantity, Precision> precisions, Map<String, String> origins) {
+    public Hints {
+        ranges = Map.copyOf(ranges);
+        precisions = Map.copyOf(precisions);
+        origins = Map.copyOf(origins);
+    }
+
+    /** A mistake at the first of these keys that the author wrote. */
+    public BadInputException error(String message, String... keys) {
+        String origin = Arrays.stream(keys)
+                .filter(origins::containsKey)
+                .findFirst()
+                .map(origins::get)
+                .orElse(origins.getOrDefault("", "network"));
+        return new BadInputException(origin + ": " + message);
+    }
+}

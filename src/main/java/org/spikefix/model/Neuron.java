@@ -1,0 +1,92 @@
+package org.spikefix.model;
+
+/** A neuron model. {@code I} is the sum of receptor currents and injected current. */
+public sealed interface Neuron {
+    /** Whether it tests its threshold before it takes a step's input, which lets a cycle have no delay. */
+    default boolean firesFirst() {
+        return false;
+    }
+
+    /** Has no state, and fires only when told to. */
+    record Source() implements Neuron {
+        @Override
+        public boolean firesFirst() {
+            return true;
+        }
+    }
+
+    /**
+     * {@code tau dv/dt = rest - v + resistance * I}; direct input is added to {@code v} as it is.
+     *
+     * @param inclusive fires at {@code v >= threshold}, not only above it
+     * @param refractorySteps steps after a spike in which {@code v} is held and direct input is lost
+     */
+    record Lif(
+            Values tauMs,
+            Values rest,
+            Values threshold,
+            Values resistance,
+            Values initial,
+            Integrator integrator,
+            boolean inclusive,
+            Reset reset,
+            Values resetTo,
+            double peak,
+            int refractorySteps)
+            implements Neuron {
+        @Override
+        public boolean firesFirst() {
+            return reset.firesFirst();
+        }
+    }
+
+    /**
+     * {@code dv/dt = 0.04 v^2 + 5 v + 140 - u + I}, {@code du/dt = a (b v - u)}; at {@code v >= peak}, {@code v = c}
+     * and {@code u += d} (Izhikevich 2003). {@code v} takes Euler substeps, each clamped at the peak; {@code u} takes
+     * one step, from the new {@code v}. Direct input is a current that lasts one step.
+     */
+    record Izhikevich(Recovery recovery, double peak, int substeps, Values initial) implements Neuron {}
+
+    /**
+     * {@code C dv/dt = k (v - rest)(v - threshold) - u + I}, {@code du/dt = a (b (v - rest) - u)}, with the same reset
+     * (Izhikevich 2007). Both take one Euler step from the old values.
+     *
+     * @param implicit conductances act on the new {@code v}, which is stable at any size but needs a division
+     */
+    record Izhikevich2007(
+            Values capacitance,
+            Values k,
+            Values rest,
+            Values threshold,
+            Recovery recovery,
+            double peak,
+            boolean implicit,
+            Values initial)
+            implements Neuron {}
+
+    /** {@code v = I}; fires with probability {@code clamp((v - silent) / (certain - silent), 0, 1)}. No memory. */
+    record Stochastic(Values silent, Values certain) implements Neuron {}
+
+    /** The four parameters that both Izhikevich forms share. */
+    record Recovery(Values a, Values b, Values c, Values d) {}
+
+    /** What a spike does to a LIF. */
+    enum Reset {
+        /** Integrate, test, then {@code v = resetTo}. */
+        VALUE,
+        /** Integrate, test, then {@code v -= threshold}. */
+        SUBTRACT,
+        /** Test first; a cell that fires only subtracts the threshold, and skips leak and input. */
+        SUBTRACT_AND_SKIP,
+        /** Test first; a cell that fires shows {@code peak} for that step and {@code resetTo} in the next. */
+        PEAK;
+
+        public boolean firesFirst() {
+            return this == SUBTRACT_AND_SKIP || this == PEAK;
+        }
+
+        public boolean subtracts() {
+            return this == SUBTRACT || this == SUBTRACT_AND_SKIP;
+        }
+    }
+}

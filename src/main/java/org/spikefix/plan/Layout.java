@@ -1,0 +1,73 @@
+package org.spikefix.plan;
+
+import java.util.List;
+import org.spikefix.model.Neuron;
+import org.spikefix.model.Plasticity;
+import org.spikefix.model.Wiring;
+/** All of a discrete-time network that is not a number to be rounded. */
+public record Layout(double dtMs, List<Group> groups, List<Link> links) {
+    /** A population. */
+    public record Group(
+            String name,
+            List<Integer> shape,
+            int size,
+            Dynamics dynamics,
+            List<Channel> channels,
+            boolean homeostatic,
+            boolean competitive) {
+        public boolean firesFirst() {
+            return dynamics instanceof Passive || (dynamics instanceof Leaky leaky && leaky.reset().firesFirst());
+        }
+    }
+
+    /** A receptor; {@code taps} is the length of its kernel, or 0 if it decays exponentially. */
+    public record Channel(String name, boolean conductance, int taps, boolean scaled) {}
+
+    /** The update that a population's neurons share. */
+    public sealed interface Dynamics {}
+
+    /** No state. */
+    public record Passive() implements Dynamics {}
+
+    /** {@code v' = decay v + bias + I - G v}. */
+    public record Leaky(Neuron.Reset reset, boolean inclusive, int refractorySteps) implements Dynamics {}
+
+    /**
+     * {@code v' = v + (square v + linear) v + bias - coupling u + I - G v}, {@code u' = u + sensitivity v + u_bias -
+     * recovery u}: both Izhikevich forms.
+     *
+     * @param sequential {@code v} is clamped at the threshold in each substep, and {@code u} sees the new {@code v}
+     * @param implicit divides by {@code 1 + G} in place of subtracting {@code G v}
+     */
+    public record Quadratic(int substeps, boolean sequential, boolean implicit) implements Dynamics {}
+
+    /** {@code v = I}; fires if {@code draw < (v - threshold) slope}. */
+    public record Escape() implements Dynamics {}
+
+    /** A projection. */
+    public record Link(
+            String name,
+            int source,
+            int target,
+            int channel,
+            Wiring wiring,
+            boolean carriesPotential,
+            boolean depressing,
+            Learning learning) {
+        public boolean plastic() {
+            return !(learning instanceof Static);
+        }
+    }
+
+    /** How a projection's weights change. */
+    public sealed interface Learning {}
+
+    /** They do not. */
+    public record Static() implements Learning {}
+
+    /** By {@link Plasticity.Pair}. */
+    public record Traces() implements Learning {}
+
+    /** By {@link Plasticity.Windowed}. */
+    public record Windows(Plasticity.Pairing pairing, boolean triplet) implements Learning {}
+}

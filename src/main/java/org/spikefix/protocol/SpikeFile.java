@@ -1,0 +1,123 @@
+package org.spikefix.protocol;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.spikefix.engine.Backend;
+import org.spikefix.model.BadInputException;
+import java.util.Comparator;
+import org.spikefix.io.Csv;
+import java.security.DigestOutputStream;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.spikefix.model.Network;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import org.spikefix.model.Population;
+import java.nio.charset.StandardCharsets;
+import org.spikefix.io.Text;
+import java.io.UncheckedIOException;
+/** Spikes as CSV: {@code step,population,neuron}. */
+public final class SpikeFile {
+    private SpikeFile() {}
+
+    /** Writes the rows sorted by step, population name and neuron, and returns the SHA-256 of the bytes. */
+    public static String write(Recording spikes, Network network, OutputStream out) throws IOException {
+        List<String> names = network.populations().stream().map(Population::name).toList();
+        List<String> cells = names.stream().map(name -> "," + Csv.cell(name) + ",").toList();
+        int[] byName = IntStream.range(0, names.size())
+                .boxed()
+                .sorted(Comparator.comparing(names::get))
+                .mapToInt(p -> p)
+                .toArray();
+        DigestOutputStream digested = new DigestOutputStream(out, Text.sha256());
+        StringBuilder text = new StringBuilder("step,population,neuron\n");
+        int from = 0;
+        while (from < spikes.size()) {
+            int to = spikes.firstFrom(spikes.step(from) + 1);
+            for (int population : byName) {
+                for (int k = from; k < to; k++) {
+                    if (spikes.population(k) == population) {
+                        text.append(spikes.step(k)).append(cells.get(population)).append(spikes.neuron(k)).append('\n');
+                    }
+                }
+            }
+            if (text.length() > 1 << 16) {
+                digested.write(text.toString().getBytes(StandardCharsets.UTF_8));
+                text.setLength(0);
+            }
+            from = to;
+        }
+        digested.write(text.toString().getBytes(StandardCharsets.UTF_8));
+        return HexFormat.of().formatHex(digested.getMessageDigest().digest());
+    }
+
+    /** The SHA-256 of the file that {@link #write} would give. */
+    public static String sha256(Recording spikes, Network network) {
+        try {
+            return write(spikes, network, OutputStream.nullOutputStream());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /**
+     * Reads rows in any order, with {@code step} or {@code time_ms}.
+     *
+     * @param usual the population of a file that has no such column; -1 if there is no obvious one
+     */
+    public static Recording read(Path file, Network network, int usual) {
+        Csv csv = new Csv(file);
+        int time = csv.column("time_ms");
+        int step = csv.column("step");
+        int neuron = csv.column("neuron");
+        int population = csv.column("population");
+        if ((step < 0 && time < 0) || neuron < 0) {
+            throw new BadInputException(file + ":1: needs a header that names the columns step (or time_ms) and neuron,"
+                    + " and may add population");
+        }
+        if (population < 0 && usual < 0) {
+            throw new BadInputException(file + ":1: it is not clear whose spikes these are; add a population column");
+        }
+        Map<String, Integer> places = new LinkedHashMap<>();
+        network.populations().forEach(p -> places.put(p.name(), places.size()));
+        List<int[]> rows = new ArrayList<>();
+        for (Csv.Row row : csv.rows()) {
+            int p = population < 0 ? usual : place(csv, row, csv.text(row, population), places);
+            rows.add(new int[] {
+                step >= 0 ? csv.index(row, step, 1_000_000_000) : csv.steps(row, time, network.dtMs()),
+                p,
+                csv.index(row, neuron, network.populations().get(p).size())
+            });
+        }
+        return sorted(rows, file.toString());
+    }
+
+    private static int place(Csv csv, Csv.Row row, String name, Map<String, Integer> places) {
+        // A name that looks like a formula is written with an apostrophe before it.
+        Integer place = name.startsWith("'") ? places.getOrDefault(name.substring(1), places.get(name)) : places.get(name);
+        if (place == null) {
+            throw csv.error(row, "population " + Text.quote(name) + " is not known; " + Text.suggest(name, places.keySet()));
+        }
+        return place;
+    }
+
+    /** Rows of step, population and neuron, as one trial. */
+    public static Recording sorted(List<int[]> rows, String origin) {
+        List<int[]> sorted = rows.stream().sorted(Arrays::compare).toList();
+        Recording spikes = new Recording();
+        spikes.startTrial();
+        for (int k = 0; k < sorted.size(); k++) {
+            int[] row = sorted.get(k);
+            if (k >= Backend.MAX_REPEATS && Arrays.equals(row, sorted.get(k - Backend.MAX_REPEATS))) {
+                throw new BadInputException(origin + ": neuron " + row[2] + " has more than the limit of "
+                        + Backend.MAX_REPEATS + " spikes in step " + row[0]);
+            }
+            spikes.add(row[0], row[1], row[2]);
+        }
+        return spikes;
+    }
+}

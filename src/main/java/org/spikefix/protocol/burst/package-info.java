@@ -1,0 +1,2 @@
+/** Internal. Differential Hebbian learning: Roberts 1999, Journal of Computational Neuroscience. */
+package org.spikefix.protocol.burst;

@@ -1,0 +1,2 @@
+/** Internal. Checks a paper's claims, which are data beside its config. */
+package org.spikefix.reproduce;

@@ -1,0 +1,136 @@
+package org.spikefix.target.generic;
+
+import org.spikefix.engine.Lanes;
+import org.spikefix.plan.Layout;
+import org.spikefix.model.Neuron;
+import org.spikefix.engine.Neurons;
+import org.spikefix.engine.Refractory;
+import org.spikefix.fixed.Rounder;
+import org.spikefix.engine.Spikes;
+import java.util.stream.Stream;
+/** {@code v' = fit(round(decay v) + bias + push - round(shunt v))}. */
+final class FixedLif implements Neurons {
+    private final Layout.Leaky dynamics;
+    private final FixedInputs in;
+    private final Refractory refractory;
+    private final int[] v;
+    private final Factor decay;
+    private final Rounder shunting;
+    private final int[] bias;
+    private final int[] threshold;
+    private final int[] initial;
+    private final int[] reset;
+    private final int[] kept;
+    private final int peak;
+    private final boolean vectorTest;
+    private final boolean vectorLeak;
+
+    FixedLif(Layout.Leaky dynamics, Unit unit, FixedInputs in) {
+        this.dynamics = dynamics;
+        this.in = in;
+        v = in.v;
+        refractory = new Refractory(dynamics, in.size);
+        decay = unit.factor("decay", in.size, Site.DECAY, 0, in.membrane, in.membrane);
+        shunting = unit.rounder(Site.SHUNT, in.membrane, in.conductance.format(), in.membrane.format());
+        bias = unit.constant("bias").spread(in.size);
+        threshold = unit.constant("threshold").spread(in.size);
+        initial = unit.constant("initial").spread(in.size);
+        reset = dynamics.reset().subtracts() ? new int[0] : unit.constant("reset").spread(in.size);
+        peak = dynamics.reset() == Neuron.Reset.PEAK ? unit.constant("peak").first() : 0;
+        kept = new int[in.size];
+        vectorTest = unit.vector()
+                && in.size >= Lanes.PADDING
+                && Stream.of("decay", "bias", "threshold").allMatch(name -> unit.constant(name).codes().length == 1);
+        vectorLeak = vectorTest && fitsLanes(Long.SIZE);
+        // Three terms of up to 29 bits cannot overflow an int.
+        if (vectorLeak
+                && !(fitsLanes(Integer.SIZE)
+                        && Math.max(decay.rounder().largest(), in.directToMembrane.largest()) <= 1 << 29)) {
+            in.direct.widen();
+        }
+    }
+
+    private boolean fitsLanes(int bits) {
+        return Stream.of(decay.rounder(), in.directToMembrane).allMatch(r -> !r.isStochastic() && r.fitsLanes(bits));
+    }
+
+    @Override
+    public void integrate(Spikes firedFirst) {
+        Spikes skipping = refractory.skipping(firedFirst);
+        for (int k = 0; k < skipping.size(); k++) {
+            int i = skipping.get(k);
+            kept[i] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
+            // So that a result that is thrown away counts no overflow.
+            v[i] = 0;
+            in.direct.take(i);
+        }
+        if (in.directOnly()) {
+            leak();
+        } else {
+            in.gather();
+            drive();
+        }
+        for (int k = 0; k < skipping.size(); k++) {
+            v[skipping.get(k)] = kept[skipping.get(k)];
+        }
+    }
+
+    /** The vector twins stop at a vector in which something overflows, and the scalar code counts it. */
+    private void leak() {
+        int i = 0;
+        while (i < v.length) {
+            int end = v.length;
+            if (vectorLeak) {
+                boolean wide = in.direct.isWide();
+                i = wide ? LongLanes.leak(in, i, decay, bias[0]) : IntLanes.leak(in, i, decay, bias[0]);
+                end = Math.min(end, i + IntLanes.COUNT);
+            }
+            for (; i < end; i++) {
+                v[i] = in.membrane.fit(decay.decay(v[i], i) + bias[i] + in.takeDirect(i));
+            }
+        }
+    }
+
+    private void drive() {
+        for (int i = 0; i < v.length; i++) {
+            long shunted = in.shunt.length == 0 ? 0 : shunting.round(in.shunt[i] * v[i], i);
+            v[i] = in.membrane.fit(decay.decay(v[i], i) + bias[i] + in.push[i] - shunted);
+        }
+    }
+
+    @Override
+    public void test(Spikes fired) {
+        long margin = dynamics.inclusive() ? 0 : 1;
+        int i = 0;
+        while (i < v.length) {
+            i = vectorTest ? IntLanes.skipBelow(v, i, threshold[0]) : i;
+            for (int end = vectorTest ? Math.min(v.length, i + IntLanes.COUNT) : v.length; i < end; i++) {
+                if (v[i] >= threshold[i] + margin) {
+                    fired.add(i);
+                }
+            }
+        }
+        refractory.dropHeld(fired);
+    }
+
+    @Override
+    public void afterSpikes(Spikes fired) {
+        for (int k = 0; k < fired.size(); k++) {
+            int i = fired.get(k);
+            v[i] = switch (dynamics.reset()) {
+                case VALUE -> reset[i];
+                case PEAK -> peak;
+                case SUBTRACT, SUBTRACT_AND_SKIP -> in.membrane.fit((long) v[i] - threshold[i]);
+            };
+        }
+        refractory.advance(fired);
+        in.afterSpikes(fired);
+    }
+
+    @Override
+    public void reset() {
+        System.arraycopy(initial, 0, v, 0, v.length);
+        refractory.reset();
+        in.reset();
+    }
+}

@@ -1,0 +1,127 @@
+package org.spikefix.target.generic;
+
+import org.spikefix.plan.Layout;
+import org.spikefix.engine.Neurons;
+import org.spikefix.fixed.Rounder;
+import org.spikefix.engine.Spikes;
+import org.spikefix.fixed.Word;
+/**
+ * {@code slope = fit(round(square v) + linear)}, {@code v' = fit(v + round(slope v) + bias - round(coupling u) + push
+ * - round(shunt v))}; see {@link Layout.Quadratic}. Horner's form keeps the square of {@code v} out of any word.
+ */
+final class FixedQuadratic implements Neurons {
+    /** The quotient's extra bits before it is rounded. */
+    private static final int GUARD_BITS = 8;
+
+    private final Layout.Quadratic dynamics;
+    private final Unit unit;
+    private final FixedInputs in;
+    private final int[] v;
+    private final int[] u;
+    private final int[] old;
+    private final Word slopeWord;
+    private final Word uWord;
+    private final Factor square;
+    private final Factor coupling;
+    private final Factor sensitivity;
+    private final Factor recovery;
+    private final Rounder sloping;
+    private final Rounder shunting;
+    private final Rounder quotient;
+    private final int[] linear;
+    private final int[] bias;
+    private final int[] uBias;
+    private final int[] uJump;
+    private final int[] reset;
+    private final int peak;
+    private final int point;
+
+    FixedQuadratic(Layout.Quadratic dynamics, Unit unit, FixedInputs in) {
+        this.dynamics = dynamics;
+        this.unit = unit;
+        this.in = in;
+        int size = in.size;
+        Word membrane = in.membrane;
+        v = in.v;
+        u = new int[size];
+        old = new int[size];
+        slopeWord = unit.word("slope");
+        uWord = unit.word("u");
+        square = unit.factor("square", size, Site.SQUARE, 0, membrane, slopeWord);
+        coupling = unit.factor("coupling", size, Site.COUPLING, 0, uWord, membrane);
+        sensitivity = unit.factor("sensitivity", size, Site.SENSITIVITY, 0, membrane, uWord);
+        recovery = unit.factor("recovery", size, Site.RECOVERY, 0, uWord, uWord);
+        sloping = unit.rounder(Site.SLOPE, membrane, slopeWord.format(), membrane.format());
+        shunting = unit.rounder(Site.SHUNT, membrane, in.conductance.format(), membrane.format());
+        quotient = unit.rounder(
+                Site.QUOTIENT, 0, membrane, membrane.format().fraction() + GUARD_BITS, Integer.SIZE + GUARD_BITS);
+        linear = unit.constant("linear").spread(size);
+        bias = unit.constant("bias").spread(size);
+        uBias = unit.constant("u_bias").spread(size);
+        uJump = unit.constant("u_jump").spread(size);
+        reset = unit.constant("reset").spread(size);
+        peak = unit.constant("threshold").first();
+        point = in.conductance.format().fraction();
+        unit.addState("u", new FixedVariable(u, size, uWord));
+    }
+
+    @Override
+    public void integrate(Spikes firedFirst) {
+        in.gather();
+        System.arraycopy(v, 0, old, 0, v.length);
+        for (int substep = 0; substep < dynamics.substeps(); substep++) {
+            substep();
+        }
+        int[] seen = dynamics.sequential() ? v : old;
+        for (int i = 0; i < u.length; i++) {
+            u[i] = uWord.fit(u[i] + sensitivity.times(seen[i], i) + uBias[i] - recovery.times(u[i], i));
+        }
+    }
+
+    private void substep() {
+        long ceiling = dynamics.sequential() ? peak : Long.MAX_VALUE;
+        for (int i = 0; i < v.length; i++) {
+            int x = v[i];
+            long slope = slopeWord.fit(square.times(x, i) + linear[i]);
+            long next = x + sloping.round(slope * x, i) + bias[i] - coupling.times(u[i], i) + in.push[i];
+            if (in.shunt.length > 0) {
+                next = dynamics.implicit() ? divide(next, i) : next - shunting.round(in.shunt[i] * x, i);
+            }
+            v[i] = in.membrane.fit(Math.min(next, ceiling));
+        }
+    }
+
+    /** {@code free / (1 + shunt)}. The divisor keeps at most 22 fraction bits, so that the dividend fits a long. */
+    private long divide(long free, int neuron) {
+        int kept = Math.max(0, Math.min(point, 22));
+        long shunt = point >= kept ? in.shunt[neuron] >> Math.min(point - kept, 63) : in.shunt[neuron] << -point;
+        long dividend = Math.max(-(1L << 32), Math.min(1L << 32, free)) << (kept + GUARD_BITS);
+        return quotient.round(dividend / Math.max(1, (1L << kept) + shunt), neuron);
+    }
+
+    @Override
+    public void test(Spikes fired) {
+        for (int i = 0; i < v.length; i++) {
+            if (v[i] >= peak) {
+                fired.add(i);
+            }
+        }
+    }
+
+    @Override
+    public void afterSpikes(Spikes fired) {
+        for (int k = 0; k < fired.size(); k++) {
+            int i = fired.get(k);
+            v[i] = reset[i];
+            u[i] = uWord.fit((long) u[i] + uJump[i]);
+        }
+        in.afterSpikes(fired);
+    }
+
+    @Override
+    public void reset() {
+        System.arraycopy(unit.constant("initial").spread(v.length), 0, v, 0, v.length);
+        System.arraycopy(unit.constant("u_initial").spread(v.length), 0, u, 0, v.length);
+        in.reset();
+    }
+}

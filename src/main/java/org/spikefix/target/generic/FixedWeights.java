@@ -1,0 +1,84 @@
+package org.spikefix.target.generic;
+
+import java.util.Arrays;
+import org.spikefix.image.CodeBlock;
+import org.spikefix.fixed.Format;
+import org.spikefix.engine.Lanes;
+import org.spikefix.plan.Layout;
+import java.util.stream.LongStream;
+import org.spikefix.fixed.Rounder;
+import org.spikefix.engine.Variable;
+import org.spikefix.fixed.Word;
+/** A projection's weights. A write clamps to the bounds, and overflows only where a bound lies beyond the word. */
+final class FixedWeights implements Variable {
+    final Word word;
+    final int[] values;
+    /** By place in the pattern, and on into its next repeat, where a vector's spare lanes fall. Cut to the word. */
+    final int[] lower;
+
+    final int[] upper;
+    /** Whether no write can overflow. */
+    final boolean bounded;
+
+    private final long[] trueLower;
+    private final long[] trueUpper;
+    private final int pattern;
+    /** 0 where one pair of bounds serves all, so that long lists need no arrays of them. */
+    private final int mask;
+
+    private final Variable view;
+
+    FixedWeights(Layout.Link link, Unit unit) {
+        word = unit.word("weight");
+        Format format = word.format();
+        int size = link.wiring().synapses();
+        pattern = link.wiring().pattern();
+        values = new int[size + Lanes.PADDING];
+        view = new FixedVariable(values, size, word);
+        int[] start = unit.constant("weight").spread(pattern);
+        for (int at = 0; at < size; at += pattern) {
+            System.arraycopy(start, 0, values, at, pattern);
+        }
+        trueLower = link.plastic() ? unit.constant("lower").codes() : new long[] {format.min()};
+        trueUpper = link.plastic() ? unit.constant("upper").codes() : new long[] {format.max()};
+        bounded = LongStream.concat(Arrays.stream(trueLower), Arrays.stream(trueUpper)).allMatch(format::holds);
+        boolean shared = !(link.learning() instanceof Layout.Traces) && trueLower.length == 1 && trueUpper.length == 1;
+        mask = shared ? 0 : -1;
+        lower = new CodeBlock.Codes(format, trueLower).spread(shared ? 1 : pattern + Lanes.PADDING);
+        upper = new CodeBlock.Codes(format, trueUpper).spread(lower.length);
+    }
+
+    /** Rounds the magnitude of a change, gives it back its sign, writes it, and returns it. */
+    long add(int synapse, int entry, long product, Rounder rounder) {
+        long magnitude = rounder.round(Math.abs(product), synapse);
+        long change = product < 0 ? -magnitude : magnitude;
+        long next = values[synapse] + change;
+        values[synapse] = bounded
+                ? (int) Math.max(lower[entry & mask], Math.min(upper[entry & mask], next))
+                : word.fit(Math.max(
+                        trueLower[entry % trueLower.length], Math.min(trueUpper[entry % trueUpper.length], next)));
+        return change;
+    }
+
+    /** The distance to the bound in the direction of a change. */
+    long room(int synapse, int entry, boolean up) {
+        return up ? (long) upper[entry & mask] - values[synapse] : (long) values[synapse] - lower[entry & mask];
+    }
+
+    @Override
+    public int size() {
+        return view.size();
+    }
+
+    @Override
+    public double get(int index) {
+        return view.get(index);
+    }
+
+    @Override
+    public void set(int index, double value) {
+        view.set(index, value);
+        int entry = index % pattern & mask;
+        values[index] = Math.max(lower[entry], Math.min(upper[entry], values[index]));
+    }
+}
