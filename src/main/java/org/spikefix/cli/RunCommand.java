@@ -1,5 +1,6 @@
 package org.spikefix.cli;
 
+import org.spikefix.engine.Lanes;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.engine.Backend;
 import java.util.concurrent.Callable;
@@ -63,7 +64,7 @@ final class RunCommand implements Callable<Integer> {
                 .put("spikes_sha256", sha256)
                 .put("steps", run.spikes().steps())
                 .put("loop_seconds", run.loopSeconds())
-                .put("runaway", run.runaway());
+                .put("vector_kernels", Lanes.AVAILABLE).put("runaway", run.runaway());
         output.answer(document, () -> text(subject, run));
         if (run.runaway() != null) {
             output.warn("stopped by " + run.runaway());

@@ -74,7 +74,9 @@ public final class Columns {
             int left = wrap(x - stencil.dx()[last], width);
             int beforeEdge = Math.min(cells, width - left);
             count = collect(marked, row + left, beforeEdge, last, count);
-            count = collect(marked, row, cells - beforeEdge, last - beforeEdge, count);
+            if (beforeEdge < cells) {
+                count = collect(marked, row, cells - beforeEdge, last - beforeEdge, count);
+            }
         }
         to = count;
     }

@@ -14,6 +14,9 @@ public final class Rows {
     public final int[] entry;
     public final int[] length;
 
+    /** See {@link #select}. */
+    public final int[] selected;
+
     private final int[] targets;
     private final int[] first;
     private final int period;
@@ -44,6 +47,7 @@ public final class Rows {
         entry = entries.build().toArray();
         targets = starts.build().toArray();
         length = lengths.build().toArray();
+        selected = new int[IntStream.range(0, period).map(k -> first[k + 1] - first[k]).max().orElse(0) + 1];
     }
 
     private int runFrom(Wiring wiring, int synapse, int most) {
@@ -60,6 +64,23 @@ public final class Rows {
     public boolean suitVectors() {
         return Arrays.stream(length).average().orElse(0) >= Math.min(3, Arrays.stream(length).max().orElse(0))
                 && Arrays.stream(length).anyMatch(run -> run > 1);
+    }
+
+    /**
+     * Lists in {@link #selected} those runs of an axon, none longer than 64, that reach a marked target, and returns
+     * their number. Neighbours are kept apart: a vector's spare lanes overlap the next run, and a load that overlaps
+     * the last store stalls.
+     */
+    public int select(int axon, Marks marked) {
+        int shift = shift(axon);
+        int count = 0;
+        for (int parity = 0; parity < 2; parity++) {
+            for (int r = first(axon) + parity, end = end(axon); r < end; r += 2) {
+                selected[count] = r;
+                count += marked.bits(target(r, shift), length[r]) == 0 ? 0 : 1;
+            }
+        }
+        return count;
     }
 
     public int first(int axon) {

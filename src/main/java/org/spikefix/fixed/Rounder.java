@@ -39,7 +39,7 @@ public final class Rounder {
         this.dither = dither;
         this.site = site;
         this.meter = meter;
-        // One branch-free formula serves the four deterministic modes, in scalar and in vector code.
+        // One branch-free formula serves the four deterministic modes. Vector code leaves out the odd bias.
         long half = shift > 0 ? 1L << (Math.min(shift, LONGEST_SHIFT) - 1) : 0;
         boolean drops = shift > 0;
         bias = rounding == Rounding.NEAREST ? half : drops && rounding == Rounding.NEAREST_EVEN ? half - 1 : 0;
@@ -91,8 +91,12 @@ public final class Rounder {
         if (rounding != Rounding.STOCHASTIC) {
             return biased(kept, by);
         }
-        long draw = (long) Dither.hash(key(), index) << Integer.SIZE >>> (Long.SIZE - by);
-        return (kept + draw) >> by;
+        return (kept + draw(key(), index, by)) >> by;
+    }
+
+    /** The bias of stochastic rounding: the hash as a fraction of one unit, in {@code bits} bits. */
+    public static long draw(int key, int index, int bits) {
+        return (long) Dither.hash(key, index) << Integer.SIZE >>> (Long.SIZE - bits);
     }
 
     private static long clampWide(long code) {
@@ -110,7 +114,7 @@ public final class Rounder {
 
     /** Whether lanes of this many bits, using the accessors below, get this rounder's results. */
     public boolean fitsLanes(int laneBits) {
-        return meter == null
+        return meter == null && oddBias == 0
                 && drop <= laneBits - 2
                 && productBits + lift <= laneBits - 2
                 && productBits - shift <= WIDE_BITS;
@@ -139,9 +143,6 @@ public final class Rounder {
         return negativeBias;
     }
 
-    public long oddBias() {
-        return oddBias;
-    }
 
     public int key() {
         return dither.key(site);

@@ -3,17 +3,19 @@ package org.spikefix.engine.reference;
 import jdk.incubator.vector.DoubleVector;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Lanes;
-import org.spikefix.engine.Marks;
 import org.spikefix.engine.Rows;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
-/** The vector twins of the float kernels. Only code that has checked {@link Lanes#AVAILABLE} may touch this class. */
+/**
+ * The vector twins of the float kernels. Only code that has checked {@link Lanes#AVAILABLE} may touch this class. No
+ * vector is passed to a helper, since one that is not inlined puts it on the heap.
+ */
 final class FloatLanes {
-    private static final VectorSpecies<Double> SPECIES = VectorSpecies.of(
+    private static final VectorSpecies<Double> S = VectorSpecies.of(
             double.class, VectorShape.forBitSize(Lanes.bits(DoubleVector.SPECIES_PREFERRED.vectorBitSize())));
 
-    static final int COUNT = SPECIES.length();
+    static final int COUNT = S.length();
 
     /** Read from {@code COUNT - n}, it gives n ones and then zeros. Masked access is slow on JDK 17. */
     private static final double[] HEAD =
@@ -22,68 +24,64 @@ final class FloatLanes {
     private FloatLanes() {}
 
     /** Returns the first neuron that it left to the scalar kernel. */
-    static int leak(double[] v, double[] input, double decay, double bias) {
-        int bound = SPECIES.loopBound(v.length);
+    static int leak(double[] v, double[] input, double decay, double constant) {
+        DoubleVector factor = DoubleVector.broadcast(S, decay);
+        DoubleVector bias = DoubleVector.broadcast(S, constant);
+        DoubleVector zero = DoubleVector.zero(S);
+        int bound = S.loopBound(v.length);
         for (int i = 0; i < bound; i += COUNT) {
-            load(v, i).mul(decay).add(bias).add(load(input, i)).intoArray(v, i);
-            DoubleVector.zero(SPECIES).intoArray(input, i);
+            DoubleVector.fromArray(S, v, i).mul(factor).add(bias).add(DoubleVector.fromArray(S, input, i)).intoArray(v, i);
+            zero.intoArray(input, i);
         }
         return bound;
     }
 
     /** Skips whole vectors in which no potential reaches the threshold. */
     static int skipBelow(double[] v, int from, double threshold) {
-        int bound = SPECIES.loopBound(v.length);
+        DoubleVector level = DoubleVector.broadcast(S, threshold);
         int i = from;
-        while (i < bound && !load(v, i).compare(VectorOperators.GE, threshold).anyTrue()) {
+        while (i <= v.length - COUNT && !DoubleVector.fromArray(S, v, i).compare(VectorOperators.GE, level).anyTrue()) {
             i += COUNT;
         }
         return i;
     }
 
-    static void deliver(Rows rows, int axon, double[] weights, double factor, double[] sums) {
+    static void deliver(Rows rows, int axon, double[] weights, double payload, double[] sums) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
+        DoubleVector factor = DoubleVector.broadcast(S, payload);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
-            load(weights, base + rows.entry[r])
+            DoubleVector.fromArray(S, weights, base + rows.entry[r])
                     .mul(factor)
-                    .mul(load(HEAD, COUNT - rows.length[r]))
-                    .add(load(sums, target))
+                    .mul(DoubleVector.fromArray(S, HEAD, COUNT - rows.length[r]))
+                    .add(DoubleVector.fromArray(S, sums, target))
                     .intoArray(sums, target);
         }
     }
 
+    /** For an amplitude that is not negative, so that only the lower bound can be met. */
     static void depress(Rows rows, int axon, FloatWeights weights, FloatTrace post, double amplitude) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
-        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-            int target = rows.target(r, shift);
-            if (post.live.bits(target, rows.length[r]) == 0) {
-                continue;
-            }
+        DoubleVector factor = DoubleVector.broadcast(S, -amplitude);
+        int count = rows.select(axon, post.live);
+        for (int k = 0; k < count; k++) {
+            int r = rows.selected[k];
             int entry = rows.entry[r];
-            DoubleVector low = load(weights.lower, entry);
-            DoubleVector high = load(weights.upper, entry);
-            DoubleVector w = load(post.values, target)
-                    .mul(amplitude)
-                    .mul(load(HEAD, COUNT - rows.length[r]))
-                    .add(load(weights.values, base + entry));
-            w.blend(low, w.lt(low)).blend(high, high.lt(w)).intoArray(weights.values, base + entry);
+            DoubleVector low = DoubleVector.fromArray(S, weights.lower, entry);
+            DoubleVector w = DoubleVector.fromArray(S, post.values, rows.target(r, shift))
+                    .mul(factor)
+                    .mul(DoubleVector.fromArray(S, HEAD, COUNT - rows.length[r]))
+                    .add(DoubleVector.fromArray(S, weights.values, base + entry));
+            w.blend(low, w.compare(VectorOperators.LT, low)).intoArray(weights.values, base + entry);
         }
     }
 
-    static void decay(double[] traces, int size, Marks live, double decay) {
-        for (int word = 0; word < size; word += Long.SIZE) {
-            if (live.bits(word, Long.SIZE) != 0) {
-                for (int i = 0; i < Long.SIZE; i += COUNT) {
-                    load(traces, word + i).mul(decay).intoArray(traces, word + i);
-                }
-            }
+    static void decay(double[] traces, int size, double decay) {
+        DoubleVector factor = DoubleVector.broadcast(S, decay);
+        for (int i = 0; i < size; i += COUNT) {
+            DoubleVector.fromArray(S, traces, i).mul(factor).intoArray(traces, i);
         }
-    }
-
-    private static DoubleVector load(double[] array, int at) {
-        return DoubleVector.fromArray(SPECIES, array, at);
     }
 }

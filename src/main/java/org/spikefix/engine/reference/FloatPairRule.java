@@ -28,12 +28,12 @@ final class FloatPairRule implements Rule {
             boolean vector) {
         this.weights = weights;
         this.rows = rows;
-        this.vector = vector;
         columns = new Columns(wiring, targets);
         pre = new FloatTrace(wiring.axons(), block.value("pre_decay"), vector);
         post = new FloatTrace(targets, block.value("post_decay"), vector);
         aPlus = block.value("a_plus");
         aMinus = block.value("a_minus");
+        this.vector = vector && aMinus >= 0;
         variables.addState(block.name(), "pre_trace", new FloatVariable(pre.values, wiring.axons()));
         variables.addState(block.name(), "post_trace", new FloatVariable(post.values, targets));
     }
@@ -42,7 +42,7 @@ final class FloatPairRule implements Rule {
     public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
         for (int k = 0; writing && k < arrivals.size(); k++) {
             if (vector) {
-                FloatLanes.depress(rows, arrivals.get(k), weights, post, -aMinus);
+                FloatLanes.depress(rows, arrivals.get(k), weights, post, aMinus);
             } else {
                 depress(arrivals.get(k));
             }

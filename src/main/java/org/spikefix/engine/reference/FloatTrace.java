@@ -40,7 +40,7 @@ final class FloatTrace {
             live.mark(spikes.get(k));
         }
         if (vector) {
-            FloatLanes.decay(values, size, live, decay);
+            FloatLanes.decay(values, size, decay);
         } else {
             for (int i = live.next(0); i >= 0; i = live.next(i + 1)) {
                 values[i] *= decay;

@@ -47,7 +47,7 @@ final class FloatWeights implements Variable {
     private double clamp(double weight, int entry) {
         double low = lower[entry & mask];
         double high = upper[entry & mask];
-        return weight < low ? low : weight > high ? high : weight;
+        return Math.max(low, Math.min(high, weight));
     }
 
     @Override

@@ -42,10 +42,10 @@ final class FixedLif implements Neurons {
                 && in.size >= Lanes.PADDING
                 && Stream.of("decay", "bias", "threshold").allMatch(name -> unit.constant(name).codes().length == 1);
         vectorLeak = vectorTest && fitsLanes(Long.SIZE);
-        // Three terms of up to 29 bits cannot overflow an int.
+        // Terms of up to 28 bits cannot overflow an int.
         if (vectorLeak
                 && !(fitsLanes(Integer.SIZE)
-                        && Math.max(decay.rounder().largest(), in.directToMembrane.largest()) <= 1 << 29)) {
+                        && Math.max(in.membrane.format().bits(), in.direct.word.format().bits()) <= 28 && Math.max(decay.rounder().largest(), in.directToMembrane.largest()) <= 1 << 28)) {
             in.direct.widen();
         }
     }

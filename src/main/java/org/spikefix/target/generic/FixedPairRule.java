@@ -1,5 +1,7 @@
 package org.spikefix.target.generic;
 
+import java.util.Arrays;
+import org.spikefix.fixed.Overflow;
 import org.spikefix.engine.Columns;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
@@ -22,7 +24,8 @@ final class FixedPairRule implements Rule {
     private final Rounder up;
     private final Rounder down;
     private final boolean vector;
-    /** The sums of the traces that one arrival met, and of the changes that it made. */
+    private final boolean rising;
+    /** The sums of the traces that one arrival or spike met, and of the changes that it made. */
     private final long[] totals = new long[2];
 
     FixedPairRule(Unit unit, Wiring wiring, int targets, FixedWeights weights, Rows rows, boolean vector) {
@@ -36,10 +39,12 @@ final class FixedPairRule implements Rule {
         Format trace = unit.word("trace").format();
         up = unit.rounder(Site.AT_SPIKE, weights.word, unit.constant("a_plus").format(), trace);
         down = unit.rounder(Site.AT_ARRIVAL, weights.word, unit.constant("a_minus").format(), trace);
+        rising = vector && weights.bounded && aPlus >= 0 && trace.overflow() == Overflow.SATURATE && up.fitsLanes(Long.SIZE)
+                && up.largest() <= Math.min(1 << 30, (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE);
         double longestRow = wiring instanceof Wiring.Stencil ? wiring.pattern() : targets;
         this.vector = vector
                 && rows.suitVectors()
-                && weights.bounded
+                && weights.bounded && aMinus >= 0 && trace.overflow() == Overflow.SATURATE
                 && weights.word.format().bits() <= 30
                 && down.fitsLanes(Integer.SIZE)
                 && longestRow * (double) Math.max(down.largest(), -trace.min()) < Integer.MAX_VALUE;
@@ -49,14 +54,20 @@ final class FixedPairRule implements Rule {
     public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
         for (int k = 0; writing && k < arrivals.size(); k++) {
             if (vector) {
-                IntLanes.depress(rows, arrivals.get(k), weights, post, -aMinus, down, totals);
+                IntLanes.depress(rows, arrivals.get(k), weights, post, aMinus, down, totals);
             } else {
                 depress(arrivals.get(k));
             }
             weights.word.tally().rounded(-aMinus * down.units(totals[0]), (double) totals[1]);
         }
         for (int k = 0; writing && k < fired.size(); k++) {
-            potentiate(fired.get(k));
+            columns.select(fired.get(k), pre.live);
+            if (rising) {
+                potentiateRising();
+            } else {
+                potentiate();
+            }
+            weights.word.tally().rounded(aPlus * up.units(totals[0]), (double) totals[1]);
         }
         pre.advance(arrivals, step);
         post.advance(fired, step);
@@ -83,16 +94,39 @@ final class FixedPairRule implements Rule {
         totals[1] = changes;
     }
 
-    private void potentiate(int target) {
-        columns.select(target, pre.live);
+    private void potentiate() {
         long traces = 0;
         long changes = 0;
         for (int c = columns.from, to = columns.to; c < to; c++) {
             long trace = pre.values[columns.axon[c]];
             traces += trace;
-            changes += trace == 0 ? 0 : weights.add(columns.synapse(c), columns.entry[c], trace * aPlus, up);
+            changes += weights.add(columns.synapse(c), columns.entry[c], trace * aPlus, up);
         }
-        weights.word.tally().rounded(aPlus * up.units(traces), (double) changes);
+        totals[0] = traces;
+        totals[1] = changes;
+    }
+
+    /** The same, where only the upper bound can be met. A column has no neighbours in memory, so it is not vectorised. */
+    private void potentiateRising() {
+        int[] w = weights.values;
+        int drop = up.drop();
+        long factor = (long) aPlus << up.lift();
+        long bias = up.bias();
+        boolean stochastic = up.isStochastic();
+        int key = up.key();
+        long traces = 0;
+        long changes = 0;
+        for (int c = columns.from, to = columns.to; c < to; c++) {
+            int trace = pre.values[columns.axon[c]];
+            int synapse = columns.synapse(c);
+            int change = (int) ((trace * factor + (stochastic ? Rounder.draw(key, synapse, drop) : bias)) >> drop);
+            // In this order nothing can overflow, even at 32 bits.
+            w[synapse] = Math.min(weights.upper[columns.entry[c]] - change, w[synapse]) + change;
+            traces += trace;
+            changes += change;
+        }
+        totals[0] = traces;
+        totals[1] = changes;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.spikefix.target.generic;
 
+import org.spikefix.fixed.Overflow;
 import java.util.Arrays;
 import org.spikefix.image.CodeBlock;
 import java.util.function.IntPredicate;
@@ -31,8 +32,8 @@ final class FixedTrace {
         CodeBlock.Codes factor = unit.constant(side + "_decay");
         decay = factor.first();
         rounder = unit.rounder(site, word, word.format(), factor.format());
-        // A factor of at most 1 cannot overflow, so the twins need not look.
-        this.vector = vector && !rounder.isStochastic() && rounder.fitsLanes(Long.SIZE) && factor.realised(0) <= 1;
+        // A factor of at most 1 cannot overflow, and a trace that cannot wrap is never negative.
+        this.vector = vector && !rounder.isStochastic() && rounder.fitsLanes(Long.SIZE) && factor.realised(0) <= 1 && word.format().overflow() == Overflow.SATURATE;
         int[] x = new int[size + Lanes.PADDING];
         values = x;
         live = new Marks(size);
@@ -51,9 +52,9 @@ final class FixedTrace {
                 values[i] = word.fit(rounder.decay(values[i], decay, i));
             }
         } else if (rounder.fitsLanes(Integer.SIZE)) {
-            IntLanes.decay(values, size, live, decay, rounder);
+            IntLanes.decay(values, size, decay, rounder);
         } else {
-            LongLanes.decay(values, size, live, decay, rounder);
+            LongLanes.decay(values, size, decay, rounder);
         }
         if (step % SWEEP_STEPS == 0) {
             live.unmarkIf(spent);

@@ -53,8 +53,9 @@ final class FixedWeights implements Variable {
         long magnitude = rounder.round(Math.abs(product), synapse);
         long change = product < 0 ? -magnitude : magnitude;
         long next = values[synapse] + change;
-        values[synapse] = bounded
-                ? (int) Math.max(lower[entry & mask], Math.min(upper[entry & mask], next))
+        // On ints, min and max need no branch; weights sit at their bounds too often for one to be predicted.
+        values[synapse] = bounded && next == (int) next
+                ? Math.max(lower[entry & mask], Math.min(upper[entry & mask], (int) next))
                 : word.fit(Math.max(
                         trueLower[entry % trueLower.length], Math.min(trueUpper[entry % trueUpper.length], next)));
         return change;

@@ -4,21 +4,28 @@ import org.spikefix.fixed.Dither;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
 import org.spikefix.engine.Lanes;
-import org.spikefix.engine.Marks;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.engine.Rows;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.GE;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.NE;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
 /**
  * The vector twins for products that fit 32 bits. Only code that has checked {@link Lanes#AVAILABLE} may touch this
- * class.
+ * class. {@link Rounder}'s formula is spelt out in each kernel: a vector passed to a helper that the compiler does not
+ * inline is put on the heap, which made runs five times as slow.
  */
 final class IntLanes {
-    private static final VectorSpecies<Integer> SPECIES = VectorSpecies.of(
+    private static final VectorSpecies<Integer> S = VectorSpecies.of(
             int.class, VectorShape.forBitSize(Lanes.bits(IntVector.SPECIES_PREFERRED.vectorBitSize())));
 
-    static final int COUNT = SPECIES.length();
+    static final int COUNT = S.length();
 
     /** Read from {@code COUNT - n}, it keeps n lanes. Masked access is slow on JDK 17. */
     private static final int[] HEAD =
@@ -30,40 +37,48 @@ final class IntLanes {
     private IntLanes() {}
 
     /** Returns the first neuron that it left to the scalar kernel: at the end, or where something overflows. */
-    static int leak(FixedInputs in, int from, Factor decay, int bias) {
+    static int leak(FixedInputs in, int from, Factor decay, int constant) {
         int[] v = in.v;
         int[] sums = in.direct.narrow;
-        int factor = decay.codes()[0] << decay.rounder().lift();
         Rounder fade = decay.rounder();
         Rounder move = in.directToMembrane;
+        int fadeDrop = fade.drop();
+        int moveDrop = move.drop();
         int lift = move.lift();
-        int inputTop = in.direct.word.format().bits() - 1;
-        int membraneTop = in.membrane.format().bits() - 1;
+        int inputBits = in.direct.word.format().bits();
+        int membraneBits = in.membrane.format().bits();
+        IntVector factor = IntVector.broadcast(S, decay.codes()[0] << fade.lift());
+        IntVector fadeBias = IntVector.broadcast(S, (int) fade.bias());
+        IntVector fadeNegative = IntVector.broadcast(S, (int) fade.negativeBias());
+        IntVector moveBias = IntVector.broadcast(S, (int) move.bias());
+        IntVector moveNegative = IntVector.broadcast(S, (int) move.negativeBias());
+        IntVector bias = IntVector.broadcast(S, constant);
+        IntVector inputHalf = IntVector.broadcast(S, 1 << (inputBits - 1));
+        IntVector membraneHalf = IntVector.broadcast(S, 1 << (membraneBits - 1));
+        IntVector zero = IntVector.zero(S);
         int i = from;
         for (int last = v.length - COUNT; i <= last; i += COUNT) {
-            IntVector sum = load(sums, i);
-            IntVector next = round(load(v, i).mul(factor), fade)
-                    .add(bias)
-                    .add(round(sum.lanewise(VectorOperators.LSHL, lift), move));
-            if (excess(sum, inputTop).or(excess(next, membraneTop)).compare(VectorOperators.NE, 0).anyTrue()) {
+            IntVector sum = IntVector.fromArray(S, sums, i);
+            IntVector p = IntVector.fromArray(S, v, i).mul(factor);
+            IntVector q = sum.lanewise(LSHL, lift);
+            IntVector next = p.add(fadeBias).add(p.lanewise(ASHR, 31).and(fadeNegative)).lanewise(ASHR, fadeDrop)
+                    .add(q.add(moveBias).add(q.lanewise(ASHR, 31).and(moveNegative)).lanewise(ASHR, moveDrop))
+                    .add(bias);
+            IntVector excess = sum.add(inputHalf).lanewise(LSHR, inputBits).or(next.add(membraneHalf).lanewise(LSHR, membraneBits));
+            if (excess.compare(NE, zero).anyTrue()) {
                 break;
             }
             next.intoArray(v, i);
-            IntVector.zero(SPECIES).intoArray(sums, i);
+            zero.intoArray(sums, i);
         }
         return i;
     }
 
-    /** Not zero where a value needs more than {@code top} bits and a sign. */
-    private static IntVector excess(IntVector value, int top) {
-        return value.lanewise(VectorOperators.ASHR, top)
-                .lanewise(VectorOperators.XOR, value.lanewise(VectorOperators.ASHR, 31));
-    }
-
     /** Skips whole vectors in which no potential reaches the threshold. */
     static int skipBelow(int[] v, int from, int threshold) {
+        IntVector level = IntVector.broadcast(S, threshold);
         int i = from;
-        while (i <= v.length - COUNT && !load(v, i).compare(VectorOperators.GE, threshold).anyTrue()) {
+        while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level).anyTrue()) {
             i += COUNT;
         }
         return i;
@@ -72,82 +87,68 @@ final class IntLanes {
     static void deliver(Rows rows, int axon, int[] weights, int payload, Rounder rounder, int[] sums) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
-        int factor = payload << rounder.lift();
+        int drop = rounder.drop();
+        IntVector factor = IntVector.broadcast(S, payload << rounder.lift());
+        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
+        IntVector negative = IntVector.broadcast(S, (int) rounder.negativeBias());
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
-            round(load(weights, base + rows.entry[r]).mul(factor), rounder)
-                    .and(load(HEAD, COUNT - rows.length[r]))
-                    .add(load(sums, target))
+            IntVector p = IntVector.fromArray(S, weights, base + rows.entry[r]).mul(factor);
+            p.add(bias)
+                    .add(p.lanewise(ASHR, 31).and(negative))
+                    .lanewise(ASHR, drop)
+                    .and(IntVector.fromArray(S, HEAD, COUNT - rows.length[r]))
+                    .add(IntVector.fromArray(S, sums, target))
                     .intoArray(sums, target);
         }
     }
 
-    /** Leaves in {@code totals} the sum of the traces met, and that of the changes made. */
+    /**
+     * {@code w -= round(amplitude * trace)}, for amplitudes and traces that are not negative. Leaves in {@code totals}
+     * the sum of the traces met, and that of the changes made.
+     */
     static void depress(
             Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
-        int factor = amplitude << rounder.lift();
         int drop = rounder.drop();
-        int key = rounder.key();
+        int key = rounder.key() + base * Dither.GOLDEN;
+        IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
+        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
         // Stochastic rounding has no bias of its own, and the other modes use none of the random bits.
-        int randomBits = rounder.isStochastic() ? -1 : 0;
-        IntVector traces = IntVector.zero(SPECIES);
-        IntVector changes = IntVector.zero(SPECIES);
-        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-            int target = rows.target(r, shift);
-            if (post.live.bits(target, rows.length[r]) == 0) {
-                continue;
-            }
+        IntVector randomBits = IntVector.broadcast(S, rounder.isStochastic() ? -1 : 0);
+        IntVector weyl = IntVector.fromArray(S, WEYL, 0);
+        IntVector traces = IntVector.zero(S);
+        IntVector changes = IntVector.zero(S);
+        int count = rows.select(axon, post.live);
+        for (int k = 0; k < count; k++) {
+            int r = rows.selected[k];
             int entry = rows.entry[r];
-            IntVector trace = load(post.values, target).and(load(HEAD, COUNT - rows.length[r]));
-            IntVector product = trace.mul(factor);
-            IntVector sign = product.lanewise(VectorOperators.ASHR, 31);
-            IntVector draw = hash(key + (base + entry) * Dither.GOLDEN)
-                    .lanewise(VectorOperators.LSHR, Integer.SIZE - drop)
-                    .and(randomBits);
-            IntVector change = round(product.abs().add(draw), rounder)
-                    .lanewise(VectorOperators.XOR, sign)
-                    .sub(sign);
-            load(weights.values, base + entry)
-                    .add(change)
-                    .min(load(weights.upper, entry))
-                    .max(load(weights.lower, entry))
+            IntVector trace = IntVector.fromArray(S, post.values, rows.target(r, shift))
+                    .and(IntVector.fromArray(S, HEAD, COUNT - rows.length[r]));
+            IntVector h = weyl.add(key + entry * Dither.GOLDEN);
+            h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Dither.MIX_1);
+            h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
+            h = h.lanewise(XOR, h.lanewise(LSHR, 16)).lanewise(LSHR, Integer.SIZE - drop);
+            IntVector change = trace.mul(factor).add(bias).add(h.and(randomBits)).lanewise(ASHR, drop);
+            IntVector.fromArray(S, weights.values, base + entry)
+                    .sub(change)
+                    .max(IntVector.fromArray(S, weights.lower, entry))
                     .intoArray(weights.values, base + entry);
             traces = traces.add(trace);
             changes = changes.add(change);
         }
-        totals[0] = traces.reduceLanes(VectorOperators.ADD);
-        totals[1] = changes.reduceLanes(VectorOperators.ADD);
+        totals[0] = traces.reduceLanes(ADD);
+        totals[1] = -changes.reduceLanes(ADD);
     }
 
-    static void decay(int[] traces, int size, Marks live, int decay, Rounder rounder) {
-        int factor = decay << rounder.lift();
-        for (int word = 0; word < size; word += Long.SIZE) {
-            if (live.bits(word, Long.SIZE) != 0) {
-                for (int i = 0; i < Long.SIZE; i += COUNT) {
-                    round(load(traces, word + i).mul(factor), rounder).intoArray(traces, word + i);
-                }
-            }
+    /** For traces that are not negative. */
+    static void decay(int[] traces, int size, int decay, Rounder rounder) {
+        int drop = rounder.drop();
+        IntVector factor = IntVector.broadcast(S, decay << rounder.lift());
+        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
+        for (int i = 0; i < size; i += COUNT) {
+            IntVector.fromArray(S, traces, i).mul(factor).add(bias).lanewise(ASHR, drop).intoArray(traces, i);
         }
-    }
-
-    /** {@link Dither#hash} of consecutive indices. */
-    private static IntVector hash(int first) {
-        IntVector h = load(WEYL, 0).add(first);
-        h = h.lanewise(VectorOperators.XOR, h.lanewise(VectorOperators.LSHR, 16)).mul(Dither.MIX_1);
-        h = h.lanewise(VectorOperators.XOR, h.lanewise(VectorOperators.LSHR, 13)).mul(Dither.MIX_2);
-        return h.lanewise(VectorOperators.XOR, h.lanewise(VectorOperators.LSHR, 16));
-    }
-
-    private static IntVector round(IntVector product, Rounder rounder) {
-        return product.add((int) rounder.bias())
-                .add(product.lanewise(VectorOperators.ASHR, 31).and((int) rounder.negativeBias()))
-                .add(product.lanewise(VectorOperators.ASHR, rounder.drop()).and((int) rounder.oddBias()))
-                .lanewise(VectorOperators.ASHR, rounder.drop());
-    }
-
-    private static IntVector load(int[] array, int at) {
-        return IntVector.fromArray(SPECIES, array, at);
     }
 }
