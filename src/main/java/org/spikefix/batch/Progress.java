@@ -1,6 +1,7 @@
 package org.spikefix.batch;
 
 import org.spikefix.protocol.Session;
+
 /** Hears how much of a job is done, from any thread. */
 public interface Progress {
     Progress NONE = new Progress() {

@@ -1,19 +1,20 @@
 package org.spikefix.batch;
 
-import org.spikefix.engine.Backend;
-import org.spikefix.config.Change;
-import org.spikefix.protocol.Experiment;
-import org.spikefix.target.generic.GenericCompiler;
-import org.spikefix.target.generic.GenericEngine;
-import org.spikefix.image.Image;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.spikefix.profile.Profile;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.config.Change;
+import org.spikefix.config.Source;
+import org.spikefix.engine.Backend;
 import org.spikefix.engine.reference.ReferenceEngine;
+import org.spikefix.image.Image;
+import org.spikefix.profile.Profile;
+import org.spikefix.protocol.Experiment;
 import org.spikefix.protocol.Run;
 import org.spikefix.protocol.Session;
-import org.spikefix.config.Source;
+import org.spikefix.target.generic.GenericCompiler;
+import org.spikefix.target.generic.GenericEngine;
+
 /**
  * An experiment in one arithmetic, ready to run with any seed.
  *
@@ -35,7 +36,9 @@ public record Subject(Source source, Experiment experiment, @Nullable Fixed fixe
         }
         Profile profile = source.profile(pathOrName);
         return new Subject(
-                source, experiment, new Fixed(pathOrName, profile, GenericCompiler.compile(experiment.plan(), profile)));
+                source,
+                experiment,
+                new Fixed(pathOrName, profile, GenericCompiler.compile(experiment.plan(), profile)));
     }
 
     public Subject with(List<Change> changes) {

@@ -1,12 +1,13 @@
 package org.spikefix.batch;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Function;
 import java.util.concurrent.Future;
-import java.util.List;
+import java.util.function.Function;
+
 /** Does independent jobs on several threads. Results come in the order of the jobs, whichever ends first. */
 public record Workers(int threads, Progress progress) {
     public static Workers allCores(Progress progress) {

@@ -1,11 +1,12 @@
 package org.spikefix.cli;
 
-import org.spikefix.model.BadInputException;
-import org.spikefix.protocol.Experiment;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import org.spikefix.batch.Progress;
 import org.spikefix.batch.Workers;
+import org.spikefix.model.BadInputException;
+import org.spikefix.protocol.Experiment;
+import picocli.CommandLine.Option;
+
 /** How many runs a command makes, and how many at once. */
 final class BatchOptions {
     private static final int MAX_THREADS = 4096;

@@ -1,12 +1,13 @@
 package org.spikefix.cli;
 
-import org.spikefix.model.BadInputException;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import java.nio.file.InvalidPathException;
-import org.jspecify.annotations.Nullable;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.model.BadInputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
 /** The entry point. It turns each kind of failure into one message and its exit code. */
 @Command(
         name = "spikefix",
@@ -16,11 +17,7 @@ import java.nio.charset.StandardCharsets;
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = false,
         usageHelpWidth = 100,
-        subcommands = {
-            RunCommand.class,
-            ReproduceCommand.class,
-            ProfilesCommand.class
-        })
+        subcommands = {RunCommand.class, ReproduceCommand.class, ProfilesCommand.class})
 public final class Main {
     static final int DONE = 0;
     static final int FAILED = 1;
@@ -65,7 +62,8 @@ public final class Main {
         } catch (OutOfMemoryError e) {
             return refuse(
                     err,
-                    "ran out of the " + (Runtime.getRuntime().maxMemory() >> 20) + " MB that Java may use; allow more, as"
+                    "ran out of the " + (Runtime.getRuntime().maxMemory() >> 20)
+                            + " MB that Java may use; allow more, as"
                             + " with JAVA_OPTS=-Xmx16g, or use fewer --threads or a shorter run");
         } finally {
             out.flush();

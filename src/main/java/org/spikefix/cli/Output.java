@@ -1,15 +1,16 @@
 package org.spikefix.cli;
 
-import org.spikefix.io.AtomicFile;
-import picocli.CommandLine.Model.CommandSpec;
-import org.spikefix.io.Json;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
 import java.nio.file.Path;
-import org.spikefix.batch.Progress;
-import picocli.CommandLine.Spec;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Progress;
+import org.spikefix.io.AtomicFile;
+import org.spikefix.io.Json;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
 /** Where a command's answer goes. */
 final class Output {
     @Spec(Spec.Target.MIXEE)
@@ -41,6 +42,8 @@ final class Output {
     void answer(Json document, Supplier<String> text) {
         folder().ifPresent(dir -> AtomicFile.write(dir.resolve(command.name() + ".json"), document.write(true) + "\n"));
         ProgressBar.erase(command.commandLine().getErr());
-        command.commandLine().getOut().println(json ? document.write(true) : text.get().stripTrailing());
+        command.commandLine()
+                .getOut()
+                .println(json ? document.write(true) : text.get().stripTrailing());
     }
 }

@@ -2,18 +2,19 @@ package org.spikefix.cli;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import org.spikefix.fixed.Format;
-import org.spikefix.io.Json;
 import java.util.List;
-import picocli.CommandLine.Mixin;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.spikefix.config.ProfileReader;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.io.Json;
+import org.spikefix.io.Shipped;
 import org.spikefix.model.Names;
 import org.spikefix.profile.Profile;
-import org.spikefix.config.ProfileReader;
-import org.spikefix.fixed.Quantity;
-import org.spikefix.io.Shipped;
-import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
 @Command(name = "profiles", description = "List the shipped profiles and configs.")
 final class ProfilesCommand implements Callable<Integer> {
     @Mixin
@@ -21,11 +22,16 @@ final class ProfilesCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Profile> profiles = Shipped.PROFILE.names().stream().map(name -> ProfileReader.read(name, List.of())).toList();
-        Table table = new Table().row(Stream.of(
-                        Stream.of("profile"), Arrays.stream(Quantity.values()).map(Names::of), Stream.of("description"))
-                .flatMap(cells -> cells)
-                .toList());
+        List<Profile> profiles = Shipped.PROFILE.names().stream()
+                .map(name -> ProfileReader.read(name, List.of()))
+                .toList();
+        Table table = new Table()
+                .row(Stream.of(
+                                Stream.of("profile"),
+                                Arrays.stream(Quantity.values()).map(Names::of),
+                                Stream.of("description"))
+                        .flatMap(cells -> cells)
+                        .toList());
         List<Json> documents = new ArrayList<>();
         for (Profile profile : profiles) {
             List<String> row = new ArrayList<>(List.of(profile.name()));
@@ -38,7 +44,10 @@ final class ProfilesCommand implements Callable<Integer> {
                 row.add("" + format.bits());
                 document.put(
                         Names.of(quantity),
-                        new Json().put("bits", format.bits()).put("rounding", format.rounding()).put("overflow", format.overflow()));
+                        new Json()
+                                .put("bits", format.bits())
+                                .put("rounding", format.rounding())
+                                .put("overflow", format.overflow()));
             }
             row.add(profile.description());
             table.row(row);

@@ -2,6 +2,7 @@ package org.spikefix.cli;
 
 import java.io.PrintWriter;
 import org.spikefix.batch.Progress;
+
 /** One line on standard error that redraws itself, and only on a terminal. */
 final class ProgressBar implements Progress {
     private static final int WIDTH = 30;
@@ -34,7 +35,8 @@ final class ProgressBar implements Progress {
         if (TERMINAL && 100 * done / total != shownPercent) {
             shownPercent = 100 * done / total;
             int full = (int) (WIDTH * done / total);
-            err.print("\r\u001b[K[" + "#".repeat(full) + "-".repeat(WIDTH - full) + "] " + done + "/" + total + " " + stage);
+            err.print("\r\u001b[K[" + "#".repeat(full) + "-".repeat(WIDTH - full) + "] " + done + "/" + total + " "
+                    + stage);
             err.flush();
         }
     }

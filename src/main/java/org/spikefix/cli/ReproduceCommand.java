@@ -1,17 +1,18 @@
 package org.spikefix.cli;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Workers;
+import org.spikefix.config.Source;
+import org.spikefix.io.Json;
+import org.spikefix.model.Names;
 import org.spikefix.reproduce.Claims;
 import picocli.CommandLine.Command;
-import org.spikefix.io.Json;
-import java.util.List;
 import picocli.CommandLine.Mixin;
-import org.spikefix.model.Names;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import org.spikefix.config.Source;
-import org.spikefix.batch.Workers;
+
 @Command(name = "reproduce", description = "Measure a paper's claims, and say which hold.")
 final class ReproduceCommand implements Callable<Integer> {
     @Mixin
@@ -56,8 +57,9 @@ final class ReproduceCommand implements Callable<Integer> {
         long held = verdicts.stream().filter(Claims.Verdict::holds).count();
         output.answer(
                 new Json().put("source", config.name()).put("profile", profile).put("claims", claims),
-                () -> table + "\n" + config.name() + " in " + (profile == null ? "float" : profile) + ": " + held + " hold, "
-                        + failed + " fail, " + (verdicts.size() - held - failed) + " are known not to reproduce");
+                () -> table + "\n" + config.name() + " in " + (profile == null ? "float" : profile) + ": " + held
+                        + " hold, " + failed + " fail, " + (verdicts.size() - held - failed)
+                        + " are known not to reproduce");
         return failed == 0 ? Main.DONE : Main.FAILED;
     }
 }

@@ -1,29 +1,30 @@
 package org.spikefix.cli;
 
-import org.spikefix.engine.Lanes;
-import org.spikefix.io.AtomicFile;
-import org.spikefix.engine.Backend;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import org.spikefix.protocol.Experiment;
-import org.spikefix.io.Json;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import picocli.CommandLine.Mixin;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Progress;
+import org.spikefix.batch.Subject;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Variables;
+import org.spikefix.io.AtomicFile;
+import org.spikefix.io.Json;
+import org.spikefix.io.Npy;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
-import org.spikefix.io.Npy;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.spikefix.batch.Progress;
 import org.spikefix.model.Projection;
+import org.spikefix.protocol.Experiment;
 import org.spikefix.protocol.Run;
 import org.spikefix.protocol.SpikeFile;
 import org.spikefix.protocol.StateRecorder;
-import org.spikefix.batch.Subject;
-import org.spikefix.engine.Variables;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 @Command(name = "run", description = "Run a network once: in float, or in a profile's arithmetic.")
 final class RunCommand implements Callable<Integer> {
     @Mixin
@@ -64,7 +65,8 @@ final class RunCommand implements Callable<Integer> {
                 .put("spikes_sha256", sha256)
                 .put("steps", run.spikes().steps())
                 .put("loop_seconds", run.loopSeconds())
-                .put("vector_kernels", Lanes.AVAILABLE).put("runaway", run.runaway());
+                .put("vector_kernels", Lanes.AVAILABLE)
+                .put("runaway", run.runaway());
         output.answer(document, () -> text(subject, run));
         if (run.runaway() != null) {
             output.warn("stopped by " + run.runaway());
@@ -75,7 +77,9 @@ final class RunCommand implements Callable<Integer> {
     private static void write(Path folder, Network network, Run run, Backend backend, StateRecorder states) {
         AtomicFile.write(folder.resolve("spikes.csv"), out -> SpikeFile.write(run.spikes(), network, out));
         for (Projection projection : network.projections()) {
-            double[] weights = backend.variables().get(new Variables.Key(projection.name(), "weight")).toArray();
+            double[] weights = backend.variables()
+                    .get(new Variables.Key(projection.name(), "weight"))
+                    .toArray();
             Npy.write(
                     folder.resolve("weights-" + AtomicFile.safeName(projection.name()) + ".npy"),
                     WeightArrays.of(network, projection, weights));
@@ -86,8 +90,10 @@ final class RunCommand implements Callable<Integer> {
     private String text(Subject subject, Run run) {
         Table measures = new Table();
         run.measures().scalars().forEach((name, value) -> measures.row("  " + name, Names.of(value)));
-        return subject.experiment().name() + " in " + subject.arithmetic() + ", seed " + seed + ": " + run.spikes().size()
-                + " spikes in " + run.spikes().steps() + " steps (" + String.format(Locale.ROOT, "%.2f", run.loopSeconds())
+        return subject.experiment().name() + " in " + subject.arithmetic() + ", seed " + seed + ": "
+                + run.spikes().size()
+                + " spikes in " + run.spikes().steps() + " steps ("
+                + String.format(Locale.ROOT, "%.2f", run.loopSeconds())
                 + " s)\n" + measures;
     }
 }

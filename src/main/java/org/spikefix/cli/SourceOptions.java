@@ -1,16 +1,17 @@
 package org.spikefix.cli;
 
 import java.util.ArrayList;
-import org.spikefix.model.BadInputException;
-import org.spikefix.config.Change;
-import org.spikefix.protocol.Classification;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.config.Change;
+import org.spikefix.config.Source;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Yaml;
+import org.spikefix.model.BadInputException;
+import org.spikefix.protocol.Classification;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import org.spikefix.io.Setting;
-import org.spikefix.config.Source;
-import org.spikefix.io.Yaml;
+
 /** The config that a command works on, and the flags that change it. */
 final class SourceOptions {
     @Parameters(index = "0", paramLabel = "SOURCE", description = "A config file, or the name of a shipped one.")
@@ -37,7 +38,8 @@ final class SourceOptions {
 
     /** {@code profiled} tells whether the command was given a profile for {@code --set} to change. */
     Source open(boolean profiled) {
-        Source opened = Source.open(source).with(assignments.stream().map(a -> Change.parse("--set", a)).toList());
+        Source opened = Source.open(source)
+                .with(assignments.stream().map(a -> Change.parse("--set", a)).toList());
         if (!profiled && opened.changes().stream().anyMatch(Change::changesProfile)) {
             throw new BadInputException("--set profile...: there is no profile to change; add --profile");
         }

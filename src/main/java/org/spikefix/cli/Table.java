@@ -1,9 +1,10 @@
 package org.spikefix.cli;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.List;
+
 /** Columns of text, aligned for a terminal. */
 final class Table {
     private final List<List<String>> rows = new ArrayList<>();
@@ -28,7 +29,8 @@ final class Table {
         StringBuilder text = new StringBuilder();
         for (List<String> row : rows) {
             String line = IntStream.range(0, row.size())
-                    .mapToObj(c -> row.get(c) + " ".repeat(widths[c] - row.get(c).length()))
+                    .mapToObj(
+                            c -> row.get(c) + " ".repeat(widths[c] - row.get(c).length()))
                     .collect(Collectors.joining("  "));
             text.append(line.stripTrailing()).append('\n');
         }

@@ -1,10 +1,11 @@
 package org.spikefix.cli;
 
 import java.util.List;
+import org.spikefix.io.Tensor;
 import org.spikefix.model.Network;
 import org.spikefix.model.Projection;
-import org.spikefix.io.Tensor;
 import org.spikefix.model.Wiring;
+
 /** The shapes in which weights leave as NumPy arrays. */
 final class WeightArrays {
     /** A matrix that would be mostly empty and have more entries than this becomes a list. */

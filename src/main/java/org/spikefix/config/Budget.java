@@ -1,7 +1,8 @@
 package org.spikefix.config;
 
-import org.spikefix.model.Names;
 import org.spikefix.io.Setting;
+import org.spikefix.model.Names;
+
 /** Refuses a network that would not fit in memory, before any of it is built. */
 final class Budget {
     private static final double MEGABYTE = 1 << 20;

@@ -1,12 +1,13 @@
 package org.spikefix.config;
 
-import org.spikefix.model.BadInputException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Text;
 import org.spikefix.io.Yaml;
+import org.spikefix.model.BadInputException;
+
 /** One {@code --set}: a new value for the key at a path. A path that starts with "profile" changes the profile. */
 public record Change(List<String> path, Setting value) {
     private static final String PROFILE = "profile";

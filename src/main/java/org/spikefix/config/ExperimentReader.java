@@ -2,25 +2,26 @@ package org.spikefix.config;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import org.spikefix.protocol.Experiment;
 import java.util.HashMap;
-import org.spikefix.model.Hints;
-import org.spikefix.protocol.Input;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.model.Network;
-import org.spikefix.protocol.Outcome;
-import org.spikefix.plan.Plan;
-import org.spikefix.model.Population;
-import org.spikefix.fixed.Precision;
-import org.spikefix.model.Projection;
-import org.spikefix.protocol.Protocol;
-import org.spikefix.fixed.Quantity;
-import org.spikefix.io.Setting;
-import org.spikefix.protocol.Stage;
 import java.util.stream.Stream;
 import org.spikefix.engine.Variables;
+import org.spikefix.fixed.Precision;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Hints;
+import org.spikefix.model.Network;
+import org.spikefix.model.Population;
+import org.spikefix.model.Projection;
+import org.spikefix.plan.Plan;
+import org.spikefix.protocol.Experiment;
+import org.spikefix.protocol.Input;
+import org.spikefix.protocol.Outcome;
+import org.spikefix.protocol.Protocol;
+import org.spikefix.protocol.Stage;
+
 /** Reads a whole config. */
 final class ExperimentReader {
 
@@ -29,8 +30,18 @@ final class ExperimentReader {
     static Experiment read(String name, Setting document) {
         Source.checkFormat(document);
         document.allow(
-                "format", "description", "dt_ms", "network_seed", "populations", "projections", "inputs", "protocol",
-                "record", "outcome", "runaway_hz", "seeds");
+                "format",
+                "description",
+                "dt_ms",
+                "network_seed",
+                "populations",
+                "projections",
+                "inputs",
+                "protocol",
+                "record",
+                "outcome",
+                "runaway_hz",
+                "seeds");
         Network network = network(document);
         Plan plan = Plan.of(network);
         Map<String, Input> inputs = new LinkedHashMap<>();
@@ -54,7 +65,6 @@ final class ExperimentReader {
                 document.get("runaway_hz").positive(Double.NaN),
                 document.get("seeds").integer(1, Experiment.MAX_SEEDS, 1));
     }
-
 
     private static Network network(Setting document) {
         double dt = document.get("dt_ms").positive(1);
@@ -123,7 +133,9 @@ final class ExperimentReader {
                     which.oneOf(List.of("all"));
                 }
                 int[] indices = which.isList()
-                        ? which.list().stream().mapToInt(item -> item.integer(0, Integer.MAX_VALUE)).toArray()
+                        ? which.list().stream()
+                                .mapToInt(item -> item.integer(0, Integer.MAX_VALUE))
+                                .toArray()
                         : null;
                 probes.add(new Experiment.Probe(new Variables.Key(owner, variable), indices, which.where()));
             }

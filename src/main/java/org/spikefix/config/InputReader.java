@@ -2,22 +2,23 @@ package org.spikefix.config;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.protocol.Cells;
-import org.spikefix.protocol.Input;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.io.Setting;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
 import org.spikefix.model.Neuron;
 import org.spikefix.model.Plasticity;
 import org.spikefix.model.Projection;
-import org.spikefix.io.Setting;
+import org.spikefix.model.Values;
+import org.spikefix.protocol.Cells;
+import org.spikefix.protocol.Input;
 import org.spikefix.protocol.SpikeFile;
 import org.spikefix.protocol.Stage;
-import java.util.stream.Stream;
-import org.spikefix.model.Values;
+
 /** Reads one input generator. */
 final class InputReader {
     private static final Map<String, List<String>> KINDS = Map.of(
@@ -60,12 +61,15 @@ final class InputReader {
             throw input.get("to").error("is a spike source, which takes no current; use kind poisson or spikes");
         }
         return switch (kind) {
-            case "gaussian" -> new Input.Gaussian(
-                    cells,
-                    signal(input.get("mean"), 0, dt),
-                    input.get("sd").positive(),
-                    input.get("shared").flag(false));
-            case "uniform" -> new Input.Uniform(cells, input.get("low").number(0), input.get("high").number());
+            case "gaussian" ->
+                new Input.Gaussian(
+                        cells,
+                        signal(input.get("mean"), 0, dt),
+                        input.get("sd").positive(),
+                        input.get("shared").flag(false));
+            case "uniform" ->
+                new Input.Uniform(
+                        cells, input.get("low").number(0), input.get("high").number());
             default -> current(input, cells, dt);
         };
     }

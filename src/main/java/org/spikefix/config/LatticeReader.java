@@ -3,15 +3,22 @@ package org.spikefix.config;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.model.Population;
 import org.spikefix.io.Setting;
+import org.spikefix.model.Population;
 import org.spikefix.model.Values;
 import org.spikefix.model.Wiring;
+
 /** Reads the connections that are the same around every cell of a sheet. */
 final class LatticeReader {
     static final Map<String, List<String>> KINDS = Map.of(
             "mexican-hat",
-            List.of("radius", "excitation", "excitation_spread", "inhibition", "inhibition_spread", "excitation_sum",
+            List.of(
+                    "radius",
+                    "excitation",
+                    "excitation_spread",
+                    "inhibition",
+                    "inhibition_spread",
+                    "excitation_sum",
                     "inhibition_sum"),
             "stencil",
             List.of("weights"));
@@ -55,7 +62,8 @@ final class LatticeReader {
         double radius = connect.get("radius").positive(15);
         int reach = (int) Math.ceil(radius) - 1;
         if (2.0 * reach + 1 > side) {
-            throw connect.get("radius").error("reaches around the sheet; lower it to " + (side + 1) / 2 + ", or enlarge the sheet");
+            throw connect.get("radius")
+                    .error("reaches around the sheet; lower it to " + (side + 1) / 2 + ", or enlarge the sheet");
         }
         budget.spend(connect, Math.floor(Math.PI * radius * radius) * cells, Double.BYTES);
         double excitation = connect.get("excitation").nonNegative(0.4);
@@ -77,7 +85,9 @@ final class LatticeReader {
         }
         double up = connect.get("excitation_sum").nonNegative(1.6) / sums[0];
         double down = connect.get("inhibition_sum").nonNegative(2.1) / sums[1];
-        return raw.stream().map(o -> new Offset(o.dy(), o.dx(), o.weight() * (o.weight() > 0 ? up : down))).toList();
+        return raw.stream()
+                .map(o -> new Offset(o.dy(), o.dx(), o.weight() * (o.weight() > 0 ? up : down)))
+                .toList();
     }
 
     /** A table of weights around its centre, where zero means no synapse. */

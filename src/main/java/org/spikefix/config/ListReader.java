@@ -3,20 +3,21 @@ package org.spikefix.config;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.io.Csv;
 import java.util.Deque;
-import org.spikefix.model.Draws;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.model.Population;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.spikefix.io.Csv;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
-import java.util.TreeSet;
+import org.spikefix.model.Draws;
+import org.spikefix.model.Population;
 import org.spikefix.model.Values;
 import org.spikefix.model.Wiring;
+
 /** Reads dense and sparse connections, with their weights and delays. */
 final class ListReader {
     private static final int BYTES_PER_SYNAPSE = 80;
@@ -141,22 +142,30 @@ final class ListReader {
             }
         }
         List<Csv.Row> rows = csv.rows();
-        int[] pre = rows.stream().mapToInt(row -> csv.index(row, source, senders)).toArray();
-        int[] post = rows.stream().mapToInt(row -> csv.index(row, target, targets)).toArray();
+        int[] pre =
+                rows.stream().mapToInt(row -> csv.index(row, source, senders)).toArray();
+        int[] post =
+                rows.stream().mapToInt(row -> csv.index(row, target, targets)).toArray();
         return connections(
                 pre,
                 post,
                 weight < 0
                         ? weights(pre, post)
-                        : Values.of(rows.stream().mapToDouble(row -> csv.number(row, weight)).toArray()),
+                        : Values.of(rows.stream()
+                                .mapToDouble(row -> csv.number(row, weight))
+                                .toArray()),
                 delay < 0
                         ? delays(pre, usualDelay)
-                        : rows.stream().mapToInt(row -> csv.steps(row, delay, dt)).toArray());
+                        : rows.stream()
+                                .mapToInt(row -> csv.steps(row, delay, dt))
+                                .toArray());
     }
 
     private Values weights(int[] pre, int[] post) {
         Setting weight = setting.get("weight");
-        boolean inline = weight.isList() && !weight.list().isEmpty() && weight.list().get(0).isList();
+        boolean inline = weight.isList()
+                && !weight.list().isEmpty()
+                && weight.list().get(0).isList();
         if (!inline && !(weight.isMap() && weight.get("file").present())) {
             return new ValuesReader(pre.length, seed, name).any(setting, "weight");
         }
@@ -186,7 +195,8 @@ final class ListReader {
             throw weight.error("has rows of different lengths");
         }
         return new Tensor(
-                List.of(rows.size(), rows.get(0).length), rows.stream().flatMapToDouble(Arrays::stream).toArray());
+                List.of(rows.size(), rows.get(0).length),
+                rows.stream().flatMapToDouble(Arrays::stream).toArray());
     }
 
     private int[] delays(int[] pre, int usualDelay) {
@@ -199,8 +209,8 @@ final class ListReader {
         double[] ends = delay.allow("uniform", "per").get("uniform").interval();
         int least = delay.get("uniform").toSteps(ends[0], dt);
         int choices = delay.get("uniform").toSteps(ends[1], dt) - least + 1;
-        boolean perSender =
-                delay.get("per").present() && delay.get("per").oneOf(List.of("synapse", "sender")).equals("sender");
+        boolean perSender = delay.get("per").present()
+                && delay.get("per").oneOf(List.of("synapse", "sender")).equals("sender");
         Draws draws = new Draws(seed, name + ".delay");
         Arrays.setAll(delays, s -> least + draws.at(0, perSender ? pre[s] : s).below(choices));
         return delays;

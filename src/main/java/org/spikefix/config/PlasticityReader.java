@@ -1,15 +1,16 @@
 package org.spikefix.config;
 
 import java.util.Arrays;
-import org.spikefix.model.Integrator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Integrator;
 import org.spikefix.model.Names;
 import org.spikefix.model.Plasticity;
-import org.spikefix.io.Setting;
-import java.util.stream.Stream;
 import org.spikefix.model.Values;
 import org.spikefix.model.Wiring;
+
 /** Reads a learning rule. All but {@code pair} are ways to fill the tables of one {@link Plasticity.Windowed}. */
 record PlasticityReader(Setting setting, double dt) {
     private static final int MAX_TAU_STEPS = 100_000;
@@ -31,8 +32,9 @@ record PlasticityReader(Setting setting, double dt) {
         String kind = setting.kind("rule", RULES, null);
         Plasticity.Rule rule =
                 switch (kind) {
-                    case "pair" -> new Plasticity.Pair(
-                            amplitude("a_plus"), amplitude("a_minus"), tau("tau_plus_ms"), tau("tau_minus_ms"));
+                    case "pair" ->
+                        new Plasticity.Pair(
+                                amplitude("a_plus"), amplitude("a_minus"), tau("tau_plus_ms"), tau("tau_minus_ms"));
                     case "tabulated" -> tabulated();
                     case "inhibitory" -> inhibitory();
                     default -> exponential(kind);
@@ -108,7 +110,8 @@ record PlasticityReader(Setting setting, double dt) {
         double down = setting.get("a_minus").number(1);
         return new Plasticity.Windowed(
                 table("table").map(x -> up * x),
-                table(setting.get("depression_table").present() ? "depression_table" : "table").map(x -> -down * x),
+                table(setting.get("depression_table").present() ? "depression_table" : "table")
+                        .map(x -> -down * x),
                 null,
                 new Plasticity.Pairing(all, tie(), false, 0));
     }

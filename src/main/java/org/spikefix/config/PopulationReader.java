@@ -1,15 +1,16 @@
 package org.spikefix.config;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.spikefix.model.Integrator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Integrator;
 import org.spikefix.model.Neuron;
 import org.spikefix.model.Population;
 import org.spikefix.model.Receptor;
-import org.spikefix.io.Setting;
 import org.spikefix.model.Values;
+
 /** Reads one population. */
 final class PopulationReader {
     private static final int MAX_RECEPTORS = 64;
@@ -18,11 +19,22 @@ final class PopulationReader {
             List.of("v", "u", "input", "current", "conductance", "scale", "slope", "draw");
     private static final Map<String, List<String>> MODELS = Map.of(
             "source", List.of(),
-            "lif", List.of("tau_ms", "rest", "threshold", "resistance", "initial", "integrator", "test", "reset",
-                    "reset_to", "peak", "refractory_ms"),
+            "lif",
+                    List.of(
+                            "tau_ms",
+                            "rest",
+                            "threshold",
+                            "resistance",
+                            "initial",
+                            "integrator",
+                            "test",
+                            "reset",
+                            "reset_to",
+                            "peak",
+                            "refractory_ms"),
             "izhikevich", List.of("a", "b", "c", "d", "peak", "substeps", "initial"),
-            "izhikevich-2007", List.of("capacitance", "k", "rest", "threshold", "a", "b", "c", "d", "peak", "implicit",
-                    "initial"),
+            "izhikevich-2007",
+                    List.of("capacitance", "k", "rest", "threshold", "a", "b", "c", "d", "peak", "implicit", "initial"),
             "stochastic", List.of("silent", "certain"));
     private static final Map<String, List<String>> RECEPTORS = Map.of(
             "current", List.of("tau_ms", "integrator", "scaled"),
@@ -70,7 +82,9 @@ final class PopulationReader {
                 name,
                 shape,
                 neuron,
-                receptors.keys().stream().map(key -> receptor(key, receptors.get(key), neuron)).toList(),
+                receptors.keys().stream()
+                        .map(key -> receptor(key, receptors.get(key), neuron))
+                        .toList(),
                 homeostasis.present()
                         ? new Population.Homeostasis(
                                 values.positive(homeostasis, "target_hz"),
@@ -79,7 +93,8 @@ final class PopulationReader {
                         : null,
                 contest.present()
                         ? new Population.WinnerTakeAll(
-                                contest.get("current").number(), contest.get("inhibition").nonNegative(1))
+                                contest.get("current").number(),
+                                contest.get("inhibition").nonNegative(1))
                         : null,
                 ExperimentReader.hints(setting));
     }
@@ -87,20 +102,22 @@ final class PopulationReader {
     private Neuron neuron(Setting neuron) {
         return switch (neuron.kind("model", MODELS, null)) {
             case "lif" -> lif(neuron);
-            case "izhikevich" -> new Neuron.Izhikevich(
-                    recovery(neuron),
-                    neuron.get("peak").number(30),
-                    neuron.get("substeps").integer(1, 100, 2),
-                    values.any(neuron, "initial", -65));
-            case "izhikevich-2007" -> new Neuron.Izhikevich2007(
-                    values.positive(neuron, "capacitance"),
-                    values.positive(neuron, "k"),
-                    values.any(neuron, "rest"),
-                    values.any(neuron, "threshold"),
-                    recovery(neuron),
-                    neuron.get("peak").number(),
-                    neuron.get("implicit").flag(false),
-                    values.any(neuron, neuron.get("initial").present() ? "initial" : "rest"));
+            case "izhikevich" ->
+                new Neuron.Izhikevich(
+                        recovery(neuron),
+                        neuron.get("peak").number(30),
+                        neuron.get("substeps").integer(1, 100, 2),
+                        values.any(neuron, "initial", -65));
+            case "izhikevich-2007" ->
+                new Neuron.Izhikevich2007(
+                        values.positive(neuron, "capacitance"),
+                        values.positive(neuron, "k"),
+                        values.any(neuron, "rest"),
+                        values.any(neuron, "threshold"),
+                        recovery(neuron),
+                        neuron.get("peak").number(),
+                        neuron.get("implicit").flag(false),
+                        values.any(neuron, neuron.get("initial").present() ? "initial" : "rest"));
             case "stochastic" -> stochastic(neuron);
             default -> new Neuron.Source();
         };
@@ -184,6 +201,10 @@ final class PopulationReader {
         if (neuron instanceof Neuron.Lif lif && lif.integrator() == Integrator.EXACT) {
             throw receptor.error("a LIF with conductances has no exact step; give the neuron 'integrator: euler'");
         }
-        return new Receptor(key, new Receptor.Conductance(tau, integrator, receptor.get("reversal").number()), scaled);
+        return new Receptor(
+                key,
+                new Receptor.Conductance(
+                        tau, integrator, receptor.get("reversal").number()),
+                scaled);
     }
 }

@@ -1,24 +1,26 @@
 package org.spikefix.config;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumMap;
-import org.spikefix.fixed.Format;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.model.Names;
+import java.util.stream.Stream;
+import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
-import java.nio.file.Path;
 import org.spikefix.fixed.Precision;
-import org.spikefix.profile.Profile;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Shipped;
-import java.util.stream.Stream;
 import org.spikefix.io.Yaml;
+import org.spikefix.model.Names;
+import org.spikefix.profile.Profile;
+
 /** Reads and writes profiles. */
 public final class ProfileReader {
-    private static final List<String> QUANTITIES = Arrays.stream(Quantity.values()).map(Names::of).toList();
+    private static final List<String> QUANTITIES =
+            Arrays.stream(Quantity.values()).map(Names::of).toList();
 
     private ProfileReader() {}
 
@@ -29,7 +31,8 @@ public final class ProfileReader {
             document = change.changesProfile() ? change.applyTo(document) : document;
         }
         Source.checkFormat(document);
-        document.allow(Stream.concat(Stream.of("format", "description", "checked_against"), QUANTITIES.stream()).toList());
+        document.allow(Stream.concat(Stream.of("format", "description", "checked_against"), QUANTITIES.stream())
+                .toList());
         Map<Quantity, Precision> precisions = new EnumMap<>(Quantity.class);
         for (Quantity quantity : Quantity.values()) {
             Setting setting = document.get(Names.of(quantity));
@@ -69,14 +72,19 @@ public final class ProfileReader {
     /** A profile as the text of a file that reads back as the same. */
     public static String write(Profile profile) {
         StringBuilder text = new StringBuilder("format: 1\n");
-        text.append("description: '").append(profile.description().replace("'", "''")).append("'\n");
-        text.append("checked_against: '").append(profile.checkedAgainst().replace("'", "''")).append("'\n");
+        text.append("description: '")
+                .append(profile.description().replace("'", "''"))
+                .append("'\n");
+        text.append("checked_against: '")
+                .append(profile.checkedAgainst().replace("'", "''"))
+                .append("'\n");
         for (Quantity quantity : Quantity.values()) {
             Precision precision = profile.precision(quantity);
             Format format = precision.format(0);
             text.append(Names.of(quantity) + ": {bits: " + format.bits()
                     + (precision.fraction() == null ? "" : ", fraction_bits: " + format.fraction())
-                    + ", rounding: " + Names.of(format.rounding()) + ", overflow: " + Names.of(format.overflow()) + "}\n");
+                    + ", rounding: " + Names.of(format.rounding()) + ", overflow: " + Names.of(format.overflow())
+                    + "}\n");
         }
         return text.toString();
     }

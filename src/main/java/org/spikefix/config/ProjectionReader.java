@@ -1,13 +1,14 @@
 package org.spikefix.config;
 
 import java.util.List;
+import org.spikefix.io.Setting;
 import org.spikefix.model.Names;
 import org.spikefix.model.Neuron;
 import org.spikefix.model.Population;
 import org.spikefix.model.Projection;
 import org.spikefix.model.Receptor;
-import org.spikefix.io.Setting;
 import org.spikefix.model.Wiring;
+
 /** Reads one projection. */
 final class ProjectionReader {
     static final int MAX_DELAY_STEPS = 10_000;
@@ -30,21 +31,32 @@ final class ProjectionReader {
 
     Projection read() {
         setting.allow(
-                "from", "to", "receptor", "connect", "weight", "delay_ms", "carries", "plasticity", "short_term",
-                "range", "precision");
+                "from",
+                "to",
+                "receptor",
+                "connect",
+                "weight",
+                "delay_ms",
+                "carries",
+                "plasticity",
+                "short_term",
+                "range",
+                "precision");
         List<String> names = populations.stream().map(Population::name).toList();
         int source = names.indexOf(setting.get("from").oneOf(names));
         int target = names.indexOf(setting.get("to").oneOf(names));
         Population from = populations.get(source);
         Population to = populations.get(target);
         Setting carries = setting.get("carries");
-        boolean potential = carries.present() && carries.oneOf(List.of("spikes", "potential")).equals("potential");
+        boolean potential = carries.present()
+                && carries.oneOf(List.of("spikes", "potential")).equals("potential");
         if (potential) {
             checkPotential(from);
         }
         boolean inTime = source < target || from.neuron().firesFirst() || to.neuron() instanceof Neuron.Source;
         int usualDelay = inTime || potential ? 0 : 1;
-        Connections connections = LatticeReader.KINDS.containsKey(setting.get("connect").get("kind").text(""))
+        Connections connections = LatticeReader.KINDS.containsKey(
+                        setting.get("connect").get("kind").text(""))
                 ? LatticeReader.read(setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
                 : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
         checkDelays(connections.wiring(), usualDelay, from, to);

@@ -1,13 +1,14 @@
 package org.spikefix.config;
 
-import org.spikefix.protocol.Experiment;
-import java.util.List;
 import java.nio.file.Path;
-import org.spikefix.profile.Profile;
+import java.util.List;
+import java.util.stream.Stream;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Shipped;
-import java.util.stream.Stream;
 import org.spikefix.io.Yaml;
+import org.spikefix.profile.Profile;
+import org.spikefix.protocol.Experiment;
+
 /** A config file, with the changes made to it. */
 public record Source(Path file, Setting document, List<Change> changes) {
     private static final int FORMAT = 1;
@@ -36,7 +37,8 @@ public record Source(Path file, Setting document, List<Change> changes) {
         for (Change change : more) {
             changed = change.changesProfile() ? changed : change.applyTo(changed);
         }
-        return new Source(file, changed, Stream.concat(changes.stream(), more.stream()).toList());
+        return new Source(
+                file, changed, Stream.concat(changes.stream(), more.stream()).toList());
     }
 
     public Experiment load() {

@@ -1,11 +1,12 @@
 package org.spikefix.config;
 
 import java.util.Arrays;
-import org.spikefix.model.Draws;
-import org.spikefix.model.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
+import org.spikefix.model.Draws;
+import org.spikefix.model.Names;
 import org.spikefix.model.Values;
+
 /** Reads a parameter: a number, a list, {@code {file: F}}, {@code {uniform: [a, b]}} or {@code {normal: [m, sd]}}. */
 record ValuesReader(int size, int seed, String owner) {
     Values any(Setting parent, String key, double fallback) {
@@ -51,7 +52,8 @@ record ValuesReader(int size, int seed, String owner) {
 
     private Values sized(Setting setting, double[] numbers) {
         if (numbers.length != size && (numbers.length != 1 || setting.isList())) {
-            throw setting.error("holds " + numbers.length + " numbers; give one for all, or " + size + ", one for each");
+            throw setting.error(
+                    "holds " + numbers.length + " numbers; give one for all, or " + size + ", one for each");
         }
         return Values.of(numbers);
     }

@@ -1,9 +1,10 @@
 package org.spikefix.engine;
 
 import java.util.List;
-import org.spikefix.fixed.Quantity;
 import java.util.Set;
+import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
+
 /**
  * Anything that executes a network: the float engine, an integer engine, a device. Populations are numbered as in the
  * network. Forced spikes and written state are the inputs of the next step.

@@ -3,6 +3,7 @@ package org.spikefix.engine;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.spikefix.model.Wiring;
+
 /**
  * The synapses that end on one target. After {@link #select}, places {@code from} to {@code to} of {@code axon} and
  * {@code entry} list them. On a stencil only marked axons are listed, since most hold no trace and each one visited

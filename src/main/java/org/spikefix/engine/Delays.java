@@ -2,6 +2,7 @@ package org.spikefix.engine;
 
 import java.util.Arrays;
 import org.spikefix.model.Wiring;
+
 /** The spikes that are on their way through one projection. */
 final class Delays {
     private final Spikes[] ring;

@@ -1,6 +1,7 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
+
 /** When each of a group of neurons or axons fired, as far back as a learning window reaches. */
 public final class History {
     /** The age of a spike that never happened. */

@@ -1,6 +1,7 @@
 package org.spikefix.engine;
 
 import java.util.Set;
+
 /**
  * Whether vector kernels can run, and how wide they are. The system property {@code spikefix.vector} is {@code off},
  * or a width in bits; without it the machine's own width is used. No result depends on it.
@@ -13,7 +14,8 @@ public final class Lanes {
     private static final String SETTING = System.getProperty("spikefix.vector", "");
 
     /** False on a JVM started with neither {@code --add-modules jdk.incubator.vector} nor the launcher's options. */
-    public static final boolean AVAILABLE = !SETTING.equals("off") && (ModuleLayer.boot().findModule(MODULE).isPresent() || loadModule());
+    public static final boolean AVAILABLE =
+            !SETTING.equals("off") && (ModuleLayer.boot().findModule(MODULE).isPresent() || loadModule());
 
     private Lanes() {}
 
@@ -23,7 +25,9 @@ public final class Lanes {
      */
     private static boolean loadModule() {
         try {
-            Class.forName("jdk.internal.module.Modules").getMethod("loadModule", String.class).invoke(null, MODULE);
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, MODULE);
             return true;
         } catch (ReflectiveOperationException notAllowed) {
             return false;

@@ -2,6 +2,7 @@ package org.spikefix.engine;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+
 /** A set of neurons or axons. Unlike {@link java.util.BitSet}, it hands out any 64 neighbours as one word. */
 public final class Marks {
     private final long[] words;

@@ -2,8 +2,9 @@ package org.spikefix.engine;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.spikefix.plan.Layout;
 import org.spikefix.model.Neuron;
+import org.spikefix.plan.Layout;
+
 /** The neurons that skip a step's integration: those held after a spike, and those that have just fired first. */
 public final class Refractory {
     private final int steps;

@@ -3,6 +3,7 @@ package org.spikefix.engine;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.spikefix.model.Wiring;
+
 /**
  * Each axon's synapses as runs: stretches in which both the synapse number and the target count up. A stencil has one
  * set of runs for each column of its sheet, already cut where it wraps, so no inner loop wraps or needs an index array.
@@ -47,7 +48,12 @@ public final class Rows {
         entry = entries.build().toArray();
         targets = starts.build().toArray();
         length = lengths.build().toArray();
-        selected = new int[IntStream.range(0, period).map(k -> first[k + 1] - first[k]).max().orElse(0) + 1];
+        selected = new int
+                [IntStream.range(0, period)
+                                .map(k -> first[k + 1] - first[k])
+                                .max()
+                                .orElse(0)
+                        + 1];
     }
 
     private int runFrom(Wiring wiring, int synapse, int most) {
@@ -62,7 +68,8 @@ public final class Rows {
 
     /** Whether runs are long enough for vectors to pay. */
     public boolean suitVectors() {
-        return Arrays.stream(length).average().orElse(0) >= Math.min(3, Arrays.stream(length).max().orElse(0))
+        return Arrays.stream(length).average().orElse(0)
+                        >= Math.min(3, Arrays.stream(length).max().orElse(0))
                 && Arrays.stream(length).anyMatch(run -> run > 1);
     }
 

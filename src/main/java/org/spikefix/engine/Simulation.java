@@ -1,13 +1,14 @@
 package org.spikefix.engine;
 
-import java.util.EnumSet;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.IntConsumer;
-import org.spikefix.plan.Layout;
+import java.util.EnumSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.plan.Layout;
+
 /**
  * The order of a step, the same in every arithmetic. Populations that fire first do so. Then each population in turn
  * takes its arrivals, integrates, fires and resets. Last, every projection learns.
@@ -24,7 +25,12 @@ public final class Simulation implements Backend {
     private int step;
 
     /** The kernels of one engine, in the order of the network, and what they expose. */
-    public record Parts(List<Neurons> neurons, List<Synapses> synapses, Variables variables, List<Counter> counters, Set<Switch> switchedOn) {
+    public record Parts(
+            List<Neurons> neurons,
+            List<Synapses> synapses,
+            Variables variables,
+            List<Counter> counters,
+            Set<Switch> switchedOn) {
         public Parts() {
             this(new ArrayList<>(), new ArrayList<>(), new Variables(), new ArrayList<>(), EnumSet.allOf(Switch.class));
         }
@@ -44,7 +50,8 @@ public final class Simulation implements Backend {
         edges = new Edge[layout.links().size()];
         for (int e = 0; e < edges.length; e++) {
             Layout.Link link = layout.links().get(e);
-            Delays delays = new Delays(link.wiring(), layout.groups().get(link.source()).size());
+            Delays delays =
+                    new Delays(link.wiring(), layout.groups().get(link.source()).size());
             edges[e] = new Edge(parts.synapses().get(e), delays, link.source(), link.target());
         }
         nodes = new Node[layout.groups().size()];

@@ -2,6 +2,7 @@ package org.spikefix.engine;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+
 /** A reusable list of neuron or axon numbers. A number that stands twice fired twice. */
 public final class Spikes {
     private int[] items = new int[16];

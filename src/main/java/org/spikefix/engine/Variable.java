@@ -1,6 +1,7 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
+
 /** One variable of a population or projection, seen in real units whatever its storage. */
 public interface Variable {
     int size();

@@ -1,14 +1,15 @@
 package org.spikefix.engine;
 
 import java.util.ArrayList;
-import org.spikefix.model.BadInputException;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.spikefix.model.BadInputException;
+
 /** A backend's variables, by owner and name. */
 public final class Variables {
     private final Map<Key, Supplier<Variable>> all = new LinkedHashMap<>();

@@ -1,8 +1,9 @@
 package org.spikefix.engine;
 
-import org.spikefix.plan.Layout;
 import org.spikefix.model.Plasticity;
 import org.spikefix.model.Wiring;
+import org.spikefix.plan.Layout;
+
 /** Finds the pairs of spikes of a {@link Plasticity.Windowed} rule; a {@link Writer} does the arithmetic. */
 public final class WindowedRule implements Rule {
     private final Plasticity.Pairing pairing;

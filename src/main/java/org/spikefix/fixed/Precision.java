@@ -1,6 +1,7 @@
 package org.spikefix.fixed;
 
 import org.jspecify.annotations.Nullable;
+
 /** A wish for a format. What it leaves null is taken from a more general wish, or chosen by the compiler. */
 public record Precision(
         @Nullable Integer bits, @Nullable Integer fraction, @Nullable Rounding rounding, @Nullable Overflow overflow) {

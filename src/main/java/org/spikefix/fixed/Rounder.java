@@ -1,6 +1,7 @@
 package org.spikefix.fixed;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * {@code round(product * 2^-shift)}: moves an exact product onto the grid of a format. The result is wide, so that
  * several can be summed before one {@link Word#fit}.
@@ -46,10 +47,7 @@ public final class Rounder {
         negativeBias =
                 !drops ? 0 : rounding == Rounding.TOWARD_ZERO ? 2 * half - 1 : rounding == Rounding.NEAREST ? -1 : 0;
         oddBias = drops && rounding == Rounding.NEAREST_EVEN ? 1 : 0;
-        plain = meter == null
-                && !isStochastic()
-                && shift <= LONGEST_SHIFT
-                && productBits - shift <= WIDE_BITS;
+        plain = meter == null && !isStochastic() && shift <= LONGEST_SHIFT && productBits - shift <= WIDE_BITS;
     }
 
     /** Rounds a product; {@code index} is the neuron or synapse that it belongs to. */
@@ -114,7 +112,8 @@ public final class Rounder {
 
     /** Whether lanes of this many bits, using the accessors below, get this rounder's results. */
     public boolean fitsLanes(int laneBits) {
-        return meter == null && oddBias == 0
+        return meter == null
+                && oddBias == 0
                 && drop <= laneBits - 2
                 && productBits + lift <= laneBits - 2
                 && productBits - shift <= WIDE_BITS;
@@ -142,7 +141,6 @@ public final class Rounder {
     public long negativeBias() {
         return negativeBias;
     }
-
 
     public int key() {
         return dither.key(site);

@@ -1,10 +1,11 @@
 package org.spikefix.image;
 
 import java.util.Arrays;
-import org.spikefix.fixed.Format;
 import java.util.Map;
 import java.util.Objects;
+import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Quantity;
+
 /** The formats and integer constants of one population or projection, under the names that its plan gave them. */
 public record CodeBlock(String name, Map<String, Slot> variables, Map<String, Codes> constants) {
     /** How a variable is stored. */

@@ -1,15 +1,16 @@
 package org.spikefix.io;
 
-import org.spikefix.model.BadInputException;
 import java.io.BufferedOutputStream;
-import java.nio.file.Files;
-import java.util.HexFormat;
 import java.io.IOException;
-import java.util.Objects;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.HexFormat;
+import java.util.Objects;
+import org.spikefix.model.BadInputException;
+
 /** Writes a file whole or not at all. */
 public final class AtomicFile {
     private AtomicFile() {}

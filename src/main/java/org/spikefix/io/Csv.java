@@ -1,17 +1,17 @@
 package org.spikefix.io;
 
-import java.util.ArrayList;
-import org.spikefix.model.BadInputException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.spikefix.model.BadInputException;
 
 /** A table as a spreadsheet or script saves it: any common separator, decimal commas, title rows, empty rows. */
 public final class Csv {
@@ -36,7 +36,9 @@ public final class Csv {
             data++;
         }
         // Without data, the last line can only be the header.
-        int width = rows.isEmpty() ? 0 : rows.get(Math.min(data, rows.size() - 1)).cells().size();
+        int width = rows.isEmpty()
+                ? 0
+                : rows.get(Math.min(data, rows.size() - 1)).cells().size();
         header = rows.subList(0, data).stream()
                 .filter(row -> row.cells().size() >= width)
                 .reduce((earlier, later) -> later)
@@ -70,7 +72,8 @@ public final class Csv {
     }
 
     private void parse(String text, char separator) {
-        CSVFormat format = CSVFormat.RFC4180.builder()
+        CSVFormat format = CSVFormat.RFC4180
+                .builder()
                 .setDelimiter(separator)
                 .setIgnoreSurroundingSpaces(separator != ' ' && separator != '\t')
                 .get();
@@ -80,7 +83,9 @@ public final class Csv {
                 List<String> cells = new ArrayList<>();
                 for (String cell : record) {
                     if (separator != ' ' || !cell.isEmpty()) {
-                        cells.add(cell.replace('\u00A0', ' ').replace('\u2212', '-').strip());
+                        cells.add(cell.replace('\u00A0', ' ')
+                                .replace('\u2212', '-')
+                                .strip());
                     }
                 }
                 while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
@@ -99,7 +104,9 @@ public final class Csv {
     /** A header may number its columns, but then it has a first cell that is empty. */
     private static boolean isData(Row row) {
         long numbers = row.cells().stream().filter(Csv::looksNumeric).count();
-        return !row.cells().get(0).isEmpty() && !row.cells().get(0).startsWith("#") && 2 * numbers >= row.cells().size();
+        return !row.cells().get(0).isEmpty()
+                && !row.cells().get(0).startsWith("#")
+                && 2 * numbers >= row.cells().size();
     }
 
     private static boolean looksNumeric(String cell) {
@@ -112,7 +119,8 @@ public final class Csv {
 
     /** "1,234" may be a thousand or one; some other cell must tell which. */
     private void checkCommas() {
-        boolean settled = numericCells().anyMatch(cell -> cell.contains(",") && !GROUPED.matcher(cell).matches());
+        boolean settled = numericCells()
+                .anyMatch(cell -> cell.contains(",") && !GROUPED.matcher(cell).matches());
         for (Row row : rows) {
             for (String cell : row.cells()) {
                 if (looksNumeric(cell) && cell.contains(settled ? "." : ",")) {
@@ -138,7 +146,10 @@ public final class Csv {
     /** The place of a column, whatever its case and spacing; -1 if there is none. */
     public int column(String name) {
         return header.stream()
-                .map(cell -> cell.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", " ").strip().replace(' ', '_'))
+                .map(cell -> cell.toLowerCase(Locale.ROOT)
+                        .replaceAll("[^a-z0-9]+", " ")
+                        .strip()
+                        .replace(' ', '_'))
                 .toList()
                 .indexOf(name);
     }
@@ -169,11 +180,14 @@ public final class Csv {
     public int index(Row row, int column, int bound) {
         double number = number(row, column);
         String cell = text(row, column);
-        if (number < 0 || number >= bound || number % 1 != 0 || GROUPED.matcher(cell).matches()) {
+        if (number < 0
+                || number >= bound
+                || number % 1 != 0
+                || GROUPED.matcher(cell).matches()) {
             throw error(
                     row,
-                    name(column) + " must be a whole number from 0 to " + (bound - 1) + ", written without grouping, not "
-                            + Text.quote(cell));
+                    name(column) + " must be a whole number from 0 to " + (bound - 1)
+                            + ", written without grouping, not " + Text.quote(cell));
         }
         return (int) number;
     }

@@ -1,25 +1,26 @@
 package org.spikefix.io;
 
 import java.nio.file.Files;
-import java.util.function.Function;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.model.BadInputException;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.function.DoublePredicate;
-import java.util.stream.IntStream;
-import java.nio.file.InvalidPathException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.model.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.TreeSet;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.model.BadInputException;
+import org.spikefix.model.Names;
+
 /** A value in a YAML document, or its absence. It knows where it stands, so every complaint names file, line and key. */
 public final class Setting {
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
@@ -67,7 +68,8 @@ public final class Setting {
             return error("is missing; give " + what);
         }
         String found = raw.content() instanceof String text ? Text.quote(text) : isMap() ? "a mapping" : "a list";
-        boolean comma = raw.content() instanceof String text && DECIMAL_COMMA.matcher(text).matches();
+        boolean comma = raw.content() instanceof String text
+                && DECIMAL_COMMA.matcher(text).matches();
         return error("must be " + what + ", not " + found + (comma ? "; write decimals with a point" : ""));
     }
 
@@ -123,10 +125,10 @@ public final class Setting {
                     .sorted()
                     .toList());
         }
-        String kind = get(tag).present() || fallback == null
-                ? get(tag).oneOf(new TreeSet<>(keysByKind.keySet()))
-                : fallback;
-        allow(Stream.concat(Stream.of(tag), Objects.requireNonNull(keysByKind.get(kind)).stream()).toList());
+        String kind =
+                get(tag).present() || fallback == null ? get(tag).oneOf(new TreeSet<>(keysByKind.keySet())) : fallback;
+        allow(Stream.concat(Stream.of(tag), Objects.requireNonNull(keysByKind.get(kind)).stream())
+                .toList());
         return kind;
     }
 
@@ -199,7 +201,8 @@ public final class Setting {
     }
 
     public <E extends Enum<E>> E choice(Class<E> type) {
-        List<String> names = Arrays.stream(type.getEnumConstants()).map(Names::of).toList();
+        List<String> names =
+                Arrays.stream(type.getEnumConstants()).map(Names::of).toList();
         return type.getEnumConstants()[names.indexOf(oneOf(names))];
     }
 
@@ -247,9 +250,10 @@ public final class Setting {
     }
 
     public double between(double low, double high, double fallback) {
-        String what = "a number " + (Double.isInfinite(high)
-                ? "of at least " + Names.of(low)
-                : "from " + Names.of(low) + " to " + Names.of(high));
+        String what = "a number "
+                + (Double.isInfinite(high)
+                        ? "of at least " + Names.of(low)
+                        : "from " + Names.of(low) + " to " + Names.of(high));
         return present() ? number(what, x -> x >= low && x <= high) : fallback;
     }
 

@@ -1,15 +1,16 @@
 package org.spikefix.io;
 
-import org.spikefix.model.BadInputException;
-import java.util.Comparator;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.spikefix.model.Names;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
+import org.spikefix.model.BadInputException;
+import org.spikefix.model.Names;
+
 /** The configs and profiles that are packed with the tool, and found by their bare names. */
 public enum Shipped {
     CONFIG("configs"),
@@ -29,8 +30,14 @@ public enum Shipped {
 
         private static Path open() {
             try {
-                Path home = Path.of(Shipped.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-                return (Files.isDirectory(home) ? home : FileSystems.newFileSystem(home).getPath(""))
+                Path home = Path.of(Shipped.class
+                        .getProtectionDomain()
+                        .getCodeSource()
+                        .getLocation()
+                        .toURI());
+                return (Files.isDirectory(home)
+                                ? home
+                                : FileSystems.newFileSystem(home).getPath(""))
                         .resolve("org/spikefix");
             } catch (IOException | java.net.URISyntaxException e) {
                 throw new IllegalStateException("cannot open the tool's own jar", e);

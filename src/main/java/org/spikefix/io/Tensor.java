@@ -1,11 +1,12 @@
 package org.spikefix.io;
 
-import org.spikefix.model.BadInputException;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.spikefix.model.BadInputException;
+
 /** Numbers with a shape, in row-major order. */
 public record Tensor(List<Integer> shape, double[] data) {
     /** Reads a NumPy {@code .npy} file, or else a table of numbers as rows by columns. */
@@ -25,14 +26,16 @@ public record Tensor(List<Integer> shape, double[] data) {
             if (row.cells().size() != width) {
                 throw csv.error(
                         row,
-                        "has " + row.cells().size() + " cells, but line " + csv.rows().get(0).line() + " has " + width
+                        "has " + row.cells().size() + " cells, but line "
+                                + csv.rows().get(0).line() + " has " + width
                                 + "; if those are decimal commas, separate the cells with semicolons");
             }
             for (int column = first; column < width; column++) {
                 data.add(csv.number(row, column));
             }
         }
-        return new Tensor(List.of(csv.rows().size(), width - first), data.build().toArray());
+        return new Tensor(
+                List.of(csv.rows().size(), width - first), data.build().toArray());
     }
 
     public String shapeText() {

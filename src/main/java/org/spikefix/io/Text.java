@@ -1,25 +1,26 @@
 package org.spikefix.io;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.nio.file.AccessDeniedException;
-import java.util.Arrays;
-import org.spikefix.model.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.util.Collection;
-import java.util.Comparator;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.util.Locale;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.spikefix.model.BadInputException;
+
 /** The one place where bytes become text. */
 public final class Text {
     private Text() {}
@@ -61,14 +62,20 @@ public final class Text {
         try {
             text = charset.newDecoder().decode(buffer).toString();
         } catch (CharacterCodingException e) {
-            long line = 1 + IntStream.range(0, buffer.position()).filter(i -> bytes[i] == '\n').count();
+            long line = 1
+                    + IntStream.range(0, buffer.position())
+                            .filter(i -> bytes[i] == '\n')
+                            .count();
             throw new BadInputException(file + ":" + line + ": is not " + charset + " text; save the file as UTF-8");
         }
         if (text.indexOf(0) >= 0) {
             throw new BadInputException(file + ": is not a text file");
         }
         // Editors leave marks at the start, and old ones an end-of-file character.
-        return text.replaceFirst("^\uFEFF+", "").replace("\u001A", "").replace("\r\n", "\n").replace('\r', '\n');
+        return text.replaceFirst("^\uFEFF+", "")
+                .replace("\u001A", "")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
     }
 
     private static Charset charset(byte[] bytes) {

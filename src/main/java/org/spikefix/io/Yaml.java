@@ -1,11 +1,10 @@
 package org.spikefix.io;
 
-import org.spikefix.model.BadInputException;
 import java.nio.file.FileSystems;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -20,6 +19,7 @@ import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import org.spikefix.model.BadInputException;
 
 /** Reads YAML 1.2 into {@link Setting}s. */
 public final class Yaml {
@@ -61,7 +61,8 @@ public final class Yaml {
     }
 
     private Setting parse(String text) {
-        LoadSettings settings = LoadSettings.builder().setMaxAliasesForCollections(1000).build();
+        LoadSettings settings =
+                LoadSettings.builder().setMaxAliasesForCollections(1000).build();
         try {
             checkDepth(new Parse(settings).parseString(text));
             Optional<Node> root = new Compose(settings).composeString(text);
@@ -71,8 +72,8 @@ public final class Yaml {
             String problem = e.getProblem().contains("\\t(TAB)") ? "indent with spaces, not tabs" : e.getProblem();
             throw new BadInputException(origin(e.getProblemMark()) + ": not valid YAML: " + problem);
         } catch (YamlEngineException e) {
-            throw new BadInputException(
-                    name + ": not valid YAML: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+            throw new BadInputException(name + ": not valid YAML: "
+                    + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
         }
     }
 
@@ -110,7 +111,11 @@ public final class Yaml {
         }
         if (node instanceof SequenceNode sequence) {
             return new Setting.Raw(
-                    sequence.getValue().stream().map(item -> convert(item, item, depth + 1)).toList(), origin, folder);
+                    sequence.getValue().stream()
+                            .map(item -> convert(item, item, depth + 1))
+                            .toList(),
+                    origin,
+                    folder);
         }
         return new Setting.Raw(mapping((MappingNode) node, depth), origin, folder);
     }

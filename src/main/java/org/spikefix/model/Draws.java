@@ -1,6 +1,7 @@
 package org.spikefix.model;
 
 import java.util.Arrays;
+
 /**
  * Random numbers keyed by what they are for, so that two runs share them whatever else differs. SplitMix64, with
  * samplers on {@link StrictMath}: library samplers do not promise the same values across releases and machines.

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
+
 /**
  * What the author of a population or projection tells a compiler. Float runs ignore it.
  *

@@ -1,8 +1,9 @@
 package org.spikefix.model;
 
 import java.math.BigDecimal;
-import java.util.Locale;
 import java.math.MathContext;
+import java.util.Locale;
+
 /** The words by which users know the constants of our enums. */
 public final class Names {
     private Names() {}
@@ -18,7 +19,8 @@ public final class Names {
             return Double.isNaN(value) ? "none" : value > 0 ? "infinity" : "-infinity";
         }
         int digits = Math.abs(value) >= 1e4 && Math.abs(value) < 1e15 ? (int) Math.log10(Math.abs(value)) + 1 : 4;
-        BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+        BigDecimal rounded =
+                BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
         boolean plain = value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e15);
         return plain ? rounded.toPlainString() : String.format(Locale.ROOT, "%.3g", value);
     }

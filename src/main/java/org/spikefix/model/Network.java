@@ -1,6 +1,7 @@
 package org.spikefix.model;
 
 import java.util.List;
+
 /** Populations, in the order in which they update, and the projections between them. */
 public record Network(double dtMs, List<Population> populations, List<Projection> projections) {
     public Network {

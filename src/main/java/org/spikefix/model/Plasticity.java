@@ -1,6 +1,7 @@
 package org.spikefix.model;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * Spike-timing-dependent plasticity, timed at a spike's arrival. A weight is clamped to its bounds after each write.
  *

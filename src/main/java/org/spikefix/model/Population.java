@@ -2,6 +2,7 @@ package org.spikefix.model;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Neurons of one model.
  *

@@ -1,6 +1,7 @@
 package org.spikefix.model;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * Synapses from one population to another, both given by their place in the network.
  *

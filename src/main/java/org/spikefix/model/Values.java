@@ -3,6 +3,7 @@ package org.spikefix.model;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+
 /** One number for all members of a group, or one for each. */
 public final class Values {
     private final double[] numbers;
@@ -17,7 +18,8 @@ public final class Values {
 
     /** Computes one value for each member, or a single one where all the operands are single. */
     public static Values from(IntToDoubleFunction formula, Values... operands) {
-        double[] numbers = new double[Arrays.stream(operands).mapToInt(Values::size).max().orElse(1)];
+        double[] numbers =
+                new double[Arrays.stream(operands).mapToInt(Values::size).max().orElse(1)];
         Arrays.setAll(numbers, formula);
         return new Values(numbers);
     }

@@ -1,8 +1,9 @@
 package org.spikefix.model;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Who is connected to whom, and how late. An axon is the synapses of one sender that share a delay. Synapses are
  * numbered axon by axon; that number keys stochastic rounding and orders stored weights.
@@ -77,7 +78,9 @@ public sealed interface Wiring {
                         .mapToLong(place -> (long) key[before[place]] << Integer.SIZE | place)
                         .sorted()
                         .toArray();
-                order = Arrays.stream(packed).mapToInt(entry -> before[(int) entry]).toArray();
+                order = Arrays.stream(packed)
+                        .mapToInt(entry -> before[(int) entry])
+                        .toArray();
             }
             return order;
         }
@@ -92,7 +95,8 @@ public sealed interface Wiring {
             return new Listed(
                     Arrays.stream(firsts).map(s -> senders[order[s]]).toArray(),
                     Arrays.stream(firsts).map(s -> delays[order[s]]).toArray(),
-                    IntStream.concat(Arrays.stream(firsts), IntStream.of(order.length)).toArray(),
+                    IntStream.concat(Arrays.stream(firsts), IntStream.of(order.length))
+                            .toArray(),
                     Arrays.stream(order).map(place -> targets[place]).toArray());
         }
 

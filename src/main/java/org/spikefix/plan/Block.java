@@ -2,14 +2,15 @@ package org.spikefix.plan;
 
 import java.util.Arrays;
 import java.util.Collections;
-import org.spikefix.model.Hints;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.spikefix.fixed.Quantity;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.model.Hints;
 import org.spikefix.model.Values;
+
 /** The named variables and constants of one population or projection. */
 public final class Block {
     private final String name;

@@ -4,6 +4,7 @@ import java.util.List;
 import org.spikefix.model.Neuron;
 import org.spikefix.model.Plasticity;
 import org.spikefix.model.Wiring;
+
 /** All of a discrete-time network that is not a number to be rounded. */
 public record Layout(double dtMs, List<Group> groups, List<Link> links) {
     /** A population. */
@@ -16,7 +17,8 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
             boolean homeostatic,
             boolean competitive) {
         public boolean firesFirst() {
-            return dynamics instanceof Passive || (dynamics instanceof Leaky leaky && leaky.reset().firesFirst());
+            return dynamics instanceof Passive
+                    || (dynamics instanceof Leaky leaky && leaky.reset().firesFirst());
         }
     }
 

@@ -2,9 +2,10 @@ package org.spikefix.plan;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.spikefix.model.Network;
 import org.spikefix.model.Projection;
-import java.util.stream.Stream;
+
 /** A layout with its numbers: one block for each group, and one for each link. */
 public record Plan(Layout layout, List<Block> groups, List<Block> links) {
     public static Plan of(Network network) {

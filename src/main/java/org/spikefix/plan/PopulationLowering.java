@@ -2,18 +2,19 @@ package org.spikefix.plan;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.model.Integrator;
 import java.util.List;
+import java.util.Objects;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.model.Integrator;
 import org.spikefix.model.Network;
 import org.spikefix.model.Neuron;
-import java.util.Objects;
 import org.spikefix.model.Plasticity;
 import org.spikefix.model.Population;
 import org.spikefix.model.Projection;
-import org.spikefix.fixed.Quantity;
 import org.spikefix.model.Receptor;
 import org.spikefix.model.Values;
 import org.spikefix.model.Wiring;
+
 /** Turns one population into per-step constants, and gives its variables their default ranges. */
 final class PopulationLowering {
     private static final Values ONE = Values.of(1);
@@ -148,7 +149,10 @@ final class PopulationLowering {
 
     /** Declares {@code v}, spanning a multiple of the largest level that the model names. */
     private double potential(double headroom, Values... levels) {
-        double largest = Arrays.stream(levels).mapToDouble(Values::largestMagnitude).max().orElse(0);
+        double largest = Arrays.stream(levels)
+                .mapToDouble(Values::largestMagnitude)
+                .max()
+                .orElse(0);
         return block.state("v", Quantity.MEMBRANE, largest > 0 ? headroom * largest : 1);
     }
 
@@ -241,8 +245,16 @@ final class PopulationLowering {
             double factor = payload(projection);
             for (int s = 0; s < wiring.pattern(); s++) {
                 double start = projection.weights().at(s);
-                double high = factor * Math.max(0, plasticity == null ? start : plasticity.upper().at(s));
-                double low = factor * Math.max(0, -(plasticity == null ? start : plasticity.lower().at(s)));
+                double high = factor
+                        * Math.max(
+                                0,
+                                plasticity == null ? start : plasticity.upper().at(s));
+                double low = factor
+                        * Math.max(
+                                0,
+                                -(plasticity == null
+                                        ? start
+                                        : plasticity.lower().at(s)));
                 // Every cell of a torus receives the whole stencil, so the first stands for all.
                 int target = wiring instanceof Wiring.Stencil ? 0 : wiring.target(s);
                 sums[0][target] += high;
@@ -250,7 +262,8 @@ final class PopulationLowering {
                 strongest = Math.max(strongest, Math.max(high, low));
             }
         }
-        double atOnce = Math.max(Values.of(sums[0]).largestMagnitude(), Values.of(sums[1]).largestMagnitude());
+        double atOnce = Math.max(
+                Values.of(sums[0]).largestMagnitude(), Values.of(sums[1]).largestMagnitude());
         // The margin keeps a sum that is exactly a power of two inside the word.
         return strongest == 0 ? range(block, "v") : 1.01 * Math.max(atOnce, strongest * memory);
     }

@@ -1,11 +1,12 @@
 package org.spikefix.plan;
 
 import java.util.Arrays;
+import org.spikefix.fixed.Quantity;
 import org.spikefix.model.Integrator;
 import org.spikefix.model.Plasticity;
 import org.spikefix.model.Projection;
-import org.spikefix.fixed.Quantity;
 import org.spikefix.model.Values;
+
 /** Turns one projection into per-step constants, and gives its variables their default ranges. */
 final class ProjectionLowering {
     private final Projection projection;
@@ -59,7 +60,9 @@ final class ProjectionLowering {
             block.state(
                     "weight",
                     Quantity.WEIGHT,
-                    Math.max(plasticity.lower().largestMagnitude(), plasticity.upper().largestMagnitude()));
+                    Math.max(
+                            plasticity.lower().largestMagnitude(),
+                            plasticity.upper().largestMagnitude()));
         }
         return plasticity.rule() instanceof Plasticity.Pair pair
                 ? traces(pair)

@@ -4,6 +4,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
+
 /**
  * The arithmetic of a generic chip.
  *

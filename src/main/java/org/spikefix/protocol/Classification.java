@@ -1,14 +1,15 @@
 package org.spikefix.protocol;
 
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import org.spikefix.model.Draws;
 import java.util.List;
-import org.spikefix.model.Names;
 import java.util.Set;
-import org.spikefix.io.Setting;
+import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
+import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
+import org.spikefix.model.Draws;
+import org.spikefix.model.Names;
+
 /** Runs each sample from reset, with learning off. The answer is the output neuron that fires most. */
 public final class Classification implements Protocol {
     public static final List<String> KEYS =
@@ -27,20 +28,24 @@ public final class Classification implements Protocol {
     public Classification(Setting setting, Stage stage) {
         this.stage = stage;
         input = stage.population(setting.get("input"), 0);
-        output = stage.population(setting.get("output"), stage.network().populations().size() - 1);
+        output = stage.population(
+                setting.get("output"), stage.network().populations().size() - 1);
         width = stage.size(input);
         Setting file = setting.get("samples");
         Tensor tensor = Tensor.read(file.existingFile());
         samples = tensor.data();
         int count = tensor.shape().size() < 2 ? 1 : tensor.shape().get(0);
         frames = samples.length / count / width;
-        if (samples.length / count % width != 0 || (tensor.shape().size() > 2 && frames > 1 && tensor.shape().get(1) != frames)) {
+        if (samples.length / count % width != 0
+                || (tensor.shape().size() > 2 && frames > 1 && tensor.shape().get(1) != frames)) {
             throw file.error("is " + tensor.shapeText() + ", but '" + stage.name(input) + "' has " + width
                     + " neurons; give samples x " + width + ", or samples x steps x " + width);
         }
         steps = Phases.duration(setting, stage.dt(), frames > 1 ? frames : (int) Math.ceil(100 / stage.dt()));
         boolean rates = stage.isSource(input) && frames == 1;
-        gain = rates ? setting.get("rate_hz").positive(100) * stage.dt() / 1000 : setting.get("gain").number(1);
+        gain = rates
+                ? setting.get("rate_hz").positive(100) * stage.dt() / 1000
+                : setting.get("gain").number(1);
         if (stage.isSource(input)) {
             checkSpikes(file, rates);
         }
@@ -98,7 +103,8 @@ public final class Classification implements Protocol {
             correct[sample] = answers[sample] == labels[sample] ? 1 : 0;
         }
         measures.put("accuracy", Stats.mean(correct));
-        measures.put("silent_samples", (double) (labels.length - Stats.defined(answers).count()));
+        measures.put("silent_samples", (double)
+                (labels.length - Stats.defined(answers).count()));
         measures.put("answer", answers);
         measures.putCurve("correct", "sample", correct);
     }

@@ -1,17 +1,18 @@
 package org.spikefix.protocol;
 
-import org.spikefix.engine.Backend;
-import org.spikefix.model.BadInputException;
-import java.util.stream.Collectors;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variables;
+import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
-import org.jspecify.annotations.Nullable;
 import org.spikefix.plan.Plan;
-import java.util.Set;
-import org.spikefix.engine.Variables;
+
 /**
  * A config, read: a network with all that is needed to run and judge it.
  *

@@ -2,6 +2,7 @@ package org.spikefix.protocol;
 
 import java.util.function.IntUnaryOperator;
 import org.spikefix.model.Wiring;
+
 /** The mean weight from each group of neurons to each other. */
 public final class GroupWeights {
     private final double[][] sums;

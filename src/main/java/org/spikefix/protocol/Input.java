@@ -1,15 +1,16 @@
 package org.spikefix.protocol;
 
-import org.spikefix.engine.Backend;
-import org.spikefix.model.Draws;
+import java.util.Set;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.model.Draws;
 import org.spikefix.model.Network;
 import org.spikefix.model.Neuron;
-import java.util.Set;
 import org.spikefix.model.Values;
-import org.spikefix.engine.Variable;
+
 /** A generator that feeds a network before each step. Levels that vary are functions of the step within the trial. */
 public sealed interface Input {
     /** The draws are this input's own, and are keyed to the coming step. */
@@ -88,7 +89,12 @@ public sealed interface Input {
         public void feed(Session session, Draws draws) {
             int first = (int) Math.min(cells.to(), cells.from() + (long) session.stepInTrial() * perStep);
             double chance = probability.applyAsDouble(session.stepInTrial());
-            scatter(first, Math.min(cells.to(), first + perStep), chance, draws, i -> session.force(cells.population(), i));
+            scatter(
+                    first,
+                    Math.min(cells.to(), first + perStep),
+                    chance,
+                    draws,
+                    i -> session.force(cells.population(), i));
         }
 
         @Override

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** What a protocol measured: single numbers, and series. NaN stands for "did not occur". */
 public final class Measures {
     private final Map<String, Double> scalars = new LinkedHashMap<>();

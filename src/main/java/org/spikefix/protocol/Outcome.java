@@ -1,8 +1,9 @@
 package org.spikefix.protocol;
 
-import org.spikefix.model.BadInputException;
 import java.util.Map;
 import org.spikefix.io.Text;
+import org.spikefix.model.BadInputException;
+
 /**
  * The measure that a comparison judges by.
  *
@@ -18,8 +19,8 @@ public record Outcome(String measure, double tolerance, String origin) {
     public double of(Run run) {
         Map<String, Double> scalars = run.measures().scalars();
         if (!scalars.containsKey(measure) && run.runaway() == null) {
-            throw new BadInputException(
-                    origin + ": " + Text.quote(measure) + " is not measured; " + Text.suggest(measure, scalars.keySet()));
+            throw new BadInputException(origin + ": " + Text.quote(measure) + " is not measured; "
+                    + Text.suggest(measure, scalars.keySet()));
         }
         return scalars.getOrDefault(measure, Double.NaN);
     }

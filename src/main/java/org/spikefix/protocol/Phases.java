@@ -2,22 +2,25 @@ package org.spikefix.protocol;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.spikefix.engine.Backend;
+import org.spikefix.io.Setting;
 import org.spikefix.model.Names;
 import org.spikefix.model.Projection;
-import java.util.Set;
-import org.spikefix.io.Setting;
+
 /** The plain protocol: phases of trials of a fixed length, driven by the config's inputs. */
 public final class Phases implements Protocol {
-    public static final List<String> KEYS = List.of("duration_ms", "steps", "trials", "learning", "reset", "inputs", "phases", "groups");
+    public static final List<String> KEYS =
+            List.of("duration_ms", "steps", "trials", "learning", "reset", "inputs", "phases", "groups");
 
-    private static final List<String> PHASE_KEYS = List.of("name", "duration_ms", "steps", "trials", "learning", "reset", "inputs");
+    private static final List<String> PHASE_KEYS =
+            List.of("name", "duration_ms", "steps", "trials", "learning", "reset", "inputs");
 
     private final Stage stage;
     private final List<Phase> phases = new ArrayList<>();
@@ -28,19 +31,24 @@ public final class Phases implements Protocol {
     public Phases(Setting setting, Stage stage) {
         this.stage = stage;
         int played = stage.inputs().values().stream()
-                .mapToInt(input -> input instanceof Input.Schedule schedule ? schedule.spikes().steps() : 0)
+                .mapToInt(input -> input instanceof Input.Schedule schedule
+                        ? schedule.spikes().steps()
+                        : 0)
                 .max()
                 .orElse(0);
         // By default a second, or as many whole seconds as given spikes need.
         int second = (int) Math.max(1, Math.min(1e9, Math.round(1000 / stage.dt())));
         int usual = Math.max(1, (played + second - 1) / second) * second;
-        Phase whole = phase(setting, new Phase("", 1, usual, true, true, stage.inputs().keySet()));
+        Phase whole = phase(
+                setting, new Phase("", 1, usual, true, true, stage.inputs().keySet()));
         if (setting.get("phases").present()) {
             setting.get("phases").list().forEach(item -> phases.add(phase(item.allow(PHASE_KEYS), whole)));
         } else {
             phases.add(whole);
         }
-        double total = phases.stream().mapToDouble(phase -> (double) phase.trials() * phase.steps()).sum();
+        double total = phases.stream()
+                .mapToDouble(phase -> (double) phase.trials() * phase.steps())
+                .sum();
         if (total < 1 || total > 2e9) {
             throw setting.error("lasts " + Names.of(total) + " steps; it must last from 1 to 2 billion");
         }
@@ -59,13 +67,16 @@ public final class Phases implements Protocol {
                 setting.get("learning").flag(usual.learning()),
                 setting.get("reset").flag(usual.reset()),
                 inputs.present()
-                        ? inputs.list().stream().map(name -> name.oneOf(stage.inputs().keySet())).collect(Collectors.toSet())
+                        ? inputs.list().stream()
+                                .map(name -> name.oneOf(stage.inputs().keySet()))
+                                .collect(Collectors.toSet())
                         : usual.inputs());
     }
 
     /** A trial's length, from {@code steps} or else {@code duration_ms}. */
     static int duration(Setting setting, double dt, int fallback) {
-        int steps = setting.get("steps").integer(1, 1_000_000_000, setting.get("duration_ms").steps(dt, fallback * dt));
+        int steps = setting.get("steps")
+                .integer(1, 1_000_000_000, setting.get("duration_ms").steps(dt, fallback * dt));
         if (steps == 0) {
             throw setting.get("duration_ms").error("must be at least one step");
         }
@@ -99,7 +110,9 @@ public final class Phases implements Protocol {
         }
         for (Projection projection : stage.network().projections()) {
             if (projection.plasticity() != null) {
-                measures.put("mean_weight_" + projection.name(), Stats.mean(session.weights(projection).toArray()));
+                measures.put(
+                        "mean_weight_" + projection.name(),
+                        Stats.mean(session.weights(projection).toArray()));
             }
         }
         measureGroups(session, stage, groups, measures);

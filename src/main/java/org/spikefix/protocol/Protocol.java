@@ -1,9 +1,10 @@
 package org.spikefix.protocol;
 
-import org.spikefix.engine.Backend;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.spikefix.engine.Backend;
+
 /** An experiment's procedure. It keeps no state between runs, since several may run at once. */
 public interface Protocol {
     /** Drives a session from start to end. */

@@ -1,6 +1,7 @@
 package org.spikefix.protocol;
 
 import org.spikefix.engine.Spikes;
+
 /** Spikes in the order of step, population and neuron, with the step at which each trial began. */
 public final class Recording {
     private final Spikes steps = new Spikes();

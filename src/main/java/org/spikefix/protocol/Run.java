@@ -1,8 +1,9 @@
 package org.spikefix.protocol;
 
-import org.spikefix.engine.Backend;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
+
 /**
  * What one run left.
  *

@@ -2,19 +2,20 @@ package org.spikefix.protocol;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import org.spikefix.model.Draws;
 import java.util.List;
-import org.spikefix.model.Names;
-import org.spikefix.model.Network;
-import org.spikefix.model.Neuron;
-import org.jspecify.annotations.Nullable;
-import org.spikefix.model.Population;
 import java.util.function.Predicate;
-import org.spikefix.model.Projection;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
+import org.spikefix.model.Draws;
+import org.spikefix.model.Names;
+import org.spikefix.model.Network;
+import org.spikefix.model.Neuron;
+import org.spikefix.model.Population;
+import org.spikefix.model.Projection;
+
 /**
  * A protocol's hold on a backend, in real units. It feeds the config's inputs, records spikes, and stops runaway
  * firing. Random draws are keyed by trial and step within it, so runs share them even where trials differ in length.
@@ -74,7 +75,10 @@ public final class Session {
     /** What the session keeps for each population. */
     private static final class Tap {
         double[] currents = new double[0];
-        @Nullable Variable current;
+
+        @Nullable
+        Variable current;
+
         boolean injecting;
         boolean injected;
         double runawaySpikes;
@@ -168,7 +172,8 @@ public final class Session {
     public double[] currents(int population) {
         Tap tap = taps[population];
         if (tap.current == null) {
-            tap.current = variable(experiment.network().populations().get(population).name(), "current");
+            tap.current =
+                    variable(experiment.network().populations().get(population).name(), "current");
             tap.currents = new double[tap.current.size()];
         }
         tap.injecting = true;
@@ -224,7 +229,11 @@ public final class Session {
         for (int p = 0; p < taps.length; p++) {
             if (taps[p].recentSpikes > taps[p].runawaySpikes) {
                 Population population = experiment.network().populations().get(p);
-                double hertz = 1000.0 * taps[p].recentSpikes / population.size() / window / experiment.network().dtMs();
+                double hertz = 1000.0
+                        * taps[p].recentSpikes
+                        / population.size()
+                        / window
+                        / experiment.network().dtMs();
                 throw new Halt("runaway firing: '" + population.name() + "' reached a mean of " + Names.of(hertz)
                         + " Hz by step " + step + " (trial " + trial + "); if that is meant, raise runaway_hz");
             }

@@ -1,33 +1,36 @@
 package org.spikefix.protocol;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import org.spikefix.model.BadInputException;
 import java.util.Comparator;
-import org.spikefix.io.Csv;
-import java.security.DigestOutputStream;
 import java.util.HexFormat;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.model.Network;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import org.spikefix.model.Population;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import org.spikefix.engine.Backend;
+import org.spikefix.io.Csv;
 import org.spikefix.io.Text;
-import java.io.UncheckedIOException;
+import org.spikefix.model.BadInputException;
+import org.spikefix.model.Network;
+import org.spikefix.model.Population;
+
 /** Spikes as CSV: {@code step,population,neuron}. */
 public final class SpikeFile {
     private SpikeFile() {}
 
     /** Writes the rows sorted by step, population name and neuron, and returns the SHA-256 of the bytes. */
     public static String write(Recording spikes, Network network, OutputStream out) throws IOException {
-        List<String> names = network.populations().stream().map(Population::name).toList();
-        List<String> cells = names.stream().map(name -> "," + Csv.cell(name) + ",").toList();
+        List<String> names =
+                network.populations().stream().map(Population::name).toList();
+        List<String> cells =
+                names.stream().map(name -> "," + Csv.cell(name) + ",").toList();
         int[] byName = IntStream.range(0, names.size())
                 .boxed()
                 .sorted(Comparator.comparing(names::get))
@@ -41,7 +44,10 @@ public final class SpikeFile {
             for (int population : byName) {
                 for (int k = from; k < to; k++) {
                     if (spikes.population(k) == population) {
-                        text.append(spikes.step(k)).append(cells.get(population)).append(spikes.neuron(k)).append('\n');
+                        text.append(spikes.step(k))
+                                .append(cells.get(population))
+                                .append(spikes.neuron(k))
+                                .append('\n');
                     }
                 }
             }
@@ -98,9 +104,11 @@ public final class SpikeFile {
 
     private static int place(Csv csv, Csv.Row row, String name, Map<String, Integer> places) {
         // A name that looks like a formula is written with an apostrophe before it.
-        Integer place = name.startsWith("'") ? places.getOrDefault(name.substring(1), places.get(name)) : places.get(name);
+        Integer place =
+                name.startsWith("'") ? places.getOrDefault(name.substring(1), places.get(name)) : places.get(name);
         if (place == null) {
-            throw csv.error(row, "population " + Text.quote(name) + " is not known; " + Text.suggest(name, places.keySet()));
+            throw csv.error(
+                    row, "population " + Text.quote(name) + " is not known; " + Text.suggest(name, places.keySet()));
         }
         return place;
     }

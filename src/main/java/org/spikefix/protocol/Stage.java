@@ -1,13 +1,14 @@
 package org.spikefix.protocol;
 
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.spikefix.io.Setting;
 import org.spikefix.model.Network;
 import org.spikefix.model.Neuron;
 import org.spikefix.model.Population;
 import org.spikefix.model.Projection;
-import org.spikefix.io.Setting;
+
 /** What a protocol is read against: it finds the parts that a setting names. */
 public record Stage(Network network, Map<String, Input> inputs) {
     public double dt() {
@@ -27,7 +28,8 @@ public record Stage(Network network, Map<String, Input> inputs) {
     }
 
     public int population(Setting name) {
-        List<String> names = network.populations().stream().map(Population::name).toList();
+        List<String> names =
+                network.populations().stream().map(Population::name).toList();
         return names.indexOf(name.oneOf(names));
     }
 
@@ -39,7 +41,10 @@ public record Stage(Network network, Map<String, Input> inputs) {
     public int neurons(Setting name) {
         int population = population(
                 name,
-                IntStream.range(0, network.populations().size()).filter(p -> !isSource(p)).findFirst().orElse(0));
+                IntStream.range(0, network.populations().size())
+                        .filter(p -> !isSource(p))
+                        .findFirst()
+                        .orElse(0));
         if (isSource(population)) {
             throw name.error("'" + name(population) + "' is a spike source; this protocol needs neurons");
         }
@@ -48,7 +53,9 @@ public record Stage(Network network, Map<String, Input> inputs) {
 
     /** The one spike source, or -1 if there is none or more than one. */
     public int onlySource() {
-        int[] sources = IntStream.range(0, network.populations().size()).filter(this::isSource).toArray();
+        int[] sources = IntStream.range(0, network.populations().size())
+                .filter(this::isSource)
+                .toArray();
         return sources.length == 1 ? sources[0] : -1;
     }
 
@@ -63,8 +70,8 @@ public record Stage(Network network, Map<String, Input> inputs) {
     public Projection projection(Setting protocol, int from, int to) {
         return projections(from, to).stream()
                 .findFirst()
-                .orElseThrow(() -> protocol.error(
-                        "needs a projection " + (from < 0 ? "" : "from '" + name(from) + "' ") + "to '" + name(to) + "'"));
+                .orElseThrow(() -> protocol.error("needs a projection " + (from < 0 ? "" : "from '" + name(from) + "' ")
+                        + "to '" + name(to) + "'"));
     }
 
     /** {@code [first, last]} of a population, both included; all of it if the setting is absent. */
@@ -74,6 +81,9 @@ public record Stage(Network network, Map<String, Input> inputs) {
         }
         range.interval();
         int last = size(population) - 1;
-        return new Cells(population, range.list().get(0).integer(0, last), range.list().get(1).integer(0, last) + 1);
+        return new Cells(
+                population,
+                range.list().get(0).integer(0, last),
+                range.list().get(1).integer(0, last) + 1);
     }
 }

@@ -1,16 +1,17 @@
 package org.spikefix.protocol;
 
+import java.nio.file.Path;
 import java.util.Arrays;
-import org.spikefix.io.AtomicFile;
-import org.spikefix.engine.Backend;
-import org.spikefix.model.BadInputException;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.spikefix.io.Npy;
-import java.nio.file.Path;
-import org.spikefix.io.Tensor;
+import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
+import org.spikefix.io.AtomicFile;
+import org.spikefix.io.Npy;
+import org.spikefix.io.Tensor;
+import org.spikefix.model.BadInputException;
+
 /** Keeps the variables that a config's {@code record} names, after every step. */
 public final class StateRecorder implements Session.Observer {
     private static final int MAX_VALUES = 1 << 26;
@@ -32,7 +33,9 @@ public final class StateRecorder implements Session.Observer {
         } catch (BadInputException unknown) {
             throw new BadInputException(probe.origin() + ": " + unknown.getMessage());
         }
-        int[] indices = probe.indices() != null ? probe.indices() : IntStream.range(0, variable.size()).toArray();
+        int[] indices = probe.indices() != null
+                ? probe.indices()
+                : IntStream.range(0, variable.size()).toArray();
         if (Arrays.stream(indices).anyMatch(index -> index >= variable.size())) {
             throw new BadInputException(probe.origin() + ": must name indices from 0 to " + (variable.size() - 1));
         }
@@ -58,8 +61,11 @@ public final class StateRecorder implements Session.Observer {
     public void write(Path folder) {
         for (Track track : tracks) {
             Npy.write(
-                    folder.resolve("state-" + AtomicFile.safeName(track.probe().key().toString()) + ".npy"),
-                    new Tensor(List.of(steps, track.indices().length), track.samples().build().toArray()));
+                    folder.resolve(
+                            "state-" + AtomicFile.safeName(track.probe().key().toString()) + ".npy"),
+                    new Tensor(
+                            List.of(steps, track.indices().length),
+                            track.samples().build().toArray()));
         }
     }
 }

@@ -1,10 +1,11 @@
 package org.spikefix.reproduce;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.spikefix.model.Names;
 import org.spikefix.io.Setting;
+import org.spikefix.model.Names;
+
 /** The values for which a claim holds. {@code min} and {@code max} include their ends; the other two do not. */
 public record Band(double min, double max, double above, double below) {
     static final List<String> KEYS = List.of("min", "max", "above", "below");

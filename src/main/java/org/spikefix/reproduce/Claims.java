@@ -1,26 +1,27 @@
 package org.spikefix.reproduce;
 
-import java.util.ArrayList;
-import org.spikefix.model.BadInputException;
-import org.spikefix.config.Change;
-import org.spikefix.protocol.Experiment;
 import java.nio.file.Files;
-import java.util.function.Function;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.protocol.Measures;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.spikefix.io.Setting;
-import org.spikefix.config.Source;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Subject;
 import org.spikefix.batch.Workers;
+import org.spikefix.config.Change;
+import org.spikefix.config.Source;
+import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
+import org.spikefix.model.BadInputException;
+import org.spikefix.protocol.Experiment;
+import org.spikefix.protocol.Measures;
+
 /** The experiments and claims in the file {@code NAME.claims.yaml} beside a config. */
 public final class Claims {
     private final Source source;
@@ -54,14 +55,16 @@ public final class Claims {
         this.source = source;
         Path file = source.file().resolveSibling(source.name() + ".claims.yaml");
         if (!Files.exists(file)) {
-            throw new BadInputException(source.name() + ": has no claims; they belong beside it, in " + file.getFileName());
+            throw new BadInputException(
+                    source.name() + ": has no claims; they belong beside it, in " + file.getFileName());
         }
         Setting document = Yaml.read(file).allow("format", "experiments", "claims");
         Source.checkFormat(document);
         for (String name : document.get("experiments").keys()) {
             experiments.put(name, experiment(document.get("experiments").get(name)));
         }
-        List<String> keys = Stream.concat(Stream.of("name", "paper", "measure", "reproduced"), Band.KEYS.stream()).toList();
+        List<String> keys = Stream.concat(Stream.of("name", "paper", "measure", "reproduced"), Band.KEYS.stream())
+                .toList();
         for (Setting claim : document.get("claims").list()) {
             claims.add(new Claim(
                     claim.allow(keys).get("name").text(),
@@ -80,7 +83,10 @@ public final class Claims {
                 : new Trial(source, 1, false, false);
         Setting set = setting.get("set");
         return new Trial(
-                base.source().with(set.allKeys().stream().map(key -> Change.of(key, set.get(key))).toList()),
+                base.source()
+                        .with(set.allKeys().stream()
+                                .map(key -> Change.of(key, set.get(key)))
+                                .toList()),
                 setting.get("seeds").integer(1, Experiment.MAX_SEEDS, base.seeds()),
                 setting.get("redraw").flag(base.redraw()),
                 setting.get("quick").flag(false));
@@ -93,7 +99,8 @@ public final class Claims {
      */
     public List<Verdict> check(@Nullable String profile, boolean quick, int seedFactor, Workers workers) {
         List<Claim> chosen = claims.stream()
-                .filter(claim -> !quick || claim.formula().experiments().stream().allMatch(e -> trial(e).quick()))
+                .filter(claim ->
+                        !quick || claim.formula().experiments().stream().allMatch(e -> trial(e).quick()))
                 .toList();
         Map<String, Subject> subjects = new HashMap<>();
         List<Job> jobs = new ArrayList<>();
@@ -106,7 +113,9 @@ public final class Claims {
         List<Measures> results = workers.map("claims", jobs, job -> {
             Subject subject = Objects.requireNonNull(subjects.get(job.experiment()));
             List<Change> network = List.of(Change.of("" + job.seed(), "network_seed"));
-            return (trial(job.experiment()).redraw() ? subject.with(network) : subject).run(job.seed()).measures();
+            return (trial(job.experiment()).redraw() ? subject.with(network) : subject)
+                    .run(job.seed())
+                    .measures();
         });
         Function<String, List<Measures>> runs = name -> IntStream.range(0, jobs.size())
                 .filter(k -> jobs.get(k).experiment().equals(name))

@@ -2,22 +2,23 @@ package org.spikefix.reproduce;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import org.spikefix.model.BadInputException;
 import java.util.Deque;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.Function;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.protocol.Measures;
-import java.util.regex.Pattern;
 import java.util.Set;
-import org.spikefix.io.Setting;
-import org.spikefix.protocol.Stats;
-import org.spikefix.io.Text;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeSet;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Text;
+import org.spikefix.model.BadInputException;
 import org.spikefix.model.Values;
+import org.spikefix.protocol.Measures;
+import org.spikefix.protocol.Stats;
+
 /**
  * How a claim's number comes from measures: {@code mean(main.onset_ms[191..200]) / 2}. A measure stands for one value
  * for each seed; arithmetic works seed by seed, and a summary reduces that to one value.
@@ -80,7 +81,8 @@ final class Formula {
     }
 
     private BadInputException unexpected(String what) {
-        return setting.error("expected " + what + ", not " + (tokens.isEmpty() ? "the end" : Text.quote(tokens.element())));
+        return setting.error(
+                "expected " + what + ", not " + (tokens.isEmpty() ? "the end" : Text.quote(tokens.element())));
     }
 
     private Term comparison() {
@@ -113,7 +115,8 @@ final class Formula {
             if (a.size() != b.size() && Math.min(a.size(), b.size()) > 1) {
                 throw setting.error("combines experiments with different numbers of seeds; summarise each first");
             }
-            return Values.from(i -> operator.applyAsDouble(a.at(i), b.at(i)), a, b).toArray();
+            return Values.from(i -> operator.applyAsDouble(a.at(i), b.at(i)), a, b)
+                    .toArray();
         };
     }
 
@@ -133,7 +136,8 @@ final class Formula {
         }
         ToDoubleFunction<double[]> summary = SUMMARIES.get(word);
         if (summary == null) {
-            throw setting.error(Text.quote(word) + " is no summary; " + Text.suggest(word, new TreeSet<>(SUMMARIES.keySet())));
+            throw setting.error(
+                    Text.quote(word) + " is no summary; " + Text.suggest(word, new TreeSet<>(SUMMARIES.keySet())));
         }
         Term inner = closed(comparison());
         return runs -> new double[] {summary.applyAsDouble(inner.of(runs))};
@@ -157,7 +161,9 @@ final class Formula {
     private Term measure(String experiment) {
         String name = measureOf(experiment);
         if (!take("[")) {
-            return runs -> runs.apply(experiment).stream().mapToDouble(m -> find(m.scalars(), name, Double.NaN)).toArray();
+            return runs -> runs.apply(experiment).stream()
+                    .mapToDouble(m -> find(m.scalars(), name, Double.NaN))
+                    .toArray();
         }
         int first = Integer.parseInt(take("\\d{1,9}", "a place in the series"));
         int last = take("..") ? Integer.parseInt(take("\\d{1,9}", "a place in the series")) : first;
@@ -171,9 +177,13 @@ final class Formula {
     private Term peak(String experiment) {
         String name = measureOf(experiment);
         return runs -> {
-            List<double[]> all = runs.apply(experiment).stream().map(m -> find(m.series(), name, new double[0])).toList();
-            double[] total = new double[all.stream().mapToInt(series -> series.length).min().orElse(0)];
-            Arrays.setAll(total, i -> all.stream().mapToDouble(series -> series[i]).sum());
+            List<double[]> all = runs.apply(experiment).stream()
+                    .map(m -> find(m.series(), name, new double[0]))
+                    .toList();
+            double[] total = new double
+                    [all.stream().mapToInt(series -> series.length).min().orElse(0)];
+            Arrays.setAll(
+                    total, i -> all.stream().mapToDouble(series -> series[i]).sum());
             return new double[] {total.length == 0 ? Double.NaN : Stats.largest(total) + 1};
         };
     }

@@ -1,8 +1,9 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.plan.Block;
 import org.spikefix.engine.History;
 import org.spikefix.engine.Variables;
+import org.spikefix.plan.Block;
+
 /** {@code u' = U + u (1 - U) F[g]}, {@code r' = 1 + (r - r u - 1) D[g]}, {@code efficacy = scale u' r'}. */
 final class FloatDepression {
     private final double utilisation;

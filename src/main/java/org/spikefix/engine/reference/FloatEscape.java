@@ -1,11 +1,12 @@
 package org.spikefix.engine.reference;
 
 import java.util.Arrays;
-import org.spikefix.plan.Block;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
+import org.spikefix.plan.Block;
+
 /** {@code v = push}; fires if {@code draw < (v - threshold) slope}. The draws are an input, so engines share them. */
 final class FloatEscape implements Neurons {
     private final FloatInputs in;

@@ -1,14 +1,15 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.engine.Backend;
-import java.util.Set;
 import java.util.Arrays;
-import org.spikefix.plan.Block;
+import java.util.Set;
+import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
-import org.spikefix.model.Projection;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
+import org.spikefix.model.Projection;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+
 /**
  * Everything that reaches a population in a step, reduced to {@code dv = push - shunt * v}: direct input, injected
  * current, receptors with their homeostatic gain, and winner-take-all.
@@ -34,7 +35,7 @@ final class FloatInputs {
     private boolean injected;
 
     FloatInputs(Layout.Group group, Block block, Variables variables, Set<Backend.Switch> switchedOn) {
- this.switchedOn = switchedOn;
+        this.switchedOn = switchedOn;
         this.group = group;
         size = group.size();
         v = new double[size];
@@ -90,12 +91,16 @@ final class FloatInputs {
         for (FloatReceptor receptor : receptors) {
             receptor.act(scale, push, shunt);
         }
-        if (adapting()) { for (int i = 0; i < size; i++) {
-            scale[i] += growth[i];
-        }}
+        if (adapting()) {
+            for (int i = 0; i < size; i++) {
+                scale[i] += growth[i];
+            }
+        }
     }
 
- private boolean adapting() { return group.homeostatic() && switchedOn.contains(Backend.Switch.LEARNING); }
+    private boolean adapting() {
+        return group.homeostatic() && switchedOn.contains(Backend.Switch.LEARNING);
+    }
 
     private void takeDirect() {
         boolean isCurrent = group.dynamics() instanceof Layout.Quadratic;

@@ -1,12 +1,13 @@
 package org.spikefix.engine.reference;
 
-import jdk.incubator.vector.DoubleVector;
 import java.util.stream.IntStream;
-import org.spikefix.engine.Lanes;
-import org.spikefix.engine.Rows;
+import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Rows;
+
 /**
  * The vector twins of the float kernels. Only code that has checked {@link Lanes#AVAILABLE} may touch this class. No
  * vector is passed to a helper, since one that is not inlined puts it on the heap.
@@ -30,7 +31,11 @@ final class FloatLanes {
         DoubleVector zero = DoubleVector.zero(S);
         int bound = S.loopBound(v.length);
         for (int i = 0; i < bound; i += COUNT) {
-            DoubleVector.fromArray(S, v, i).mul(factor).add(bias).add(DoubleVector.fromArray(S, input, i)).intoArray(v, i);
+            DoubleVector.fromArray(S, v, i)
+                    .mul(factor)
+                    .add(bias)
+                    .add(DoubleVector.fromArray(S, input, i))
+                    .intoArray(v, i);
             zero.intoArray(input, i);
         }
         return bound;
@@ -40,7 +45,10 @@ final class FloatLanes {
     static int skipBelow(double[] v, int from, double threshold) {
         DoubleVector level = DoubleVector.broadcast(S, threshold);
         int i = from;
-        while (i <= v.length - COUNT && !DoubleVector.fromArray(S, v, i).compare(VectorOperators.GE, level).anyTrue()) {
+        while (i <= v.length - COUNT
+                && !DoubleVector.fromArray(S, v, i)
+                        .compare(VectorOperators.GE, level)
+                        .anyTrue()) {
             i += COUNT;
         }
         return i;

@@ -1,13 +1,14 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.plan.Block;
+import java.util.stream.Stream;
 import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
-import org.spikefix.model.Neuron;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
-import java.util.stream.Stream;
+import org.spikefix.model.Neuron;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+
 /** {@code v' = decay v + bias + push - shunt v}. */
 final class FloatLif implements Neurons {
     private final Layout.Leaky dynamics;

@@ -1,12 +1,13 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.plan.Block;
 import org.spikefix.engine.Columns;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Rule;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
 import org.spikefix.model.Wiring;
+import org.spikefix.plan.Block;
+
 /** {@code w -= a_minus * post trace} at an arrival, then {@code w += a_plus * pre trace} at a target's spike. */
 final class FloatPairRule implements Rule {
     private final FloatWeights weights;

@@ -1,10 +1,11 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+
 /** {@code v' = v + (square v + linear) v + bias - coupling u + push - shunt v}; see {@link Layout.Quadratic}. */
 final class FloatQuadratic implements Neurons {
     private final Layout.Quadratic dynamics;

@@ -1,10 +1,11 @@
 package org.spikefix.engine.reference;
 
 import java.util.Arrays;
-import org.spikefix.plan.Block;
 import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
 import org.spikefix.engine.Variables;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+
 /** {@code g += arrivals}, use {@code g}, then {@code g *= decay}; or {@code g = sum of taps[d] * arrivals[t - d]}. */
 final class FloatReceptor {
     final double[] arrived;

@@ -1,9 +1,7 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.plan.Block;
-import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Rule;
 import org.spikefix.engine.Spikes;
@@ -11,6 +9,9 @@ import org.spikefix.engine.Synapses;
 import org.spikefix.engine.Variables;
 import org.spikefix.engine.WindowedRule;
 import org.spikefix.model.Wiring;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+
 /** {@code input[target] += w * efficacy}, with the efficacy of {@link Projection.ShortTerm}, or 1. */
 final class FloatSynapses implements Synapses {
     private final Wiring wiring;

@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Marks;
 import org.spikefix.engine.Spikes;
+
 /** {@code x = (x + spikes) decay}. */
 final class FloatTrace {
     /** Decaying state is set to zero below this: it can change no sum, and denormals are slow. */

@@ -2,6 +2,7 @@ package org.spikefix.engine.reference;
 
 import java.util.Arrays;
 import org.spikefix.engine.Variable;
+
 /** The first {@code size} entries of an array. */
 record FloatVariable(double[] values, int size) implements Variable {
     @Override

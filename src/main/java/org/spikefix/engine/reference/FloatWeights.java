@@ -1,9 +1,10 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.plan.Block;
 import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
 import org.spikefix.engine.Variable;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+
 /** A projection's weights, which never leave their bounds. */
 final class FloatWeights implements Variable {
     final double[] values;

@@ -1,11 +1,12 @@
 package org.spikefix.engine.reference;
 
 import java.util.Arrays;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.engine.WindowedRule;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+
 /** {@code w += gain * (table[lag] + last * triplet[lag])}, times the room to the bound if bounds are soft. */
 final class FloatWindows implements WindowedRule.Writer {
     private final FloatWeights weights;

@@ -1,15 +1,16 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.engine.Backend;
-import org.spikefix.plan.Block;
 import java.util.EnumSet;
 import java.util.HashMap;
-import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
 import java.util.Map;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
-import org.spikefix.plan.Plan;
 import org.spikefix.engine.Simulation;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
+import org.spikefix.plan.Plan;
+
 /** Builds the float64 engine for a plan. */
 public final class ReferenceEngine {
     private ReferenceEngine() {}

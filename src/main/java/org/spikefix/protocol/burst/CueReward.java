@@ -1,19 +1,21 @@
 package org.spikefix.protocol.burst;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Projection;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
-import org.spikefix.model.Projection;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Session;
-import org.spikefix.io.Setting;
 import org.spikefix.protocol.Stage;
 import org.spikefix.protocol.Stats;
+
 /** Trials with reward, without it, and with it again; measures when the last population's burst starts and ends. */
 public final class CueReward implements Protocol {
-    public static final List<String> KEYS = List.of("reward", "duration_ms", "rewarded", "unrewarded", "rewarded_again");
+    public static final List<String> KEYS =
+            List.of("reward", "duration_ms", "rewarded", "unrewarded", "rewarded_again");
 
     private static final double CUE_MS = 35;
     private static final int AVERAGED_TRIALS = 10;

@@ -1,20 +1,21 @@
 package org.spikefix.protocol.burst;
 
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import org.spikefix.model.Draws;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Draws;
+import org.spikefix.model.Projection;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
-import org.spikefix.model.Projection;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Session;
-import java.util.Set;
-import org.spikefix.io.Setting;
 import org.spikefix.protocol.Stage;
 import org.spikefix.protocol.Stats;
-import org.spikefix.engine.Variable;
+
 /**
  * Imposes the firing probability {@code f(n) = 0.5 + 0.4 sin(2 pi n / 50)} on a spike source, and regresses the mean
  * weight change per input spike on {@code df/dn}. Weights return to their start after each trial, so none is clipped.
@@ -62,7 +63,9 @@ public final class SlopeTest implements Protocol {
         double[] change = new double[slope.length];
         Arrays.setAll(slope, k -> 0.4 * TURN * StrictMath.cos(TURN * (k + MARGIN)));
         Arrays.setAll(change, k -> changes[k + MARGIN] / inputs[k + MARGIN]);
-        double product = IntStream.range(0, slope.length).mapToDouble(k -> slope[k] * change[k]).sum();
+        double product = IntStream.range(0, slope.length)
+                .mapToDouble(k -> slope[k] * change[k])
+                .sum();
         measures.put("gain", product / Arrays.stream(slope).map(x -> x * x).sum());
         measures.put("correlation", Stats.correlation(slope, change));
         measures.put("slope", slope);

@@ -2,32 +2,45 @@ package org.spikefix.protocol.episode;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import java.util.stream.DoubleStream;
-import org.spikefix.model.Draws;
-import org.spikefix.protocol.GroupWeights;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Spikes;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Draws;
+import org.spikefix.model.Projection;
+import org.spikefix.model.Wiring;
+import org.spikefix.protocol.GroupWeights;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
-import org.spikefix.model.Projection;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Session;
-import org.spikefix.io.Setting;
-import org.spikefix.engine.Spikes;
 import org.spikefix.protocol.Stage;
 import org.spikefix.protocol.Stats;
-import org.spikefix.model.Wiring;
+
 /**
  * Presents episodes, which are sequences of ensembles of input neurons, each with one member left out. A new ensemble
  * enters in every slow cycle, and the newest few are driven in fast cycles of their own, the oldest first.
  */
 public final class Episodes implements Protocol {
     public static final List<String> KEYS = List.of(
-            "input", "cells", "blocks", "presentations", "probes", "episodes", "ensembles", "ensemble_size", "repeat",
-            "slow_cycle_ms", "fast_cycle_ms", "newest_at_ms", "spikes", "cue_spikes");
+            "input",
+            "cells",
+            "blocks",
+            "presentations",
+            "probes",
+            "episodes",
+            "ensembles",
+            "ensemble_size",
+            "repeat",
+            "slow_cycle_ms",
+            "fast_cycle_ms",
+            "newest_at_ms",
+            "spikes",
+            "cue_spikes");
 
     private static final int EARLY = 20;
     private static final int FINAL = 40;
@@ -65,31 +78,38 @@ public final class Episodes implements Protocol {
         slow = Math.max(1, setting.get("slow_cycle_ms").steps(stage.dt(), 143));
         fast = Math.max(1, setting.get("fast_cycle_ms").steps(stage.dt(), 20));
         newestAt = setting.get("newest_at_ms").steps(stage.dt(), 61.5);
-        spikesByAge = setting.get("spikes").present() ? setting.get("spikes").numbers() : new double[] {2.4, 1.8, 1.2, 0.6};
+        spikesByAge =
+                setting.get("spikes").present() ? setting.get("spikes").numbers() : new double[] {2.4, 1.8, 1.2, 0.6};
         cueSpikes = setting.get("cue_spikes").integer(0, fast, 0);
         Wiring wiring = stage.projection(setting, input, cells).wiring();
         reached = new int[stage.size(input)][0];
         for (int axon = 0; axon < wiring.axons(); axon++) {
-            IntStream targets = IntStream.range(wiring.start(axon), wiring.start(axon + 1)).map(wiring::target);
-            reached[wiring.sender(axon)] = IntStream.concat(Arrays.stream(reached[wiring.sender(axon)]), targets).toArray();
+            IntStream targets =
+                    IntStream.range(wiring.start(axon), wiring.start(axon + 1)).map(wiring::target);
+            reached[wiring.sender(axon)] = IntStream.concat(Arrays.stream(reached[wiring.sender(axon)]), targets)
+                    .toArray();
         }
     }
 
     @Override
     public void run(Session session, Measures measures) {
         Presenter presenter = new Presenter(session);
-        List<Projection> plastic =
-                stage.projections(cells, cells).stream().filter(p -> p.plasticity() != null).toList();
+        List<Projection> plastic = stage.projections(cells, cells).stream()
+                .filter(p -> p.plasticity() != null)
+                .toList();
         List<int[][][]> sets = new ArrayList<>();
         List<double[]> changes = new ArrayList<>();
         DoubleStream.Builder curve = DoubleStream.builder();
         for (int block = 1; block <= blocks; block++) {
             int[][][] set = deal(session.draws("episodes").at(block, 0));
             sets.add(set);
-            double[] before = plastic.isEmpty() ? new double[0] : session.weights(plastic.get(0)).toArray();
+            double[] before = plastic.isEmpty()
+                    ? new double[0]
+                    : session.weights(plastic.get(0)).toArray();
             List<Recall> shown = presenter.present(set, presentations);
             String prefix = "block" + block + "_";
-            Recall.sum(shown.subList(Math.max(0, presentations - FINAL), presentations)).measure(prefix, measures);
+            Recall.sum(shown.subList(Math.max(0, presentations - FINAL), presentations))
+                    .measure(prefix, measures);
             Recall.sum(shown.subList(0, Math.min(EARLY, presentations))).measure(prefix + "early_", measures);
             for (int k = 0; k + CURVE <= presentations; k += CURVE) {
                 curve.add(Recall.sum(shown.subList(k, k + CURVE)).prospection());
@@ -97,10 +117,14 @@ public final class Episodes implements Protocol {
             plastic.forEach(projection -> measureWeights(session, projection, set, prefix, measures));
             if (!plastic.isEmpty()) {
                 double[] after = session.weights(plastic.get(0)).toArray();
-                changes.add(IntStream.range(0, after.length).mapToDouble(s -> after[s] - before[s]).toArray());
+                changes.add(IntStream.range(0, after.length)
+                        .mapToDouble(s -> after[s] - before[s])
+                        .toArray());
             }
             if (stage.network().populations().get(cells).homeostasis() != null) {
-                measures.put(prefix + "scale", Stats.mean(session.variable(stage.name(cells), "scale").toArray()));
+                measures.put(
+                        prefix + "scale",
+                        Stats.mean(session.variable(stage.name(cells), "scale").toArray()));
             }
         }
         session.set(Backend.Switch.LEARNING, false);
@@ -135,10 +159,14 @@ public final class Episodes implements Protocol {
     }
 
     private int[] cellsOf(int... inputs) {
-        return Arrays.stream(inputs).flatMap(i -> Arrays.stream(reached[i])).distinct().toArray();
+        return Arrays.stream(inputs)
+                .flatMap(i -> Arrays.stream(reached[i]))
+                .distinct()
+                .toArray();
     }
 
-    private void measureWeights(Session session, Projection projection, int[][][] set, String prefix, Measures measures) {
+    private void measureWeights(
+            Session session, Projection projection, int[][][] set, String prefix, Measures measures) {
         int[] ensembleOf = new int[stage.size(cells)];
         Arrays.fill(ensembleOf, -1);
         for (int n = 0; n < episodes * ensembles; n++) {
@@ -153,7 +181,8 @@ public final class Episodes implements Protocol {
                     .filter(n -> Recall.counts(n % ensembles, ensembles))
                     .mapToDouble(n -> weights.mean(n, n + m))
                     .toArray();
-            measures.put(prefix + projection.name() + (m < 0 ? "_behind_" : "_ahead_") + Math.abs(m), Stats.mean(means));
+            measures.put(
+                    prefix + projection.name() + (m < 0 ? "_behind_" : "_ahead_") + Math.abs(m), Stats.mean(means));
         }
     }
 
@@ -180,7 +209,8 @@ public final class Episodes implements Protocol {
                 .toArray()[(cellsOf(nth.apply(n)).length - 1) / 2];
         // Two places back, since neighbours share spikes and may swap.
         return (int) IntStream.range(2, ensembles)
-                .takeWhile(n -> Double.isFinite(time.applyAsDouble(n)) && time.applyAsDouble(n) > time.applyAsDouble(n - 2))
+                .takeWhile(n ->
+                        Double.isFinite(time.applyAsDouble(n)) && time.applyAsDouble(n) > time.applyAsDouble(n - 2))
                 .count();
     }
 
@@ -213,7 +243,9 @@ public final class Episodes implements Protocol {
             for (int k = 0; k < ensembles; k++) {
                 int[] ensemble = episode[k];
                 int dropped = ensemble[choices.below(ensembleSize)];
-                int[] kept = Arrays.stream(ensemble).filter(neuron -> neuron != dropped).toArray();
+                int[] kept = Arrays.stream(ensemble)
+                        .filter(neuron -> neuron != dropped)
+                        .toArray();
                 System.arraycopy(newest, 0, newest, 1, newest.length - 1);
                 newest[0] = kept;
                 int[] counts = new int[stage.size(cells)];

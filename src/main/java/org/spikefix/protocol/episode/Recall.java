@@ -1,9 +1,10 @@
 package org.spikefix.protocol.episode;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.spikefix.protocol.Measures;
+
 /**
  * Mean rates around the newest ensemble, and {@code R(x) = (x - background) / (active - background)}: prospection for
  * the next two ensembles, completion for the member that was left out.
@@ -45,8 +46,14 @@ final class Recall {
         tally(ACTIVE, counts, active);
         tally(MISSING, counts, missing);
         tally(BACKGROUND, counts, outsiders);
-        tally(SINGLE, counts, Arrays.stream(active).filter(cell -> memberships[cell] == 1).toArray());
-        tally(SHARED, counts, Arrays.stream(active).filter(cell -> memberships[cell] > 1).toArray());
+        tally(
+                SINGLE,
+                counts,
+                Arrays.stream(active).filter(cell -> memberships[cell] == 1).toArray());
+        tally(
+                SHARED,
+                counts,
+                Arrays.stream(active).filter(cell -> memberships[cell] > 1).toArray());
         for (int m = 1; m <= AHEAD; m++) {
             tally(m, counts, members[ensemble + m]);
         }

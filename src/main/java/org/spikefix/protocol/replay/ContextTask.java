@@ -2,24 +2,26 @@ package org.spikefix.protocol.replay;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import org.spikefix.model.Draws;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Variable;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Draws;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Session;
-import java.util.Set;
-import org.spikefix.io.Setting;
-import org.spikefix.engine.Spikes;
 import org.spikefix.protocol.Stage;
 import org.spikefix.protocol.Stats;
-import java.util.stream.Stream;
-import org.spikefix.engine.Variable;
+
 /** Digging pays for item X in context A, and for Y in B. After each trial its last two visits are replayed. */
 public final class ContextTask implements Protocol {
-    public static final List<String> KEYS =
-            Stream.concat(Stream.of("trials", "limit_ms", "action_spikes"), Layers.KEYS.stream()).toList();
+    public static final List<String> KEYS = Stream.concat(
+                    Stream.of("trials", "limit_ms", "action_spikes"), Layers.KEYS.stream())
+            .toList();
 
     private final Layers layers;
     private final int trials;

@@ -1,11 +1,12 @@
 package org.spikefix.protocol.replay;
 
-import org.spikefix.engine.Backend;
 import java.util.List;
+import org.spikefix.engine.Backend;
+import org.spikefix.io.Setting;
 import org.spikefix.model.Projection;
 import org.spikefix.protocol.Session;
-import org.spikefix.io.Setting;
 import org.spikefix.protocol.Stage;
+
 /**
  * The three layers, in the order of the config. A state is {@code 2 * place + item}, where the four places are A1, B1,
  * A2 and B2. Sensory cells 0 to 3 stand for places and 4 and 5 for items; motor cell 0 digs, and 1 moves.
@@ -21,7 +22,9 @@ record Layers(int cells, Projection first, Projection second, double[] currents,
     static final int SENSORY_CELLS = 6;
 
     static Layers read(Setting setting, Stage stage) {
-        if (stage.network().populations().size() != 3 || stage.size(SENSORY) != SENSORY_CELLS || stage.size(MOTOR) != 2) {
+        if (stage.network().populations().size() != 3
+                || stage.size(SENSORY) != SENSORY_CELLS
+                || stage.size(MOTOR) != 2) {
             throw setting.error("needs three populations: 6 sensory cells, any number of hidden cells, 2 motor cells");
         }
         Setting given = setting.get("currents");

@@ -1,17 +1,18 @@
 package org.spikefix.protocol.replay;
 
-import org.spikefix.engine.Backend;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.io.Setting;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Recording;
 import org.spikefix.protocol.Session;
-import java.util.Set;
-import org.spikefix.io.Setting;
 import org.spikefix.protocol.Stage;
-import org.spikefix.engine.Variable;
+
 /** One forward and one reverse replay of the first path: when its cells fire, and what becomes of its weights. */
 public final class ReplayTest implements Protocol {
     public static final List<String> KEYS = Layers.KEYS;

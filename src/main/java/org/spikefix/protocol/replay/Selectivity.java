@@ -2,14 +2,15 @@ package org.spikefix.protocol.replay;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
-import java.util.List;
+import org.spikefix.model.Wiring;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Stats;
-import org.spikefix.model.Wiring;
+
 /**
  * {@code SI = (n - sum of rates / largest rate) / (n - 1)} of hidden cells over n groups of states, and how binary
  * their weights are, by block of 30 trials. Sums and counts are given apart, so that runs can be pooled.
@@ -32,7 +33,9 @@ final class Selectivity {
     void add(List<ContextTask.Visit> visits, double[] firstWeights) {
         double[][] trial = new double[layers.cells()][Layers.STATES];
         for (ContextTask.Visit visit : visits) {
-            long stays = visits.stream().filter(other -> other.state() == visit.state()).count();
+            long stays = visits.stream()
+                    .filter(other -> other.state() == visit.state())
+                    .count();
             for (int cell = 0; cell < trial.length; cell++) {
                 trial[cell][visit.state()] += visit.rates()[cell] / stays;
             }
@@ -56,15 +59,18 @@ final class Selectivity {
                                 .count());
         measures.put("place_si_sum", sums(blocks, functional, (block, cell) -> index(block, cell, 4, s -> s / 2)));
         measures.put("item_si_sum", sums(blocks, functional, (block, cell) -> index(block, cell, 2, s -> s % 2)));
-        measures.put("context_si_sum", sums(blocks, functional, (block, cell) -> index(block, cell, 2, s -> s / 2 % 2)));
+        measures.put(
+                "context_si_sum", sums(blocks, functional, (block, cell) -> index(block, cell, 2, s -> s / 2 % 2)));
         measures.put("si_cells", sums(blocks, functional, (block, cell) -> index(block, cell, 2, s -> s % 2) * 0 + 1));
         measures.put("binariness_sum", sums(blocks, functional, this::binariness));
     }
 
     private static double[] sums(int blocks, int[] cells, BiFunction<Integer, Integer, Double> value) {
         return IntStream.range(0, blocks)
-                .mapToDouble(block ->
-                        Stats.defined(Arrays.stream(cells).mapToDouble(cell -> value.apply(block, cell)).toArray()).sum())
+                .mapToDouble(block -> Stats.defined(Arrays.stream(cells)
+                                .mapToDouble(cell -> value.apply(block, cell))
+                                .toArray())
+                        .sum())
                 .toArray();
     }
 

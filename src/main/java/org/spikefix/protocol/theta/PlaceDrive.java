@@ -1,12 +1,13 @@
 package org.spikefix.protocol.theta;
 
 import java.util.Arrays;
-import org.spikefix.model.Draws;
-import java.util.function.IntFunction;
 import java.util.List;
-import org.spikefix.protocol.Session;
+import java.util.function.IntFunction;
 import org.spikefix.io.Setting;
+import org.spikefix.model.Draws;
+import org.spikefix.protocol.Session;
 import org.spikefix.protocol.Stage;
+
 /** A normal current of mean zero for groups of cells, each within its own eighth of the theta cycle. */
 record PlaceDrive(int population, int cellsPerGroup, int period, int second, double sd) {
     static final List<String> KEYS = List.of("cells_per_field", "theta_period_ms", "drive_sd");

@@ -1,24 +1,25 @@
 package org.spikefix.protocol.theta;
 
-import org.spikefix.engine.Backend;
-import org.spikefix.protocol.Cells;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.engine.Backend;
+import org.spikefix.io.Setting;
+import org.spikefix.protocol.Cells;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
 import org.spikefix.protocol.Phases;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Session;
-import java.util.Set;
-import org.spikefix.io.Setting;
 import org.spikefix.protocol.Stage;
-import java.util.stream.Stream;
+
 /** Standing still: group {@code g1}, {@code g2}, ... is driven in one fixed window, or in none for window 0. */
 public final class ThetaPhase implements Protocol {
-    public static final List<String> KEYS =
-            Stream.concat(Stream.of("windows", "seconds"), PlaceDrive.KEYS.stream()).toList();
+    public static final List<String> KEYS = Stream.concat(Stream.of("windows", "seconds"), PlaceDrive.KEYS.stream())
+            .toList();
 
     private final Stage stage;
     private final int[] windows;
@@ -27,7 +28,9 @@ public final class ThetaPhase implements Protocol {
 
     public ThetaPhase(Setting setting, Stage stage) {
         this.stage = stage;
-        windows = setting.get("windows").list().stream().mapToInt(window -> window.integer(0, 7)).toArray();
+        windows = setting.get("windows").list().stream()
+                .mapToInt(window -> window.integer(0, 7))
+                .toArray();
         seconds = setting.get("seconds").integer(1, 100_000, 10);
         drive = PlaceDrive.read(setting, stage, windows.length);
     }
@@ -35,8 +38,9 @@ public final class ThetaPhase implements Protocol {
     @Override
     public void run(Session session, Measures measures) {
         for (int second = 0; second < seconds; second++) {
-            drive.runSecond(
-                    session, window -> IntStream.range(0, windows.length).filter(g -> windows[g] == window).toArray());
+            drive.runSecond(session, window -> IntStream.range(0, windows.length)
+                    .filter(g -> windows[g] == window)
+                    .toArray());
         }
         Map<String, Cells> groups = new LinkedHashMap<>();
         int size = drive.cellsPerGroup();

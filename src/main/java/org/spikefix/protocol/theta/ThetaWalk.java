@@ -1,24 +1,25 @@
 package org.spikefix.protocol.theta;
 
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
+import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.spikefix.model.Draws;
-import org.spikefix.protocol.GroupWeights;
 import java.util.stream.IntStream;
-import java.util.List;
+import java.util.stream.Stream;
+import org.spikefix.engine.Backend;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Draws;
+import org.spikefix.model.Projection;
+import org.spikefix.protocol.GroupWeights;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
-import org.spikefix.model.Projection;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Session;
-import java.util.Set;
-import org.spikefix.io.Setting;
 import org.spikefix.protocol.Stage;
 import org.spikefix.protocol.Stats;
-import java.util.stream.Stream;
+
 /**
  * Walks a square arena, one field a second; the field m places ahead is driven in window 4 + m. It either shuttles
  * along a random route, or explores at random and then repeats the middle row.
@@ -59,7 +60,9 @@ public final class ThetaWalk implements Protocol {
             int[] route = Arrays.copyOf(draws.permutation(fields), routeFields);
             for (int lap = 0; lap < laps; lap++) {
                 int[] previous = route;
-                route = IntStream.range(0, routeFields).map(k -> previous[routeFields - 1 - k]).toArray();
+                route = IntStream.range(0, routeFields)
+                        .map(k -> previous[routeFields - 1 - k])
+                        .toArray();
                 walk(session, route, curve);
             }
             measureShuttle(weights(session), route, measures);
@@ -74,7 +77,8 @@ public final class ThetaWalk implements Protocol {
             GroupWeights after = weights(session);
             measures.put("route_forward", atOffset(after, route, 1));
             measures.put("route_backward", atOffset(after, route, -1));
-            measures.put("off_route_change", offRoute(route, (f, g) -> Math.abs(after.mean(f, g) - explored.mean(f, g))));
+            measures.put(
+                    "off_route_change", offRoute(route, (f, g) -> Math.abs(after.mean(f, g) - explored.mean(f, g))));
         }
         measures.putCurve("neighbour_weight", "ten seconds", curve.build().toArray());
     }
@@ -86,7 +90,9 @@ public final class ThetaWalk implements Protocol {
         for (int n = 1; n < path.length; n++) {
             int here = path[n - 1];
             int back = n > 1 ? path[n - 2] : -1;
-            int[] ways = IntStream.range(0, fields).filter(f -> f != back && distance(here, f) == 1).toArray();
+            int[] ways = IntStream.range(0, fields)
+                    .filter(f -> f != back && distance(here, f) == 1)
+                    .toArray();
             path[n] = ways[draws.below(ways.length)];
         }
         return path;
@@ -114,7 +120,8 @@ public final class ThetaWalk implements Protocol {
 
     private double[] overPairs(int nearest, int farthest, BiFunction<Integer, Integer, Double> value) {
         return IntStream.range(0, fields * fields)
-                .filter(k -> distance(k / fields, k % fields) >= nearest && distance(k / fields, k % fields) <= farthest)
+                .filter(k ->
+                        distance(k / fields, k % fields) >= nearest && distance(k / fields, k % fields) <= farthest)
                 .mapToDouble(k -> value.apply(k / fields, k % fields))
                 .toArray();
     }
@@ -126,7 +133,8 @@ public final class ThetaWalk implements Protocol {
         measures.put("weight_far", Stats.mean(overPairs(FAR, 2 * side, w::mean)));
         measures.put(
                 "distance_correlation",
-                Stats.correlation(overPairs(1, FAR - 1, w::mean), overPairs(1, FAR - 1, (f, g) -> (double) distance(f, g))));
+                Stats.correlation(
+                        overPairs(1, FAR - 1, w::mean), overPairs(1, FAR - 1, (f, g) -> (double) distance(f, g))));
         measures.put("two_way_weight", Stats.mean(overPairs(1, 1, (f, g) -> Math.min(w.mean(f, g), w.mean(g, f)))));
     }
 
@@ -139,12 +147,14 @@ public final class ThetaWalk implements Protocol {
     /** The mean of a value from the route's fields to all others. */
     private double offRoute(int[] route, BiFunction<Integer, Integer, Double> value) {
         Set<Integer> on = Arrays.stream(route).boxed().collect(Collectors.toSet());
-        return Stats.mean(overPairs(1, 2 * side, (f, g) -> on.contains(f) && !on.contains(g) ? value.apply(f, g) : Double.NaN));
+        return Stats.mean(
+                overPairs(1, 2 * side, (f, g) -> on.contains(f) && !on.contains(g) ? value.apply(f, g) : Double.NaN));
     }
 
     private void measureShuttle(GroupWeights w, int[] lastLap, Measures measures) {
         for (int offset = -3; offset <= 3; offset++) {
-            measures.put((offset < 0 ? "weight_behind_" : "weight_ahead_") + Math.abs(offset), atOffset(w, lastLap, offset));
+            measures.put(
+                    (offset < 0 ? "weight_behind_" : "weight_ahead_") + Math.abs(offset), atOffset(w, lastLap, offset));
         }
         measures.put("weight_background", offRoute(lastLap, w::mean));
     }

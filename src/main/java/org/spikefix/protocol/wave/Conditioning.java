@@ -1,23 +1,24 @@
 package org.spikefix.protocol.wave;
 
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Wiring;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Session;
-import java.util.Set;
-import org.spikefix.io.Setting;
 import org.spikefix.protocol.Stage;
 import org.spikefix.protocol.Stats;
-import org.spikefix.engine.Variable;
-import org.spikefix.model.Wiring;
+
 /** Each trial pairs the CS with the US, then probes with the CS alone. It is conditioned if that reaches both boxes. */
 public final class Conditioning implements Protocol {
-    public static final List<String> KEYS = List.of(
-            "population", "gap_ms", "trials", "noise_hz", "after_us_ms", "probe_ms", "us", "training");
+    public static final List<String> KEYS =
+            List.of("population", "gap_ms", "trials", "noise_hz", "after_us_ms", "probe_ms", "us", "training");
 
     private static final int SECTORS = 12;
     private static final int UNTRAINED_PROBES = 5;
@@ -97,7 +98,8 @@ public final class Conditioning implements Protocol {
         int first = Stats.largest(crossing);
         double[] otherPeaks = new double[SECTORS];
         for (int s = 0; s < SECTORS; s++) {
-            boolean peak = crossing[s] > crossing[(s + 1) % SECTORS] && crossing[s] > crossing[(s + SECTORS - 1) % SECTORS];
+            boolean peak =
+                    crossing[s] > crossing[(s + 1) % SECTORS] && crossing[s] > crossing[(s + SECTORS - 1) % SECTORS];
             otherPeaks[s] = peak && s != first ? crossing[s] : 0;
         }
         int second = Stats.largest(otherPeaks);
@@ -113,7 +115,8 @@ public final class Conditioning implements Protocol {
         int[] counts = new int[SECTORS];
         for (int k = 0; k < stencil.pattern(); k++) {
             double degrees = Math.toDegrees(StrictMath.atan2(stencil.dy()[k], stencil.dx()[k]));
-            double change = weights.get(stencil.start(y * sheet.width() + x) + k) - sheet.lateral().weights().at(k);
+            double change = weights.get(stencil.start(y * sheet.width() + x) + k)
+                    - sheet.lateral().weights().at(k);
             // An offset on the border of two sectors counts half for each.
             for (double nudge : new double[] {-1e-6, 1e-6}) {
                 int sector = Math.floorMod((int) Math.floor((degrees + nudge) * SECTORS / 360), SECTORS);

@@ -1,21 +1,22 @@
 package org.spikefix.protocol.wave;
 
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
 import java.util.Collections;
-import org.spikefix.model.Draws;
-import org.spikefix.protocol.Input;
-import java.util.function.IntConsumer;
 import java.util.List;
+import java.util.function.IntConsumer;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Variable;
+import org.spikefix.io.Setting;
+import org.spikefix.model.Draws;
 import org.spikefix.model.Neuron;
 import org.spikefix.model.Population;
 import org.spikefix.model.Projection;
-import org.spikefix.protocol.Session;
-import org.spikefix.io.Setting;
-import org.spikefix.engine.Spikes;
-import org.spikefix.protocol.Stage;
-import org.spikefix.engine.Variable;
 import org.spikefix.model.Wiring;
+import org.spikefix.protocol.Input;
+import org.spikefix.protocol.Session;
+import org.spikefix.protocol.Stage;
+
 /** A sheet of neurons on which waves are launched, absorbed and counted. The CS runs along y, and the US along x. */
 record Sheet(int population, String name, int height, int width, double threshold, double noise, Projection lateral) {
     static final int START = 12;
@@ -37,14 +38,22 @@ record Sheet(int population, String name, int height, int width, double threshol
         Population cells = stage.network().populations().get(population);
         List<Integer> shape = cells.shape();
         if (shape.size() != 2 || Collections.min(shape) < LEAST_SIDE || !(cells.neuron() instanceof Neuron.Lif lif)) {
-            throw protocol.error("needs a LIF population with a shape of at least [32, 32], unlike '" + cells.name() + "'");
+            throw protocol.error(
+                    "needs a LIF population with a shape of at least [32, 32], unlike '" + cells.name() + "'");
         }
         Projection lateral = stage.projection(protocol, population, population);
         if (!(lateral.wiring() instanceof Wiring.Stencil)) {
             throw protocol.error("needs '" + lateral.name() + "' to be a mexican-hat or a stencil");
         }
         double noise = protocol.get("noise_hz").between(0, 1000 / stage.dt(), 0.1) * stage.dt() / 1000;
-        return new Sheet(population, cells.name(), shape.get(0), shape.get(1), lif.threshold().at(0), noise, lateral);
+        return new Sheet(
+                population,
+                cells.name(),
+                shape.get(0),
+                shape.get(1),
+                lif.threshold().at(0),
+                noise,
+                lateral);
     }
 
     /** The sheet within one run. */

@@ -1,19 +1,20 @@
 package org.spikefix.protocol.wave;
 
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.io.Setting;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Outcome;
 import org.spikefix.protocol.Protocol;
 import org.spikefix.protocol.Recording;
 import org.spikefix.protocol.Session;
-import java.util.Set;
-import org.spikefix.io.Setting;
 import org.spikefix.protocol.Stage;
 import org.spikefix.protocol.Stats;
-import org.spikefix.engine.Variable;
+
 /** The paper's smaller experiments on single waves. Positions are those of an 80 by 80 sheet. */
 public final class WaveTests implements Protocol {
     public static final List<String> KEYS = List.of("population", "test", "gap_ms", "noise_hz");
@@ -140,7 +141,8 @@ public final class WaveTests implements Protocol {
             }
             variance[second] = (squares - sum * sum / start.length) / start.length;
         }
-        double r = Stats.correlation(IntStream.range(0, variance.length).asDoubleStream().toArray(), variance);
+        double r = Stats.correlation(
+                IntStream.range(0, variance.length).asDoubleStream().toArray(), variance);
         measures.put(test.measure, r * r);
         measures.putCurve("weight_variance", "thousand steps", variance);
     }

@@ -1,6 +1,7 @@
 package org.spikefix.target.generic;
 
 import org.spikefix.fixed.Rounder;
+
 /** A multiplier with its constants, one for each neuron. */
 record Factor(int[] codes, Rounder rounder) {
     long times(int operand, int neuron) {

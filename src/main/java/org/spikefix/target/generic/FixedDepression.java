@@ -3,6 +3,7 @@ package org.spikefix.target.generic;
 import org.spikefix.engine.History;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+
 /**
  * {@code u' = U + u (1 - U) F[g]}, {@code r' = 1 + (r - r u - 1) D[g]}, {@code efficacy = scale (u' r')}, with every
  * product rounded to the efficacy format. Beyond a table's end the synapse has recovered.

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
+
 /** {@code v = fit(push)}; fires if {@code draw < round((v - threshold) slope)}. */
 final class FixedEscape implements Neurons {
     private final FixedInputs in;

@@ -1,14 +1,15 @@
 package org.spikefix.target.generic;
 
-import org.spikefix.engine.Backend;
 import java.util.Arrays;
-import org.spikefix.plan.Layout;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.model.Projection;
-import org.spikefix.fixed.Rounder;
+import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.model.Projection;
+import org.spikefix.plan.Layout;
+
 /**
  * Everything that reaches a population in a step, reduced to {@code dv = push - shunt * v}. Each term of {@code push}
  * is rounded to the grid of {@code v}, and their sum stays wide.
@@ -42,7 +43,7 @@ final class FixedInputs {
 
     FixedInputs(Layout.Group group, Unit unit) {
         this.group = group;
- this.unit = unit;
+        this.unit = unit;
         size = group.size();
         v = new int[size];
         membrane = unit.word("v");
@@ -112,9 +113,11 @@ final class FixedInputs {
         for (int i = 0; i < shunt.length; i++) {
             shunt[i] = conductance.fit(shunt[i]);
         }
-        if (scaleWord != null && unit.isOn(Backend.Switch.LEARNING)) { for (int i = 0; i < size; i++) {
-            scale[i] = scaleWord.fit((long) scale[i] + growth[i]);
-        }}
+        if (scaleWord != null && unit.isOn(Backend.Switch.LEARNING)) {
+            for (int i = 0; i < size; i++) {
+                scale[i] = scaleWord.fit((long) scale[i] + growth[i]);
+            }
+        }
     }
 
     private void compete(Factor self) {

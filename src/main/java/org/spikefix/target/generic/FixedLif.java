@@ -1,13 +1,14 @@
 package org.spikefix.target.generic;
 
+import java.util.stream.Stream;
 import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
-import org.spikefix.model.Neuron;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
-import org.spikefix.fixed.Rounder;
 import org.spikefix.engine.Spikes;
-import java.util.stream.Stream;
+import org.spikefix.fixed.Rounder;
+import org.spikefix.model.Neuron;
+import org.spikefix.plan.Layout;
+
 /** {@code v' = fit(round(decay v) + bias + push - round(shunt v))}. */
 final class FixedLif implements Neurons {
     private final Layout.Leaky dynamics;
@@ -35,17 +36,24 @@ final class FixedLif implements Neurons {
         bias = unit.constant("bias").spread(in.size);
         threshold = unit.constant("threshold").spread(in.size);
         initial = unit.constant("initial").spread(in.size);
-        reset = dynamics.reset().subtracts() ? new int[0] : unit.constant("reset").spread(in.size);
+        reset = dynamics.reset().subtracts()
+                ? new int[0]
+                : unit.constant("reset").spread(in.size);
         peak = dynamics.reset() == Neuron.Reset.PEAK ? unit.constant("peak").first() : 0;
         kept = new int[in.size];
         vectorTest = unit.vector()
                 && in.size >= Lanes.PADDING
-                && Stream.of("decay", "bias", "threshold").allMatch(name -> unit.constant(name).codes().length == 1);
+                && Stream.of("decay", "bias", "threshold")
+                        .allMatch(name -> unit.constant(name).codes().length == 1);
         vectorLeak = vectorTest && fitsLanes(Long.SIZE);
         // Terms of up to 28 bits cannot overflow an int.
         if (vectorLeak
                 && !(fitsLanes(Integer.SIZE)
-                        && Math.max(in.membrane.format().bits(), in.direct.word.format().bits()) <= 28 && Math.max(decay.rounder().largest(), in.directToMembrane.largest()) <= 1 << 28)) {
+                        && Math.max(
+                                        in.membrane.format().bits(),
+                                        in.direct.word.format().bits())
+                                <= 28
+                        && Math.max(decay.rounder().largest(), in.directToMembrane.largest()) <= 1 << 28)) {
             in.direct.widen();
         }
     }

@@ -1,14 +1,15 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
-import org.spikefix.fixed.Overflow;
 import org.spikefix.engine.Columns;
-import org.spikefix.fixed.Format;
-import org.spikefix.fixed.Rounder;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Rule;
 import org.spikefix.engine.Spikes;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Overflow;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.model.Wiring;
+
 /**
  * {@code w -= round(a_minus * post trace)} at an arrival, then {@code w += round(a_plus * pre trace)} at a target's
  * spike. Each product is formed at full width and rounded once, to the weight grid.
@@ -38,13 +39,23 @@ final class FixedPairRule implements Rule {
         aMinus = unit.constant("a_minus").first();
         Format trace = unit.word("trace").format();
         up = unit.rounder(Site.AT_SPIKE, weights.word, unit.constant("a_plus").format(), trace);
-        down = unit.rounder(Site.AT_ARRIVAL, weights.word, unit.constant("a_minus").format(), trace);
-        rising = vector && weights.bounded && aPlus >= 0 && trace.overflow() == Overflow.SATURATE && up.fitsLanes(Long.SIZE)
-                && up.largest() <= Math.min(1 << 30, (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE);
+        down = unit.rounder(
+                Site.AT_ARRIVAL, weights.word, unit.constant("a_minus").format(), trace);
+        rising = vector
+                && weights.bounded
+                && aPlus >= 0
+                && trace.overflow() == Overflow.SATURATE
+                && up.fitsLanes(Long.SIZE)
+                && up.largest()
+                        <= Math.min(
+                                1 << 30,
+                                (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE);
         double longestRow = wiring instanceof Wiring.Stencil ? wiring.pattern() : targets;
         this.vector = vector
                 && rows.suitVectors()
-                && weights.bounded && aMinus >= 0 && trace.overflow() == Overflow.SATURATE
+                && weights.bounded
+                && aMinus >= 0
+                && trace.overflow() == Overflow.SATURATE
                 && weights.word.format().bits() <= 30
                 && down.fitsLanes(Integer.SIZE)
                 && longestRow * (double) Math.max(down.largest(), -trace.min()) < Integer.MAX_VALUE;

@@ -1,10 +1,11 @@
 package org.spikefix.target.generic;
 
-import org.spikefix.plan.Layout;
 import org.spikefix.engine.Neurons;
-import org.spikefix.fixed.Rounder;
 import org.spikefix.engine.Spikes;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.plan.Layout;
+
 /**
  * {@code slope = fit(round(square v) + linear)}, {@code v' = fit(v + round(slope v) + bias - round(coupling u) + push
  * - round(shunt v))}; see {@link Layout.Quadratic}. Horner's form keeps the square of {@code v} out of any word.

@@ -1,10 +1,11 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
-import org.spikefix.plan.Layout;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.plan.Layout;
+
 /** {@code g += arrivals}, use {@code g}, then {@code g *= decay}; or {@code g = sum of taps[d] * arrivals[t - d]}. */
 final class FixedReceptor {
     final Sums arrived;
@@ -31,7 +32,12 @@ final class FixedReceptor {
                 ? unit.factor(name + ".shunt", size, Site.RECEPTOR_SHUNT, place, word, unit.word("conductance"))
                 : null;
         scaling = channel.scaled()
-                ? unit.rounder(Site.RECEPTOR_SCALE, place, word, word.format(), unit.word("scale").format())
+                ? unit.rounder(
+                        Site.RECEPTOR_SCALE,
+                        place,
+                        word,
+                        word.format(),
+                        unit.word("scale").format())
                 : null;
         filter = channel.taps() > 0
                 ? unit.factor(name + ".taps", channel.taps(), Site.RECEPTOR_TAP, place, word, word)

@@ -1,18 +1,19 @@
 package org.spikefix.target.generic;
 
-import org.spikefix.engine.Backend;
-import org.spikefix.fixed.Format;
-import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.fixed.Rounder;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Rule;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
 import org.spikefix.engine.WindowedRule;
-import org.spikefix.model.Wiring;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.model.Wiring;
+import org.spikefix.plan.Layout;
+
 /** {@code input[target] += round(w * efficacy)}: each product is rounded to the input's grid, and the sum stays wide. */
 final class FixedSynapses implements Synapses {
     private final Wiring wiring;

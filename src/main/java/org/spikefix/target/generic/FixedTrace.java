@@ -1,14 +1,15 @@
 package org.spikefix.target.generic;
 
-import org.spikefix.fixed.Overflow;
 import java.util.Arrays;
-import org.spikefix.image.CodeBlock;
 import java.util.function.IntPredicate;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Marks;
-import org.spikefix.fixed.Rounder;
 import org.spikefix.engine.Spikes;
+import org.spikefix.fixed.Overflow;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.image.CodeBlock;
+
 /** {@code x = round(fit(x + impulse * spikes) decay)}. */
 final class FixedTrace {
     private static final int SWEEP_STEPS = 32;
@@ -33,7 +34,11 @@ final class FixedTrace {
         decay = factor.first();
         rounder = unit.rounder(site, word, word.format(), factor.format());
         // A factor of at most 1 cannot overflow, and a trace that cannot wrap is never negative.
-        this.vector = vector && !rounder.isStochastic() && rounder.fitsLanes(Long.SIZE) && factor.realised(0) <= 1 && word.format().overflow() == Overflow.SATURATE;
+        this.vector = vector
+                && !rounder.isStochastic()
+                && rounder.fitsLanes(Long.SIZE)
+                && factor.realised(0) <= 1
+                && word.format().overflow() == Overflow.SATURATE;
         int[] x = new int[size + Lanes.PADDING];
         values = x;
         live = new Marks(size);

@@ -1,10 +1,11 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
+import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
-import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Word;
+
 /** Codes seen as real numbers. This is the host's side of the engine: it rounds to nearest and saturates. */
 final class FixedVariable implements Variable {
     private final int[] codes;

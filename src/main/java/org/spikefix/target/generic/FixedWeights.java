@@ -1,14 +1,15 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
-import org.spikefix.image.CodeBlock;
-import org.spikefix.fixed.Format;
-import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
 import java.util.stream.LongStream;
-import org.spikefix.fixed.Rounder;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variable;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.image.CodeBlock;
+import org.spikefix.plan.Layout;
+
 /** A projection's weights. A write clamps to the bounds, and overflows only where a bound lies beyond the word. */
 final class FixedWeights implements Variable {
     final Word word;
@@ -41,7 +42,8 @@ final class FixedWeights implements Variable {
         }
         trueLower = link.plastic() ? unit.constant("lower").codes() : new long[] {format.min()};
         trueUpper = link.plastic() ? unit.constant("upper").codes() : new long[] {format.max()};
-        bounded = LongStream.concat(Arrays.stream(trueLower), Arrays.stream(trueUpper)).allMatch(format::holds);
+        bounded = LongStream.concat(Arrays.stream(trueLower), Arrays.stream(trueUpper))
+                .allMatch(format::holds);
         boolean shared = !(link.learning() instanceof Layout.Traces) && trueLower.length == 1 && trueUpper.length == 1;
         mask = shared ? 0 : -1;
         lower = new CodeBlock.Codes(format, trueLower).spread(shared ? 1 : pattern + Lanes.PADDING);

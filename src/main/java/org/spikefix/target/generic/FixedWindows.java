@@ -1,12 +1,13 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
-import org.spikefix.fixed.Format;
-import org.spikefix.plan.Layout;
-import org.spikefix.fixed.Rounder;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.WindowedRule;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.plan.Layout;
+
 /**
  * {@code change = round(gain * fit(table[lag] + round(last * triplet[lag])))}; the weight gains the change, or its
  * product with the room to the bound, rounded once.
@@ -39,8 +40,12 @@ final class FixedWindows implements WindowedRule.Writer {
         triplet = windows.triplet() ? unit.constant("triplet").toInts() : new int[0];
         last = new int[windows.triplet() ? weights.size() : 0];
         tripling = unit.rounder(
-                Site.TRIPLET, word, format, windows.triplet() ? unit.constant("triplet").format() : format);
-        modulating = unit.rounder(Site.MODULATION, word, format, unit.word("modulation").format());
+                Site.TRIPLET,
+                word,
+                format,
+                windows.triplet() ? unit.constant("triplet").format() : format);
+        modulating = unit.rounder(
+                Site.MODULATION, word, format, unit.word("modulation").format());
         // The room between two bounds needs one bit more than a weight.
         Format weight = weights.word.format();
         int fraction = format.fraction() + (soft ? weight.fraction() : 0);

@@ -1,21 +1,22 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
-import org.spikefix.model.BadInputException;
-import org.spikefix.plan.Block;
-import org.spikefix.image.CodeBlock;
 import java.util.Collections;
-import org.spikefix.fixed.Format;
-import java.util.function.Function;
-import org.spikefix.image.Image;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.spikefix.model.Names;
 import java.util.Objects;
-import org.spikefix.plan.Plan;
+import java.util.function.Function;
+import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Precision;
-import org.spikefix.profile.Profile;
 import org.spikefix.fixed.Quantity;
+import org.spikefix.image.CodeBlock;
+import org.spikefix.image.Image;
+import org.spikefix.model.BadInputException;
+import org.spikefix.model.Names;
+import org.spikefix.plan.Block;
+import org.spikefix.plan.Plan;
+import org.spikefix.profile.Profile;
+
 /** Chooses binary points, and rounds a plan's constants to nearest, as a host does before it loads a chip. */
 public final class GenericCompiler {
     private final Block block;
@@ -51,7 +52,10 @@ public final class GenericCompiler {
     }
 
     private Precision precision(Quantity quantity) {
-        return block.hints().precisions().getOrDefault(quantity, Precision.UNSTATED).over(profile.precision(quantity));
+        return block.hints()
+                .precisions()
+                .getOrDefault(quantity, Precision.UNSTATED)
+                .over(profile.precision(quantity));
     }
 
     private CodeBlock.Codes quantise(String name, Block.Constant constant) {

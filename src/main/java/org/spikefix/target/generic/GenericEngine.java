@@ -1,18 +1,19 @@
 package org.spikefix.target.generic;
 
 import java.util.ArrayList;
-import java.util.List;
-import org.spikefix.engine.Backend;
-import org.spikefix.fixed.Dither;
 import java.util.EnumSet;
 import java.util.HashMap;
-import org.spikefix.image.Image;
-import java.util.function.IntFunction;
-import org.spikefix.engine.Lanes;
-import org.spikefix.plan.Layout;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
+import org.spikefix.fixed.Dither;
+import org.spikefix.image.Image;
+import org.spikefix.plan.Layout;
+
 /** Builds the fixed-point engine for an image. It reads the image and nothing else. */
 public final class GenericEngine {
     private GenericEngine() {}
@@ -58,11 +59,11 @@ public final class GenericEngine {
             Layout.Link link = layout.links().get(e);
             FixedInputs target = inputs.get(link.target());
             synapses.add(new FixedSynapses(
-                            layout,
-                            link,
-                            units.apply(layout.groups().size() + e),
-                            link.carriesPotential() ? inputs.get(link.source()) : null,
-                            target == null ? null : target.feed(link.channel())));
+                    layout,
+                    link,
+                    units.apply(layout.groups().size() + e),
+                    link.carriesPotential() ? inputs.get(link.source()) : null,
+                    target == null ? null : target.feed(link.channel())));
         }
         synapses.forEach(FixedSynapses::chooseKernel);
         parts.synapses().addAll(synapses);

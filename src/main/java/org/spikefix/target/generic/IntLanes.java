@@ -1,13 +1,5 @@
 package org.spikefix.target.generic;
 
-import org.spikefix.fixed.Dither;
-import java.util.stream.IntStream;
-import jdk.incubator.vector.IntVector;
-import org.spikefix.engine.Lanes;
-import org.spikefix.fixed.Rounder;
-import org.spikefix.engine.Rows;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.GE;
@@ -15,6 +7,15 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.NE;
 import static jdk.incubator.vector.VectorOperators.XOR;
+
+import java.util.stream.IntStream;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Rows;
+import org.spikefix.fixed.Dither;
+import org.spikefix.fixed.Rounder;
 
 /**
  * The vector twins for products that fit 32 bits. Only code that has checked {@link Lanes#AVAILABLE} may touch this
@@ -61,10 +62,16 @@ final class IntLanes {
             IntVector sum = IntVector.fromArray(S, sums, i);
             IntVector p = IntVector.fromArray(S, v, i).mul(factor);
             IntVector q = sum.lanewise(LSHL, lift);
-            IntVector next = p.add(fadeBias).add(p.lanewise(ASHR, 31).and(fadeNegative)).lanewise(ASHR, fadeDrop)
-                    .add(q.add(moveBias).add(q.lanewise(ASHR, 31).and(moveNegative)).lanewise(ASHR, moveDrop))
+            IntVector next = p.add(fadeBias)
+                    .add(p.lanewise(ASHR, 31).and(fadeNegative))
+                    .lanewise(ASHR, fadeDrop)
+                    .add(q.add(moveBias)
+                            .add(q.lanewise(ASHR, 31).and(moveNegative))
+                            .lanewise(ASHR, moveDrop))
                     .add(bias);
-            IntVector excess = sum.add(inputHalf).lanewise(LSHR, inputBits).or(next.add(membraneHalf).lanewise(LSHR, membraneBits));
+            IntVector excess = sum.add(inputHalf)
+                    .lanewise(LSHR, inputBits)
+                    .or(next.add(membraneHalf).lanewise(LSHR, membraneBits));
             if (excess.compare(NE, zero).anyTrue()) {
                 break;
             }
@@ -78,7 +85,8 @@ final class IntLanes {
     static int skipBelow(int[] v, int from, int threshold) {
         IntVector level = IntVector.broadcast(S, threshold);
         int i = from;
-        while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level).anyTrue()) {
+        while (i <= v.length - COUNT
+                && !IntVector.fromArray(S, v, i).compare(GE, level).anyTrue()) {
             i += COUNT;
         }
         return i;
@@ -130,7 +138,8 @@ final class IntLanes {
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Dither.MIX_1);
             h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).lanewise(LSHR, Integer.SIZE - drop);
-            IntVector change = trace.mul(factor).add(bias).add(h.and(randomBits)).lanewise(ASHR, drop);
+            IntVector change =
+                    trace.mul(factor).add(bias).add(h.and(randomBits)).lanewise(ASHR, drop);
             IntVector.fromArray(S, weights.values, base + entry)
                     .sub(change)
                     .max(IntVector.fromArray(S, weights.lower, entry))
@@ -148,7 +157,11 @@ final class IntLanes {
         IntVector factor = IntVector.broadcast(S, decay << rounder.lift());
         IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
         for (int i = 0; i < size; i += COUNT) {
-            IntVector.fromArray(S, traces, i).mul(factor).add(bias).lanewise(ASHR, drop).intoArray(traces, i);
+            IntVector.fromArray(S, traces, i)
+                    .mul(factor)
+                    .add(bias)
+                    .lanewise(ASHR, drop)
+                    .intoArray(traces, i);
         }
     }
 }

@@ -1,18 +1,19 @@
 package org.spikefix.target.generic;
 
-import java.util.stream.IntStream;
-import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.LongVector;
-import org.spikefix.fixed.Rounder;
-import org.spikefix.engine.Rows;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2L;
 import static jdk.incubator.vector.VectorOperators.L2I;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.NE;
+
+import java.util.stream.IntStream;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+import org.spikefix.engine.Rows;
+import org.spikefix.fixed.Rounder;
 
 /** As {@link IntLanes}, for products that need 64 bits. */
 final class LongLanes {
@@ -51,10 +52,16 @@ final class LongLanes {
             LongVector sum = LongVector.fromArray(S, sums, i);
             LongVector p = ((LongVector) IntVector.fromArray(HALF, v, i).convertShape(I2L, S, 0)).mul(factor);
             LongVector q = sum.lanewise(LSHL, lift);
-            LongVector next = p.add(fadeBias).add(p.lanewise(ASHR, 63).and(fadeNegative)).lanewise(ASHR, fadeDrop)
-                    .add(q.add(moveBias).add(q.lanewise(ASHR, 63).and(moveNegative)).lanewise(ASHR, moveDrop))
+            LongVector next = p.add(fadeBias)
+                    .add(p.lanewise(ASHR, 63).and(fadeNegative))
+                    .lanewise(ASHR, fadeDrop)
+                    .add(q.add(moveBias)
+                            .add(q.lanewise(ASHR, 63).and(moveNegative))
+                            .lanewise(ASHR, moveDrop))
                     .add(bias);
-            LongVector excess = sum.add(inputHalf).lanewise(LSHR, inputBits).or(next.add(membraneHalf).lanewise(LSHR, membraneBits));
+            LongVector excess = sum.add(inputHalf)
+                    .lanewise(LSHR, inputBits)
+                    .or(next.add(membraneHalf).lanewise(LSHR, membraneBits));
             if (excess.compare(NE, zero).anyTrue()) {
                 break;
             }
@@ -73,7 +80,9 @@ final class LongLanes {
         LongVector negative = LongVector.broadcast(S, rounder.negativeBias());
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
-            LongVector p = ((LongVector) IntVector.fromArray(HALF, weights, base + rows.entry[r]).convertShape(I2L, S, 0)).mul(factor);
+            LongVector p = ((LongVector) IntVector.fromArray(HALF, weights, base + rows.entry[r])
+                            .convertShape(I2L, S, 0))
+                    .mul(factor);
             p.add(bias)
                     .add(p.lanewise(ASHR, 63).and(negative))
                     .lanewise(ASHR, drop)

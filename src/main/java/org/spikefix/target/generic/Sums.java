@@ -2,6 +2,7 @@ package org.spikefix.target.generic;
 
 import org.spikefix.engine.Lanes;
 import org.spikefix.fixed.Word;
+
 /** A step's input to each neuron, summed without overflow: in ints where that is provably enough, else in longs. */
 final class Sums {
     final Word word;

@@ -1,18 +1,19 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
-import org.spikefix.engine.Backend;
-import org.spikefix.image.CodeBlock;
-import org.spikefix.fixed.Dither;
-import org.spikefix.fixed.Format;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import org.spikefix.fixed.Rounder;
-import org.spikefix.engine.Simulation;
 import java.util.function.Supplier;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Variable;
+import org.spikefix.fixed.Dither;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.image.CodeBlock;
+
 /** The arithmetic of one population or projection: hands its kernels their words, constants and rounders. */
 final class Unit {
     private final CodeBlock block;
@@ -40,8 +41,8 @@ final class Unit {
     }
 
     boolean isOn(Backend.Switch part) {
- return parts.switchedOn().contains(part);
-}
+        return parts.switchedOn().contains(part);
+    }
 
     boolean has(String variable) {
         return words.containsKey(variable);
