@@ -7,6 +7,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Does independent jobs on several threads. Results come in the order of the jobs, whichever ends first. */
 public record Workers(int threads, Progress progress) {
@@ -14,7 +16,11 @@ public record Workers(int threads, Progress progress) {
         return new Workers(Runtime.getRuntime().availableProcessors(), progress);
     }
 
-    public <T, R> List<R> map(String stage, List<T> jobs, Function<T, R> work) {
+    public <R> List<R> map(String stage, int jobs, IntFunction<R> work) {
+ return map(stage, IntStream.range(0, jobs).boxed().toList(), work::apply);
+}
+
+public <T, R> List<R> map(String stage, List<T> jobs, Function<T, R> work) {
         progress.start(stage, jobs.size());
         ExecutorService pool = Executors.newFixedThreadPool(threads, task -> {
             Thread thread = new Thread(task);

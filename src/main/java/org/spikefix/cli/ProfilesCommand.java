@@ -12,6 +12,7 @@ import org.spikefix.io.Json;
 import org.spikefix.io.Shipped;
 import org.spikefix.model.Names;
 import org.spikefix.profile.Profile;
+import org.spikefix.report.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -8,6 +8,7 @@ import org.spikefix.batch.Workers;
 import org.spikefix.config.Source;
 import org.spikefix.io.Json;
 import org.spikefix.model.Names;
+import org.spikefix.report.Table;
 import org.spikefix.reproduce.Claims;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -21,6 +21,7 @@ import org.spikefix.protocol.Experiment;
 import org.spikefix.protocol.Run;
 import org.spikefix.protocol.SpikeFile;
 import org.spikefix.protocol.StateRecorder;
+import org.spikefix.report.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -106,7 +106,12 @@ public final class Text {
         return "'" + (line.length() > 60 ? line.substring(0, 57) + "..." : line) + "'";
     }
 
-    /** The way out of a misspelt name: the nearest choice if one is near, and all of them. */
+    /** A user's text as one word of a POSIX shell. */
+public static String shellWord(String text) {
+  return text.matches("[\\w./:,+@%-][\\w./:,+@%=-]*") ? text : "'" + text.replace("'", "'\\''") + "'";
+}
+
+/** The way out of a misspelt name: the nearest choice if one is near, and all of them. */
     public static String suggest(String wrong, Collection<String> choices) {
         String lower = wrong.toLowerCase(Locale.ROOT);
         String nearest = choices.stream()

@@ -40,7 +40,11 @@ public final class Session {
     public interface Observer {
         Observer NONE = session -> {};
 
-        void stepped(Session session);
+        static Observer stopAfter(int steps) {
+ return session -> { if (session.recording().steps() >= steps) { throw new Halt("stopped after " + steps + " steps"); } };
+}
+
+void stepped(Session session);
 
         default Observer and(Observer next) {
             return session -> {

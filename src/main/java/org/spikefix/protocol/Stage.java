@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.spikefix.io.Setting;
 import org.spikefix.model.Network;
-import org.spikefix.model.Neuron;
 import org.spikefix.model.Population;
 import org.spikefix.model.Projection;
 
@@ -24,7 +23,7 @@ public record Stage(Network network, Map<String, Input> inputs) {
     }
 
     public boolean isSource(int population) {
-        return network.populations().get(population).neuron() instanceof Neuron.Source;
+        return !network.hasNeurons(population);
     }
 
     public int population(Setting name) {

@@ -1,0 +1,91 @@
+package org.spikefix.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Progress;
+import org.spikefix.batch.Workers;
+import org.spikefix.config.Source;
+import org.spikefix.io.AtomicFile;
+import org.spikefix.model.BadInputException;
+import org.spikefix.protocol.Experiment;
+import org.spikefix.report.SweepPlot;
+import org.spikefix.report.SweepView;
+import org.spikefix.sweep.Grid;
+import org.spikefix.sweep.Slurm;
+import org.spikefix.sweep.Sweep;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(name = "sweep", description = "Run every combination of some settings, over several seeds. With --out it resumes where it was stopped.")
+final class SweepCommand implements Callable<Integer> {
+    @Spec private CommandLine.Model.CommandSpec spec;
+    @Mixin private SourceOptions source;
+    @Mixin private Output output;
+    @Mixin private BatchOptions batch;
+
+    @Option(names = "--vary", required = true, paramLabel = "KEY=A,B,C", description = "A key of the config or profile, or 'profile' itself, with its values. May be repeated.")
+    private List<String> varied = new ArrayList<>();
+
+    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: float, or generic-32 if a key of the profile is varied.")
+    private @Nullable String profile;
+
+    @Option(names = "--slurm", description = "Submit the runs as a Slurm job array, wait, and merge the results.")
+    private boolean slurm;
+
+    @Option(names = "--task", hidden = true)
+    private int task;
+
+    @Option(names = "--tasks", hidden = true)
+    private int tasks;
+
+    @Override
+    public Integer call() {
+        List<Grid.Axis> axes = varied.stream().map(Grid.Axis::parse).toList();
+        boolean profiled = axes.stream().anyMatch(axis -> axis.path().get(0).equals("profile"));
+        Source config = source.open(profile != null || profiled);
+        Grid grid = new Grid(config, profile == null && profiled ? "generic-32" : profile, axes, batch.seeds(config.document().get("seeds").integer(1, Experiment.MAX_SEEDS, 1)));
+        Optional<Path> folder = output.folder();
+        Sweep sweep = new Sweep(grid, folder.orElse(null));
+        List<Integer> pending = sweep.pending();
+        if (tasks > 0) {
+            sweep.run(pending.stream().filter(run -> run % tasks == task).toList(), new Workers(1, Progress.NONE));
+            return Main.DONE;
+        }
+        int total = grid.points() * grid.seeds();
+        if (pending.size() < total) {
+            output.warn((total - pending.size()) + " of " + total + " runs are already finished");
+        }
+        if (!slurm) {
+            sweep.run(pending, batch.workers(output.progress()));
+        } else if (!pending.isEmpty()) {
+            Path dir = folder.orElseThrow(() -> new BadInputException("--slurm: needs --out, a folder that the nodes can reach"));
+            String said = Slurm.submit(command(), grid.points(), dir);
+            if (!sweep.pending().isEmpty()) {
+                output.warn("Slurm left " + sweep.pending().size() + " of " + total + " runs undone (" + said + "); see " + dir.resolve("slurm") + ", then repeat the command");
+                return Main.FAILED;
+            }
+        }
+        SweepView view = new SweepView(grid, sweep.rows());
+        folder.ifPresent(dir -> {
+            AtomicFile.write(dir.resolve("results.csv"), view.csv());
+            AtomicFile.write(dir.resolve("plot.svg"), SweepPlot.of(view));
+        });
+        output.answer(view.json(), view::text);
+        return Main.DONE;
+    }
+
+    /** The command line that started this process. */
+    private List<String> command() {
+        return Stream.of(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()),
+            java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments(),
+            List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()), spec.commandLine().getParseResult().originalArgs()).flatMap(List::stream).toList();
+    }
+}

@@ -1,0 +1,108 @@
+package org.spikefix.compare;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.spikefix.batch.Subject;
+import org.spikefix.config.Change;
+import org.spikefix.model.Names;
+import org.spikefix.protocol.Outcome;
+import org.spikefix.protocol.Protocol;
+import org.spikefix.protocol.Run;
+
+/** Says whether an arithmetic keeps the float outcome, over a range of seeds. It makes no run twice. */
+public final class Judge {
+    private static final int QUICK_SEEDS = 3;
+
+    private final Subject reference;
+    private final Outcome outcome;
+    private final int[] seeds;
+    private final Map<List<Object>, Double> known = new ConcurrentHashMap<>();
+
+    public Judge(Subject reference, int firstSeed, int count) {
+        this.reference = reference;
+        outcome = reference.experiment().outcome();
+        seeds = IntStream.range(firstSeed, firstSeed + count).toArray();
+    }
+
+    /** Remembers a run that was made elsewhere. */
+    public void note(Subject subject, int seed, Run run) {
+        known.put(List.of(subject.identity(), seed), subject.experiment().outcome().of(run));
+    }
+
+    /** The outcome in one seed. */
+public double value(Subject subject, int seed) {
+        List<Object> key = List.of(subject.identity(), seed);
+        if (!known.containsKey(key)) {
+            note(subject, seed, subject.run(seed));
+        }
+        return Objects.requireNonNull(known.get(key));
+    }
+
+    /** The outcome in every seed. */
+    public Spread spread(Subject subject) {
+        return spread(subject, seeds.length);
+    }
+
+    private Spread spread(Subject subject, int count) {
+        return new Spread(Arrays.stream(seeds, 0, count).mapToDouble(seed -> value(subject, seed)).toArray());
+    }
+
+    public Spread reference() {
+        return spread(reference);
+    }
+
+    /** Whether the median is within the tolerance of the float median, or between the float quartiles. */
+    public boolean keeps(Spread spread) {
+        return outcome.keeps(reference().median(), spread.median()) || reference().isTypical(spread.median());
+    }
+
+    /** As {@link #spread}, but it stops once two seeds show no harm. Harm is only ever found from all seeds. */
+    public Spread screen(Subject subject) {
+        return untilMostPass(subject, this::keeps);
+    }
+
+    private Spread untilMostPass(Subject subject, Predicate<Spread> passes) {
+        for (int count = QUICK_SEEDS - 1; count <= QUICK_SEEDS && count < seeds.length; count++) {
+            Spread first = spread(subject, count);
+            if (Arrays.stream(first.values()).filter(value -> passes.test(new Spread(new double[] {value}))).count() >= 2) {
+                return first;
+            }
+        }
+        return spread(subject);
+    }
+
+    /** Runs the protocol's controls, and gives a sentence for each in which the outcome appears although it must not. */
+    public List<String> failedControls(Subject subject) {
+        List<String> failed = new ArrayList<>();
+        for (Protocol.Control control : subject.experiment().protocol().controls()) {
+            List<Change> changes = control.settings().entrySet().stream().sorted(Map.Entry.comparingByKey())
+                .map(entry -> Change.of(entry.getValue(), "protocol", entry.getKey())).toList();
+            Subject variant = subject.with(changes).with(List.of(Change.of("null", "outcome")));
+            Predicate<Spread> passes = spread -> !(spread.median() > control.atMost());
+            Spread result = untilMostPass(variant, passes);
+            if (!passes.test(result)) {
+                failed.add(control.excess() + ": " + result + " in the " + control.name() + " control, where at most "
+                    + Names.of(control.atMost()) + " may be");
+            }
+        }
+        return failed;
+    }
+
+    /** Whether the outcome is kept in all seeds together, and by true learning. */
+    public boolean confirms(Subject subject) {
+        return keeps(spread(subject)) && failedControls(subject).isEmpty();
+    }
+
+    /** How far a median lies from the float median, as a share of that; 1 where it did not occur. */
+    public double harm(Spread spread) {
+        double wanted = reference().median();
+        double distance = Math.abs(spread.median() - wanted);
+        return Double.compare(wanted, spread.median()) == 0 ? 0 : Double.isFinite(distance / wanted) ? distance / Math.abs(wanted) : 1;
+    }
+}

@@ -1,0 +1,62 @@
+package org.spikefix.compare;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variables;
+import org.spikefix.model.Network;
+import org.spikefix.protocol.Measures;
+import org.spikefix.protocol.Recording;
+import org.spikefix.protocol.Run;
+import org.spikefix.protocol.Stats;
+
+/**
+ * One seed in float and in one profile.
+ *
+ * @param weights by plastic projection
+ */
+public record Pairing(int seed, Side reference, Side fixed, Agreement agreement, @Nullable Divergence divergence,
+        Map<String, Correlation> weights, List<Backend.Counter> counters, Map<Variables.Key, Integer> firstOverflows) {
+    /**
+     * What is kept of a run.
+     *
+     * @param spikes by population; so is {@code lastSpikes}, the step of the last one or -1
+     */
+    public record Side(Map<String, Double> measures, double[] curve, int steps, long[] spikes, int[] lastSpikes, @Nullable String runaway) {
+        static Side of(Run run, int populations) {
+            Recording spikes = run.spikes();
+            int[] last = new int[populations];
+            Arrays.fill(last, -1);
+            for (int k = 0; k < spikes.size(); k++) {
+                last[spikes.population(k)] = spikes.step(k);
+            }
+            Measures.Curve curve = run.measures().curve();
+return new Side(run.measures().scalars(), curve == null ? new double[0] : Objects.requireNonNull(run.measures().series().get(curve.series())), spikes.steps(), spikes.countByPopulation(populations), last, run.runaway());
+        }
+
+        public double rateHz(Network network, int population) {
+            return 1000.0 * spikes[population] / network.populations().get(population).size() / steps / network.dtMs();
+        }
+    }
+
+    /** Pearson's, between the two runs: of the final weights, and of their changes. */
+    public record Correlation(double weights, double changes) {}
+
+    static Pairing of(int seed, Observed reference, Observed fixed, Network network, Agreement.Scales scales) {
+        Map<String, Correlation> weights = new LinkedHashMap<>();
+        reference.weights().forEach((name, a) -> {
+            Weights b = Objects.requireNonNull(fixed.weights().get(name));
+            weights.put(name, new Correlation(Stats.correlation(a.end(), b.end()), Stats.correlation(a.change(), b.change())));
+        });
+        Recording a = reference.run().spikes();
+        Recording b = fixed.run().spikes();
+        int populations = network.populations().size();
+        return new Pairing(seed, Side.of(reference.run(), populations), Side.of(fixed.run(), populations),
+            Agreement.of(a, b, network, network::hasNeurons, scales), Divergence.of(a, b).orElse(null), weights,
+            fixed.run().counters(), fixed.firstOverflows());
+    }
+}

@@ -1,0 +1,40 @@
+package org.spikefix.compare;
+
+import org.spikefix.batch.Subject;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.engine.Variables;
+import org.spikefix.plan.Layout;
+import org.spikefix.plan.Plan;
+import org.spikefix.protocol.Run;
+import org.spikefix.protocol.Session;
+
+/** One neuron's potential in two runs, as each tested it against the threshold. NaN where there is none. */
+public record Potentials(double reference, double other, double threshold) {
+    /** Runs both again, as far as the divergence. */
+    static Potentials at(Divergence divergence, Subject reference, Subject other, int seed) {
+        Plan plan = reference.experiment().plan();
+        Layout.Dynamics dynamics = plan.layout().groups().get(divergence.population()).dynamics();
+        if (dynamics instanceof Layout.Passive) {
+            return new Potentials(Double.NaN, Double.NaN, Double.NaN);
+        }
+        double[] thresholds = plan.groups().get(divergence.population()).values("threshold");
+        return new Potentials(seen(divergence, reference, seed), seen(divergence, other, seed),
+            dynamics instanceof Layout.Escape ? Double.NaN : thresholds[divergence.neuron() % thresholds.length]);
+    }
+
+    private static double seen(Divergence at, Subject subject, int seed) {
+        Backend backend = subject.start(seed);
+        String owner = subject.experiment().network().populations().get(at.population()).name();
+        Variable v = backend.variables().get(new Variables.Key(owner, "v"));
+        double[] latest = {Double.NaN};
+        backend.referee((population, spikes) -> latest[0] = population == at.population() ? v.get(at.neuron()) : latest[0]);
+        Run run = subject.experiment().run(backend, seed, Session.Observer.stopAfter(at.step() + 1));
+        return run.spikes().steps() == at.step() + 1 ? latest[0] : Double.NaN;
+    }
+
+    /** How far the reference lay above the threshold. */
+    public double distance() {
+        return reference - threshold;
+    }
+}

@@ -1,0 +1,56 @@
+package org.spikefix.compare;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Subject;
+import org.spikefix.engine.Backend;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.fixed.Tally;
+
+/**
+ * One profile against float.
+ *
+ * @param first its run of the first seed, in full
+ * @param earliest null if every seed gave the float spikes
+ * @param failedControls why a kept outcome is no true success
+ */
+public record Result(Subject subject, Audit audit, Observed first, List<Pairing> seeds, Spread outcome, boolean kept,
+        List<String> failedControls, @Nullable Earliest earliest, Lockstep lockstep) {
+    /** The earliest divergence of any seed. */
+    public record Earliest(int seed, Divergence divergence, Potentials potentials) {}
+
+    /** What became of the outcome. */
+    public enum Verdict {
+        KEPT,
+        LOST,
+        /** It appears, but in a control too. */
+        FALSE_SUCCESS
+    }
+
+    public Verdict verdict() {
+        return !failedControls.isEmpty() ? Verdict.FALSE_SUCCESS : kept ? Verdict.KEPT : Verdict.LOST;
+    }
+
+    public Spread over(ToDoubleFunction<Pairing> measure) {
+        return new Spread(seeds.stream().mapToDouble(measure).toArray());
+    }
+
+    /** Overflows are those of all seeds. So is the rounding of weight changes; other rounding is from lockstep. */
+    public List<Backend.Counter> counters() {
+        List<Backend.Counter> total = new ArrayList<>();
+        for (int k = 0; k < lockstep.counters().size(); k++) {
+            Backend.Counter metered = lockstep.counters().get(k);
+            Tally tally = new Tally();
+            for (Pairing seed : seeds) {
+                tally.add(seed.counters().get(k).tally());
+            }
+            if (metered.quantity() != Quantity.WEIGHT) {
+                tally.addRounding(metered.tally());
+            }
+            total.add(new Backend.Counter(metered.owner(), metered.variable(), metered.quantity(), tally));
+        }
+        return total;
+    }
+}

@@ -1,0 +1,73 @@
+package org.spikefix.compare;
+
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Variable;
+import org.spikefix.engine.Variables;
+
+/**
+ * Two backends as one. Both get every input, and the follower is made to fire the leader's spikes, so that chaos
+ * cannot amplify a difference. A protocol sees the leader.
+ */
+final class Yoke implements Backend {
+    private final Backend leader;
+    private final Backend follower;
+    private final Variables variables = new Variables();
+    private long agreed;
+    private long missed;
+    private long extra;
+
+    /** Decisions are counted in the populations that pass the test. */
+    Yoke(Backend leader, Backend follower, IntPredicate counted) {
+        this.leader = leader;
+        this.follower = follower;
+        for (Variables.Key key : leader.variables().keys()) {
+            variables.addInput(key.owner(), key.name(), () -> new Both(leader.variables().get(key), follower.variables().get(key)));
+        }
+        follower.referee((population, own) -> {
+            Spikes led = leader.spikes(population);
+            if (counted.test(population)) {
+                count(led, own);
+            }
+            own.clear();
+            own.addAll(led);
+        });
+    }
+
+    private record Both(Variable first, Variable second) implements Variable {
+        @Override public int size() { return first.size(); }
+        @Override public double get(int index) { return first.get(index); }
+        @Override public void set(int index, double value) { first.set(index, value); second.set(index, value); }
+        @Override public void raise(int index, double floor) { first.raise(index, floor); second.raise(index, floor); }
+    }
+
+    private void count(Spikes led, Spikes own) {
+        int both = 0;
+        for (int i = 0, j = 0; i < led.size() && j < own.size(); ) {
+            int order = Integer.compare(led.get(i), own.get(j));
+            both += order == 0 ? 1 : 0;
+            i += order <= 0 ? 1 : 0;
+            j += order >= 0 ? 1 : 0;
+        }
+        agreed += both;
+        missed += led.size() - both;
+        extra += own.size() - both;
+    }
+
+    Lockstep.Decisions decisions() {
+        return new Lockstep.Decisions(agreed, missed, extra);
+    }
+
+    @Override public Set<Capability> capabilities() { return follower.capabilities(); }
+    @Override public void force(int population, int neuron) { leader.force(population, neuron); follower.force(population, neuron); }
+    @Override public void step() { leader.step(); follower.step(); }
+    @Override public Spikes spikes(int population) { return leader.spikes(population); }
+    @Override public void reset() { leader.reset(); follower.reset(); }
+    @Override public void set(Switch part, boolean on) { leader.set(part, on); follower.set(part, on); }
+    @Override public Variables variables() { return variables; }
+    @Override public List<Counter> counters() { return follower.counters(); }
+    @Override public void referee(Referee referee) { leader.referee(referee); }
+}

@@ -1,0 +1,2 @@
+/** Names the causes of a difference, and finds changes that mend it. Internal. */
+package org.spikefix.diagnose;

@@ -1,0 +1,2 @@
+/** Turns results into text, JSON and HTML. Internal. */
+package org.spikefix.report;

@@ -1,0 +1,62 @@
+package org.spikefix.sweep;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Subject;
+import org.spikefix.batch.Workers;
+
+/** Runs a grid. A run is numbered {@code point * seeds + seed - 1}, which is also its row in the results. */
+public final class Sweep {
+    private final Grid grid;
+    private final @Nullable SweepFolder folder;
+    private final Map<Integer, Row> rows = new ConcurrentHashMap<>();
+
+    /** Without a folder, nothing is kept. */
+    public Sweep(Grid grid, @Nullable Path folder) {
+        this.grid = grid;
+        String fingerprint = grid.fingerprint();
+        this.folder = folder == null ? null : new SweepFolder(folder, grid, fingerprint);
+    }
+
+    /** The runs that are not finished, here or by another process. */
+    public List<Integer> pending() {
+        List<Integer> pending = new ArrayList<>();
+        for (int run = 0; run < grid.points() * grid.seeds(); run++) {
+            Optional<Row> stored = folder == null || rows.containsKey(run) ? Optional.empty() : folder.read(run / grid.seeds(), run % grid.seeds() + 1);
+            if (stored.isPresent()) {
+                rows.put(run, stored.get());
+            } else if (!rows.containsKey(run)) {
+                pending.add(run);
+            }
+        }
+        return pending;
+    }
+
+    public void run(List<Integer> runs, Workers workers) {
+        // Neighbouring runs share a point, so each thread keeps its last one.
+        ThreadLocal<Map.Entry<Integer, Subject>> last = new ThreadLocal<>();
+        workers.map("runs", runs, run -> {
+            int point = run / grid.seeds();
+            if (last.get() == null || last.get().getKey() != point) {
+                last.set(Map.entry(point, grid.subject(point)));
+            }
+            Row row = Row.of(last.get().getValue(), point, run % grid.seeds() + 1);
+            if (folder != null) {
+                folder.write(row);
+            }
+            rows.put(run, row);
+            return run;
+        });
+    }
+
+    /** Once nothing is pending. */
+    public List<Row> rows() {
+        return List.copyOf(new TreeMap<>(rows).values());
+    }
+}
