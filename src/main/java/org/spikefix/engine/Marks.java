@@ -21,7 +21,12 @@ public final class Marks {
         return count >= Long.SIZE ? bits : bits & ~(-1L << count);
     }
 
-    /** The first marked member at or after {@code from}, or -1. */
+    public int words() { return words.length; }
+
+/** The marks of members {@code 64 * index} and on. */
+public long word(int index) { return words[index]; }
+
+/** The first marked member at or after {@code from}, or -1. */
     public int next(int from) {
         int w = from >> 6;
         long bits = words[w] & -1L << from;
@@ -35,11 +40,9 @@ public final class Marks {
     }
 
     public void unmarkIf(IntPredicate spent) {
-        for (int i = next(0); i >= 0; i = next(i + 1)) {
-            if (spent.test(i)) {
-                words[i >> 6] &= ~(1L << i);
-            }
-        }
+        for (int w = 0; w < words.length; w++) {
+ for (long bits = words[w]; bits != 0; bits &= bits - 1) {
+  if (spent.test((w << 6) + Long.numberOfTrailingZeros(bits))) { words[w] &= ~Long.lowestOneBit(bits); } } }
     }
 
     public void clear() {

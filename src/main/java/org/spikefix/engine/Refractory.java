@@ -15,7 +15,7 @@ public final class Refractory {
     private final IntPredicate countDown;
 
     public Refractory(Layout.Leaky dynamics, int size) {
-        steps = dynamics.refractorySteps() + (dynamics.reset() == Neuron.Reset.PEAK ? 1 : 0);
+        steps = Math.max(dynamics.refractorySteps(), dynamics.reset() == Neuron.Reset.PEAK ? 1 : 0);
         int[] left = new int[size];
         remaining = left;
         isHeld = neuron -> left[neuron] > 0;

@@ -9,7 +9,10 @@ public record Format(int bits, int fraction, Rounding rounding, Overflow overflo
     public static final int MAX_BITS = 32;
     public static final int MAX_FRACTION = 96;
 
-    public Format {
+    /** Adding it and cutting rounds as {@link Math#round} does, several times as fast. */
+private static final double JUST_UNDER_HALF = Math.nextDown(0.5);
+
+public Format {
         if (bits < MIN_BITS || bits > MAX_BITS || Math.abs(fraction) > MAX_FRACTION) {
             throw new IllegalArgumentException("no format has " + bits + " bits with " + fraction + " after the point");
         }
@@ -58,7 +61,7 @@ public record Format(int bits, int fraction, Rounding rounding, Overflow overflo
 
     /** Rounds to nearest with ties away from zero, and stops at the end of the wide range. */
     public static long nearest(double units) {
-        long magnitude = Math.min(Math.round(Math.abs(units)), Rounder.WIDE);
+        long magnitude = Math.min((long) (Math.abs(units) + JUST_UNDER_HALF), Rounder.WIDE);
         return units < 0 ? -magnitude : magnitude;
     }
 

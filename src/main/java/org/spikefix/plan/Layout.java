@@ -1,6 +1,7 @@
 package org.spikefix.plan;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.spikefix.model.Neuron;
 import org.spikefix.model.Plasticity;
 import org.spikefix.model.Wiring;
@@ -56,7 +57,12 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
             boolean carriesPotential,
             boolean depressing,
             Learning learning) {
-        public boolean plastic() {
+        /** Whether a step's arrivals are its target's spikes, one for one. */
+public boolean mirrors() {
+ return source == target && IntStream.range(0, wiring.axons()).allMatch(axon -> wiring.sender(axon) == axon && wiring.delay(axon) == 0);
+}
+
+public boolean plastic() {
             return !(learning instanceof Static);
         }
     }

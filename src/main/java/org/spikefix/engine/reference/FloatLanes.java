@@ -6,6 +6,7 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Marks;
 import org.spikefix.engine.Rows;
 
 /**
@@ -45,7 +46,10 @@ final class FloatLanes {
     static int skipBelow(double[] v, int from, double threshold) {
         DoubleVector level = DoubleVector.broadcast(S, threshold);
         int i = from;
-        while (i <= v.length - COUNT
+while (i <= v.length - 4 * COUNT && !DoubleVector.fromArray(S, v, i).compare(VectorOperators.GE, level)
+ .or(DoubleVector.fromArray(S, v, i + COUNT).compare(VectorOperators.GE, level)).or(DoubleVector.fromArray(S, v, i + 2 * COUNT).compare(VectorOperators.GE, level))
+ .or(DoubleVector.fromArray(S, v, i + 3 * COUNT).compare(VectorOperators.GE, level)).anyTrue()) { i += 4 * COUNT; }
+while (i <= v.length - COUNT
                 && !DoubleVector.fromArray(S, v, i)
                         .compare(VectorOperators.GE, level)
                         .anyTrue()) {
@@ -86,10 +90,16 @@ final class FloatLanes {
         }
     }
 
-    static void decay(double[] traces, int size, double decay) {
-        DoubleVector factor = DoubleVector.broadcast(S, decay);
-        for (int i = 0; i < size; i += COUNT) {
-            DoubleVector.fromArray(S, traces, i).mul(factor).intoArray(traces, i);
-        }
-    }
+    /** Vectors without a marked trace are skipped. */
+static void decay(double[] traces, Marks live, double decay) {
+ DoubleVector factor = DoubleVector.broadcast(S, decay);
+ for (int w = 0; w < live.words(); w++) {
+  long bits = live.word(w);
+  while (bits != 0) {
+   int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
+   DoubleVector.fromArray(S, traces, w * Long.SIZE + lane).mul(factor).intoArray(traces, w * Long.SIZE + lane);
+   bits &= -1L << COUNT << lane;
+  }
+ }
+}
 }

@@ -7,6 +7,7 @@ import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
 import org.spikefix.model.Wiring;
 import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
 
 /** {@code w -= a_minus * post trace} at an arrival, then {@code w += a_plus * pre trace} at a target's spike. */
 final class FloatPairRule implements Rule {
@@ -21,17 +22,18 @@ final class FloatPairRule implements Rule {
 
     FloatPairRule(
             Block block,
-            Wiring wiring,
+            Layout.Link link,
             int targets,
             FloatWeights weights,
             Rows rows,
             Variables variables,
             boolean vector) {
-        this.weights = weights;
+        Wiring wiring = link.wiring(); this.weights = weights;
         this.rows = rows;
         columns = new Columns(wiring, targets);
-        pre = new FloatTrace(wiring.axons(), block.value("pre_decay"), vector);
         post = new FloatTrace(targets, block.value("post_decay"), vector);
+boolean shared = link.mirrors() && wiring.axons() == targets && block.value("pre_decay") == block.value("post_decay");
+pre = shared ? post : new FloatTrace(wiring.axons(), block.value("pre_decay"), vector);
         aPlus = block.value("a_plus");
         aMinus = block.value("a_minus");
         this.vector = vector && aMinus >= 0;
@@ -51,7 +53,7 @@ final class FloatPairRule implements Rule {
         for (int k = 0; writing && k < fired.size(); k++) {
             potentiate(fired.get(k));
         }
-        pre.advance(arrivals, step);
+        if (pre != post) { pre.advance(arrivals, step); }
         post.advance(fired, step);
     }
 
@@ -70,7 +72,16 @@ final class FloatPairRule implements Rule {
 
     private void potentiate(int target) {
         columns.select(target, pre.live);
-        for (int c = columns.from, to = columns.to; c < to; c++) {
+        if (aPlus >= 0) {
+ // Only the upper bound can be met. Weights sit at it too often for a branch to be predicted.
+ double[] w = weights.values;
+ for (int c = columns.from, to = columns.to; c < to; c++) {
+  int synapse = columns.synapse(c);
+  w[synapse] = Math.min(weights.upper[columns.entry[c]], w[synapse] + aPlus * pre.values[columns.axon[c]]);
+ }
+ return;
+}
+for (int c = columns.from, to = columns.to; c < to; c++) {
             weights.add(columns.synapse(c), columns.entry[c], aPlus * pre.values[columns.axon[c]]);
         }
     }

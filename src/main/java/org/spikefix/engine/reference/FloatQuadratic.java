@@ -13,7 +13,7 @@ final class FloatQuadratic implements Neurons {
     private final FloatInputs in;
     private final double[] v;
     private final double[] u;
-    private final double[] old;
+    private final double[] old; private final double[] free;
     private final double[] square;
     private final double[] linear;
     private final double[] bias;
@@ -31,7 +31,7 @@ final class FloatQuadratic implements Neurons {
         this.in = in;
         v = in.v;
         u = new double[in.size];
-        old = new double[in.size];
+        old = new double[in.size]; free = new double[in.size];
         square = block.spread("square", in.size);
         linear = block.spread("linear", in.size);
         bias = block.spread("bias", in.size);
@@ -59,14 +59,12 @@ final class FloatQuadratic implements Neurons {
     }
 
     private void substep(double[] push, double[] shunt) {
-        boolean implicit = dynamics.implicit();
-        double ceiling = dynamics.sequential() ? peak : Double.POSITIVE_INFINITY;
-        for (int i = 0; i < v.length; i++) {
-            double x = v[i];
-            double free = x + (square[i] * x + linear[i]) * x + bias[i] - coupling[i] * u[i] + push[i];
-            double next = implicit ? free / (1 + shunt[i]) : free - shunt[i] * x;
-            v[i] = next > ceiling ? ceiling : next;
-        }
+        // Several short loops, since the JIT vectorises only those.
+for (int i = 0; i < v.length; i++) { free[i] = v[i] + (square[i] * v[i] + linear[i]) * v[i]; }
+for (int i = 0; i < v.length; i++) { free[i] = free[i] + bias[i] - coupling[i] * u[i] + push[i]; }
+if (dynamics.implicit()) { for (int i = 0; i < v.length; i++) { v[i] = free[i] / (1 + shunt[i]); } }
+else { for (int i = 0; i < v.length; i++) { v[i] = free[i] - shunt[i] * v[i]; } }
+for (int i = 0; dynamics.sequential() && i < v.length; i++) { v[i] = v[i] > peak ? peak : v[i]; }
     }
 
     @Override

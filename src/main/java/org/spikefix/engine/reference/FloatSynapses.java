@@ -8,6 +8,7 @@ import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
 import org.spikefix.engine.Variables;
 import org.spikefix.engine.WindowedRule;
+import org.spikefix.model.Projection;
 import org.spikefix.model.Wiring;
 import org.spikefix.plan.Block;
 import org.spikefix.plan.Layout;
@@ -44,7 +45,7 @@ final class FloatSynapses implements Synapses {
             rule = new WindowedRule(windows, wiring, targets, new FloatWindows(windows, block, weights, variables));
         } else {
             rule = link.plastic()
-                    ? new FloatPairRule(block, wiring, targets, weights, rows, variables, this.vector)
+                    ? new FloatPairRule(block, link, targets, weights, rows, variables, this.vector)
                     : Rule.NONE;
         }
     }

@@ -17,13 +17,13 @@ final class FloatTrace {
     /** At least the members whose trace is not zero. */
     final Marks live;
 
-    private final int size;
+    
     private final double decay;
     private final boolean vector;
     private final IntPredicate flush;
 
     FloatTrace(int size, double decay, boolean vector) {
-        this.size = size;
+        
         this.decay = decay;
         this.vector = vector;
         double[] x = new double[size + Lanes.PADDING];
@@ -41,7 +41,7 @@ final class FloatTrace {
             live.mark(spikes.get(k));
         }
         if (vector) {
-            FloatLanes.decay(values, size, decay);
+            FloatLanes.decay(values, live, decay);
         } else {
             for (int i = live.next(0); i >= 0; i = live.next(i + 1)) {
                 values[i] *= decay;

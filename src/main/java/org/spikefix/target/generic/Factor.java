@@ -1,5 +1,6 @@
 package org.spikefix.target.generic;
 
+import java.util.Arrays;
 import org.spikefix.fixed.Rounder;
 
 /** A multiplier with its constants, one for each neuron. */
@@ -8,7 +9,12 @@ record Factor(int[] codes, Rounder rounder) {
         return rounder.round((long) operand * codes[neuron], neuron);
     }
 
-    long decay(int operand, int neuron) {
+    /** Whether it rounds plainly, and no result lies further from zero than its operand. */
+boolean shrinks() {
+ return rounder.isPlain() && rounder.lift() == 0 && Arrays.stream(codes).allMatch(code -> code >= 0 && code <= 1L << rounder.drop());
+}
+
+long decay(int operand, int neuron) {
         return rounder.decay(operand, codes[neuron], neuron);
     }
 }

@@ -24,9 +24,7 @@ final class FixedEscape implements Neurons {
     @Override
     public void integrate(Spikes firedFirst) {
         in.gather();
-        for (int i = 0; i < in.size; i++) {
-            in.v[i] = in.membrane.fit(in.push[i]);
-        }
+        in.push.drainInto(in.v);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
@@ -20,19 +21,19 @@ final class FixedInputs {
     final Word membrane;
     final Sums direct;
     final Rounder directToMembrane;
-    final long[] push;
+    final Sums push;
     /** Empty without conductances. */
-    final long[] shunt;
+    final int[] shunt;
 
     final Word conductance;
 
-    private final Layout.Group group;
+    private final Sums shunting; private final Layout.Group group;
     private final Unit unit;
     private final FixedReceptor[] receptors;
     private final Factor currentGain;
     private final Factor directGain;
     private final @Nullable Factor inhibition;
-    private final int[] current;
+    private final int[] current; private final int[] arrived;
     private final int[] prize;
     private final @Nullable Word scaleWord;
     private final int[] scale;
@@ -47,24 +48,29 @@ final class FixedInputs {
         size = group.size();
         v = new int[size];
         membrane = unit.word("v");
-        direct = new Sums(unit.word("input"), size);
+        direct = new Sums(unit.word("input"), size, unit.vector());
         directToMembrane = unit.rounder(Site.DIRECT, membrane, direct.word.format());
-        directGain = unit.factor("current_gain", size, Site.DIRECT, 0, direct.word, membrane);
+        directGain = group.dynamics() instanceof Layout.Quadratic ? unit.factor("current_gain", size, Site.DIRECT, 0, direct.word, membrane)
+ : new Factor(IntStream.range(0, size).map(i -> 1).toArray(), directToMembrane);
         currentGain = unit.factor("current_gain", size, Site.CURRENT, 0, unit.word("current"), membrane);
         current = new int[size];
-        push = new long[size];
-        shunt = new long[unit.has("conductance") ? size : 0];
+        push = new Sums(membrane, size, unit.vector()); push.expect(currentGain.rounder());
+ arrived = new int[size];
+        shunt = new int[unit.has("conductance") ? size : 0];
         conductance = unit.has("conductance") ? unit.word("conductance") : direct.word;
-        inhibition =
-                group.competitive() ? unit.factor("inhibition", size, Site.INHIBITION, 0, membrane, direct.word) : null;
+        shunting = new Sums(conductance, shunt.length, unit.vector());
+inhibition = group.competitive() ? unit.factor("inhibition", size, Site.INHIBITION, 0, membrane, direct.word) : null;
         prize = group.competitive() ? unit.constant("prize").spread(size) : new int[0];
         scaleWord = group.homeostatic() ? unit.word("scale") : null;
         scale = group.homeostatic() ? unit.constant("scale_initial").spread(size) : new int[0];
         growth = group.homeostatic() ? unit.constant("scale_growth").spread(size) : new int[0];
         drop = group.homeostatic() ? unit.constant("scale_drop").first() : 0;
-        unit.addState("v", new FixedVariable(v, size, membrane));
+        push.expect(directGain.rounder());
+// A prize, a bias and the like: constants on the membrane's grid.
+push.expect(-2.0 * membrane.format().min());
+unit.addState("v", new FixedVariable(v, size, membrane));
         receptors = new FixedReceptor[group.channels().size()];
-        Arrays.setAll(receptors, c -> new FixedReceptor(group.channels().get(c), c, unit, group.size()));
+        Arrays.setAll(receptors, c -> new FixedReceptor(group.channels().get(c), c, unit, group.size(), push, shunting));
         if (scaleWord != null) {
             unit.addState("scale", new FixedVariable(scale, size, scaleWord));
         }
@@ -89,36 +95,16 @@ final class FixedInputs {
         return directToMembrane.round(direct.word.fit(direct.take(neuron)), neuron);
     }
 
-    void gather() {
-        if (inhibition != null) {
-            compete(inhibition);
-        } else if (!fed) {
-            Arrays.fill(push, 0);
-        } else if (group.dynamics() instanceof Layout.Quadratic) {
-            for (int i = 0; i < size; i++) {
-                push[i] = directGain.times(direct.word.fit(direct.take(i)), i);
-            }
-        } else {
-            for (int i = 0; i < size; i++) {
-                push[i] = takeDirect(i);
-            }
-        }
-        for (int i = 0; injected && i < size; i++) {
-            push[i] += currentGain.times(current[i], i);
-        }
-        Arrays.fill(shunt, 0);
-        for (FixedReceptor receptor : receptors) {
-            receptor.act(scale, push, shunt);
-        }
-        for (int i = 0; i < shunt.length; i++) {
-            shunt[i] = conductance.fit(shunt[i]);
-        }
-        if (scaleWord != null && unit.isOn(Backend.Switch.LEARNING)) {
-            for (int i = 0; i < size; i++) {
-                scale[i] = scaleWord.fit((long) scale[i] + growth[i]);
-            }
-        }
-    }
+/** Adds the step's input to {@link #push}, which the neuron must leave empty. */
+void gather() {
+ if (inhibition != null) { compete(inhibition); } else if (fed) { direct.drainInto(arrived); push.addProducts(arrived, directGain); }
+ if (injected) { push.addProducts(current, currentGain); }
+ for (FixedReceptor receptor : receptors) { receptor.act(scale, push, shunting); }
+ if (shunt.length > 0) { shunting.drainInto(shunt); }
+ if (scaleWord != null && unit.isOn(Backend.Switch.LEARNING)) {
+  for (int i = 0; i < size; i++) { scale[i] = scaleWord.fit((long) scale[i] + growth[i]); }
+ }
+}
 
     private void compete(Factor self) {
         int winner = 0;
@@ -129,10 +115,10 @@ final class FixedInputs {
                 best = score;
                 winner = i;
             }
-            push[i] = 0;
+            
         }
         if (unit.isOn(Backend.Switch.WINNER_TAKE_ALL)) {
-            push[winner] = prize[winner];
+            push.add(winner, prize[winner]);
         }
     }
 

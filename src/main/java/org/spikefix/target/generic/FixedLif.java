@@ -1,10 +1,12 @@
 package org.spikefix.target.generic;
 
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
+import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.model.Neuron;
 import org.spikefix.plan.Layout;
@@ -45,10 +47,15 @@ final class FixedLif implements Neurons {
                 && in.size >= Lanes.PADDING
                 && Stream.of("decay", "bias", "threshold")
                         .allMatch(name -> unit.constant(name).codes().length == 1);
-        vectorLeak = vectorTest && fitsLanes(Long.SIZE);
+        in.push.expect(decay.rounder());
+in.push.expect(in.shunt.length == 0 ? 0 : (double) shunting.largest());
+// The twins do not test for overflow where there is no input, so the leak alone must stay in the word.
+Format word = in.membrane.format();
+vectorLeak = vectorTest && decay.shrinks() && in.directToMembrane.isPlain()
+ && LongStream.of(word.min(), word.max()).allMatch(end -> word.holds(decay.decay((int) end, 0) + bias[0]));
         // Terms of up to 28 bits cannot overflow an int.
         if (vectorLeak
-                && !(fitsLanes(Integer.SIZE)
+                && !(decay.rounder().fitsLanes(Integer.SIZE) && in.directToMembrane.fitsLanes(Integer.SIZE)
                         && Math.max(
                                         in.membrane.format().bits(),
                                         in.direct.word.format().bits())
@@ -58,9 +65,7 @@ final class FixedLif implements Neurons {
         }
     }
 
-    private boolean fitsLanes(int bits) {
-        return Stream.of(decay.rounder(), in.directToMembrane).allMatch(r -> !r.isStochastic() && r.fitsLanes(bits));
-    }
+    
 
     @Override
     public void integrate(Spikes firedFirst) {
@@ -90,7 +95,7 @@ final class FixedLif implements Neurons {
             int end = v.length;
             if (vectorLeak) {
                 boolean wide = in.direct.isWide();
-                i = wide ? LongLanes.leak(in, i, decay, bias[0]) : IntLanes.leak(in, i, decay, bias[0]);
+                i = wide ? Loops.leak(in, i, decay, bias[0]) : IntLanes.leak(in, i, decay, bias[0]);
                 end = Math.min(end, i + IntLanes.COUNT);
             }
             for (; i < end; i++) {
@@ -99,12 +104,12 @@ final class FixedLif implements Neurons {
         }
     }
 
-    private void drive() {
-        for (int i = 0; i < v.length; i++) {
-            long shunted = in.shunt.length == 0 ? 0 : shunting.round(in.shunt[i] * v[i], i);
-            v[i] = in.membrane.fit(decay.decay(v[i], i) + bias[i] + in.push[i] - shunted);
-        }
-    }
+private void drive() {
+ in.push.addDecayed(v, decay);
+ in.push.add(bias);
+ for (int i = 0; i < in.shunt.length; i++) { in.push.add(i, -shunting.round((long) in.shunt[i] * v[i], i)); }
+ in.push.drainInto(v);
+}
 
     @Override
     public void test(Spikes fired) {

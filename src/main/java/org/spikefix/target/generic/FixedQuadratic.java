@@ -73,7 +73,8 @@ final class FixedQuadratic implements Neurons {
         for (int substep = 0; substep < dynamics.substeps(); substep++) {
             substep();
         }
-        int[] seen = dynamics.sequential() ? v : old;
+        in.push.clear();
+int[] seen = dynamics.sequential() ? v : old;
         for (int i = 0; i < u.length; i++) {
             u[i] = uWord.fit(u[i] + sensitivity.times(seen[i], i) + uBias[i] - recovery.times(u[i], i));
         }
@@ -84,9 +85,9 @@ final class FixedQuadratic implements Neurons {
         for (int i = 0; i < v.length; i++) {
             int x = v[i];
             long slope = slopeWord.fit(square.times(x, i) + linear[i]);
-            long next = x + sloping.round(slope * x, i) + bias[i] - coupling.times(u[i], i) + in.push[i];
+            long next = x + sloping.round(slope * x, i) + bias[i] - coupling.times(u[i], i) + in.push.get(i);
             if (in.shunt.length > 0) {
-                next = dynamics.implicit() ? divide(next, i) : next - shunting.round(in.shunt[i] * x, i);
+                next = dynamics.implicit() ? divide(next, i) : next - shunting.round((long) in.shunt[i] * x, i);
             }
             v[i] = in.membrane.fit(Math.min(next, ceiling));
         }
@@ -95,7 +96,7 @@ final class FixedQuadratic implements Neurons {
     /** {@code free / (1 + shunt)}. The divisor keeps at most 22 fraction bits, so that the dividend fits a long. */
     private long divide(long free, int neuron) {
         int kept = Math.max(0, Math.min(point, 22));
-        long shunt = point >= kept ? in.shunt[neuron] >> Math.min(point - kept, 63) : in.shunt[neuron] << -point;
+        long shunt = point >= kept ? (long) in.shunt[neuron] >> Math.min(point - kept, 63) : (long) in.shunt[neuron] << -point;
         long dividend = Math.max(-(1L << 32), Math.min(1L << 32, free)) << (kept + GUARD_BITS);
         return quotient.round(dividend / Math.max(1, (1L << kept) + shunt), neuron);
     }

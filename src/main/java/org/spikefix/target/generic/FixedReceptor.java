@@ -12,52 +12,61 @@ final class FixedReceptor {
 
     private final Word word;
     private final int[] g;
+    private final int[] used;
     private final Factor gain;
     private final @Nullable Factor shuntGain;
     private final @Nullable Rounder scaling;
     /** The decay of each neuron, or the taps. */
     private final Factor filter;
 
+    private final boolean fastDecay;
     private final int[][] past;
     private int now;
 
-    FixedReceptor(Layout.Channel channel, int place, Unit unit, int size) {
+    FixedReceptor(Layout.Channel channel, int place, Unit unit, int size, Sums push, Sums shunt) {
         String name = channel.name();
         word = unit.word(name);
-        arrived = new Sums(word, size);
+        arrived = new Sums(word, size, unit.vector());
         g = new int[size];
+        used = channel.scaled() ? new int[size] : g;
         past = new int[channel.taps()][size];
         gain = unit.factor(name + ".gain", size, Site.RECEPTOR_GAIN, place, word, unit.word("v"));
-        shuntGain = channel.conductance()
-                ? unit.factor(name + ".shunt", size, Site.RECEPTOR_SHUNT, place, word, unit.word("conductance"))
-                : null;
-        scaling = channel.scaled()
-                ? unit.rounder(
-                        Site.RECEPTOR_SCALE,
-                        place,
-                        word,
-                        word.format(),
-                        unit.word("scale").format())
-                : null;
+        shuntGain = channel.conductance() ? unit.factor(name + ".shunt", size, Site.RECEPTOR_SHUNT, place, word, unit.word("conductance")) : null;
+        scaling = channel.scaled() ? unit.rounder(Site.RECEPTOR_SCALE, place, word, word.format(), unit.word("scale").format()) : null;
         filter = channel.taps() > 0
                 ? unit.factor(name + ".taps", channel.taps(), Site.RECEPTOR_TAP, place, word, word)
                 : unit.factor(name + ".decay", size, Site.RECEPTOR_DECAY, place, word, word);
+        fastDecay = unit.vector() && filter.shrinks();
+        arrived.expect(-(double) word.format().min());
+        push.expect(gain.rounder());
+        if (shuntGain != null) {
+            shunt.expect(shuntGain.rounder());
+        }
+        if (scaling != null) {
+            arrived.expect(scaling);
+        }
         unit.addState(name, new FixedVariable(g, size, word));
     }
 
-    void act(int[] scale, long[] push, long[] shunt) {
-        boolean decays = past.length == 0;
-        if (!decays) {
+    void act(int[] scale, Sums push, Sums shunt) {
+        if (past.length > 0) {
             convolve();
+        } else {
+            arrived.add(g);
+            arrived.drainInto(g);
         }
-        for (int i = 0; i < g.length; i++) {
-            int state = decays ? word.fit(g[i] + arrived.take(i)) : g[i];
-            int used = scaling == null ? state : word.fit(scaling.round((long) state * scale[i], i));
-            push[i] += gain.times(used, i);
-            if (shuntGain != null) {
-                shunt[i] += shuntGain.times(used, i);
-            }
-            g[i] = decays ? word.fit(filter.decay(state, i)) : state;
+        if (scaling != null) {
+            arrived.addProducts(g, scale, scaling);
+            arrived.drainInto(used);
+        }
+        push.addProducts(used, gain);
+        if (shuntGain != null) {
+            shunt.addProducts(used, shuntGain);
+        }
+        if (past.length == 0 && fastDecay) {
+            Loops.decay(g, filter.codes(), g.length, filter.rounder());
+        } else if (past.length == 0) {
+            Arrays.setAll(g, i -> word.fit(filter.decay(g[i], i)));
         }
     }
 
@@ -67,7 +76,7 @@ final class FixedReceptor {
             past[now][i] = word.fit(arrived.take(i));
             long sum = 0;
             for (int d = 0; d < past.length; d++) {
-                long product = (long) past[Math.floorMod(now - d, past.length)][i] * filter.codes()[d];
+                long product = (long) past[now - d < 0 ? now - d + past.length : now - d][i] * filter.codes()[d];
                 sum += filter.rounder().round(product, i * past.length + d);
             }
             g[i] = word.fit(sum);

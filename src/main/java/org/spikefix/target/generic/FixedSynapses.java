@@ -23,7 +23,7 @@ final class FixedSynapses implements Synapses {
     private final Rounder delivery;
     private final @Nullable FixedDepression depression;
     private final Rule rule;
-    private final boolean mayVectorise;
+    private final boolean fast;
     private boolean vector;
     private Rows rows;
 
@@ -35,7 +35,7 @@ final class FixedSynapses implements Synapses {
         this.potentials = potentials;
         wiring = link.wiring();
         weights = new FixedWeights(link, unit);
-        sums = target != null ? target : new Sums(weights.word, 0);
+        sums = target != null ? target : new Sums(weights.word, 0, false);
         unit.addState("weight", weights);
         depression = link.depressing() ? new FixedDepression(unit, wiring.axons()) : null;
         Format weight = weights.word.format();
@@ -49,15 +49,13 @@ final class FixedSynapses implements Synapses {
         double repeats = source.dynamics() instanceof Layout.Passive ? Backend.MAX_REPEATS : 1;
         sums.expect(senders * repeats * (double) delivery.largest());
         boolean roomy = unit.vector() && targets >= Lanes.PADDING;
-        mayVectorise = roomy && !delivery.isStochastic() && delivery.fitsLanes(Long.SIZE);
-        if (mayVectorise && !delivery.fitsLanes(Integer.SIZE)) {
-            sums.widen();
-        }
+        fast = unit.vector() && delivery.isPlain();
+if (fast && !(roomy && delivery.fitsLanes(Integer.SIZE))) { sums.widen(); }
         rows = new Rows(wiring, roomy ? IntLanes.COUNT : Integer.MAX_VALUE);
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FixedWindows(windows, unit, weights));
         } else {
-            rule = link.plastic() ? new FixedPairRule(unit, wiring, targets, weights, rows, roomy) : Rule.NONE;
+            rule = link.plastic() ? new FixedPairRule(unit, link, targets, weights, rows, roomy) : Rule.NONE;
         }
     }
 
@@ -79,13 +77,7 @@ final class FixedSynapses implements Synapses {
     }
 
     private void add(int axon, int factor) {
-        if (!vector) {
-            addScalar(axon, factor);
-        } else if (sums.isWide()) {
-            LongLanes.deliver(rows, axon, weights.values, factor, delivery, sums.wide);
-        } else {
-            IntLanes.deliver(rows, axon, weights.values, factor, delivery, sums.narrow);
-        }
+        if (vector) { IntLanes.deliver(rows, axon, weights.values, factor, delivery, sums.narrow); } else if (fast && sums.isWide()) { Loops.deliver(rows, axon, weights.values, factor, delivery, sums.wide); } else { addScalar(axon, factor); }
     }
 
     private void addScalar(int axon, long factor) {
@@ -103,10 +95,8 @@ final class FixedSynapses implements Synapses {
 
     /** Chooses the kernel, once every projection onto the target has said how wide its sums must be. */
     void chooseKernel() {
-        if (mayVectorise && sums.isWide()) {
-            rows = new Rows(wiring, LongLanes.COUNT);
-        }
-        vector = mayVectorise && rows.suitVectors();
+        if (sums.isWide()) { rows = new Rows(wiring, Integer.MAX_VALUE); }
+vector = fast && !sums.isWide() && rows.suitVectors();
     }
 
     @Override

@@ -8,7 +8,6 @@ import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
-import org.spikefix.image.CodeBlock;
 
 /** {@code x = round(fit(x + impulse * spikes) decay)}. */
 final class FixedTrace {
@@ -18,32 +17,22 @@ final class FixedTrace {
     /** At least the members whose trace is not zero. */
     final Marks live;
 
-    private final int size;
     private final Word word;
     private final int impulse;
-    private final int decay;
-    private final Rounder rounder;
-    private final boolean vector;
+    private final Factor decay;
+    private final boolean fast;
     private final IntPredicate spent;
 
-    FixedTrace(Unit unit, String side, Site site, int size, boolean vector) {
-        this.size = size;
+    FixedTrace(Unit unit, String side, Site site, int size) {
         word = unit.word("trace");
         impulse = unit.constant("impulse").first();
-        CodeBlock.Codes factor = unit.constant(side + "_decay");
-        decay = factor.first();
-        rounder = unit.rounder(site, word, word.format(), factor.format());
-        // A factor of at most 1 cannot overflow, and a trace that cannot wrap is never negative.
-        this.vector = vector
-                && !rounder.isStochastic()
-                && rounder.fitsLanes(Long.SIZE)
-                && factor.realised(0) <= 1
-                && word.format().overflow() == Overflow.SATURATE;
+        decay = unit.factor(side + "_decay", 1, site, 0, word, word);
+        // A trace that cannot wrap is never negative.
+        fast = unit.vector() && decay.shrinks() && word.format().overflow() == Overflow.SATURATE;
         int[] x = new int[size + Lanes.PADDING];
         values = x;
         live = new Marks(size);
         spent = i -> x[i] == 0;
-        unit.addState(side + "_trace", new FixedVariable(x, size, word));
     }
 
     void advance(Spikes spikes, int step) {
@@ -52,17 +41,31 @@ final class FixedTrace {
             values[i] = word.fit((long) values[i] + impulse);
             live.mark(i);
         }
-        if (!vector) {
-            for (int i = live.next(0); i >= 0; i = live.next(i + 1)) {
-                values[i] = word.fit(rounder.decay(values[i], decay, i));
-            }
-        } else if (rounder.fitsLanes(Integer.SIZE)) {
-            IntLanes.decay(values, size, decay, rounder);
+        if (fast) {
+            decayLive(decay.codes()[0], decay.rounder());
         } else {
-            LongLanes.decay(values, size, decay, rounder);
+            for (int i = live.next(0); i >= 0; i = live.next(i + 1)) {
+                values[i] = word.fit(decay.rounder().decay(values[i], decay.codes()[0], i));
+            }
         }
         if (step % SWEEP_STEPS == 0) {
             live.unmarkIf(spent);
+        }
+    }
+
+    private void decayLive(long factor, Rounder rounder) {
+        if (rounder.fitsLanes(Integer.SIZE)) {
+            IntLanes.decay(values, live, (int) factor, rounder);
+            return;
+        }
+        int[] x = values;
+        long bias = rounder.bias();
+        int drop = rounder.drop();
+        for (int w = 0; w < live.words(); w++) {
+            for (long bits = live.word(w); bits != 0; bits &= bits - 1) {
+                int i = w * Long.SIZE + Long.numberOfTrailingZeros(bits);
+                x[i] = (int) ((x[i] * factor + bias) >> drop);
+            }
         }
     }
 

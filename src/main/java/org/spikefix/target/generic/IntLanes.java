@@ -10,11 +10,14 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Marks;
 import org.spikefix.engine.Rows;
 import org.spikefix.fixed.Dither;
+import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 
 /**
@@ -54,30 +57,21 @@ final class IntLanes {
         IntVector moveBias = IntVector.broadcast(S, (int) move.bias());
         IntVector moveNegative = IntVector.broadcast(S, (int) move.negativeBias());
         IntVector bias = IntVector.broadcast(S, constant);
-        IntVector inputHalf = IntVector.broadcast(S, 1 << (inputBits - 1));
+        IntVector inputExcess = IntVector.broadcast(S, -1 << inputBits); IntVector membraneExcess = IntVector.broadcast(S, -1 << membraneBits); IntVector inputHalf = IntVector.broadcast(S, 1 << (inputBits - 1));
         IntVector membraneHalf = IntVector.broadcast(S, 1 << (membraneBits - 1));
         IntVector zero = IntVector.zero(S);
         int i = from;
         for (int last = v.length - COUNT; i <= last; i += COUNT) {
-            IntVector sum = IntVector.fromArray(S, sums, i);
-            IntVector p = IntVector.fromArray(S, v, i).mul(factor);
-            IntVector q = sum.lanewise(LSHL, lift);
-            IntVector next = p.add(fadeBias)
-                    .add(p.lanewise(ASHR, 31).and(fadeNegative))
-                    .lanewise(ASHR, fadeDrop)
-                    .add(q.add(moveBias)
-                            .add(q.lanewise(ASHR, 31).and(moveNegative))
-                            .lanewise(ASHR, moveDrop))
-                    .add(bias);
-            IntVector excess = sum.add(inputHalf)
-                    .lanewise(LSHR, inputBits)
-                    .or(next.add(membraneHalf).lanewise(LSHR, membraneBits));
-            if (excess.compare(NE, zero).anyTrue()) {
-                break;
-            }
-            next.intoArray(v, i);
-            zero.intoArray(sums, i);
-        }
+IntVector sum = IntVector.fromArray(S, sums, i);
+IntVector p = IntVector.fromArray(S, v, i).mul(factor);
+IntVector leaked = p.add(fadeBias).add(p.lanewise(ASHR, 31).and(fadeNegative)).lanewise(ASHR, fadeDrop).add(bias);
+if (!sum.compare(NE, zero).anyTrue()) { leaked.intoArray(v, i); continue; }
+IntVector q = sum.lanewise(LSHL, lift);
+IntVector next = leaked.add(q.add(moveBias).add(q.lanewise(ASHR, 31).and(moveNegative)).lanewise(ASHR, moveDrop));
+if (sum.add(inputHalf).and(inputExcess).or(next.add(membraneHalf).and(membraneExcess)).compare(NE, zero).anyTrue()) { break; }
+next.intoArray(v, i);
+zero.intoArray(sums, i);
+}
         return i;
     }
 
@@ -85,8 +79,9 @@ final class IntLanes {
     static int skipBelow(int[] v, int from, int threshold) {
         IntVector level = IntVector.broadcast(S, threshold);
         int i = from;
-        while (i <= v.length - COUNT
-                && !IntVector.fromArray(S, v, i).compare(GE, level).anyTrue()) {
+while (i <= v.length - 4 * COUNT && !IntVector.fromArray(S, v, i).max(IntVector.fromArray(S, v, i + COUNT))
+ .max(IntVector.fromArray(S, v, i + 2 * COUNT).max(IntVector.fromArray(S, v, i + 3 * COUNT))).compare(GE, level).anyTrue()) { i += 4 * COUNT; }
+while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level).anyTrue()) {
             i += COUNT;
         }
         return i;
@@ -115,16 +110,14 @@ final class IntLanes {
      * {@code w -= round(amplitude * trace)}, for amplitudes and traces that are not negative. Leaves in {@code totals}
      * the sum of the traces met, and that of the changes made.
      */
-    static void depress(
+    static void depressAtRandom(
             Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         int drop = rounder.drop();
         int key = rounder.key() + base * Dither.GOLDEN;
         IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
-        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
-        // Stochastic rounding has no bias of its own, and the other modes use none of the random bits.
-        IntVector randomBits = IntVector.broadcast(S, rounder.isStochastic() ? -1 : 0);
+        
         IntVector weyl = IntVector.fromArray(S, WEYL, 0);
         IntVector traces = IntVector.zero(S);
         IntVector changes = IntVector.zero(S);
@@ -139,7 +132,7 @@ final class IntLanes {
             h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).lanewise(LSHR, Integer.SIZE - drop);
             IntVector change =
-                    trace.mul(factor).add(bias).add(h.and(randomBits)).lanewise(ASHR, drop);
+                    trace.mul(factor).add(h).lanewise(ASHR, drop);
             IntVector.fromArray(S, weights.values, base + entry)
                     .sub(change)
                     .max(IntVector.fromArray(S, weights.lower, entry))
@@ -151,17 +144,45 @@ final class IntLanes {
         totals[1] = -changes.reduceLanes(ADD);
     }
 
-    /** For traces that are not negative. */
-    static void decay(int[] traces, int size, int decay, Rounder rounder) {
-        int drop = rounder.drop();
-        IntVector factor = IntVector.broadcast(S, decay << rounder.lift());
-        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
-        for (int i = 0; i < size; i += COUNT) {
-            IntVector.fromArray(S, traces, i)
-                    .mul(factor)
-                    .add(bias)
-                    .lanewise(ASHR, drop)
-                    .intoArray(traces, i);
-        }
-    }
+/** The same, for the rounding modes that need no random bits. */
+static void depress(Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
+ int base = rows.base(axon); int shift = rows.shift(axon); int drop = rounder.drop();
+ IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
+ IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
+ IntVector traces = IntVector.zero(S); IntVector changes = IntVector.zero(S);
+ int count = rows.select(axon, post.live);
+ for (int k = 0; k < count; k++) {
+  int r = rows.selected[k]; int entry = rows.entry[r];
+  IntVector trace = IntVector.fromArray(S, post.values, rows.target(r, shift)).and(IntVector.fromArray(S, HEAD, COUNT - rows.length[r]));
+  IntVector change = trace.mul(factor).add(bias).lanewise(ASHR, drop);
+  IntVector.fromArray(S, weights.values, base + entry).sub(change).max(IntVector.fromArray(S, weights.lower, entry)).intoArray(weights.values, base + entry);
+  traces = traces.add(trace); changes = changes.add(change);
+ }
+ totals[0] = traces.reduceLanes(ADD); totals[1] = -changes.reduceLanes(ADD);
+}
+
+/** For traces that are not negative. Vectors without a marked trace are skipped. */
+static void decay(int[] traces, Marks live, int decay, Rounder rounder) {
+ int drop = rounder.drop();
+ IntVector factor = IntVector.broadcast(S, decay);
+ IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
+ for (int w = 0; w < live.words(); w++) {
+  long bits = live.word(w);
+  while (bits != 0) {
+   int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
+   IntVector.fromArray(S, traces, w * Long.SIZE + lane).mul(factor).add(bias).lanewise(ASHR, drop).intoArray(traces, w * Long.SIZE + lane);
+   bits &= -1L << COUNT << lane;
+  }
+ }
+}
+
+/** The padding beyond {@code size} must be zero. */
+static boolean allFit(int[] values, int size, Format format) {
+ IntVector low = IntVector.zero(S); IntVector high = IntVector.zero(S);
+ for (int i = 0; i < size; i += COUNT) {
+  IntVector x = IntVector.fromArray(S, values, i);
+  low = low.min(x); high = high.max(x);
+ }
+ return format.holds(low.reduceLanes(VectorOperators.MIN)) && format.holds(high.reduceLanes(VectorOperators.MAX));
+}
 }
