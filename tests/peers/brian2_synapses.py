@@ -74,7 +74,7 @@ def triplet(p):
     rule = nearest(p)
     rule["model"] += "\ndep : 1"
     rule["up"] = f"({p['a_plus']} + {p.get('triplet_gain', 1)} * dep) * {decay(p, 'tau_plus_ms', lag('arrived0'))}"
-    rule["mark_pre"] += f"\ndep = depression(t) * {rule['down']}"
+    rule["on_depress"] = f"\ndep = depression(t) * {rule['down']}"
     return rule
 
 
@@ -151,7 +151,8 @@ def synapses(projection, sender, target, receptor, wiring, gains, order, late):
         initial |= rule.get("initial", {}) | {"low": bounds[0], "high": bounds[1]}
         namespace |= rule.get("namespace", {})
         up, down = f"potentiation(t) * {rule['up']}", f"depression(t) * {rule['down']}"
-        on_pre |= {"depress": f"w = clip(w - {down}, low, high)", "mark_pre": rule["mark_pre"]}
+        depress = f"w = clip(w - {down}, low, high)" + rule.get("on_depress", "")
+        on_pre |= {"depress": depress, "mark_pre": rule["mark_pre"]}
         on_post = {"potentiate": f"w = clip(w + {up}, low, high)", "mark_post": rule["mark_post"]}
 
     s = b2.Synapses(sender, target, "\n".join(model), on_pre=on_pre, on_post=on_post, namespace=namespace)

@@ -179,11 +179,6 @@ CASES = {
     },
 }
 
-# Where spikefix departs from the manual. These fail as soon as the two agree.
-DEPARTURES = {
-    "lif-peak-refractory-2": "refractory_ms counts from the step that shows reset_to, not from the spike",
-    "triplet-ignore": "a spike uses the dep of an arrival in its own step, which it should not see",
-}
 
 
 def write_list(path):
@@ -220,9 +215,7 @@ def spikes_by_case(folder):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_agrees(request, folder, spikes_by_case, case):
-    if case in DEPARTURES:
-        request.applymarker(pytest.mark.xfail(reason=DEPARTURES[case], raises=AssertionError, strict=True))
+def test_agrees(folder, spikes_by_case, case):
     config, out = CASES[case], folder / "out"
     spikes, states, weights = simulate(config, folder)
 

@@ -8,15 +8,16 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Subject;
 import org.spikefix.batch.Workers;
 import org.spikefix.model.Network;
+import org.spikefix.protocol.Stats;
 
 /**
  * A network in float and in some profiles, over seeds 1 to N.
  *
- * @param first the float run of the first seed, in full
+ * @param sample the float run of a typical seed, in full
  * @param betweenSeeds how alike the first two float seeds are, as a yardstick; null with one seed
  * @param failedControls those of the float run itself
  */
-public record Comparison(Subject reference, Agreement.Scales scales, Judge judge, Observed first, @Nullable Agreement betweenSeeds,
+public record Comparison(Subject reference, Agreement.Scales scales, Judge judge, Observed sample, @Nullable Agreement betweenSeeds,
         List<String> failedControls, List<Result> results) {
     /** Recordings are held for this many seeds at a time. */
     private static final int SEEDS_AT_ONCE = 16;
@@ -40,13 +41,15 @@ public record Comparison(Subject reference, Agreement.Scales scales, Judge judge
                 int row = job / profiles.size();
                 return Pairing.of(from + row, runs.get(row * sides.size()), runs.get(row * sides.size() + 1 + job % profiles.size()), network, scales);
             }));
-            opening = done == 0 ? List.copyOf(runs.subList(0, Math.min(runs.size(), sides.size() + 1))) : opening;
+            opening = done == 0 ? runs : opening;
         }
-        Observed first = opening.get(0);
+        int shown = typicalSeed(sides, judge);
+List<Observed> samples = List.copyOf(opening.subList((shown - 1) * sides.size(), shown * sides.size()));
+Observed first = samples.get(0);
         Agreement yardstick = seeds == 1 ? null
-            : Agreement.of(first.run().spikes(), opening.get(sides.size()).run().spikes(), network, network::hasNeurons, scales);
-        List<Observed> firsts = opening;
-        List<Lockstep> locksteps = workers.map("lockstep", profiles, fixed -> Lockstep.of(reference, fixed, 1, first.run().spikes().steps()));
+            : Agreement.of(opening.get(0).run().spikes(), opening.get(sides.size()).run().spikes(), network, network::hasNeurons, scales);
+        
+        List<Lockstep> locksteps = workers.map("lockstep", profiles, fixed -> Lockstep.of(reference, fixed, shown, first.run().spikes().steps()));
         List<List<String>> controls = workers.map("controls", sides, side -> {
             Spread outcome = judge.spread(side);
             return judge.keeps(outcome) || outcome.median() > judge.reference().median() ? judge.failedControls(side) : List.of();
@@ -55,13 +58,20 @@ public record Comparison(Subject reference, Agreement.Scales scales, Judge judge
             Subject fixed = profiles.get(p);
             List<Pairing> own = IntStream.range(0, seeds).mapToObj(row -> pairings.get(row * profiles.size() + p)).toList();
             Spread outcome = judge.spread(fixed);
-            return new Result(fixed, Audit.of(fixed), firsts.get(p + 1), own, outcome, judge.keeps(outcome), controls.get(p + 1),
+            return new Result(fixed, Audit.of(fixed), samples.get(p + 1), own, outcome, judge.keeps(outcome), controls.get(p + 1),
                 earliest(own, reference, fixed), locksteps.get(p));
         });
         return new Comparison(reference, scales, judge, first, yardstick, controls.get(0), results);
     }
 
-    private static Result.@Nullable Earliest earliest(List<Pairing> seeds, Subject reference, Subject fixed) {
+    /** Of the first few seeds, the one whose outcomes lie nearest to the medians. */
+private static int typicalSeed(List<Subject> sides, Judge judge) {
+ List<Spread> outcomes = sides.stream().map(judge::spread).toList();
+ return 1 + Stats.largest(IntStream.range(0, Math.min(SEEDS_AT_ONCE, judge.reference().values().length))
+   .mapToDouble(k -> -outcomes.stream().mapToDouble(spread -> Math.abs(spread.values()[k] - spread.median())).sum()).toArray());
+}
+
+private static Result.@Nullable Earliest earliest(List<Pairing> seeds, Subject reference, Subject fixed) {
         Divergence earliest = null;
         int seed = 0;
         for (Pairing pairing : seeds) {

@@ -2,6 +2,7 @@ package org.spikefix.compare;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -46,12 +47,14 @@ public double value(Subject subject, int seed) {
 
     /** The outcome in every seed. */
     public Spread spread(Subject subject) {
-        return spread(subject, seeds.length);
-    }
+        return new Spread(Arrays.stream(seeds).mapToDouble(seed -> value(subject, seed)).toArray());
+}
 
-    private Spread spread(Subject subject, int count) {
-        return new Spread(Arrays.stream(seeds, 0, count).mapToDouble(seed -> value(subject, seed)).toArray());
-    }
+/** The seeds, by how near their float outcomes lie to the median. */
+private int[] typicalFirst() {
+ double median = reference().median();
+ return Arrays.stream(seeds).boxed().sorted(Comparator.comparingDouble(seed -> Math.abs(value(reference, seed) - median))).mapToInt(seed -> seed).toArray();
+}
 
     public Spread reference() {
         return spread(reference);
@@ -62,15 +65,13 @@ public double value(Subject subject, int seed) {
         return outcome.keeps(reference().median(), spread.median()) || reference().isTypical(spread.median());
     }
 
-    /** As {@link #spread}, but it stops once two seeds show no harm. Harm is only ever found from all seeds. */
-    public Spread screen(Subject subject) {
-        return untilMostPass(subject, this::keeps);
-    }
+    /** As {@link #spread}, but it stops once most of the first seeds show no harm. Harm is found only from all. */
+public Spread screen(Subject subject) { return untilMostPass(subject, 1, this::keeps); }
 
-    private Spread untilMostPass(Subject subject, Predicate<Spread> passes) {
-        for (int count = QUICK_SEEDS - 1; count <= QUICK_SEEDS && count < seeds.length; count++) {
-            Spread first = spread(subject, count);
-            if (Arrays.stream(first.values()).filter(value -> passes.test(new Spread(new double[] {value}))).count() >= 2) {
+    private Spread untilMostPass(Subject subject, int least, Predicate<Spread> passes) {
+        for (int count = least; count <= QUICK_SEEDS && count < seeds.length; count++) {
+            Spread first = new Spread(Arrays.stream(typicalFirst(), 0, count).mapToDouble(seed -> value(subject, seed)).toArray());
+            if (Arrays.stream(first.values()).filter(value -> passes.test(new Spread(new double[] {value}))).count() * 2 > count) {
                 return first;
             }
         }
@@ -85,7 +86,7 @@ public double value(Subject subject, int seed) {
                 .map(entry -> Change.of(entry.getValue(), "protocol", entry.getKey())).toList();
             Subject variant = subject.with(changes).with(List.of(Change.of("null", "outcome")));
             Predicate<Spread> passes = spread -> !(spread.median() > control.atMost());
-            Spread result = untilMostPass(variant, passes);
+            Spread result = untilMostPass(variant, 2, passes);
             if (!passes.test(result)) {
                 failed.add(control.excess() + ": " + result + " in the " + control.name() + " control, where at most "
                     + Names.of(control.atMost()) + " may be");

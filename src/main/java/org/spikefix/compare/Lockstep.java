@@ -21,7 +21,7 @@ import org.spikefix.protocol.Session;
  */
 public record Lockstep(int steps, Decisions decisions, List<ErrorTrack> errors, List<Backend.Counter> counters) {
     /** Tallying every rounding is slow, so a long run is cut short. */
-    private static final long NEURON_STEPS = 50_000_000;
+    private static final long NEURON_STEPS = 30_000_000;
 
     private static final int LEAST_STEPS = 200;
 

@@ -22,7 +22,7 @@ import org.spikefix.protocol.Session;
  * @param weights by plastic projection; so are {@code directions}, for those on a lattice
  * @param firstOverflows the step in which each variable first left its range
  */
-public record Observed(Run run, Map<String, Weights> weights, Map<String, Directions> directions, Map<Variables.Key, Integer> firstOverflows) {
+public record Observed(int seed, Run run, Map<String, Weights> weights, Map<String, Directions> directions, Map<Variables.Key, Integer> firstOverflows) {
     static Observed of(Subject subject, int seed) {
         Backend backend = subject.start(seed);
         List<Projection> plastic = subject.experiment().network().projections().stream().filter(p -> p.plasticity() != null).toList();
@@ -42,7 +42,7 @@ public record Observed(Run run, Map<String, Weights> weights, Map<String, Direct
                 directions.put(projection.name(), Directions.of(stencil, stencils.get(k), after));
             }
         }
-        return new Observed(run, weights, directions, overflows);
+        return new Observed(seed, run, weights, directions, overflows);
     }
 
     private static Session.Observer overflowWatch(Backend backend, Map<Variables.Key, Integer> first) {

@@ -12,11 +12,11 @@ import org.spikefix.fixed.Tally;
 /**
  * One profile against float.
  *
- * @param first its run of the first seed, in full
+ * @param sample its run of a typical seed, in full
  * @param earliest null if every seed gave the float spikes
  * @param failedControls why a kept outcome is no true success
  */
-public record Result(Subject subject, Audit audit, Observed first, List<Pairing> seeds, Spread outcome, boolean kept,
+public record Result(Subject subject, Audit audit, Observed sample, List<Pairing> seeds, Spread outcome, boolean kept,
         List<String> failedControls, @Nullable Earliest earliest, Lockstep lockstep) {
     /** The earliest divergence of any seed. */
     public record Earliest(int seed, Divergence divergence, Potentials potentials) {}

@@ -1,6 +1,7 @@
 package org.spikefix.diagnose;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,9 +62,9 @@ final class Findings {
             return;
         }
         Audit.Storage storage = result.audit().storage(key);
-        Pairing first = result.seeds().stream().filter(seed -> seed.firstOverflows().containsKey(key)).findFirst().orElse(result.seeds().get(0));
+        Pairing first = result.seeds().stream().filter(seed -> seed.firstOverflows().containsKey(key)).min(Comparator.comparing(seed -> seed.seed() != result.sample().seed())).orElse(result.seeds().get(0));
         int step = first.firstOverflows().getOrDefault(key, 0);
-        String trial = first.seed() == 1 && result.first().run().spikes().trials() > 1 ? " (trial " + (result.first().run().spikes().trialAt(step) + 1) + ")" : "";
+        String trial = first.seed() == result.sample().seed() && result.sample().run().spikes().trials() > 1 ? " (trial " + (result.sample().run().spikes().trialAt(step) + 1) + ")" : "";
         boolean wraps = tally.wraps() > 0;
         boolean large = result.lockstep().errors().stream().anyMatch(track -> track.key().equals(key) && track.rms() > LARGE_ERROR * track.scale());
         add(wraps ? Finding.Kind.WRAP : Finding.Kind.OVERFLOW, new Suspect.Range(key), wraps || large,

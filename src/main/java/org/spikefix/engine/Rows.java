@@ -15,7 +15,7 @@ public final class Rows {
     public final int[] entry;
     public final int[] length;
 
-    /** See {@link #select}. */
+    /** Entry, target and length of each vector: see {@link #select}. */
     public final int[] selected;
 
     private final int[] targets;
@@ -48,12 +48,7 @@ public final class Rows {
         entry = entries.build().toArray();
         targets = starts.build().toArray();
         length = lengths.build().toArray();
-        selected = new int
-                [IntStream.range(0, period)
-                                .map(k -> first[k + 1] - first[k])
-                                .max()
-                                .orElse(0)
-                        + 1];
+        selected = new int[3 * IntStream.range(0, Math.min(period, wiring.axons())).map(axon -> wiring.start(axon + 1) - wiring.start(axon)).max().orElse(0)];
     }
 
     private int runFrom(Wiring wiring, int synapse, int most) {
@@ -73,22 +68,31 @@ public final class Rows {
                 && Arrays.stream(length).anyMatch(run -> run > 1);
     }
 
-    /**
-     * Lists in {@link #selected} those runs of an axon, none longer than 64, that reach a marked target, and returns
-     * their number. Neighbours are kept apart: a vector's spare lanes overlap the next run, and a load that overlaps
-     * the last store stalls.
-     */
-    public int select(int axon, Marks marked) {
-        int shift = shift(axon);
-        int count = 0;
-        for (int parity = 0; parity < 2; parity++) {
-            for (int r = first(axon) + parity, end = end(axon); r < end; r += 2) {
-                selected[count] = r;
-                count += marked.bits(target(r, shift), length[r]) == 0 ? 0 : 1;
-            }
-        }
-        return count;
-    }
+/**
+ * Cuts an axon's runs, none longer than 64, into vectors, lists those that reach a marked target, and returns the
+ * length of that list. Neighbouring runs are kept apart: a vector's spare lanes overlap the next run, and a load that overlaps
+ * the last store stalls.
+ */
+public int select(int axon, Marks marked, int lanes) {
+ int shift = shift(axon);
+ int first = first(axon);
+ int end = end(axon);
+ int count = 0;
+ for (int parity = 0; parity < 2; parity++) {
+  for (int r = first + parity; r < end; r += 2) {
+   int target = target(r, shift);
+   long bits = marked.bits(target, length[r]);
+   while (bits != 0) {
+    int skipped = Long.numberOfTrailingZeros(bits);
+    selected[count++] = entry[r] + skipped;
+    selected[count++] = target + skipped;
+    selected[count++] = Math.min(lanes, length[r] - skipped);
+    bits &= -1L << lanes << skipped;
+   }
+  }
+ }
+ return count;
+}
 
     public int first(int axon) {
         return first[axon % period];

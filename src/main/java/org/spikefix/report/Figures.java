@@ -43,13 +43,13 @@ final class Figures {
     Figures(Comparison comparison) {
         this.comparison = comparison;
         subjects = Stream.concat(Stream.of(comparison.reference()), comparison.results().stream().map(Result::subject)).toList();
-        runs = Stream.concat(Stream.of(comparison.first()), comparison.results().stream().map(Result::first)).toList();
+        runs = Stream.concat(Stream.of(comparison.sample()), comparison.results().stream().map(Result::sample)).toList();
     }
 
     Json json(Workers workers) {
         Network network = comparison.network();
         List<Projection> plastic = network.projections().stream().filter(p -> p.plasticity() != null).limit(MOST_PROJECTIONS).toList();
-        return new Json().put("sides", subjects.stream().map(Subject::arithmetic).toList()).put("dt", network.dtMs())
+        return new Json().put("sides", subjects.stream().map(Subject::arithmetic).toList()).put("seed", comparison.sample().seed()).put("dt", network.dtMs())
             .put("populations", network.populations().stream().map(p -> new Json().put("name", p.name()).put("shape", p.shape()).put("size", p.size())).toList())
             .put("curve", curve()).put("trials", trials()).put("errors", errors())
             .put("projections", plastic.stream().map(projection -> projection(projection, workers)).toList());
@@ -57,7 +57,7 @@ final class Figures {
 
     /** The mean over seeds. */
     private @Nullable Json curve() {
-        Measures.Curve curve = comparison.first().run().measures().curve();
+        Measures.Curve curve = comparison.sample().run().measures().curve();
         if (curve == null) {
             return null;
         }

@@ -65,7 +65,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
             seeds == null ? "" : Names.percent(seeds.identical()) + ", " + Names.percent(seeds.withinTolerance()) + " *",
             result -> Names.percent(result.over(seed -> seed.agreement().identical()).median()) + ", " + Names.percent(result.over(seed -> seed.agreement().withinTolerance()).median()));
         row(table, "van Rossum distance", seeds == null ? "" : Names.of(seeds.vanRossum()) + " *", result -> Names.of(result.over(seed -> seed.agreement().vanRossum()).median()));
-        comparison.first().weights().keySet().stream().limit(2).forEach(name -> row(table, "correlation of changes in " + name, "",
+        comparison.sample().weights().keySet().stream().limit(2).forEach(name -> row(table, "correlation of changes in " + name, "",
             result -> Names.of(result.over(seed -> Objects.requireNonNull(seed.weights().get(name)).changes()).median())));
         row(table, "first divergence", "", result -> result.earliest() == null ? "none" : place(result.earliest().divergence(), network));
         if (comparison.results().stream().anyMatch(result -> result.earliest() != null)) {
@@ -138,7 +138,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
     /** What is wrong with the float run itself, if anything. */
     List<String> cautions() {
         return Stream.concat(comparison.failedControls().stream().map(why -> "Float itself is not learning: " + why + "."),
-            Stream.ofNullable(comparison.first().run().runaway()).map(why -> "Float itself was stopped by " + why + ".")).toList();
+            Stream.ofNullable(comparison.sample().run().runaway()).map(why -> "Float itself was stopped by " + why + ".")).toList();
     }
 
     public String text() {

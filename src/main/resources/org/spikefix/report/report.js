@@ -5,6 +5,7 @@ const root = document.getElementById("figures");
 // Okabe and Ito's colours, which stay apart for colour-blind readers.
 const COLOURS = ["#1c2128", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const colour = (side) => COLOURS[side % COLOURS.length];
+const SEED = `Seed ${data.seed}, the nearest to the medians.`;
 const neurons = data.populations.reduce((sum, p) => ((p.first = sum), sum + p.size), 0);
 
 function add(parent, tag, text, properties) {
@@ -89,7 +90,7 @@ function waves(sheet) {
   const TRAIL = 40;
   const [height, width] = sheet.shape;
   const cell = Math.max(1, Math.floor(480 / Math.max(height, width)));
-  const part = section("Waves on " + sheet.name, `Seed 1. Spikes fade over ${TRAIL} steps; earlier ones leave a pale track.`);
+  const part = section("Waves on " + sheet.name, `${SEED} Spikes fade over ${TRAIL} steps; earlier ones leave a pale track.`);
   const controls = add(part, "div", "", { className: "controls" });
   const grid = panels(part);
   const pens = data.sides.map((name) => canvas(grid, name, width * cell, height * cell));
@@ -123,7 +124,7 @@ function waves(sheet) {
 
 function directions(projection) {
   const grid = panels(section("Learned directions of " + projection.name,
-    "Seed 1. Each arrow is the sum of a cell's weight changes, each along its synapse; all maps share one scale."));
+    `${SEED} Each arrow is the sum of a cell's weight changes, each along its synapse; all maps share one scale.`));
   const longest = Math.max(...projection.directions.flatMap((map) => map.x.map((x, k) => Math.hypot(x, map.y[k])))) || 1;
   projection.directions.forEach((map, side) => {
     const cell = 720 / map.columns;
@@ -141,7 +142,7 @@ function directions(projection) {
 function rasters() {
   const KINDS = [["in both", "#b8c0c9"], ["only in float", COLOURS[0]], ["only in fixed point", "#d55e00"]];
   const names = data.populations.map((p) => `${p.name} from ${p.first}`).join(", ");
-  const part = section("Spikes", `Seed 1. Neurons are numbered through: ${names}.`, KINDS);
+  const part = section("Spikes", `${SEED} Neurons are numbered through: ${names}.`, KINDS);
   const controls = add(part, "div", "", { className: "controls" });
   const grid = panels(part, true);
   trialSlider(controls, (trial, sides) => {
@@ -173,7 +174,7 @@ if (data.curve && data.curve.x.length > 1) {
 data.populations.filter((p) => p.shape.length === 2).slice(0, 2).forEach(waves);
 data.projections.filter((p) => p.directions.length > 0).forEach(directions);
 for (const projection of data.projections) {
-  const grid = panels(section("Weights of " + projection.name, "Seed 1. The window is measured on one synapse of each engine.", sideKeys));
+  const grid = panels(section("Weights of " + projection.name, `${SEED} The window is measured on one synapse of each engine.`, sideKeys));
   chart(grid, "Final weights", "weight", "share", projection.final.x, bySide(projection.final.y), { log: true });
   chart(grid, "Weight changes", "change", "share", projection.change.x, bySide(projection.change.y), { log: true });
   if (projection.window) chart(grid, "STDP window", "spike less arrival, ms", "change", projection.window.x, bySide(projection.window.y));

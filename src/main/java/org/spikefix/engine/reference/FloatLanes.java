@@ -75,16 +75,15 @@ while (i <= v.length - COUNT
     /** For an amplitude that is not negative, so that only the lower bound can be met. */
     static void depress(Rows rows, int axon, FloatWeights weights, FloatTrace post, double amplitude) {
         int base = rows.base(axon);
-        int shift = rows.shift(axon);
+        
         DoubleVector factor = DoubleVector.broadcast(S, -amplitude);
-        int count = rows.select(axon, post.live);
-        for (int k = 0; k < count; k++) {
-            int r = rows.selected[k];
-            int entry = rows.entry[r];
+        int count = rows.select(axon, post.live, COUNT);
+        for (int k = 0; k < count; k += 3) {
+            int entry = rows.selected[k];
             DoubleVector low = DoubleVector.fromArray(S, weights.lower, entry);
-            DoubleVector w = DoubleVector.fromArray(S, post.values, rows.target(r, shift))
+            DoubleVector w = DoubleVector.fromArray(S, post.values, rows.selected[k + 1])
                     .mul(factor)
-                    .mul(DoubleVector.fromArray(S, HEAD, COUNT - rows.length[r]))
+                    .mul(DoubleVector.fromArray(S, HEAD, COUNT - rows.selected[k + 2]))
                     .add(DoubleVector.fromArray(S, weights.values, base + entry));
             w.blend(low, w.compare(VectorOperators.LT, low)).intoArray(weights.values, base + entry);
         }

@@ -25,11 +25,10 @@ final class FloatPairRule implements Rule {
             Layout.Link link,
             int targets,
             FloatWeights weights,
-            Rows rows,
             Variables variables,
             boolean vector) {
         Wiring wiring = link.wiring(); this.weights = weights;
-        this.rows = rows;
+        rows = new Rows(wiring, Long.SIZE);
         columns = new Columns(wiring, targets);
         post = new FloatTrace(targets, block.value("post_decay"), vector);
 boolean shared = link.mirrors() && wiring.axons() == targets && block.value("pre_decay") == block.value("post_decay");

@@ -45,7 +45,7 @@ final class FloatSynapses implements Synapses {
             rule = new WindowedRule(windows, wiring, targets, new FloatWindows(windows, block, weights, variables));
         } else {
             rule = link.plastic()
-                    ? new FloatPairRule(block, link, targets, weights, rows, variables, this.vector)
+                    ? new FloatPairRule(block, link, targets, weights, variables, this.vector)
                     : Rule.NONE;
         }
     }

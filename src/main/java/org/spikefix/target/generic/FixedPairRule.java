@@ -26,13 +26,13 @@ final class FixedPairRule implements Rule {
     private final Rounder up;
     private final Rounder down;
     private final boolean vector;
-    private final boolean rising; private final boolean falling; private final Rows wholeRows;
+    private final boolean rising; private final boolean falling; 
     /** The sums of the traces that one arrival or spike met, and of the changes that it made. */
     private final long[] totals = new long[2];
 
-    FixedPairRule(Unit unit, Layout.Link link, int targets, FixedWeights weights, Rows rows, boolean vector) {
+    FixedPairRule(Unit unit, Layout.Link link, int targets, FixedWeights weights, boolean vector) {
         Wiring wiring = link.wiring(); this.weights = weights;
-        this.rows = rows;
+        this.rows = new Rows(wiring, Long.SIZE);
         columns = new Columns(wiring, targets);
         post = new FixedTrace(unit, "post", Site.POST_DECAY, targets);
 boolean shared = link.mirrors() && wiring.axons() == targets && unit.constant("pre_decay").realised(0) == unit.constant("post_decay").realised(0);
@@ -56,7 +56,7 @@ unit.addState("post_trace", new FixedVariable(post.values, targets, unit.word("t
                                 (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE);
         falling = vector && weights.bounded && aMinus >= 0 && trace.overflow() == Overflow.SATURATE && down.fitsLanes(Long.SIZE)
  && down.largest() <= Math.min(1 << 30, (long) Integer.MAX_VALUE - Arrays.stream(weights.lower).max().orElse(0));
-wholeRows = new Rows(wiring, Long.SIZE);
+
 double longestRow = wiring instanceof Wiring.Stencil ? wiring.pattern() : targets;
         this.vector = vector
                 && rows.suitVectors()
@@ -114,15 +114,15 @@ else if (vector) { IntLanes.depress(rows, arrivals.get(k), weights, post, aMinus
     /** The same, where only the lower bound can be met. */
 private void depressFalling(int axon) {
  int[] w = weights.values; int[] x = post.values; int[] lower = weights.lower;
- int base = wholeRows.base(axon); int shift = wholeRows.shift(axon);
+ int base = rows.base(axon); int shift = rows.shift(axon);
  int drop = down.drop(); long factor = (long) aMinus << down.lift(); long bias = down.bias();
  boolean stochastic = down.isStochastic(); int key = down.key();
  long traces = 0; long changes = 0;
- for (int r = wholeRows.first(axon), end = wholeRows.end(axon); r < end; r++) {
-  int target = wholeRows.target(r, shift);
-  for (long bits = post.live.bits(target, wholeRows.length[r]); bits != 0; bits &= bits - 1) {
+ for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
+  int target = rows.target(r, shift);
+  for (long bits = post.live.bits(target, rows.length[r]); bits != 0; bits &= bits - 1) {
    int i = Long.numberOfTrailingZeros(bits);
-   int entry = wholeRows.entry[r] + i;
+   int entry = rows.entry[r] + i;
    int change = (int) ((x[target + i] * factor + (stochastic ? Rounder.draw(key, base + entry, drop) : bias)) >> drop);
    w[base + entry] = Math.max(lower[entry] + change, w[base + entry]) - change;
    traces += x[target + i]; changes -= change;

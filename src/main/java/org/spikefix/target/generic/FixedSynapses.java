@@ -55,7 +55,7 @@ if (fast && !(roomy && delivery.fitsLanes(Integer.SIZE))) { sums.widen(); }
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FixedWindows(windows, unit, weights));
         } else {
-            rule = link.plastic() ? new FixedPairRule(unit, link, targets, weights, rows, roomy) : Rule.NONE;
+            rule = link.plastic() ? new FixedPairRule(unit, link, targets, weights, roomy) : Rule.NONE;
         }
     }
 

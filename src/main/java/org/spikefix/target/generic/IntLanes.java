@@ -113,7 +113,7 @@ while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level)
     static void depressAtRandom(
             Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
         int base = rows.base(axon);
-        int shift = rows.shift(axon);
+        
         int drop = rounder.drop();
         int key = rounder.key() + base * Dither.GOLDEN;
         IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
@@ -121,12 +121,11 @@ while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level)
         IntVector weyl = IntVector.fromArray(S, WEYL, 0);
         IntVector traces = IntVector.zero(S);
         IntVector changes = IntVector.zero(S);
-        int count = rows.select(axon, post.live);
-        for (int k = 0; k < count; k++) {
-            int r = rows.selected[k];
-            int entry = rows.entry[r];
-            IntVector trace = IntVector.fromArray(S, post.values, rows.target(r, shift))
-                    .and(IntVector.fromArray(S, HEAD, COUNT - rows.length[r]));
+        int count = rows.select(axon, post.live, COUNT);
+        for (int k = 0; k < count; k += 3) {
+            int entry = rows.selected[k];
+            IntVector trace = IntVector.fromArray(S, post.values, rows.selected[k + 1])
+                    .and(IntVector.fromArray(S, HEAD, COUNT - rows.selected[k + 2]));
             IntVector h = weyl.add(key + entry * Dither.GOLDEN);
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Dither.MIX_1);
             h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
@@ -146,14 +145,14 @@ while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level)
 
 /** The same, for the rounding modes that need no random bits. */
 static void depress(Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
- int base = rows.base(axon); int shift = rows.shift(axon); int drop = rounder.drop();
+ int base = rows.base(axon);  int drop = rounder.drop();
  IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
  IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
  IntVector traces = IntVector.zero(S); IntVector changes = IntVector.zero(S);
- int count = rows.select(axon, post.live);
- for (int k = 0; k < count; k++) {
-  int r = rows.selected[k]; int entry = rows.entry[r];
-  IntVector trace = IntVector.fromArray(S, post.values, rows.target(r, shift)).and(IntVector.fromArray(S, HEAD, COUNT - rows.length[r]));
+ int count = rows.select(axon, post.live, COUNT);
+ for (int k = 0; k < count; k += 3) {
+  int entry = rows.selected[k];
+  IntVector trace = IntVector.fromArray(S, post.values, rows.selected[k + 1]).and(IntVector.fromArray(S, HEAD, COUNT - rows.selected[k + 2]));
   IntVector change = trace.mul(factor).add(bias).lanewise(ASHR, drop);
   IntVector.fromArray(S, weights.values, base + entry).sub(change).max(IntVector.fromArray(S, weights.lower, entry)).intoArray(weights.values, base + entry);
   traces = traces.add(trace); changes = changes.add(change);

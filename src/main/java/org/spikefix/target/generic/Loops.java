@@ -77,14 +77,15 @@ final class Loops {
         int drop = fade.drop();
         long bias = fade.bias();
         long negative = fade.negativeBias();
-        Format membrane = in.membrane.format();
-        Format input = in.direct.word.format();
+        int lift = move.lift(); int moveDrop = move.drop(); long moveBias = move.bias(); long moveNegative = move.negativeBias();
+long membraneHalf = -in.membrane.format().min(); long inputHalf = -in.direct.word.format().min();
         for (int i = from; i < v.length; i++) {
             long p = v[i] * factor;
             long next = ((p + bias + (p >> 63 & negative)) >> drop) + constant;
-            if (sums[i] != 0) {
-                next += move.round(sums[i], i);
-                if (!input.holds(sums[i]) || !membrane.holds(next)) {
+            long sum = sums[i];
+if (sum != 0) {
+ next += ((sum << lift) + moveBias + (sum >> 63 & moveNegative)) >> moveDrop;
+ if (sum + inputHalf >>> 1 >= inputHalf || next + membraneHalf >>> 1 >= membraneHalf) {
                     return i;
                 }
                 sums[i] = 0;
