@@ -108,6 +108,7 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-numbers-fraction</artifactId>
+      <!-- The tests' oracle; Commons Statistics needs it too. -->
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -180,7 +180,6 @@ CASES = {
 }
 
 
-
 def write_list(path):
     rng = np.random.default_rng(1)
     pairs = rng.permutation(list(np.ndindex(SENDERS, CELLS)))[:55]

@@ -24,9 +24,11 @@ import org.spikefix.target.generic.GenericEngine;
 public record Subject(Source source, Experiment experiment, @Nullable Fixed fixed) {
     /** A profile, as the user named it and as read, and the network compiled for it. */
     public record Fixed(String pathOrName, Profile profile, Image image) {
-/** All that the profile decides, as text that stays the same between releases. */
-public String arithmetic() { return ProfileReader.write(new Profile("", "", "", profile.precisions())); }
-}
+        /** All that the profile decides, as text that stays the same between releases. */
+        public String arithmetic() {
+            return ProfileReader.write(new Profile("", "", "", profile.precisions()));
+        }
+    }
 
     /** {@code profile} is a path or a name; null means float. */
     public static Subject of(Source source, @Nullable String profile) {
@@ -68,20 +70,29 @@ public String arithmetic() { return ProfileReader.write(new Profile("", "", "", 
     }
 
     /** As {@link #start}, but slow: every rounding is tallied. */
-public Backend startMetered(int seed) { return GenericEngine.of(compiled().image(), seed, GenericEngine.Kernels.METERED); }
+    public Backend startMetered(int seed) {
+        return GenericEngine.of(compiled().image(), seed, GenericEngine.Kernels.METERED);
+    }
 
-/** The same, with another image in place of the compiled one. Its profile's name must tell it from that. */
-public Subject running(Image image) { return new Subject(source, experiment, new Fixed(compiled().pathOrName(), compiled().profile(), image)); }
+    /** The same, with another image in place of the compiled one. Its profile's name must tell it from that. */
+    public Subject running(Image image) {
+        return new Subject(
+                source,
+                experiment,
+                new Fixed(compiled().pathOrName(), compiled().profile(), image));
+    }
 
-/** Equal for subjects that give the same runs, whatever their profiles are called. */
-public List<Object> identity() {
-  String config = source.document().toString();
-  if (fixed == null) { return List.of(config); }
-  String image = fixed.image().profile();
-  return List.of(config, fixed.arithmetic(), image.equals(fixed.profile().name()) ? "" : image);
-}
+    /** Equal for subjects that give the same runs, whatever their profiles are called. */
+    public List<Object> identity() {
+        String config = source.document().toString();
+        if (fixed == null) {
+            return List.of(config);
+        }
+        String image = fixed.image().profile();
+        return List.of(config, fixed.arithmetic(), image.equals(fixed.profile().name()) ? "" : image);
+    }
 
-public Run run(int seed) {
+    public Run run(int seed) {
         return experiment.run(start(seed), seed, Session.Observer.NONE);
     }
 }

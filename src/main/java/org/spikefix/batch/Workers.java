@@ -17,10 +17,10 @@ public record Workers(int threads, Progress progress) {
     }
 
     public <R> List<R> map(String stage, int jobs, IntFunction<R> work) {
- return map(stage, IntStream.range(0, jobs).boxed().toList(), work::apply);
-}
+        return map(stage, IntStream.range(0, jobs).boxed().toList(), work::apply);
+    }
 
-public <T, R> List<R> map(String stage, List<T> jobs, Function<T, R> work) {
+    public <T, R> List<R> map(String stage, List<T> jobs, Function<T, R> work) {
         progress.start(stage, jobs.size());
         ExecutorService pool = Executors.newFixedThreadPool(threads, task -> {
             Thread thread = new Thread(task);

@@ -25,43 +25,76 @@ import picocli.CommandLine.Option;
 
 @Command(name = "compare", description = "Run a network in float and in chip arithmetic: what differs, where, and why?")
 final class CompareCommand implements Callable<Integer> {
-    @Mixin private SourceOptions source;
-    @Mixin private Output output;
-    @Mixin private BatchOptions batch;
+    @Mixin
+    private SourceOptions source;
+
+    @Mixin
+    private Output output;
+
+    @Mixin
+    private BatchOptions batch;
 
     @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. May be repeated.")
     private List<String> profiles = new ArrayList<>();
 
-    @Option(names = "--require", paramLabel = "WHAT", description = "Exit with 1 unless the spikes are 'identical', or the 'outcome' is kept.")
+    @Option(
+            names = "--require",
+            paramLabel = "WHAT",
+            description = "Exit with 1 unless the spikes are 'identical', or the 'outcome' is kept.")
     private @Nullable Requirement requirement;
 
-    @Option(names = "--blame", paramLabel = "WHEN", description = "When to make the runs that find blame and advice: auto (if the outcome is not kept), always or never.")
+    @Option(
+            names = "--blame",
+            paramLabel = "WHEN",
+            description =
+                    "When to make the runs that find blame and advice: auto (if the outcome is not kept), always or never.")
     private Diagnosis.Depth depth = Diagnosis.Depth.AUTO;
 
-    @Option(names = "--tolerance-ms", paramLabel = "MS", description = "How far apart two spikes may be and still match. Default: two steps.")
+    @Option(
+            names = "--tolerance-ms",
+            paramLabel = "MS",
+            description = "How far apart two spikes may be and still match. Default: two steps.")
     private @Nullable Double toleranceMs;
 
-    @Option(names = "--van-rossum-ms", paramLabel = "MS", description = "The time constant of that distance. Default: 10.")
+    @Option(
+            names = "--van-rossum-ms",
+            paramLabel = "MS",
+            description = "The time constant of that distance. Default: 10.")
     private double vanRossumMs = 10;
 
-    @Option(names = "--recording", paramLabel = "CSV", description = "Compare these spikes, recorded elsewhere, with a run in each profile, or in float without one.")
+    @Option(
+            names = "--recording",
+            paramLabel = "CSV",
+            description =
+                    "Compare these spikes, recorded elsewhere, with a run in each profile, or in float without one.")
     private @Nullable Path recording;
 
-    @Option(names = "--seed", paramLabel = "N", description = "The seed of the run that a recording is compared with. Default: 1.")
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "The seed of the run that a recording is compared with. Default: 1.")
     private @Nullable Integer seed;
 
-    private enum Requirement { IDENTICAL, OUTCOME }
+    private enum Requirement {
+        IDENTICAL,
+        OUTCOME
+    }
 
     @Override
     public Integer call() {
         if (recording == null && profiles.isEmpty()) {
-            throw new BadInputException("compare: needs --profile P or --recording CSV; 'spikefix profiles' lists the profiles");
+            throw new BadInputException(
+                    "compare: needs --profile P or --recording CSV; 'spikefix profiles' lists the profiles");
         } else if (recording == null && seed != null) {
             throw new BadInputException("--seed: belongs to --recording; --seeds N compares seeds 1 to N");
         }
         Subject reference = Subject.of(source.open(!profiles.isEmpty()), null);
         List<Subject> fixed = profiles.stream().distinct().map(reference::on).toList();
-        Agreement.Scales scales = new Agreement.Scales(toleranceMs != null ? toleranceMs : 2 * reference.experiment().network().dtMs(), vanRossumMs);
+        Agreement.Scales scales = new Agreement.Scales(
+                toleranceMs != null
+                        ? toleranceMs
+                        : 2 * reference.experiment().network().dtMs(),
+                vanRossumMs);
         if (!(scales.toleranceMs() >= 0 && vanRossumMs > 0 && Double.isFinite(scales.toleranceMs() + vanRossumMs))) {
             throw new BadInputException("--tolerance-ms must be 0 or more, and --van-rossum-ms above 0");
         }
@@ -70,12 +103,24 @@ final class CompareCommand implements Callable<Integer> {
             return replay(fixed.isEmpty() ? List.of(reference) : fixed, recording, scales);
         }
         Workers workers = batch.workers(output.progress());
-        Comparison comparison = Comparison.of(reference, fixed, batch.seeds(reference.experiment().seeds()), scales, workers);
-        Summary summary = new Summary(comparison, comparison.results().stream().map(result -> Diagnosis.of(result, comparison.judge(), depth, workers)).toList());
+        Comparison comparison = Comparison.of(
+                reference, fixed, batch.seeds(reference.experiment().seeds()), scales, workers);
+        Summary summary = new Summary(
+                comparison,
+                comparison.results().stream()
+                        .map(result -> Diagnosis.of(result, comparison.judge(), depth, workers))
+                        .toList());
         folder.ifPresent(dir -> AtomicFile.write(dir.resolve("report.html"), HtmlReport.of(summary, workers)));
-        output.answer(ComparisonJson.of(summary), () -> summary.text() + folder.map(dir -> "\nThe report is " + dir.resolve("report.html")).orElse(""));
-        boolean met = requirement == null || comparison.results().stream()
-            .allMatch(result -> requirement == Requirement.IDENTICAL ? result.earliest() == null : result.verdict() == Result.Verdict.KEPT);
+        output.answer(
+                ComparisonJson.of(summary),
+                () -> summary.text()
+                        + folder.map(dir -> "\nThe report is " + dir.resolve("report.html"))
+                                .orElse(""));
+        boolean met = requirement == null
+                || comparison.results().stream()
+                        .allMatch(result -> requirement == Requirement.IDENTICAL
+                                ? result.earliest() == null
+                                : result.verdict() == Result.Verdict.KEPT);
         return met ? Main.DONE : Main.FAILED;
     }
 
@@ -84,9 +129,12 @@ final class CompareCommand implements Callable<Integer> {
             throw new BadInputException("--require outcome: a recording holds spikes only; use --require identical");
         }
         int chosen = seed == null ? 1 : BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
-        List<Replay> replays = batch.workers(output.progress()).map("runs", subjects, subject -> Replay.of(subject, chosen, file, scales));
+        List<Replay> replays = batch.workers(output.progress())
+                .map("runs", subjects, subject -> Replay.of(subject, chosen, file, scales));
         ReplayView view = new ReplayView(file, replays, scales);
         output.answer(view.json(), view::text);
-        return requirement == null || replays.stream().allMatch(replay -> replay.divergence() == null) ? Main.DONE : Main.FAILED;
+        return requirement == null || replays.stream().allMatch(replay -> replay.divergence() == null)
+                ? Main.DONE
+                : Main.FAILED;
     }
 }

@@ -17,7 +17,15 @@ import picocli.CommandLine.Command;
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = false,
         usageHelpWidth = 100,
-        subcommands = {RunCommand.class, CompareCommand.class, SweepCommand.class, SearchCommand.class, CheckCommand.class, ReproduceCommand.class, ProfilesCommand.class})
+        subcommands = {
+            RunCommand.class,
+            CompareCommand.class,
+            SweepCommand.class,
+            SearchCommand.class,
+            CheckCommand.class,
+            ReproduceCommand.class,
+            ProfilesCommand.class
+        })
 public final class Main {
     static final int DONE = 0;
     static final int FAILED = 1;

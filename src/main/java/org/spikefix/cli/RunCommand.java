@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Progress;
 import org.spikefix.batch.Subject;
+import org.spikefix.compare.Audit;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variables;
@@ -21,6 +22,7 @@ import org.spikefix.protocol.Experiment;
 import org.spikefix.protocol.Run;
 import org.spikefix.protocol.SpikeFile;
 import org.spikefix.protocol.StateRecorder;
+import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,6 +48,12 @@ final class RunCommand implements Callable<Integer> {
         Subject subject = Subject.of(source.open(profile != null), profile);
         Experiment experiment = subject.experiment();
         Optional<Path> folder = output.folder();
+        if (profile != null) {
+            Audit.of(subject).projections().stream()
+                    .filter(p -> p.zeroed() > 0)
+                    .forEach(p -> output.warn(
+                            Names.percent(p.zeroed()) + " of the weights of " + p.name() + " round to zero"));
+        }
         Backend backend = subject.start(seed);
         StateRecorder states = new StateRecorder(folder.isPresent() ? experiment.probes() : List.of(), backend);
         if (folder.isEmpty() && !experiment.probes().isEmpty()) {
@@ -66,6 +74,9 @@ final class RunCommand implements Callable<Integer> {
                 .put("spikes_sha256", sha256)
                 .put("steps", run.spikes().steps())
                 .put("loop_seconds", run.loopSeconds())
+                .put(
+                        "counters",
+                        run.counters().stream().map(ComparisonJson::counter).toList())
                 .put("vector_kernels", Lanes.AVAILABLE)
                 .put("runaway", run.runaway());
         output.answer(document, () -> text(subject, run));
@@ -91,6 +102,11 @@ final class RunCommand implements Callable<Integer> {
     private String text(Subject subject, Run run) {
         Table measures = new Table();
         run.measures().scalars().forEach((name, value) -> measures.row("  " + name, Names.of(value)));
+        run.counters().stream()
+                .filter(c -> c.tally().overflows() > 0)
+                .forEach(c -> measures.row(
+                        "  " + c.key() + (c.tally().wraps() > 0 ? " wrapped" : " saturated"),
+                        c.tally().overflows() + " times"));
         return subject.experiment().name() + " in " + subject.arithmetic() + ", seed " + seed + ": "
                 + run.spikes().size()
                 + " spikes in " + run.spikes().steps() + " steps ("

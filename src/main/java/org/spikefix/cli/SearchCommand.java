@@ -16,18 +16,28 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "search", description = "Find the fewest bits for each quantity that still work, and write them as a profile.")
+@Command(
+        name = "search",
+        description = "Find the fewest bits for each quantity that still work, and write them as a profile.")
 final class SearchCommand implements Callable<Integer> {
     private static final int LEAST_SEEDS = 3;
 
-    @Mixin private SourceOptions source;
-    @Mixin private Output output;
-    @Mixin private BatchOptions batch;
+    @Mixin
+    private SourceOptions source;
+
+    @Mixin
+    private Output output;
+
+    @Mixin
+    private BatchOptions batch;
 
     @Option(names = "--keep", paramLabel = "WHAT", description = "Keep the 'outcome' (default), or all 'spikes'.")
     private Search.Keep keep = Search.Keep.OUTCOME;
 
-    @Option(names = "--profile", paramLabel = "P", description = "The profile to narrow, whose rounding modes stay. Default: generic-32.")
+    @Option(
+            names = "--profile",
+            paramLabel = "P",
+            description = "The profile to narrow, whose rounding modes stay. Default: generic-32.")
     private String profile = "generic-32";
 
     @Override
@@ -38,27 +48,49 @@ final class SearchCommand implements Callable<Integer> {
         Search.Answer answer = new Search(base, keep, seeds, batch.workers(output.progress())).find();
         String kept = "the " + Names.of(keep) + " of " + base.experiment().name();
         String confirmed = "seeds " + answer.firstFreshSeed() + " to " + (answer.firstFreshSeed() + seeds - 1);
-        Json document = new Json().put("source", base.experiment().name()).put("keep", keep).put("found", answer.subject() != null);
+        Json document = new Json()
+                .put("source", base.experiment().name())
+                .put("keep", keep)
+                .put("found", answer.subject() != null);
         Subject found = answer.subject();
         if (found == null) {
-            output.answer(document, () -> "Even " + base.arithmetic() + " does not keep " + kept + " in " + confirmed + "; 'compare' says why.");
+            output.answer(
+                    document,
+                    () -> "Even " + base.arithmetic() + " does not keep " + kept + " in " + confirmed
+                            + "; 'compare' says why.");
             return Main.FAILED;
         }
-        Profile narrow = new Profile("fewest-bits", "the fewest bits that keep " + kept, "the float engine, on " + confirmed, found.compiled().profile().precisions());
+        Profile narrow = new Profile(
+                "fewest-bits",
+                "the fewest bits that keep " + kept,
+                "the float engine, on " + confirmed,
+                found.compiled().profile().precisions());
         folder.ifPresent(dir -> AtomicFile.write(dir.resolve("fewest-bits.yaml"), ProfileReader.write(narrow)));
         Table table = new Table().row("quantity", "fewest bits alone", "together");
         Json bits = new Json();
         answer.alone().forEach((quantity, alone) -> {
-            table.row(Names.of(quantity), "" + alone, "" + narrow.precision(quantity).width());
+            table.row(
+                    Names.of(quantity),
+                    "" + alone,
+                    "" + narrow.precision(quantity).width());
             bits.put(Names.of(quantity), narrow.precision(quantity).width());
         });
         long before = bytes(base);
         long after = bytes(found);
-        output.answer(document.put("bits", bits).put("confirmed_on_seeds", new int[] {answer.firstFreshSeed(), answer.firstFreshSeed() + seeds - 1})
-                .put("bytes", after).put("base_bytes", before).put("profile", ProfileReader.write(narrow)),
-            () -> table + "\nThese keep " + kept + " in seeds 1 to " + seeds + ", and in the fresh " + confirmed + ".\nIts numbers take " + after + " bytes, "
-                + Names.percent(1 - (double) after / before) + " less than the " + before + " of " + base.arithmetic() + ".\n"
-                + folder.map(dir -> "The profile is " + dir.resolve("fewest-bits.yaml")).orElse("Save this as a profile, or add --out DIR:\n\n" + ProfileReader.write(narrow)));
+        output.answer(
+                document.put("bits", bits)
+                        .put(
+                                "confirmed_on_seeds",
+                                new int[] {answer.firstFreshSeed(), answer.firstFreshSeed() + seeds - 1})
+                        .put("bytes", after)
+                        .put("base_bytes", before)
+                        .put("profile", ProfileReader.write(narrow)),
+                () -> table + "\nThese keep " + kept + " in seeds 1 to " + seeds + ", and in the fresh " + confirmed
+                        + ".\nIts numbers take " + after + " bytes, "
+                        + Names.percent(1 - (double) after / before) + " less than the " + before + " of "
+                        + base.arithmetic() + ".\n"
+                        + folder.map(dir -> "The profile is " + dir.resolve("fewest-bits.yaml"))
+                                .orElse("Save this as a profile, or add --out DIR:\n\n" + ProfileReader.write(narrow)));
         return Main.DONE;
     }
 

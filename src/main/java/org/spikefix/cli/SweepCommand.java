@@ -24,17 +24,34 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "sweep", description = "Run every combination of some settings, over several seeds. With --out it resumes where it was stopped.")
+@Command(
+        name = "sweep",
+        description =
+                "Run every combination of some settings, over several seeds. With --out it resumes where it was stopped.")
 final class SweepCommand implements Callable<Integer> {
-    @Spec private CommandLine.Model.CommandSpec spec;
-    @Mixin private SourceOptions source;
-    @Mixin private Output output;
-    @Mixin private BatchOptions batch;
+    @Spec
+    private CommandLine.Model.CommandSpec spec;
 
-    @Option(names = "--vary", required = true, paramLabel = "KEY=A,B,C", description = "A key of the config or profile, or 'profile' itself, with its values. May be repeated.")
+    @Mixin
+    private SourceOptions source;
+
+    @Mixin
+    private Output output;
+
+    @Mixin
+    private BatchOptions batch;
+
+    @Option(
+            names = "--vary",
+            required = true,
+            paramLabel = "KEY=A,B,C",
+            description = "A key of the config or profile, or 'profile' itself, with its values. May be repeated.")
     private List<String> varied = new ArrayList<>();
 
-    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: float, or generic-32 if a key of the profile is varied.")
+    @Option(
+            names = "--profile",
+            paramLabel = "P",
+            description = "A profile's name or file. Default: float, or generic-32 if a key of the profile is varied.")
     private @Nullable String profile;
 
     @Option(names = "--slurm", description = "Submit the runs as a Slurm job array, wait, and merge the results.")
@@ -51,7 +68,11 @@ final class SweepCommand implements Callable<Integer> {
         List<Grid.Axis> axes = varied.stream().map(Grid.Axis::parse).toList();
         boolean profiled = axes.stream().anyMatch(axis -> axis.path().get(0).equals("profile"));
         Source config = source.open(profile != null || profiled);
-        Grid grid = new Grid(config, profile == null && profiled ? "generic-32" : profile, axes, batch.seeds(config.document().get("seeds").integer(1, Experiment.MAX_SEEDS, 1)));
+        Grid grid = new Grid(
+                config,
+                profile == null && profiled ? "generic-32" : profile,
+                axes,
+                batch.seeds(config.document().get("seeds").integer(1, Experiment.MAX_SEEDS, 1)));
         Optional<Path> folder = output.folder();
         Sweep sweep = new Sweep(grid, folder.orElse(null));
         List<Integer> pending = sweep.pending();
@@ -66,10 +87,12 @@ final class SweepCommand implements Callable<Integer> {
         if (!slurm) {
             sweep.run(pending, batch.workers(output.progress()));
         } else if (!pending.isEmpty()) {
-            Path dir = folder.orElseThrow(() -> new BadInputException("--slurm: needs --out, a folder that the nodes can reach"));
+            Path dir = folder.orElseThrow(
+                    () -> new BadInputException("--slurm: needs --out, a folder that the nodes can reach"));
             String said = Slurm.submit(command(), grid.points(), dir);
             if (!sweep.pending().isEmpty()) {
-                output.warn("Slurm left " + sweep.pending().size() + " of " + total + " runs undone (" + said + "); see " + dir.resolve("slurm") + ", then repeat the command");
+                output.warn("Slurm left " + sweep.pending().size() + " of " + total + " runs undone (" + said
+                        + "); see " + dir.resolve("slurm") + ", then repeat the command");
                 return Main.FAILED;
             }
         }
@@ -84,8 +107,14 @@ final class SweepCommand implements Callable<Integer> {
 
     /** The command line that started this process. */
     private List<String> command() {
-        return Stream.of(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()),
-            java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments(),
-            List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()), spec.commandLine().getParseResult().originalArgs()).flatMap(List::stream).toList();
+        return Stream.of(
+                        List.of(Path.of(System.getProperty("java.home"), "bin", "java")
+                                .toString()),
+                        java.lang.management.ManagementFactory.getRuntimeMXBean()
+                                .getInputArguments(),
+                        List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()),
+                        spec.commandLine().getParseResult().originalArgs())
+                .flatMap(List::stream)
+                .toList();
     }
 }

@@ -19,12 +19,14 @@ public record Agreement(double identical, double withinTolerance, double vanRoss
     public static Agreement of(Recording a, Recording b, Network network, IntPredicate counted, Scales scales) {
         int[] starts = new int[Math.max(1, Math.max(a.trials(), b.trials()))];
         for (int t = 1; t < starts.length; t++) {
-            starts[t] = starts[t - 1] + Math.max(a.trialStart(t) - a.trialStart(t - 1), b.trialStart(t) - b.trialStart(t - 1));
+            starts[t] = starts[t - 1]
+                    + Math.max(a.trialStart(t) - a.trialStart(t - 1), b.trialStart(t) - b.trialStart(t - 1));
         }
         long[] x = byNeuron(a, starts, network, counted);
         long[] y = byNeuron(b, starts, network, counted);
         long tolerance = (long) Math.min(Integer.MAX_VALUE, scales.toleranceMs() / network.dtMs() + 1e-9);
-        return new Agreement(matched(x, y, 0), matched(x, y, tolerance), vanRossum(x, y, network.dtMs() / scales.vanRossumMs()));
+        return new Agreement(
+                matched(x, y, 0), matched(x, y, tolerance), vanRossum(x, y, network.dtMs() / scales.vanRossumMs()));
     }
 
     /** Each spike as its neuron in the high half and its aligned step in the low half, sorted. */
@@ -70,7 +72,9 @@ public record Agreement(double identical, double withinTolerance, double vanRoss
             boolean fromX = j == y.length || (i < x.length && x[i] <= y[j]);
             long key = fromX ? x[i++] : y[j++];
             int sign = fromX ? 1 : -1;
-            trace = key >> Integer.SIZE == last >> Integer.SIZE ? trace * StrictMath.exp((last - key) * decayPerStep) : 0;
+            trace = key >> Integer.SIZE == last >> Integer.SIZE
+                    ? trace * StrictMath.exp((last - key) * decayPerStep)
+                    : 0;
             sum += 1 + 2 * sign * trace;
             trace += sign;
             last = key;

@@ -23,8 +23,13 @@ import org.spikefix.protocol.Stats;
 public record Audit(List<Storage> variables, List<Parameter> parameters, List<Synapses> projections) {
     /** How a variable is stored: {@code value = code * unit}, from {@code low} to {@code high}. */
     public record Storage(Variables.Key key, Quantity quantity, Format format, double unit) {
-        public double low() { return format.min() * unit; }
-        public double high() { return format.max() * unit; }
+        public double low() {
+            return format.min() * unit;
+        }
+
+        public double high() {
+            return format.max() * unit;
+        }
     }
 
     /**
@@ -33,7 +38,16 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
      * @param error that largest error, as a share of the largest value asked for
      * @param zeroed the share of the values other than zero that became zero
      */
-    public record Parameter(String owner, String name, Quantity quantity, int count, double asked, long stored, double realised, double error, double zeroed) {}
+    public record Parameter(
+            String owner,
+            String name,
+            Quantity quantity,
+            int count,
+            double asked,
+            long stored,
+            double realised,
+            double error,
+            double zeroed) {}
 
     /**
      * A projection's starting weights, and its learning.
@@ -44,8 +58,16 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
      * @param stepUp the largest change that one pair of spikes asks for, in weight units; NaN without learning
      * @param clipped whether a bound lies beyond the word
      */
-    public record Synapses(String name, double unit, double zeroed, double zeroedStrength, double meanTargetError,
-        double worstTargetError, double stepUp, double stepDown, boolean clipped) {}
+    public record Synapses(
+            String name,
+            double unit,
+            double zeroed,
+            double zeroedStrength,
+            double meanTargetError,
+            double worstTargetError,
+            double stepUp,
+            double stepDown,
+            boolean clipped) {}
 
     public static Audit of(Subject subject) {
         Plan plan = subject.experiment().plan();
@@ -54,12 +76,27 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         List<Parameter> parameters = new ArrayList<>();
         for (int b = 0; b < plan.blocks().size(); b++) {
             CodeBlock codes = image.blocks().get(b);
-            codes.variables().forEach((name, slot) -> variables.add(
-                new Storage(new Variables.Key(codes.name(), name), slot.quantity(), slot.format(), slot.format().unit())));
-            plan.blocks().get(b).constants().forEach((name, constant) -> parameters.add(parameter(codes, name, constant)));
+            codes.variables()
+                    .forEach((name, slot) -> variables.add(new Storage(
+                            new Variables.Key(codes.name(), name),
+                            slot.quantity(),
+                            slot.format(),
+                            slot.format().unit())));
+            plan.blocks()
+                    .get(b)
+                    .constants()
+                    .forEach((name, constant) -> parameters.add(parameter(codes, name, constant)));
         }
-        return new Audit(variables, parameters, IntStream.range(0, plan.links().size())
-            .mapToObj(e -> synapses(plan.layout(), e, plan.links().get(e), image.links().get(e))).toList());
+        return new Audit(
+                variables,
+                parameters,
+                IntStream.range(0, plan.links().size())
+                        .mapToObj(e -> synapses(
+                                plan.layout(),
+                                e,
+                                plan.links().get(e),
+                                image.links().get(e)))
+                        .toList());
     }
 
     private static Parameter parameter(CodeBlock block, String name, Block.Constant constant) {
@@ -70,14 +107,29 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
             worst = Math.abs(codes.realised(i) - asked[i]) > Math.abs(codes.realised(worst) - asked[worst]) ? i : worst;
         }
         double largest = Values.of(asked).largestMagnitude();
-        return new Parameter(block.name(), name, constant.grid() == null ? Quantity.COEFFICIENT : block.slot(constant.grid()).quantity(),
-            asked.length, asked[worst], worst < codes.codes().length ? codes.format().saturate(codes.codes()[worst]) : 0, codes.realised(worst),
-            largest == 0 ? 0 : Math.abs(codes.realised(worst) - asked[worst]) / largest, zeroed(asked, codes, value -> value == 0 ? 0 : 1));
+        return new Parameter(
+                block.name(),
+                name,
+                constant.grid() == null
+                        ? Quantity.COEFFICIENT
+                        : block.slot(constant.grid()).quantity(),
+                asked.length,
+                asked[worst],
+                worst < codes.codes().length ? codes.format().saturate(codes.codes()[worst]) : 0,
+                codes.realised(worst),
+                largest == 0 ? 0 : Math.abs(codes.realised(worst) - asked[worst]) / largest,
+                zeroed(asked, codes, value -> value == 0 ? 0 : 1));
     }
 
     private static double zeroed(double[] asked, CodeBlock.Codes codes, DoubleUnaryOperator weight) {
         double all = Arrays.stream(asked).map(weight).sum();
-        return all == 0 ? 0 : IntStream.range(0, asked.length).filter(i -> codes.realised(i) == 0).mapToDouble(i -> weight.applyAsDouble(asked[i])).sum() / all;
+        return all == 0
+                ? 0
+                : IntStream.range(0, asked.length)
+                                .filter(i -> codes.realised(i) == 0)
+                                .mapToDouble(i -> weight.applyAsDouble(asked[i]))
+                                .sum()
+                        / all;
     }
 
     private static Synapses synapses(Layout layout, int index, Block block, CodeBlock stored) {
@@ -86,16 +138,30 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         double[] asked = block.values("weight");
         CodeBlock.Codes codes = stored.constant("weight");
         // Every cell of a torus receives the whole stencil, so one stands for all.
-        double[] errors = new double[wiring instanceof Wiring.Stencil ? 1 : layout.groups().get(link.target()).size()];
+        double[] errors = new double
+                [wiring instanceof Wiring.Stencil
+                        ? 1
+                        : layout.groups().get(link.target()).size()];
         for (int s = 0; s < wiring.pattern(); s++) {
-            errors[errors.length == 1 ? 0 : wiring.target(s)] += codes.realised(s % asked.length) - asked[s % asked.length];
+            errors[errors.length == 1 ? 0 : wiring.target(s)] +=
+                    codes.realised(s % asked.length) - asked[s % asked.length];
         }
         double unit = codes.format().unit();
-        boolean clipped = link.plastic() && Stream.of("lower", "upper").flatMapToLong(bound -> Arrays.stream(stored.constant(bound).codes()))
-            .anyMatch(code -> !codes.format().holds(code));
-        return new Synapses(block.name(), unit, zeroed(asked, codes, value -> value == 0 ? 0 : 1), zeroed(asked, codes, Math::abs), Stats.mean(errors),
-            errors[Stats.largest(Arrays.stream(errors).map(Math::abs).toArray())], step(link, block, "a_plus", "pre_post") / unit,
-            step(link, block, "a_minus", "post_pre") / unit, clipped);
+        boolean clipped = link.plastic()
+                && Stream.of("lower", "upper")
+                        .flatMapToLong(
+                                bound -> Arrays.stream(stored.constant(bound).codes()))
+                        .anyMatch(code -> !codes.format().holds(code));
+        return new Synapses(
+                block.name(),
+                unit,
+                zeroed(asked, codes, value -> value == 0 ? 0 : 1),
+                zeroed(asked, codes, Math::abs),
+                Stats.mean(errors),
+                errors[Stats.largest(Arrays.stream(errors).map(Math::abs).toArray())],
+                step(link, block, "a_plus", "pre_post") / unit,
+                step(link, block, "a_minus", "post_pre") / unit,
+                clipped);
     }
 
     private static double step(Layout.Link link, Block block, String amplitude, String table) {
@@ -109,7 +175,12 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
 
     /** How a variable is stored; the two traces of a projection share one format. */
     public Storage storage(Variables.Key key) {
-        return variables.stream().filter(storage -> storage.key().equals(key)).findFirst()
-            .orElseGet(() -> variables.stream().filter(s -> s.key().equals(new Variables.Key(key.owner(), "trace"))).findFirst().orElseThrow());
+        return variables.stream()
+                .filter(storage -> storage.key().equals(key))
+                .findFirst()
+                .orElseGet(() -> variables.stream()
+                        .filter(s -> s.key().equals(new Variables.Key(key.owner(), "trace")))
+                        .findFirst()
+                        .orElseThrow());
     }
 }

@@ -17,13 +17,21 @@ import org.spikefix.protocol.Stats;
  * @param betweenSeeds how alike the first two float seeds are, as a yardstick; null with one seed
  * @param failedControls those of the float run itself
  */
-public record Comparison(Subject reference, Agreement.Scales scales, Judge judge, Observed sample, @Nullable Agreement betweenSeeds,
-        List<String> failedControls, List<Result> results) {
+public record Comparison(
+        Subject reference,
+        Agreement.Scales scales,
+        Judge judge,
+        Observed sample,
+        @Nullable Agreement betweenSeeds,
+        List<String> failedControls,
+        List<Result> results) {
     /** Recordings are held for this many seeds at a time. */
     private static final int SEEDS_AT_ONCE = 16;
 
-    public static Comparison of(Subject reference, List<Subject> profiles, int seeds, Agreement.Scales scales, Workers workers) {
-        List<Subject> sides = Stream.concat(Stream.of(reference), profiles.stream()).toList();
+    public static Comparison of(
+            Subject reference, List<Subject> profiles, int seeds, Agreement.Scales scales, Workers workers) {
+        List<Subject> sides =
+                Stream.concat(Stream.of(reference), profiles.stream()).toList();
         Network network = reference.experiment().network();
         Judge judge = new Judge(reference, 1, seeds);
         List<Observed> opening = List.of();
@@ -39,39 +47,71 @@ public record Comparison(Subject reference, Agreement.Scales scales, Judge judge
             });
             pairings.addAll(workers.map("spikes", count * profiles.size(), job -> {
                 int row = job / profiles.size();
-                return Pairing.of(from + row, runs.get(row * sides.size()), runs.get(row * sides.size() + 1 + job % profiles.size()), network, scales);
+                return Pairing.of(
+                        from + row,
+                        runs.get(row * sides.size()),
+                        runs.get(row * sides.size() + 1 + job % profiles.size()),
+                        network,
+                        scales);
             }));
             opening = done == 0 ? runs : opening;
         }
         int shown = typicalSeed(sides, judge);
-List<Observed> samples = List.copyOf(opening.subList((shown - 1) * sides.size(), shown * sides.size()));
-Observed first = samples.get(0);
-        Agreement yardstick = seeds == 1 ? null
-            : Agreement.of(opening.get(0).run().spikes(), opening.get(sides.size()).run().spikes(), network, network::hasNeurons, scales);
-        
-        List<Lockstep> locksteps = workers.map("lockstep", profiles, fixed -> Lockstep.of(reference, fixed, shown, first.run().spikes().steps()));
+        List<Observed> samples = List.copyOf(opening.subList((shown - 1) * sides.size(), shown * sides.size()));
+        Observed first = samples.get(0);
+        Agreement yardstick = seeds == 1
+                ? null
+                : Agreement.of(
+                        opening.get(0).run().spikes(),
+                        opening.get(sides.size()).run().spikes(),
+                        network,
+                        network::hasNeurons,
+                        scales);
+
+        List<Lockstep> locksteps = workers.map(
+                "lockstep",
+                profiles,
+                fixed -> Lockstep.of(
+                        reference, fixed, shown, first.run().spikes().steps()));
         List<List<String>> controls = workers.map("controls", sides, side -> {
             Spread outcome = judge.spread(side);
-            return judge.keeps(outcome) || outcome.median() > judge.reference().median() ? judge.failedControls(side) : List.of();
+            return judge.keeps(outcome) || outcome.median() > judge.reference().median()
+                    ? judge.failedControls(side)
+                    : List.of();
         });
         List<Result> results = workers.map("divergence", profiles.size(), p -> {
             Subject fixed = profiles.get(p);
-            List<Pairing> own = IntStream.range(0, seeds).mapToObj(row -> pairings.get(row * profiles.size() + p)).toList();
+            List<Pairing> own = IntStream.range(0, seeds)
+                    .mapToObj(row -> pairings.get(row * profiles.size() + p))
+                    .toList();
             Spread outcome = judge.spread(fixed);
-            return new Result(fixed, Audit.of(fixed), samples.get(p + 1), own, outcome, judge.keeps(outcome), controls.get(p + 1),
-                earliest(own, reference, fixed), locksteps.get(p));
+            return new Result(
+                    fixed,
+                    Audit.of(fixed),
+                    samples.get(p + 1),
+                    own,
+                    outcome,
+                    judge.keeps(outcome),
+                    controls.get(p + 1),
+                    earliest(own, reference, fixed),
+                    locksteps.get(p));
         });
         return new Comparison(reference, scales, judge, first, yardstick, controls.get(0), results);
     }
 
     /** Of the first few seeds, the one whose outcomes lie nearest to the medians. */
-private static int typicalSeed(List<Subject> sides, Judge judge) {
- List<Spread> outcomes = sides.stream().map(judge::spread).toList();
- return 1 + Stats.largest(IntStream.range(0, Math.min(SEEDS_AT_ONCE, judge.reference().values().length))
-   .mapToDouble(k -> -outcomes.stream().mapToDouble(spread -> Math.abs(spread.values()[k] - spread.median())).sum()).toArray());
-}
+    private static int typicalSeed(List<Subject> sides, Judge judge) {
+        List<Spread> outcomes = sides.stream().map(judge::spread).toList();
+        return 1
+                + Stats.largest(IntStream.range(
+                                0, Math.min(SEEDS_AT_ONCE, judge.reference().values().length))
+                        .mapToDouble(k -> -outcomes.stream()
+                                .mapToDouble(spread -> Math.abs(spread.values()[k] - spread.median()))
+                                .sum())
+                        .toArray());
+    }
 
-private static Result.@Nullable Earliest earliest(List<Pairing> seeds, Subject reference, Subject fixed) {
+    private static Result.@Nullable Earliest earliest(List<Pairing> seeds, Subject reference, Subject fixed) {
         Divergence earliest = null;
         int seed = 0;
         for (Pairing pairing : seeds) {
@@ -81,7 +121,9 @@ private static Result.@Nullable Earliest earliest(List<Pairing> seeds, Subject r
                 seed = pairing.seed();
             }
         }
-        return earliest == null ? null : new Result.Earliest(seed, earliest, Potentials.at(earliest, reference, fixed, seed));
+        return earliest == null
+                ? null
+                : new Result.Earliest(seed, earliest, Potentials.at(earliest, reference, fixed, seed));
     }
 
     public Network network() {

@@ -22,13 +22,20 @@ public record Divergence(int step, int trial, int population, int neuron, boolea
         }
         boolean inReference = k == other.size() || (k < reference.size() && order(reference, other, k) < 0);
         Recording owner = inReference ? reference : other;
-        return Optional.of(new Divergence(owner.step(k), reference.trialAt(owner.step(k)) + 1, owner.population(k), owner.neuron(k), inReference));
+        return Optional.of(new Divergence(
+                owner.step(k),
+                reference.trialAt(owner.step(k)) + 1,
+                owner.population(k),
+                owner.neuron(k),
+                inReference));
     }
 
     private static int order(Recording a, Recording b, int k) {
         if (a.step(k) != b.step(k)) {
             return Integer.compare(a.step(k), b.step(k));
         }
-        return a.population(k) != b.population(k) ? Integer.compare(a.population(k), b.population(k)) : Integer.compare(a.neuron(k), b.neuron(k));
+        return a.population(k) != b.population(k)
+                ? Integer.compare(a.population(k), b.population(k))
+                : Integer.compare(a.neuron(k), b.neuron(k));
     }
 }

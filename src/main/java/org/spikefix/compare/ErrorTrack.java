@@ -80,6 +80,9 @@ public final class ErrorTrack {
     }
 
     private double[] overTime(IntToDoubleFunction value) {
-        return IntStream.range(0, BINS).filter(bin -> counts[bin] > 0).mapToDouble(value).toArray();
+        return IntStream.range(0, BINS)
+                .filter(bin -> counts[bin] > 0)
+                .mapToDouble(value)
+                .toArray();
     }
 }

@@ -33,11 +33,13 @@ public final class Judge {
 
     /** Remembers a run that was made elsewhere. */
     public void note(Subject subject, int seed, Run run) {
-        known.put(List.of(subject.identity(), seed), subject.experiment().outcome().of(run));
+        known.put(
+                List.of(subject.identity(), seed),
+                subject.experiment().outcome().of(run));
     }
 
     /** The outcome in one seed. */
-public double value(Subject subject, int seed) {
+    public double value(Subject subject, int seed) {
         List<Object> key = List.of(subject.identity(), seed);
         if (!known.containsKey(key)) {
             note(subject, seed, subject.run(seed));
@@ -47,14 +49,19 @@ public double value(Subject subject, int seed) {
 
     /** The outcome in every seed. */
     public Spread spread(Subject subject) {
-        return new Spread(Arrays.stream(seeds).mapToDouble(seed -> value(subject, seed)).toArray());
-}
+        return new Spread(
+                Arrays.stream(seeds).mapToDouble(seed -> value(subject, seed)).toArray());
+    }
 
-/** The seeds, by how near their float outcomes lie to the median. */
-private int[] typicalFirst() {
- double median = reference().median();
- return Arrays.stream(seeds).boxed().sorted(Comparator.comparingDouble(seed -> Math.abs(value(reference, seed) - median))).mapToInt(seed -> seed).toArray();
-}
+    /** The seeds, by how near their float outcomes lie to the median. */
+    private int[] typicalFirst() {
+        double median = reference().median();
+        return Arrays.stream(seeds)
+                .boxed()
+                .sorted(Comparator.comparingDouble(seed -> Math.abs(value(reference, seed) - median)))
+                .mapToInt(seed -> seed)
+                .toArray();
+    }
 
     public Spread reference() {
         return spread(reference);
@@ -62,16 +69,25 @@ private int[] typicalFirst() {
 
     /** Whether the median is within the tolerance of the float median, or between the float quartiles. */
     public boolean keeps(Spread spread) {
-        return outcome.keeps(reference().median(), spread.median()) || reference().isTypical(spread.median());
+        return outcome.keeps(reference().median(), spread.median())
+                || reference().isTypical(spread.median());
     }
 
     /** As {@link #spread}, but it stops once most of the first seeds show no harm. Harm is found only from all. */
-public Spread screen(Subject subject) { return untilMostPass(subject, 1, this::keeps); }
+    public Spread screen(Subject subject) {
+        return untilMostPass(subject, 1, this::keeps);
+    }
 
     private Spread untilMostPass(Subject subject, int least, Predicate<Spread> passes) {
         for (int count = least; count <= QUICK_SEEDS && count < seeds.length; count++) {
-            Spread first = new Spread(Arrays.stream(typicalFirst(), 0, count).mapToDouble(seed -> value(subject, seed)).toArray());
-            if (Arrays.stream(first.values()).filter(value -> passes.test(new Spread(new double[] {value}))).count() * 2 > count) {
+            Spread first = new Spread(Arrays.stream(typicalFirst(), 0, count)
+                    .mapToDouble(seed -> value(subject, seed))
+                    .toArray());
+            if (Arrays.stream(first.values())
+                                    .filter(value -> passes.test(new Spread(new double[] {value})))
+                                    .count()
+                            * 2
+                    > count) {
                 return first;
             }
         }
@@ -82,14 +98,16 @@ public Spread screen(Subject subject) { return untilMostPass(subject, 1, this::k
     public List<String> failedControls(Subject subject) {
         List<String> failed = new ArrayList<>();
         for (Protocol.Control control : subject.experiment().protocol().controls()) {
-            List<Change> changes = control.settings().entrySet().stream().sorted(Map.Entry.comparingByKey())
-                .map(entry -> Change.of(entry.getValue(), "protocol", entry.getKey())).toList();
+            List<Change> changes = control.settings().entrySet().stream()
+                    .sorted(Map.Entry.comparingByKey())
+                    .map(entry -> Change.of(entry.getValue(), "protocol", entry.getKey()))
+                    .toList();
             Subject variant = subject.with(changes).with(List.of(Change.of("null", "outcome")));
             Predicate<Spread> passes = spread -> !(spread.median() > control.atMost());
             Spread result = untilMostPass(variant, 2, passes);
             if (!passes.test(result)) {
                 failed.add(control.excess() + ": " + result + " in the " + control.name() + " control, where at most "
-                    + Names.of(control.atMost()) + " may be");
+                        + Names.of(control.atMost()) + " may be");
             }
         }
         return failed;
@@ -104,6 +122,8 @@ public Spread screen(Subject subject) { return untilMostPass(subject, 1, this::k
     public double harm(Spread spread) {
         double wanted = reference().median();
         double distance = Math.abs(spread.median() - wanted);
-        return Double.compare(wanted, spread.median()) == 0 ? 0 : Double.isFinite(distance / wanted) ? distance / Math.abs(wanted) : 1;
+        return Double.compare(wanted, spread.median()) == 0
+                ? 0
+                : Double.isFinite(distance / wanted) ? distance / Math.abs(wanted) : 1;
     }
 }

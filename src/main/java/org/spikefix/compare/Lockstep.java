@@ -32,22 +32,28 @@ public record Lockstep(int steps, Decisions decisions, List<ErrorTrack> errors, 
         }
     }
 
-    static Lockstep of(Subject reference, Subject fixed, int seed, int referenceSteps) {
+    public static Lockstep of(Subject reference, Subject fixed, int seed, int referenceSteps) {
         Network network = reference.experiment().network();
-        long neurons = network.populations().stream().mapToLong(Population::size).sum();
+        long neurons =
+                network.populations().stream().mapToLong(Population::size).sum();
         int steps = (int) Math.min(referenceSteps, Math.max(LEAST_STEPS, NEURON_STEPS / neurons));
         Backend leader = reference.start(seed);
         Backend follower = fixed.startMetered(seed);
-        Set<String> fixedWeights = network.projections().stream().filter(p -> p.plasticity() == null).map(Projection::name).collect(Collectors.toSet());
+        Set<String> fixedWeights = network.projections().stream()
+                .filter(p -> p.plasticity() == null)
+                .map(Projection::name)
+                .collect(Collectors.toSet());
         List<ErrorTrack> tracks = new ArrayList<>();
         Session.Observer observer = Session.Observer.NONE;
         for (Variables.Key key : leader.variables().evolving()) {
-            if (follower.variables().keys().contains(key) && !(key.name().equals("weight") && fixedWeights.contains(key.owner()))) {
+            if (follower.variables().keys().contains(key)
+                    && !(key.name().equals("weight") && fixedWeights.contains(key.owner()))) {
                 Variable led = leader.variables().get(key);
                 Variable own = follower.variables().get(key);
                 ErrorTrack track = new ErrorTrack(key, led.size(), steps);
                 tracks.add(track);
-                observer = observer.and(session -> track.sample(session.recording().steps() - 1, led, own));
+                observer =
+                        observer.and(session -> track.sample(session.recording().steps() - 1, led, own));
             }
         }
         Yoke yoke = new Yoke(leader, follower, network::hasNeurons);

@@ -22,14 +22,29 @@ import org.spikefix.protocol.Session;
  * @param weights by plastic projection; so are {@code directions}, for those on a lattice
  * @param firstOverflows the step in which each variable first left its range
  */
-public record Observed(int seed, Run run, Map<String, Weights> weights, Map<String, Directions> directions, Map<Variables.Key, Integer> firstOverflows) {
+public record Observed(
+        int seed,
+        Run run,
+        Map<String, Weights> weights,
+        Map<String, Directions> directions,
+        Map<Variables.Key, Integer> firstOverflows) {
     static Observed of(Subject subject, int seed) {
         Backend backend = subject.start(seed);
-        List<Projection> plastic = subject.experiment().network().projections().stream().filter(p -> p.plasticity() != null).toList();
+        List<Projection> plastic = subject.experiment().network().projections().stream()
+                .filter(p -> p.plasticity() != null)
+                .toList();
         Function<Projection, Variable> weightsOf = p -> backend.variables().get(new Variables.Key(p.name(), "weight"));
-        List<double[]> samples = plastic.stream().map(weightsOf).map(Weights::sample).toList();
-        List<double[]> stencils = plastic.stream().map(p -> IntStream.range(0, p.wiring() instanceof Wiring.Stencil ? p.wiring().pattern() : 0)
-            .mapToDouble(weightsOf.apply(p)::get).toArray()).toList();
+        List<double[]> samples =
+                plastic.stream().map(weightsOf).map(Weights::sample).toList();
+        List<double[]> stencils = plastic.stream()
+                .map(p -> IntStream.range(
+                                0,
+                                p.wiring() instanceof Wiring.Stencil
+                                        ? p.wiring().pattern()
+                                        : 0)
+                        .mapToDouble(weightsOf.apply(p)::get)
+                        .toArray())
+                .toList();
         Map<Variables.Key, Integer> overflows = new HashMap<>();
         Run run = subject.experiment().run(backend, seed, overflowWatch(backend, overflows));
         Map<String, Weights> weights = new LinkedHashMap<>();

@@ -19,14 +19,27 @@ import org.spikefix.protocol.Stats;
  *
  * @param weights by plastic projection
  */
-public record Pairing(int seed, Side reference, Side fixed, Agreement agreement, @Nullable Divergence divergence,
-        Map<String, Correlation> weights, List<Backend.Counter> counters, Map<Variables.Key, Integer> firstOverflows) {
+public record Pairing(
+        int seed,
+        Side reference,
+        Side fixed,
+        Agreement agreement,
+        @Nullable Divergence divergence,
+        Map<String, Correlation> weights,
+        List<Backend.Counter> counters,
+        Map<Variables.Key, Integer> firstOverflows) {
     /**
      * What is kept of a run.
      *
      * @param spikes by population; so is {@code lastSpikes}, the step of the last one or -1
      */
-    public record Side(Map<String, Double> measures, double[] curve, int steps, long[] spikes, int[] lastSpikes, @Nullable String runaway) {
+    public record Side(
+            Map<String, Double> measures,
+            double[] curve,
+            int steps,
+            long[] spikes,
+            int[] lastSpikes,
+            @Nullable String runaway) {
         static Side of(Run run, int populations) {
             Recording spikes = run.spikes();
             int[] last = new int[populations];
@@ -35,11 +48,23 @@ public record Pairing(int seed, Side reference, Side fixed, Agreement agreement,
                 last[spikes.population(k)] = spikes.step(k);
             }
             Measures.Curve curve = run.measures().curve();
-return new Side(run.measures().scalars(), curve == null ? new double[0] : Objects.requireNonNull(run.measures().series().get(curve.series())), spikes.steps(), spikes.countByPopulation(populations), last, run.runaway());
+            return new Side(
+                    run.measures().scalars(),
+                    curve == null
+                            ? new double[0]
+                            : Objects.requireNonNull(run.measures().series().get(curve.series())),
+                    spikes.steps(),
+                    spikes.countByPopulation(populations),
+                    last,
+                    run.runaway());
         }
 
         public double rateHz(Network network, int population) {
-            return 1000.0 * spikes[population] / network.populations().get(population).size() / steps / network.dtMs();
+            return 1000.0
+                    * spikes[population]
+                    / network.populations().get(population).size()
+                    / steps
+                    / network.dtMs();
         }
     }
 
@@ -50,13 +75,21 @@ return new Side(run.measures().scalars(), curve == null ? new double[0] : Object
         Map<String, Correlation> weights = new LinkedHashMap<>();
         reference.weights().forEach((name, a) -> {
             Weights b = Objects.requireNonNull(fixed.weights().get(name));
-            weights.put(name, new Correlation(Stats.correlation(a.end(), b.end()), Stats.correlation(a.change(), b.change())));
+            weights.put(
+                    name,
+                    new Correlation(Stats.correlation(a.end(), b.end()), Stats.correlation(a.change(), b.change())));
         });
         Recording a = reference.run().spikes();
         Recording b = fixed.run().spikes();
         int populations = network.populations().size();
-        return new Pairing(seed, Side.of(reference.run(), populations), Side.of(fixed.run(), populations),
-            Agreement.of(a, b, network, network::hasNeurons, scales), Divergence.of(a, b).orElse(null), weights,
-            fixed.run().counters(), fixed.firstOverflows());
+        return new Pairing(
+                seed,
+                Side.of(reference.run(), populations),
+                Side.of(fixed.run(), populations),
+                Agreement.of(a, b, network, network::hasNeurons, scales),
+                Divergence.of(a, b).orElse(null),
+                weights,
+                fixed.run().counters(),
+                fixed.firstOverflows());
     }
 }

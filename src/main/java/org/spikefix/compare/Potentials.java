@@ -14,21 +14,29 @@ public record Potentials(double reference, double other, double threshold) {
     /** Runs both again, as far as the divergence. */
     static Potentials at(Divergence divergence, Subject reference, Subject other, int seed) {
         Plan plan = reference.experiment().plan();
-        Layout.Dynamics dynamics = plan.layout().groups().get(divergence.population()).dynamics();
+        Layout.Dynamics dynamics =
+                plan.layout().groups().get(divergence.population()).dynamics();
         if (dynamics instanceof Layout.Passive) {
             return new Potentials(Double.NaN, Double.NaN, Double.NaN);
         }
         double[] thresholds = plan.groups().get(divergence.population()).values("threshold");
-        return new Potentials(seen(divergence, reference, seed), seen(divergence, other, seed),
-            dynamics instanceof Layout.Escape ? Double.NaN : thresholds[divergence.neuron() % thresholds.length]);
+        return new Potentials(
+                seen(divergence, reference, seed),
+                seen(divergence, other, seed),
+                dynamics instanceof Layout.Escape ? Double.NaN : thresholds[divergence.neuron() % thresholds.length]);
     }
 
     private static double seen(Divergence at, Subject subject, int seed) {
         Backend backend = subject.start(seed);
-        String owner = subject.experiment().network().populations().get(at.population()).name();
+        String owner = subject.experiment()
+                .network()
+                .populations()
+                .get(at.population())
+                .name();
         Variable v = backend.variables().get(new Variables.Key(owner, "v"));
         double[] latest = {Double.NaN};
-        backend.referee((population, spikes) -> latest[0] = population == at.population() ? v.get(at.neuron()) : latest[0]);
+        backend.referee(
+                (population, spikes) -> latest[0] = population == at.population() ? v.get(at.neuron()) : latest[0]);
         Run run = subject.experiment().run(backend, seed, Session.Observer.stopAfter(at.step() + 1));
         return run.spikes().steps() == at.step() + 1 ? latest[0] : Double.NaN;
     }

@@ -15,10 +15,18 @@ import org.spikefix.protocol.SpikeFile;
  *
  * @param divergence the run is its reference
  */
-public record Replay(Subject subject, List<String> populations, int runSpikes, int recordedSpikes, Agreement agreement, @Nullable Divergence divergence) {
+public record Replay(
+        Subject subject,
+        List<String> populations,
+        int runSpikes,
+        int recordedSpikes,
+        Agreement agreement,
+        @Nullable Divergence divergence) {
     public static Replay of(Subject subject, int seed, Path file, Agreement.Scales scales) {
         Network network = subject.experiment().network();
-        int[] candidates = IntStream.range(0, network.populations().size()).filter(network::hasNeurons).toArray();
+        int[] candidates = IntStream.range(0, network.populations().size())
+                .filter(network::hasNeurons)
+                .toArray();
         Recording recorded = SpikeFile.read(file, network, candidates.length == 1 ? candidates[0] : -1);
         long[] counts = recorded.countByPopulation(network.populations().size());
         IntPredicate compared = p -> recorded.size() == 0 ? network.hasNeurons(p) : counts[p] > 0;
@@ -26,9 +34,21 @@ public record Replay(Subject subject, List<String> populations, int runSpikes, i
         // One trial, as in the file: both count steps through the whole protocol.
         Recording run = new Recording();
         run.startTrial();
-        IntStream.range(0, all.size()).filter(k -> compared.test(all.population(k))).forEach(k -> run.add(all.step(k), all.population(k), all.neuron(k)));
-        return new Replay(subject, IntStream.range(0, counts.length).filter(compared).mapToObj(p -> network.populations().get(p).name()).toList(),
-            run.size(), recorded.size(), Agreement.of(run, recorded, network, compared, scales),
-            Divergence.of(run, recorded).map(d -> new Divergence(d.step(), all.trialAt(d.step()) + 1, d.population(), d.neuron(), d.inReference())).orElse(null));
+        IntStream.range(0, all.size())
+                .filter(k -> compared.test(all.population(k)))
+                .forEach(k -> run.add(all.step(k), all.population(k), all.neuron(k)));
+        return new Replay(
+                subject,
+                IntStream.range(0, counts.length)
+                        .filter(compared)
+                        .mapToObj(p -> network.populations().get(p).name())
+                        .toList(),
+                run.size(),
+                recorded.size(),
+                Agreement.of(run, recorded, network, compared, scales),
+                Divergence.of(run, recorded)
+                        .map(d -> new Divergence(
+                                d.step(), all.trialAt(d.step()) + 1, d.population(), d.neuron(), d.inReference()))
+                        .orElse(null));
     }
 }

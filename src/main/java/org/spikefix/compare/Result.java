@@ -16,8 +16,16 @@ import org.spikefix.fixed.Tally;
  * @param earliest null if every seed gave the float spikes
  * @param failedControls why a kept outcome is no true success
  */
-public record Result(Subject subject, Audit audit, Observed sample, List<Pairing> seeds, Spread outcome, boolean kept,
-        List<String> failedControls, @Nullable Earliest earliest, Lockstep lockstep) {
+public record Result(
+        Subject subject,
+        Audit audit,
+        Observed sample,
+        List<Pairing> seeds,
+        Spread outcome,
+        boolean kept,
+        List<String> failedControls,
+        @Nullable Earliest earliest,
+        Lockstep lockstep) {
     /** The earliest divergence of any seed. */
     public record Earliest(int seed, Divergence divergence, Potentials potentials) {}
 

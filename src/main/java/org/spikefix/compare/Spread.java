@@ -48,8 +48,11 @@ public record Spread(double[] values) {
     public double chanceOfDifference(Spread other) {
         double[] mine = sorted();
         double[] theirs = other.sorted();
-        return Math.min(mine.length, theirs.length) < 2 ? Double.NaN
-            : org.apache.commons.statistics.inference.MannWhitneyUTest.withDefaults().test(mine, theirs).getPValue();
+        return Math.min(mine.length, theirs.length) < 2
+                ? Double.NaN
+                : org.apache.commons.statistics.inference.MannWhitneyUTest.withDefaults()
+                        .test(mine, theirs)
+                        .getPValue();
     }
 
     private double[] sorted() {

@@ -35,7 +35,8 @@ public record Window(double[] lagsMs, double[] changes) {
         Network network = subject.experiment().network();
         Plasticity plasticity = Objects.requireNonNull(projection.plasticity());
         Wiring wiring = projection.wiring();
-        IntToDoubleFunction room = s -> plasticity.upper().at(s) - plasticity.lower().at(s);
+        IntToDoubleFunction room =
+                s -> plasticity.upper().at(s) - plasticity.lower().at(s);
         int axon = -1;
         int synapse = -1;
         for (int a = 0; a < wiring.axons() && wiring.start(a) < wiring.pattern(); a++) {
@@ -52,25 +53,46 @@ public record Window(double[] lagsMs, double[] changes) {
         }
         int stride = (reach(plasticity.rule(), network.dtMs()) - 1) / LAGS_EACH_WAY + 1;
         int each = Math.min(LAGS_EACH_WAY, reach(plasticity.rule(), network.dtMs()));
-        double cost = (double) each * each * stride * network.populations().stream().mapToLong(Population::size).sum();
-        boolean random = subject.fixed() != null && Audit.of(subject).storage(new Variables.Key(projection.name(), "weight")).format().rounding() == Rounding.STOCHASTIC;
+        double cost = (double) each
+                * each
+                * stride
+                * network.populations().stream().mapToLong(Population::size).sum();
+        boolean random = subject.fixed() != null
+                && Audit.of(subject)
+                                .storage(new Variables.Key(projection.name(), "weight"))
+                                .format()
+                                .rounding()
+                        == Rounding.STOCHASTIC;
         int pairings = random ? (int) Math.max(1, Math.min(MOST_PAIRINGS, NEURON_STEPS / cost)) : 1;
         Probe probe = new Probe(subject.start(1), projection, axon, synapse);
         int[] lags = IntStream.rangeClosed(-each, each).map(k -> k * stride).toArray();
-        return Optional.of(new Window(Arrays.stream(lags).mapToDouble(lag -> lag * network.dtMs()).toArray(),
-            Arrays.stream(lags).mapToDouble(lag -> Stats.mean(DoubleStream.generate(() -> probe.pair(lag)).limit(pairings).toArray())).toArray()));
+        return Optional.of(new Window(
+                Arrays.stream(lags).mapToDouble(lag -> lag * network.dtMs()).toArray(),
+                Arrays.stream(lags)
+                        .mapToDouble(lag -> Stats.mean(DoubleStream.generate(() -> probe.pair(lag))
+                                .limit(pairings)
+                                .toArray()))
+                        .toArray()));
     }
 
     /** In steps: a little beyond the last lag at which a change is a twentieth of the largest. */
     private static int reach(Plasticity.Rule rule, double dt) {
         if (rule instanceof Plasticity.Windowed windowed) {
-            int last = Stream.of(windowed.prePost(), windowed.postPre()).mapToInt(table -> {
-                double least = table.largestMagnitude() / 20;
-                return IntStream.range(0, table.size()).filter(lag -> Math.abs(table.at(lag)) > least).max().orElse(0);
-            }).max().orElse(0);
+            int last = Stream.of(windowed.prePost(), windowed.postPre())
+                    .mapToInt(table -> {
+                        double least = table.largestMagnitude() / 20;
+                        return IntStream.range(0, table.size())
+                                .filter(lag -> Math.abs(table.at(lag)) > least)
+                                .max()
+                                .orElse(0);
+                    })
+                    .max()
+                    .orElse(0);
             return last + last / 10 + 2;
         }
-        return rule instanceof Plasticity.Pair pair ? (int) Math.ceil(3 * Math.max(pair.tauPlusMs(), pair.tauMinusMs()) / dt) : LAGS_EACH_WAY;
+        return rule instanceof Plasticity.Pair pair
+                ? (int) Math.ceil(3 * Math.max(pair.tauPlusMs(), pair.tauMinusMs()) / dt)
+                : LAGS_EACH_WAY;
     }
 
     private record Probe(Backend backend, Projection projection, int axon, int synapse) {
@@ -79,10 +101,14 @@ public record Window(double[] lagsMs, double[] changes) {
             Wiring wiring = projection.wiring();
             Variable weights = backend.variables().get(new Variables.Key(projection.name(), "weight"));
             backend.reset();
-            weights.set(synapse, (plasticity.lower().at(synapse) + plasticity.upper().at(synapse)) / 2);
+            weights.set(
+                    synapse,
+                    (plasticity.lower().at(synapse) + plasticity.upper().at(synapse)) / 2);
             double before = weights.get(synapse);
             int arrival = Math.max(wiring.delay(axon), -lag);
-            int writes = plasticity.rule() instanceof Plasticity.Windowed windowed ? windowed.pairing().repeatSteps() : 0;
+            int writes = plasticity.rule() instanceof Plasticity.Windowed windowed
+                    ? windowed.pairing().repeatSteps()
+                    : 0;
             for (int step = 0; step <= arrival + Math.max(0, lag) + writes; step++) {
                 int now = step;
                 backend.referee((population, spikes) -> {

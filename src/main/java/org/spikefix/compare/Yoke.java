@@ -25,7 +25,11 @@ final class Yoke implements Backend {
         this.leader = leader;
         this.follower = follower;
         for (Variables.Key key : leader.variables().keys()) {
-            variables.addInput(key.owner(), key.name(), () -> new Both(leader.variables().get(key), follower.variables().get(key)));
+            variables.addInput(
+                    key.owner(),
+                    key.name(),
+                    () -> new Both(
+                            leader.variables().get(key), follower.variables().get(key)));
         }
         follower.referee((population, own) -> {
             Spikes led = leader.spikes(population);
@@ -38,10 +42,27 @@ final class Yoke implements Backend {
     }
 
     private record Both(Variable first, Variable second) implements Variable {
-        @Override public int size() { return first.size(); }
-        @Override public double get(int index) { return first.get(index); }
-        @Override public void set(int index, double value) { first.set(index, value); second.set(index, value); }
-        @Override public void raise(int index, double floor) { first.raise(index, floor); second.raise(index, floor); }
+        @Override
+        public int size() {
+            return first.size();
+        }
+
+        @Override
+        public double get(int index) {
+            return first.get(index);
+        }
+
+        @Override
+        public void set(int index, double value) {
+            first.set(index, value);
+            second.set(index, value);
+        }
+
+        @Override
+        public void raise(int index, double floor) {
+            first.raise(index, floor);
+            second.raise(index, floor);
+        }
     }
 
     private void count(Spikes led, Spikes own) {
@@ -61,13 +82,52 @@ final class Yoke implements Backend {
         return new Lockstep.Decisions(agreed, missed, extra);
     }
 
-    @Override public Set<Capability> capabilities() { return follower.capabilities(); }
-    @Override public void force(int population, int neuron) { leader.force(population, neuron); follower.force(population, neuron); }
-    @Override public void step() { leader.step(); follower.step(); }
-    @Override public Spikes spikes(int population) { return leader.spikes(population); }
-    @Override public void reset() { leader.reset(); follower.reset(); }
-    @Override public void set(Switch part, boolean on) { leader.set(part, on); follower.set(part, on); }
-    @Override public Variables variables() { return variables; }
-    @Override public List<Counter> counters() { return follower.counters(); }
-    @Override public void referee(Referee referee) { leader.referee(referee); }
+    @Override
+    public Set<Capability> capabilities() {
+        return follower.capabilities();
+    }
+
+    @Override
+    public void force(int population, int neuron) {
+        leader.force(population, neuron);
+        follower.force(population, neuron);
+    }
+
+    @Override
+    public void step() {
+        leader.step();
+        follower.step();
+    }
+
+    @Override
+    public Spikes spikes(int population) {
+        return leader.spikes(population);
+    }
+
+    @Override
+    public void reset() {
+        leader.reset();
+        follower.reset();
+    }
+
+    @Override
+    public void set(Switch part, boolean on) {
+        leader.set(part, on);
+        follower.set(part, on);
+    }
+
+    @Override
+    public Variables variables() {
+        return variables;
+    }
+
+    @Override
+    public List<Counter> counters() {
+        return follower.counters();
+    }
+
+    @Override
+    public void referee(Referee referee) {
+        leader.referee(referee);
+    }
 }

@@ -26,35 +26,53 @@ public record Advice(String what, List<Change> changes, Spread outcome) {
 
     private record Idea(String what, List<Change> changes) {
         Idea and(Idea other) {
-            return new Idea(what.equals(other.what) ? what : what + " with " + other.what, Stream.concat(changes.stream(), other.changes.stream()).toList());
+            return new Idea(
+                    what.equals(other.what) ? what : what + " with " + other.what,
+                    Stream.concat(changes.stream(), other.changes.stream()).toList());
         }
     }
 
     /** The least step that works on each ladder: more room, another rounding, and more bits with a wider range. */
     static List<Advice> find(Result result, List<Blame> blame, Judge judge, Workers workers) {
         Edits edits = new Edits(result.subject(), result.audit());
-        List<Suspect> guilty = blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();
+        List<Suspect> guilty =
+                blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();
         Function<List<Idea>, Optional<Advice>> climb = ladder -> ladder.stream()
-            .flatMap(idea -> edits.apply(idea.changes()).filter(subject -> judge.keeps(judge.screen(subject)) && judge.confirms(subject))
-                .map(subject -> new Advice(idea.what(), idea.changes(), judge.spread(subject))).stream())
-            .findFirst();
-        List<List<Idea>> ladders = List.of(ladder(guilty, EXTRA_BITS.length, (suspect, rung) -> larger(suspect, rung, edits)),
-            ladder(guilty, 2, (suspect, rung) -> otherRule(suspect, rung, edits)));
-        List<Advice> found = workers.map("advice", ladders, climb).stream().flatMap(Optional::stream).toList();
+                .flatMap(idea -> edits
+                        .apply(idea.changes())
+                        .filter(subject -> judge.keeps(judge.screen(subject)) && judge.confirms(subject))
+                        .map(subject -> new Advice(idea.what(), idea.changes(), judge.spread(subject)))
+                        .stream())
+                .findFirst();
+        List<List<Idea>> ladders = List.of(
+                ladder(guilty, EXTRA_BITS.length, (suspect, rung) -> larger(suspect, rung, edits)),
+                ladder(guilty, 2, (suspect, rung) -> otherRule(suspect, rung, edits)));
+        List<Advice> found = workers.map("advice", ladders, climb).stream()
+                .flatMap(Optional::stream)
+                .toList();
         if (!found.isEmpty()) {
             return found;
         }
         // No suspect does it alone, or mending the guilty is not enough.
         List<Suspect> all = blame.stream().map(Blame::suspect).toList();
-        return climb.apply(ladder(all, EXTRA_BITS.length, (suspect, rung) -> larger(suspect, rung, edits))).stream().toList();
+        return climb.apply(ladder(all, EXTRA_BITS.length, (suspect, rung) -> larger(suspect, rung, edits))).stream()
+                .toList();
     }
 
     /** Each rung mends all the suspects at once; it is left out if there is nothing to try for one of them. */
     private static List<Idea> ladder(List<Suspect> suspects, int rungs, BiFunction<Suspect, Integer, Idea> remedy) {
-        return IntStream.range(0, rungs).mapToObj(rung -> suspects.stream().map(suspect -> remedy.apply(suspect, rung)).toList())
-            .filter(ideas -> ideas.stream().noneMatch(idea -> idea.changes().isEmpty()))
-            .flatMap(ideas -> ideas.stream().collect(Collectors.toMap(Idea::what, idea -> idea, (a, b) -> a, LinkedHashMap::new)).values().stream().reduce(Idea::and).stream())
-            .toList();
+        return IntStream.range(0, rungs)
+                .mapToObj(rung -> suspects.stream()
+                        .map(suspect -> remedy.apply(suspect, rung))
+                        .toList())
+                .filter(ideas -> ideas.stream().noneMatch(idea -> idea.changes().isEmpty()))
+                .flatMap(ideas -> ideas.stream()
+                        .collect(Collectors.toMap(Idea::what, idea -> idea, (a, b) -> a, LinkedHashMap::new))
+                        .values()
+                        .stream()
+                        .reduce(Idea::and)
+                        .stream())
+                .toList();
     }
 
     private static Idea larger(Suspect suspect, int rung, Edits edits) {
@@ -73,7 +91,9 @@ public record Advice(String what, List<Change> changes, Spread outcome) {
             return new Idea("saturating " + Suspect.plural(quantity), edits.saturate(quantity));
         }
         // Constants and starting weights are rounded to nearest whatever the profile says.
-        if (suspect instanceof Suspect.Width width && width.quantity() != Quantity.COEFFICIENT && (width.learns() || width.quantity() != Quantity.WEIGHT)) {
+        if (suspect instanceof Suspect.Width width
+                && width.quantity() != Quantity.COEFFICIENT
+                && (width.learns() || width.quantity() != Quantity.WEIGHT)) {
             Rounding rounding = rung == 0 ? Rounding.NEAREST : Rounding.STOCHASTIC;
             return new Idea(Names.of(rounding) + " " + width.name(), edits.round(width.quantity(), rounding));
         }
@@ -82,6 +102,9 @@ public record Advice(String what, List<Change> changes, Spread outcome) {
 
     /** The flags that apply it, ready for a shell. */
     public String flags() {
-        return changes.stream().map(change -> "--set " + Text.shellWord(change.toString())).distinct().collect(Collectors.joining(" "));
+        return changes.stream()
+                .map(change -> "--set " + Text.shellWord(change.toString()))
+                .distinct()
+                .collect(Collectors.joining(" "));
     }
 }

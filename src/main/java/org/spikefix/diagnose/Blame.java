@@ -32,28 +32,55 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
     /** The guilty first, then by harm. */
     static List<Blame> rank(Result result, Judge judge, Workers workers) {
         Edits edits = new Edits(result.subject(), result.audit());
-        List<Variables.Key> overflowed = result.counters().stream().filter(counter -> counter.tally().overflows() > 0)
-            .sorted(Comparator.comparingLong(counter -> -counter.tally().overflows())).map(Backend.Counter::key).toList();
+        List<Variables.Key> overflowed = result.counters().stream()
+                .filter(counter -> counter.tally().overflows() > 0)
+                .sorted(Comparator.comparingLong(counter -> -counter.tally().overflows()))
+                .map(Backend.Counter::key)
+                .toList();
         List<Suspect> suspects = new ArrayList<>();
-        edits.quantities().stream().filter(quantity -> edits.bits(quantity) < Format.MAX_BITS).map(edits::suspect).forEach(suspects::add);
+        edits.quantities().stream()
+                .filter(quantity -> edits.bits(quantity) < Format.MAX_BITS)
+                .map(edits::suspect)
+                .forEach(suspects::add);
         if (suspects.contains(new Suspect.Width(Quantity.WEIGHT, true))) {
             suspects.add(new Suspect.Start());
         }
         overflowed.stream().limit(MOST_RANGES).map(Suspect.Range::new).forEach(suspects::add);
         boolean falseSuccess = result.verdict() == Result.Verdict.FALSE_SUCCESS;
-        List<Blame> tried = workers.map("blame", suspects, suspect -> alone(suspect, edits, overflowed).map(subject -> {
-                Spread outcome = judge.screen(subject);
-                return new Blame(suspect, outcome, judge.harm(outcome), !judge.keeps(outcome) || (falseSuccess && !judge.failedControls(subject).isEmpty()));
-            })).stream().flatMap(Optional::stream).toList();
-        return tried.stream().map(blame -> lessStart(blame, tried))
-            .sorted(Comparator.comparing((Blame blame) -> !blame.guilty).thenComparingDouble(blame -> -blame.harm)).toList();
+        List<Blame> tried = workers
+                .map("blame", suspects, suspect -> alone(suspect, edits, overflowed)
+                        .map(subject -> {
+                            Spread outcome = judge.screen(subject);
+                            return new Blame(
+                                    suspect,
+                                    outcome,
+                                    judge.harm(outcome),
+                                    !judge.keeps(outcome)
+                                            || (falseSuccess
+                                                    && !judge.failedControls(subject)
+                                                            .isEmpty()));
+                        }))
+                .stream()
+                .flatMap(Optional::stream)
+                .toList();
+        return tried.stream()
+                .map(blame -> lessStart(blame, tried))
+                .sorted(Comparator.comparing((Blame blame) -> !blame.guilty).thenComparingDouble(blame -> -blame.harm))
+                .toList();
     }
 
     /** Narrow changes cannot be had without narrow starting weights, so the harm of those is taken off. */
     private static Blame lessStart(Blame blame, List<Blame> all) {
         boolean changes = blame.suspect instanceof Suspect.Width width && width.learns();
-        return all.stream().filter(start -> changes && start.suspect instanceof Suspect.Start && start.guilty).findFirst()
-            .map(start -> new Blame(blame.suspect, blame.outcome, Math.max(0, blame.harm - start.harm), blame.harm > 2 * start.harm)).orElse(blame);
+        return all.stream()
+                .filter(start -> changes && start.suspect instanceof Suspect.Start && start.guilty)
+                .findFirst()
+                .map(start -> new Blame(
+                        blame.suspect,
+                        blame.outcome,
+                        Math.max(0, blame.harm - start.harm),
+                        blame.harm > 2 * start.harm))
+                .orElse(blame);
     }
 
     private static Optional<Subject> alone(Suspect suspect, Edits edits, List<Variables.Key> overflowed) {
@@ -69,14 +96,18 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
                 changes.addAll(edits.pin(key));
             } else if (suspect.equals(edits.suspect(quantity))) {
                 // The same grid, with more bits above it.
-                changes.addAll(edits.widen(quantity, Math.min(Format.MAX_BITS, edits.bits(quantity) + Integer.numberOfTrailingZeros(HEADROOM))));
-                edits.audit().variables().stream().filter(storage -> storage.quantity() == quantity)
-                    .forEach(storage -> changes.addAll(edits.stretch(storage.key(), HEADROOM)));
+                changes.addAll(edits.widen(
+                        quantity,
+                        Math.min(Format.MAX_BITS, edits.bits(quantity) + Integer.numberOfTrailingZeros(HEADROOM))));
+                edits.audit().variables().stream()
+                        .filter(storage -> storage.quantity() == quantity)
+                        .forEach(storage -> changes.addAll(edits.stretch(storage.key(), HEADROOM)));
             } else {
                 changes.addAll(edits.stretch(key, HEADROOM));
             }
         }
-        return edits.apply(changes).map(wide -> suspect instanceof Suspect.Start ? withStartOf(edits.subject(), wide) : wide);
+        return edits.apply(changes)
+                .map(wide -> suspect instanceof Suspect.Start ? withStartOf(edits.subject(), wide) : wide);
     }
 
     private static Subject withStartOf(Subject narrow, Subject wide) {
@@ -86,8 +117,16 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
             CodeBlock coarse = narrow.compiled().image().links().get(links.size());
             Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>(block.constants());
             for (String name : List.of("weight", "lower", "upper")) {
-                constants.computeIfPresent(name, (key, fine) -> new CodeBlock.Codes(fine.format(),
-                    Arrays.stream(coarse.constant(key).codes()).map(code -> fine.format().code(coarse.constant(key).format().value(code))).toArray()));
+                constants.computeIfPresent(
+                        name,
+                        (key, fine) -> new CodeBlock.Codes(
+                                fine.format(),
+                                Arrays.stream(coarse.constant(key).codes())
+                                        .map(code -> fine.format()
+                                                .code(coarse.constant(key)
+                                                        .format()
+                                                        .value(code)))
+                                        .toArray()));
             }
             links.add(new CodeBlock(block.name(), block.variables(), constants));
         }

@@ -27,19 +27,33 @@ public record Diagnosis(List<Finding> findings, List<Blame> blame, List<Advice> 
         boolean failed = result.verdict() != Result.Verdict.KEPT;
         boolean deep = depth == Depth.ALWAYS || (depth == Depth.AUTO && failed);
         List<Blame> blame = deep ? Blame.rank(result, judge, workers) : List.of();
-        List<Suspect> guilty = blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();
+        List<Suspect> guilty =
+                blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();
         List<Finding> findings = new ArrayList<>();
         for (Finding finding : Findings.of(result)) {
-            boolean convicted = failed && finding.suspect() != null && guilty.contains(finding.suspect()) && finding.kind() != Finding.Kind.CLIPPED_BOUND;
-            findings.add(new Finding(finding.kind(), finding.sentence(), finding.suspect(), finding.alarm() || convicted));
+            boolean convicted = failed
+                    && finding.suspect() != null
+                    && guilty.contains(finding.suspect())
+                    && finding.kind() != Finding.Kind.CLIPPED_BOUND;
+            findings.add(
+                    new Finding(finding.kind(), finding.sentence(), finding.suspect(), finding.alarm() || convicted));
         }
         for (Blame one : blame) {
-            if (failed && one.guilty() && findings.stream().noneMatch(finding -> one.suspect().equals(finding.suspect()))) {
-                findings.add(new Finding(Finding.Kind.COARSE, "The " + one.suspect().name() + " is too coarse: on its own it gives " + one.outcome() + ".", one.suspect(), true));
+            if (failed
+                    && one.guilty()
+                    && findings.stream().noneMatch(finding -> one.suspect().equals(finding.suspect()))) {
+                findings.add(new Finding(
+                        Finding.Kind.COARSE,
+                        "The " + one.suspect().name() + " is too coarse: on its own it gives " + one.outcome() + ".",
+                        one.suspect(),
+                        true));
             }
         }
-        Predicate<Finding> cleared = finding -> !guilty.isEmpty() && finding.suspect() != null && !guilty.contains(finding.suspect());
-        findings.sort(Comparator.comparing((Finding finding) -> !finding.alarm()).thenComparing(cleared::test).thenComparing(Finding::kind));
+        Predicate<Finding> cleared =
+                finding -> !guilty.isEmpty() && finding.suspect() != null && !guilty.contains(finding.suspect());
+        findings.sort(Comparator.comparing((Finding finding) -> !finding.alarm())
+                .thenComparing(cleared::test)
+                .thenComparing(Finding::kind));
         return new Diagnosis(findings, blame, deep && failed ? Advice.find(result, blame, judge, workers) : List.of());
     }
 }

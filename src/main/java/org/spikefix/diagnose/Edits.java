@@ -20,38 +20,61 @@ import org.spikefix.plan.Block;
 /** Writes variations of an arithmetic as the {@code --set} changes that a user could give. */
 record Edits(Subject subject, Audit audit) {
     Suspect.Width suspect(Quantity quantity) {
-        return new Suspect.Width(quantity, quantity == Quantity.WEIGHT && subject.experiment().network().projections().stream().anyMatch(p -> p.plasticity() != null));
+        return new Suspect.Width(
+                quantity,
+                quantity == Quantity.WEIGHT
+                        && subject.experiment().network().projections().stream().anyMatch(p -> p.plasticity() != null));
     }
 
     /** The quantities that the network uses. */
     List<Quantity> quantities() {
-        return Stream.concat(audit.variables().stream().map(Audit.Storage::quantity), audit.parameters().stream().map(Audit.Parameter::quantity))
-            .distinct().sorted().toList();
+        return Stream.concat(
+                        audit.variables().stream().map(Audit.Storage::quantity),
+                        audit.parameters().stream().map(Audit.Parameter::quantity))
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     /** The narrowest width that a quantity has anywhere. */
     int bits(Quantity quantity) {
         Precision general = subject.compiled().profile().precision(quantity);
-        return blocks().map(block -> block.hints().precisions().getOrDefault(quantity, Precision.UNSTATED).over(general).width()).min(Integer::compare).orElseThrow();
+        return blocks().map(block -> block.hints()
+                        .precisions()
+                        .getOrDefault(quantity, Precision.UNSTATED)
+                        .over(general)
+                        .width())
+                .min(Integer::compare)
+                .orElseThrow();
     }
 
     /** At least this wide everywhere, with the binary point left to the compiler. */
     List<Change> widen(Quantity quantity, int bits) {
-        return Stream.concat(set(quantity, "bits", "" + bits, wish -> wish.bits() != null && wish.width() < bits), freePoint(quantity)).toList();
+        return Stream.concat(
+                        set(quantity, "bits", "" + bits, wish -> wish.bits() != null && wish.width() < bits),
+                        freePoint(quantity))
+                .toList();
     }
 
     List<Change> round(Quantity quantity, Rounding rounding) {
-        return set(quantity, "rounding", Names.of(rounding), wish -> wish.rounding() != null && wish.rounding() != rounding).toList();
+        return set(
+                        quantity,
+                        "rounding",
+                        Names.of(rounding),
+                        wish -> wish.rounding() != null && wish.rounding() != rounding)
+                .toList();
     }
 
     List<Change> saturate(Quantity quantity) {
-        return set(quantity, "overflow", "saturate", wish -> wish.overflow() == Overflow.WRAP).toList();
+        return set(quantity, "overflow", "saturate", wish -> wish.overflow() == Overflow.WRAP)
+                .toList();
     }
 
     /** Multiplies a variable's range. */
     List<Change> stretch(Variables.Key key, int factor) {
         Audit.Storage storage = audit.storage(key);
-        Change range = Change.of(Json.number(-storage.low() * factor), section(key.owner()), key.owner(), "range", key.name());
+        Change range =
+                Change.of(Json.number(-storage.low() * factor), section(key.owner()), key.owner(), "range", key.name());
         return Stream.concat(Stream.of(range), freePoint(storage.quantity())).toList();
     }
 
@@ -70,9 +93,10 @@ record Edits(Subject subject, Audit audit) {
         Precision general = subject.compiled().profile().precision(quantity);
         boolean defaulted = key.equals("rounding") && general.rounding() == null;
         return Stream.concat(
-            differs.test(general) || defaulted ? Stream.of(Change.of(value, "profile", name, key)) : Stream.empty(),
-            blocks().filter(block -> differs.test(block.hints().precisions().getOrDefault(quantity, Precision.UNSTATED)))
-                .map(block -> Change.of(value, section(block.name()), block.name(), "precision", name, key)));
+                differs.test(general) || defaulted ? Stream.of(Change.of(value, "profile", name, key)) : Stream.empty(),
+                blocks().filter(block ->
+                                differs.test(block.hints().precisions().getOrDefault(quantity, Precision.UNSTATED)))
+                        .map(block -> Change.of(value, section(block.name()), block.name(), "precision", name, key)));
     }
 
     private Stream<Block> blocks() {
@@ -80,7 +104,10 @@ record Edits(Subject subject, Audit audit) {
     }
 
     private String section(String owner) {
-        return subject.experiment().network().populations().stream().anyMatch(p -> p.name().equals(owner)) ? "populations" : "projections";
+        return subject.experiment().network().populations().stream()
+                        .anyMatch(p -> p.name().equals(owner))
+                ? "populations"
+                : "projections";
     }
 
     /** Empty where the compiler refuses the result. */

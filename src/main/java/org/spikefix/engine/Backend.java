@@ -35,7 +35,11 @@ public interface Backend {
     }
 
     /** What the arithmetic did to one variable of a population or projection. */
-    record Counter(String owner, String variable, Quantity quantity, Tally tally) { public Variables.Key key() { return new Variables.Key(owner, variable); } }
+    record Counter(String owner, String variable, Quantity quantity, Tally tally) {
+        public Variables.Key key() {
+            return new Variables.Key(owner, variable);
+        }
+    }
 
     Set<Capability> capabilities();
 

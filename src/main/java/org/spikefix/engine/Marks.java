@@ -21,12 +21,16 @@ public final class Marks {
         return count >= Long.SIZE ? bits : bits & ~(-1L << count);
     }
 
-    public int words() { return words.length; }
+    public int words() {
+        return words.length;
+    }
 
-/** The marks of members {@code 64 * index} and on. */
-public long word(int index) { return words[index]; }
+    /** The marks of members {@code 64 * index} and on. */
+    public long word(int index) {
+        return words[index];
+    }
 
-/** The first marked member at or after {@code from}, or -1. */
+    /** The first marked member at or after {@code from}, or -1. */
     public int next(int from) {
         int w = from >> 6;
         long bits = words[w] & -1L << from;
@@ -41,8 +45,12 @@ public long word(int index) { return words[index]; }
 
     public void unmarkIf(IntPredicate spent) {
         for (int w = 0; w < words.length; w++) {
- for (long bits = words[w]; bits != 0; bits &= bits - 1) {
-  if (spent.test((w << 6) + Long.numberOfTrailingZeros(bits))) { words[w] &= ~Long.lowestOneBit(bits); } } }
+            for (long bits = words[w]; bits != 0; bits &= bits - 1) {
+                if (spent.test((w << 6) + Long.numberOfTrailingZeros(bits))) {
+                    words[w] &= ~Long.lowestOneBit(bits);
+                }
+            }
+        }
     }
 
     public void clear() {

@@ -48,7 +48,12 @@ public final class Rows {
         entry = entries.build().toArray();
         targets = starts.build().toArray();
         length = lengths.build().toArray();
-        selected = new int[3 * IntStream.range(0, Math.min(period, wiring.axons())).map(axon -> wiring.start(axon + 1) - wiring.start(axon)).max().orElse(0)];
+        selected = new int
+                [3
+                        * IntStream.range(0, Math.min(period, wiring.axons()))
+                                .map(axon -> wiring.start(axon + 1) - wiring.start(axon))
+                                .max()
+                                .orElse(0)];
     }
 
     private int runFrom(Wiring wiring, int synapse, int most) {
@@ -68,31 +73,31 @@ public final class Rows {
                 && Arrays.stream(length).anyMatch(run -> run > 1);
     }
 
-/**
- * Cuts an axon's runs, none longer than 64, into vectors, lists those that reach a marked target, and returns the
- * length of that list. Neighbouring runs are kept apart: a vector's spare lanes overlap the next run, and a load that overlaps
- * the last store stalls.
- */
-public int select(int axon, Marks marked, int lanes) {
- int shift = shift(axon);
- int first = first(axon);
- int end = end(axon);
- int count = 0;
- for (int parity = 0; parity < 2; parity++) {
-  for (int r = first + parity; r < end; r += 2) {
-   int target = target(r, shift);
-   long bits = marked.bits(target, length[r]);
-   while (bits != 0) {
-    int skipped = Long.numberOfTrailingZeros(bits);
-    selected[count++] = entry[r] + skipped;
-    selected[count++] = target + skipped;
-    selected[count++] = Math.min(lanes, length[r] - skipped);
-    bits &= -1L << lanes << skipped;
-   }
-  }
- }
- return count;
-}
+    /**
+     * Cuts an axon's runs, none longer than 64, into vectors, lists those that reach a marked target, and returns the
+     * length of that list. Neighbouring runs are kept apart: a vector's spare lanes overlap the next run, and a load that overlaps
+     * the last store stalls.
+     */
+    public int select(int axon, Marks marked, int lanes) {
+        int shift = shift(axon);
+        int first = first(axon);
+        int end = end(axon);
+        int count = 0;
+        for (int parity = 0; parity < 2; parity++) {
+            for (int r = first + parity; r < end; r += 2) {
+                int target = target(r, shift);
+                long bits = marked.bits(target, length[r]);
+                while (bits != 0) {
+                    int skipped = Long.numberOfTrailingZeros(bits);
+                    selected[count++] = entry[r] + skipped;
+                    selected[count++] = target + skipped;
+                    selected[count++] = Math.min(lanes, length[r] - skipped);
+                    bits &= -1L << lanes << skipped;
+                }
+            }
+        }
+        return count;
+    }
 
     public int first(int axon) {
         return first[axon % period];

@@ -10,9 +10,9 @@ public record Format(int bits, int fraction, Rounding rounding, Overflow overflo
     public static final int MAX_FRACTION = 96;
 
     /** Adding it and cutting rounds as {@link Math#round} does, several times as fast. */
-private static final double JUST_UNDER_HALF = Math.nextDown(0.5);
+    private static final double JUST_UNDER_HALF = Math.nextDown(0.5);
 
-public Format {
+    public Format {
         if (bits < MIN_BITS || bits > MAX_BITS || Math.abs(fraction) > MAX_FRACTION) {
             throw new IllegalArgumentException("no format has " + bits + " bits with " + fraction + " after the point");
         }

@@ -111,9 +111,11 @@ public final class Rounder {
     }
 
     /** Whether the formula {@code (p + bias + (p < 0 ? negativeBias : 0)) >> drop} on longs gives its results. */
-public boolean isPlain() { return plain && oddBias == 0 && productBits + lift <= LONGEST_SHIFT; }
+    public boolean isPlain() {
+        return plain && oddBias == 0 && productBits + lift <= LONGEST_SHIFT;
+    }
 
-/** Whether lanes of this many bits, using the accessors below, get this rounder's results. */
+    /** Whether lanes of this many bits, using the accessors below, get this rounder's results. */
     public boolean fitsLanes(int laneBits) {
         return meter == null
                 && oddBias == 0

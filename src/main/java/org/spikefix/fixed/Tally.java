@@ -28,21 +28,29 @@ public final class Tally {
         }
     }
 
-    public void add(Tally other) { saturations += other.saturations; wraps += other.wraps; addRounding(other); }
+    public void add(Tally other) {
+        saturations += other.saturations;
+        wraps += other.wraps;
+        addRounding(other);
+    }
 
-public void addRounding(Tally other) {
+    public void addRounding(Tally other) {
         rounded(other.requestedUp, other.realisedUp);
         rounded(-other.requestedDown, -other.realisedDown);
     }
 
-    public long overflows() { return saturations + wraps; }
+    public long overflows() {
+        return saturations + wraps;
+    }
 
-/** Of the two directions, the survival that lies further from 1; NaN if no change was requested. */
-public double worstSurvival() {
-  return Double.isNaN(survivedDown()) || Math.abs(survivedUp() - 1) > Math.abs(survivedDown() - 1) ? survivedUp() : survivedDown();
-}
+    /** Of the two directions, the survival that lies further from 1; NaN if no change was requested. */
+    public double worstSurvival() {
+        return Double.isNaN(survivedDown()) || Math.abs(survivedUp() - 1) > Math.abs(survivedDown() - 1)
+                ? survivedUp()
+                : survivedDown();
+    }
 
-public long saturations() {
+    public long saturations() {
         return saturations;
     }
 

@@ -107,11 +107,11 @@ public final class Text {
     }
 
     /** A user's text as one word of a POSIX shell. */
-public static String shellWord(String text) {
-  return text.matches("[\\w./:,+@%-][\\w./:,+@%=-]*") ? text : "'" + text.replace("'", "'\\''") + "'";
-}
+    public static String shellWord(String text) {
+        return text.matches("[\\w./:,+@%-][\\w./:,+@%=-]*") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
 
-/** The way out of a misspelt name: the nearest choice if one is near, and all of them. */
+    /** The way out of a misspelt name: the nearest choice if one is near, and all of them. */
     public static String suggest(String wrong, Collection<String> choices) {
         String lower = wrong.toLowerCase(Locale.ROOT);
         String nearest = choices.stream()

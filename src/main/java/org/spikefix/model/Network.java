@@ -6,8 +6,11 @@ import java.util.List;
 public record Network(double dtMs, List<Population> populations, List<Projection> projections) {
     public Network {
         populations = List.copyOf(populations);
-        projections = List.copyOf(projections); }
+        projections = List.copyOf(projections);
+    }
 
-/** False for a spike source. */
-public boolean hasNeurons(int population) { return !(populations.get(population).neuron() instanceof Neuron.Source); }
+    /** False for a spike source. */
+    public boolean hasNeurons(int population) {
+        return !(populations.get(population).neuron() instanceof Neuron.Source);
+    }
 }

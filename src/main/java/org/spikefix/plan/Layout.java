@@ -58,11 +58,13 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
             boolean depressing,
             Learning learning) {
         /** Whether a step's arrivals are its target's spikes, one for one. */
-public boolean mirrors() {
- return source == target && IntStream.range(0, wiring.axons()).allMatch(axon -> wiring.sender(axon) == axon && wiring.delay(axon) == 0);
-}
+        public boolean mirrors() {
+            return source == target
+                    && IntStream.range(0, wiring.axons())
+                            .allMatch(axon -> wiring.sender(axon) == axon && wiring.delay(axon) == 0);
+        }
 
-public boolean plastic() {
+        public boolean plastic() {
             return !(learning instanceof Static);
         }
     }

@@ -41,10 +41,14 @@ public final class Session {
         Observer NONE = session -> {};
 
         static Observer stopAfter(int steps) {
- return session -> { if (session.recording().steps() >= steps) { throw new Halt("stopped after " + steps + " steps"); } };
-}
+            return session -> {
+                if (session.recording().steps() >= steps) {
+                    throw new Halt("stopped after " + steps + " steps");
+                }
+            };
+        }
 
-void stepped(Session session);
+        void stepped(Session session);
 
         default Observer and(Observer next) {
             return session -> {

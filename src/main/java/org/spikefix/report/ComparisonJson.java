@@ -22,69 +22,176 @@ public final class ComparisonJson {
 
     public static Json of(Summary summary) {
         Comparison comparison = summary.comparison();
-        return new Json().put("source", comparison.reference().experiment().name()).put("measure", summary.measure())
-            .put("float", new Json().put("outcome", spread(comparison.judge().reference())).put("failed_controls", comparison.failedControls())
-                .put("between_seeds", comparison.betweenSeeds() == null ? null : agreement(new Json(), comparison.betweenSeeds())))
-            .put("results", IntStream.range(0, comparison.results().size()).mapToObj(k -> result(comparison, comparison.results().get(k), summary.diagnoses().get(k))).toList());
+        return new Json()
+                .put("source", comparison.reference().experiment().name())
+                .put("measure", summary.measure())
+                .put(
+                        "float",
+                        new Json()
+                                .put("outcome", spread(comparison.judge().reference()))
+                                .put("failed_controls", comparison.failedControls())
+                                .put(
+                                        "between_seeds",
+                                        comparison.betweenSeeds() == null
+                                                ? null
+                                                : agreement(new Json(), comparison.betweenSeeds())))
+                .put(
+                        "results",
+                        IntStream.range(0, comparison.results().size())
+                                .mapToObj(k -> result(
+                                        comparison,
+                                        comparison.results().get(k),
+                                        summary.diagnoses().get(k)))
+                                .toList());
     }
 
     private static Json result(Comparison comparison, Result result, Diagnosis diagnosis) {
         Network network = comparison.network();
         Result.Earliest earliest = result.earliest();
-        return new Json().put("profile", result.subject().arithmetic()).put("verdict", result.verdict())
-            .put("outcome", spread(result.outcome()).put("p_value", result.outcome().chanceOfDifference(comparison.judge().reference())))
-            .put("identical", earliest == null)
-            .put("first_divergence", earliest == null ? null : divergence(earliest.divergence(), network).put("seed", earliest.seed())
-                .put("float_potential", earliest.potentials().reference()).put("fixed_potential", earliest.potentials().other())
-                .put("distance_to_threshold", earliest.potentials().distance()))
-            .put("findings", diagnosis.findings().stream().map(f -> new Json().put("kind", f.kind()).put("alarm", f.alarm()).put("text", f.sentence())).toList())
-            .put("blame", diagnosis.blame().stream().map(b -> new Json().put("suspect", b.suspect().name()).put("guilty", b.guilty()).put("harm", b.harm()).put("outcomes", b.outcome().values())).toList())
-            .put("advice", diagnosis.advice().stream().map(a -> new Json().put("text", a.what()).put("set", a.changes().stream().map(Change::toString).distinct().toList()).put("outcomes", a.outcome().values())).toList())
-            .put("counters", result.counters().stream().map(ComparisonJson::counter).toList())
-            .put("lockstep", lockstep(result.lockstep()))
-            .put("audit", new AuditView(result.audit()).json())
-            .put("seeds", result.seeds().stream().map(seed -> seed(seed, network)).toList());
+        return new Json()
+                .put("profile", result.subject().arithmetic())
+                .put("verdict", result.verdict())
+                .put(
+                        "outcome",
+                        spread(result.outcome())
+                                .put(
+                                        "p_value",
+                                        result.outcome()
+                                                .chanceOfDifference(
+                                                        comparison.judge().reference())))
+                .put("identical", earliest == null)
+                .put(
+                        "first_divergence",
+                        earliest == null
+                                ? null
+                                : divergence(earliest.divergence(), network)
+                                        .put("seed", earliest.seed())
+                                        .put(
+                                                "float_potential",
+                                                earliest.potentials().reference())
+                                        .put(
+                                                "fixed_potential",
+                                                earliest.potentials().other())
+                                        .put(
+                                                "distance_to_threshold",
+                                                earliest.potentials().distance()))
+                .put(
+                        "findings",
+                        diagnosis.findings().stream()
+                                .map(f -> new Json()
+                                        .put("kind", f.kind())
+                                        .put("alarm", f.alarm())
+                                        .put("text", f.sentence()))
+                                .toList())
+                .put(
+                        "blame",
+                        diagnosis.blame().stream()
+                                .map(b -> new Json()
+                                        .put("suspect", b.suspect().name())
+                                        .put("guilty", b.guilty())
+                                        .put("harm", b.harm())
+                                        .put("outcomes", b.outcome().values()))
+                                .toList())
+                .put(
+                        "advice",
+                        diagnosis.advice().stream()
+                                .map(a -> new Json()
+                                        .put("text", a.what())
+                                        .put(
+                                                "set",
+                                                a.changes().stream()
+                                                        .map(Change::toString)
+                                                        .distinct()
+                                                        .toList())
+                                        .put("outcomes", a.outcome().values()))
+                                .toList())
+                .put(
+                        "counters",
+                        result.counters().stream().map(ComparisonJson::counter).toList())
+                .put("lockstep", lockstep(result.lockstep()))
+                .put("audit", new AuditView(result.audit()).json())
+                .put(
+                        "seeds",
+                        result.seeds().stream().map(seed -> seed(seed, network)).toList());
     }
 
     private static Json spread(Spread spread) {
         Spread.Interval interval = spread.interval();
-        return new Json().put("median", spread.median()).put("min", spread.low()).put("max", spread.high())
-            .put("interval", new double[] {interval.low(), interval.high()}).put("confidence", interval.confidence());
+        return new Json()
+                .put("median", spread.median())
+                .put("min", spread.low())
+                .put("max", spread.high())
+                .put("interval", new double[] {interval.low(), interval.high()})
+                .put("confidence", interval.confidence());
     }
 
     public static Json agreement(Json into, Agreement agreement) {
-        return into.put("identical_share", agreement.identical()).put("matched_share", agreement.withinTolerance()).put("van_rossum", agreement.vanRossum());
+        return into.put("identical_share", agreement.identical())
+                .put("matched_share", agreement.withinTolerance())
+                .put("van_rossum", agreement.vanRossum());
     }
 
     public static Json divergence(Divergence divergence, Network network) {
-        return new Json().put("step", divergence.step()).put("population", network.populations().get(divergence.population()).name())
-            .put("neuron", divergence.neuron()).put("trial", divergence.trial());
+        return new Json()
+                .put("step", divergence.step())
+                .put(
+                        "population",
+                        network.populations().get(divergence.population()).name())
+                .put("neuron", divergence.neuron())
+                .put("trial", divergence.trial());
     }
 
     public static Json counter(Backend.Counter counter) {
         Tally tally = counter.tally();
-        return new Json().put("owner", counter.owner()).put("variable", counter.variable()).put("quantity", counter.quantity()).put("saturations", tally.saturations())
-            .put("wraps", tally.wraps()).put("survived_up", tally.survivedUp()).put("survived_down", tally.survivedDown());
+        return new Json()
+                .put("owner", counter.owner())
+                .put("variable", counter.variable())
+                .put("quantity", counter.quantity())
+                .put("saturations", tally.saturations())
+                .put("wraps", tally.wraps())
+                .put("survived_up", tally.survivedUp())
+                .put("survived_down", tally.survivedDown());
     }
 
     private static Json lockstep(Lockstep lockstep) {
         Lockstep.Decisions decisions = lockstep.decisions();
-        return new Json().put("steps", lockstep.steps()).put("agreed", decisions.agreed()).put("missed", decisions.missed()).put("extra", decisions.extra())
-            .put("errors", lockstep.errors().stream().map(track -> new Json().put("owner", track.key().owner()).put("variable", track.key().name())
-                .put("bias", track.bias()).put("rms", track.rms())).toList());
+        return new Json()
+                .put("steps", lockstep.steps())
+                .put("agreed", decisions.agreed())
+                .put("missed", decisions.missed())
+                .put("extra", decisions.extra())
+                .put(
+                        "errors",
+                        lockstep.errors().stream()
+                                .map(track -> new Json()
+                                        .put("owner", track.key().owner())
+                                        .put("variable", track.key().name())
+                                        .put("bias", track.bias())
+                                        .put("rms", track.rms()))
+                                .toList());
     }
 
     private static Json seed(Pairing seed, Network network) {
         Json weights = new Json();
-        seed.weights().forEach((name, r) -> weights.put(name, new Json().put("weights", r.weights()).put("changes", r.changes())));
-        Json json = new Json().put("seed", seed.seed()).put("float", side(seed.reference(), network)).put("fixed", side(seed.fixed(), network))
-            .put("first_divergence", seed.divergence() == null ? null : divergence(seed.divergence(), network));
+        seed.weights()
+                .forEach((name, r) ->
+                        weights.put(name, new Json().put("weights", r.weights()).put("changes", r.changes())));
+        Json json = new Json()
+                .put("seed", seed.seed())
+                .put("float", side(seed.reference(), network))
+                .put("fixed", side(seed.fixed(), network))
+                .put("first_divergence", seed.divergence() == null ? null : divergence(seed.divergence(), network));
         return agreement(json, seed.agreement()).put("weight_correlation", weights);
     }
 
     private static Json side(Pairing.Side side, Network network) {
         Json rates = new Json();
-        IntStream.range(0, side.spikes().length).forEach(p -> rates.put(network.populations().get(p).name(), side.rateHz(network, p)));
-        return new Json().put("measures", side.measures()).put("spikes", Arrays.stream(side.spikes()).sum()).put("rates_hz", rates).put("runaway", side.runaway());
+        IntStream.range(0, side.spikes().length)
+                .forEach(p -> rates.put(network.populations().get(p).name(), side.rateHz(network, p)));
+        return new Json()
+                .put("measures", side.measures())
+                .put("spikes", Arrays.stream(side.spikes()).sum())
+                .put("rates_hz", rates)
+                .put("runaway", side.runaway());
     }
 }

@@ -28,26 +28,39 @@ public final class HtmlReport {
         // The escape keeps a name such as </script> inside its string.
         String data = new Figures(comparison).json(workers).write(false).replace("<", "\\u003c");
         return "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-            + Markup.tag("title", comparison.reference().experiment().name() + ": float against fixed point")
-            + "<style>" + resource(UPLOT + "dist/uPlot.min.css") + resource("report.css") + "</style></head><body>\n"
-            + Markup.tag("h1", comparison.reference().experiment().name() + ": float against fixed point")
-            + verdicts(summary) + "<div id=\"figures\"></div>\n" + Markup.tag("h2", "In figures") + Markup.tag("p", summary.title() + ".") + summary.overview().html()
-            + (comparison.betweenSeeds() == null ? "" : "<p class=\"caption\">* Between two float seeds.</p>") + intervals(summary).html() + details(summary)
-            + "<script id=\"data\" type=\"application/json\">" + data + "</script>\n<script>/* uPlot:\n" + resource(UPLOT + "LICENSE") + "*/\n" + resource(UPLOT + "dist/uPlot.iife.min.js")
-            + "</script>\n<script>" + resource("report.js") + "</script></body></html>\n";
+                + Markup.tag("title", comparison.reference().experiment().name() + ": float against fixed point")
+                + "<style>" + resource(UPLOT + "dist/uPlot.min.css") + resource("report.css")
+                + "</style></head><body>\n"
+                + Markup.tag("h1", comparison.reference().experiment().name() + ": float against fixed point")
+                + verdicts(summary) + "<div id=\"figures\"></div>\n" + Markup.tag("h2", "In figures")
+                + Markup.tag("p", summary.title() + ".") + summary.overview().html()
+                + (comparison.betweenSeeds() == null ? "" : "<p class=\"caption\">* Between two float seeds.</p>")
+                + intervals(summary).html() + details(summary)
+                + "<script id=\"data\" type=\"application/json\">" + data + "</script>\n<script>/* uPlot:\n"
+                + resource(UPLOT + "LICENSE") + "*/\n" + resource(UPLOT + "dist/uPlot.iife.min.js")
+                + "</script>\n<script>" + resource("report.js") + "</script></body></html>\n";
     }
 
     private static String verdicts(Summary summary) {
         StringBuilder html = new StringBuilder();
-        summary.cautions().forEach(line -> html.append("<section class=\"verdict lost\">").append(Markup.tag("p", line)).append("</section>\n"));
+        summary.cautions().forEach(line -> html.append("<section class=\"verdict lost\">")
+                .append(Markup.tag("p", line))
+                .append("</section>\n"));
         for (int k = 0; k < summary.diagnoses().size(); k++) {
             Result result = summary.comparison().results().get(k);
-            html.append("<section class=\"verdict ").append(Names.of(result.verdict())).append("\">").append(Markup.tag("h3", summary.verdict(result)));
+            html.append("<section class=\"verdict ")
+                    .append(Names.of(result.verdict()))
+                    .append("\">")
+                    .append(Markup.tag("h3", summary.verdict(result)));
             for (String line : summary.explanation(k, MOST_FINDINGS)) {
                 int colon = line.indexOf(':');
-                int flags = line.startsWith("Advice") && line.contains("--set ") ? line.indexOf("--set ") : line.length();
-                html.append("<p>").append(Markup.tag("b", line.substring(0, colon))).append(Markup.escape(line.substring(colon + 2, flags)))
-                    .append(flags < line.length() ? Markup.tag("code", line.substring(flags)) : "").append("</p>");
+                int flags =
+                        line.startsWith("Advice") && line.contains("--set ") ? line.indexOf("--set ") : line.length();
+                html.append("<p>")
+                        .append(Markup.tag("b", line.substring(0, colon)))
+                        .append(Markup.escape(line.substring(colon + 2, flags)))
+                        .append(flags < line.length() ? Markup.tag("code", line.substring(flags)) : "")
+                        .append("</p>");
             }
             html.append("</section>\n");
         }
@@ -56,11 +69,24 @@ public final class HtmlReport {
 
     private static Table intervals(Summary summary) {
         Spread reference = summary.comparison().judge().reference();
-        Table table = new Table().row(summary.measure(), "median", "interval of the median", "its confidence", "p against float (Mann-Whitney)");
-        BiConsumer<String, Spread> row = (name, spread) -> table.row(name, Names.of(spread.median()), Names.of(spread.interval().low()) + " to " + Names.of(spread.interval().high()),
-            Names.percent(spread.interval().confidence()), name.equals("float") ? "" : Names.of(spread.chanceOfDifference(reference)));
+        Table table = new Table()
+                .row(
+                        summary.measure(),
+                        "median",
+                        "interval of the median",
+                        "its confidence",
+                        "p against float (Mann-Whitney)");
+        BiConsumer<String, Spread> row = (name, spread) -> table.row(
+                name,
+                Names.of(spread.median()),
+                Names.of(spread.interval().low()) + " to "
+                        + Names.of(spread.interval().high()),
+                Names.percent(spread.interval().confidence()),
+                name.equals("float") ? "" : Names.of(spread.chanceOfDifference(reference)));
         row.accept("float", reference);
-        summary.comparison().results().forEach(result -> row.accept(result.subject().arithmetic(), result.outcome()));
+        summary.comparison()
+                .results()
+                .forEach(result -> row.accept(result.subject().arithmetic(), result.outcome()));
         return table;
     }
 
@@ -71,20 +97,44 @@ public final class HtmlReport {
             Result result = summary.comparison().results().get(k);
             AuditView audit = new AuditView(result.audit());
             Table blame = new Table().row("narrow, with all else at 32 bits", summary.measure(), "seeds", "harm", "");
-            summary.diagnoses().get(k).blame().forEach(b -> blame.row(b.suspect().name(), b.outcome().toString(), "" + b.outcome().values().length, Names.percent(b.harm()), b.guilty() ? "guilty" : ""));
+            summary.diagnoses()
+                    .get(k)
+                    .blame()
+                    .forEach(b -> blame.row(
+                            b.suspect().name(),
+                            b.outcome().toString(),
+                            "" + b.outcome().values().length,
+                            Names.percent(b.harm()),
+                            b.guilty() ? "guilty" : ""));
             Table rates = new Table().row("population", "float, Hz", "fixed point, Hz");
-            IntStream.range(0, network.populations().size()).forEach(p -> rates.row(network.populations().get(p).name(),
-                result.over(seed -> seed.reference().rateHz(network, p)).toString(), result.over(seed -> seed.fixed().rateHz(network, p)).toString()));
-            Table counters = new Table().row("variable", "saturations", "wraps", "increase that survives rounding", "decrease");
-            result.counters().forEach(c -> counters.row(c.key().toString(), "" + c.tally().saturations(), "" + c.tally().wraps(), Names.percent(c.tally().survivedUp()), Names.percent(c.tally().survivedDown())));
-            html.append(Markup.tag("h2", result.subject().arithmetic() + " in detail")).append(summary.diagnoses().get(k).blame().isEmpty() ? "" : blame.html())
-                .append(audit.projections().html()).append(fold("Rates and counters", rates, counters)).append(fold("Formats", audit.formats())).append(fold("Parameters", audit.parameters()));
+            IntStream.range(0, network.populations().size())
+                    .forEach(p -> rates.row(
+                            network.populations().get(p).name(),
+                            result.over(seed -> seed.reference().rateHz(network, p))
+                                    .toString(),
+                            result.over(seed -> seed.fixed().rateHz(network, p)).toString()));
+            Table counters =
+                    new Table().row("variable", "saturations", "wraps", "increase that survives rounding", "decrease");
+            result.counters()
+                    .forEach(c -> counters.row(
+                            c.key().toString(),
+                            "" + c.tally().saturations(),
+                            "" + c.tally().wraps(),
+                            Names.percent(c.tally().survivedUp()),
+                            Names.percent(c.tally().survivedDown())));
+            html.append(Markup.tag("h2", result.subject().arithmetic() + " in detail"))
+                    .append(summary.diagnoses().get(k).blame().isEmpty() ? "" : blame.html())
+                    .append(audit.projections().html())
+                    .append(fold("Rates and counters", rates, counters))
+                    .append(fold("Formats", audit.formats()))
+                    .append(fold("Parameters", audit.parameters()));
         }
         return html.toString();
     }
 
     private static String fold(String title, Table... tables) {
-        return "<details>" + Markup.tag("summary", title) + Arrays.stream(tables).map(Table::html).collect(Collectors.joining()) + "</details>\n";
+        return "<details>" + Markup.tag("summary", title)
+                + Arrays.stream(tables).map(Table::html).collect(Collectors.joining()) + "</details>\n";
     }
 
     private static String resource(String name) {

@@ -11,23 +11,64 @@ import org.spikefix.model.Names;
 /** Runs against a recording, as text and as JSON. */
 public record ReplayView(Path file, List<Replay> replays, Agreement.Scales scales) {
     public String text() {
-        Table table = new Table().row("run", "spikes", "identical", "within " + Names.of(scales.toleranceMs()) + " ms", "van Rossum", "first difference");
+        Table table = new Table()
+                .row(
+                        "run",
+                        "spikes",
+                        "identical",
+                        "within " + Names.of(scales.toleranceMs()) + " ms",
+                        "van Rossum",
+                        "first difference");
         for (Replay replay : replays) {
             Divergence first = replay.divergence();
-            table.row(replay.subject().arithmetic(), "" + replay.runSpikes(), Names.percent(replay.agreement().identical()), Names.percent(replay.agreement().withinTolerance()),
-                Names.of(replay.agreement().vanRossum()), first == null ? "none"
-                    : Summary.place(first, replay.subject().experiment().network()) + " fires only in the " + (first.inReference() ? "run" : "recording"));
+            table.row(
+                    replay.subject().arithmetic(),
+                    "" + replay.runSpikes(),
+                    Names.percent(replay.agreement().identical()),
+                    Names.percent(replay.agreement().withinTolerance()),
+                    Names.of(replay.agreement().vanRossum()),
+                    first == null
+                            ? "none"
+                            : Summary.place(first, replay.subject().experiment().network()) + " fires only in the "
+                                    + (first.inReference() ? "run" : "recording"));
         }
-        return file + ": " + replays.get(0).recordedSpikes() + " spikes of " + String.join(", ", replays.get(0).populations()) + "\n" + table;
+        return file + ": " + replays.get(0).recordedSpikes() + " spikes of "
+                + String.join(", ", replays.get(0).populations()) + "\n" + table;
     }
 
     public Json json() {
-        return new Json().put("recording", file.toString()).put("populations", replays.get(0).populations()).put("recorded_spikes", replays.get(0).recordedSpikes())
-            .put("results", replays.stream().map(replay -> {
-                Divergence first = replay.divergence();
-                return ComparisonJson.agreement(new Json().put("profile", replay.subject().arithmetic()).put("spikes", replay.runSpikes()).put("identical", first == null)
-                    .put("first_divergence", first == null ? null : ComparisonJson.divergence(first, replay.subject().experiment().network())
-                        .put("fires_in", first.inReference() ? "run" : "recording")), replay.agreement());
-            }).toList());
+        return new Json()
+                .put("recording", file.toString())
+                .put("populations", replays.get(0).populations())
+                .put("recorded_spikes", replays.get(0).recordedSpikes())
+                .put(
+                        "results",
+                        replays.stream()
+                                .map(replay -> {
+                                    Divergence first = replay.divergence();
+                                    return ComparisonJson.agreement(
+                                            new Json()
+                                                    .put(
+                                                            "profile",
+                                                            replay.subject().arithmetic())
+                                                    .put("spikes", replay.runSpikes())
+                                                    .put("identical", first == null)
+                                                    .put(
+                                                            "first_divergence",
+                                                            first == null
+                                                                    ? null
+                                                                    : ComparisonJson.divergence(
+                                                                                    first,
+                                                                                    replay.subject()
+                                                                                            .experiment()
+                                                                                            .network())
+                                                                            .put(
+                                                                                    "fires_in",
+                                                                                    first.inReference()
+                                                                                            ? "run"
+                                                                                            : "recording")),
+                                            replay.agreement());
+                                })
+                                .toList());
     }
 }

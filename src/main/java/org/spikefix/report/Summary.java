@@ -34,7 +34,8 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
 
     String title() {
         int seeds = comparison.seeds();
-        return comparison.reference().experiment().name() + ", " + (seeds == 1 ? "seed 1" : "median (range) of " + seeds + " seeds");
+        return comparison.reference().experiment().name() + ", "
+                + (seeds == 1 ? "seed 1" : "median (range) of " + seeds + " seeds");
     }
 
     String measure() {
@@ -44,11 +45,14 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
     /** One sentence on one profile. */
     String verdict(Result result) {
         String name = result.subject().arithmetic();
-        String figures = measure() + " " + Names.of(result.outcome().median()) + " against " + Names.of(comparison.judge().reference().median());
+        String figures = measure() + " " + Names.of(result.outcome().median()) + " against "
+                + Names.of(comparison.judge().reference().median());
         return switch (result.verdict()) {
             case FALSE_SUCCESS -> name + " only seems to learn (" + figures + ").";
             case LOST -> name + " loses the outcome (" + figures + ").";
-            case KEPT -> name + (result.earliest() == null ? " gives every spike of float (" : " keeps the outcome (") + figures + ").";
+            case KEPT ->
+                name + (result.earliest() == null ? " gives every spike of float (" : " keeps the outcome (") + figures
+                        + ").";
         };
     }
 
@@ -58,39 +62,105 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         Agreement seeds = comparison.betweenSeeds();
         Result any = comparison.results().get(0);
         row(table, "", "float", result -> result.subject().arithmetic());
-        row(table, measure(), comparison.judge().reference().toString(), result -> result.outcome().toString());
-        row(table, "outcome", comparison.failedControls().isEmpty() ? "" : "false-success", result -> Names.of(result.verdict()));
-        row(table, "rate, Hz", Names.of(any.over(seed -> rate(seed.reference())).median()), result -> Names.of(result.over(seed -> rate(seed.fixed())).median()));
-        row(table, "spikes identical, within " + Names.of(comparison.scales().toleranceMs()) + " ms",
-            seeds == null ? "" : Names.percent(seeds.identical()) + ", " + Names.percent(seeds.withinTolerance()) + " *",
-            result -> Names.percent(result.over(seed -> seed.agreement().identical()).median()) + ", " + Names.percent(result.over(seed -> seed.agreement().withinTolerance()).median()));
-        row(table, "van Rossum distance", seeds == null ? "" : Names.of(seeds.vanRossum()) + " *", result -> Names.of(result.over(seed -> seed.agreement().vanRossum()).median()));
-        comparison.sample().weights().keySet().stream().limit(2).forEach(name -> row(table, "correlation of changes in " + name, "",
-            result -> Names.of(result.over(seed -> Objects.requireNonNull(seed.weights().get(name)).changes()).median())));
-        row(table, "first divergence", "", result -> result.earliest() == null ? "none" : place(result.earliest().divergence(), network));
+        row(table, measure(), comparison.judge().reference().toString(), result -> result.outcome()
+                .toString());
+        row(
+                table,
+                "outcome",
+                comparison.failedControls().isEmpty() ? "" : "false-success",
+                result -> Names.of(result.verdict()));
+        row(
+                table,
+                "rate, Hz",
+                Names.of(any.over(seed -> rate(seed.reference())).median()),
+                result -> Names.of(result.over(seed -> rate(seed.fixed())).median()));
+        row(
+                table,
+                "spikes identical, within " + Names.of(comparison.scales().toleranceMs()) + " ms",
+                seeds == null
+                        ? ""
+                        : Names.percent(seeds.identical()) + ", " + Names.percent(seeds.withinTolerance()) + " *",
+                result -> Names.percent(result.over(seed -> seed.agreement().identical())
+                                .median()) + ", "
+                        + Names.percent(result.over(seed -> seed.agreement().withinTolerance())
+                                .median()));
+        row(
+                table,
+                "van Rossum distance",
+                seeds == null ? "" : Names.of(seeds.vanRossum()) + " *",
+                result -> Names.of(
+                        result.over(seed -> seed.agreement().vanRossum()).median()));
+        comparison.sample().weights().keySet().stream()
+                .limit(2)
+                .forEach(name -> row(
+                        table,
+                        "correlation of changes in " + name,
+                        "",
+                        result -> Names.of(result.over(seed -> Objects.requireNonNull(
+                                                seed.weights().get(name))
+                                        .changes())
+                                .median())));
+        row(
+                table,
+                "first divergence",
+                "",
+                result -> result.earliest() == null
+                        ? "none"
+                        : place(result.earliest().divergence(), network));
         if (comparison.results().stream().anyMatch(result -> result.earliest() != null)) {
-            row(table, "  v in float, in fixed point", "", result -> result.earliest() == null ? "" : both(result.earliest().potentials()));
-            row(table, "  float v less threshold", "", result -> result.earliest() == null ? "" : Names.of(result.earliest().potentials().distance()));
+            row(
+                    table,
+                    "  v in float, in fixed point",
+                    "",
+                    result -> result.earliest() == null
+                            ? ""
+                            : both(result.earliest().potentials()));
+            row(
+                    table,
+                    "  float v less threshold",
+                    "",
+                    result -> result.earliest() == null
+                            ? ""
+                            : Names.of(result.earliest().potentials().distance()));
         }
-        row(table, "decisions that agree in lockstep", "", result -> Names.percent(result.lockstep().decisions().share()));
+        row(
+                table,
+                "decisions that agree in lockstep",
+                "",
+                result -> Names.percent(result.lockstep().decisions().share()));
         row(table, "saturations, wraps; change kept", "", result -> "");
-        any.counters().stream().map(Backend.Counter::quantity).distinct().sorted().forEach(quantity -> row(table, "  " + Names.of(quantity), "", result -> counters(result, quantity)));
+        any.counters().stream()
+                .map(Backend.Counter::quantity)
+                .distinct()
+                .sorted()
+                .forEach(quantity -> row(table, "  " + Names.of(quantity), "", result -> counters(result, quantity)));
         return table;
     }
 
     private void row(Table table, String label, String reference, Function<Result, String> cell) {
-        table.row(Stream.concat(Stream.of(label, reference), comparison.results().stream().map(cell)).toList());
+        table.row(Stream.concat(
+                        Stream.of(label, reference),
+                        comparison.results().stream().map(cell))
+                .toList());
     }
 
     private double rate(Pairing.Side side) {
         Network network = comparison.network();
-        int[] counted = IntStream.range(0, network.populations().size()).filter(network::hasNeurons).toArray();
-        return Arrays.stream(counted).mapToDouble(p -> side.rateHz(network, p) * network.populations().get(p).size()).sum()
-            / Arrays.stream(counted).mapToDouble(p -> network.populations().get(p).size()).sum();
+        int[] counted = IntStream.range(0, network.populations().size())
+                .filter(network::hasNeurons)
+                .toArray();
+        return Arrays.stream(counted)
+                        .mapToDouble(p -> side.rateHz(network, p)
+                                * network.populations().get(p).size())
+                        .sum()
+                / Arrays.stream(counted)
+                        .mapToDouble(p -> network.populations().get(p).size())
+                        .sum();
     }
 
     static String place(Divergence divergence, Network network) {
-        return "step " + divergence.step() + ", " + network.populations().get(divergence.population()).name() + "[" + divergence.neuron() + "]";
+        return "step " + divergence.step() + ", "
+                + network.populations().get(divergence.population()).name() + "[" + divergence.neuron() + "]";
     }
 
     /** With as many digits as tell the two apart. */
@@ -98,16 +168,31 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         if (Double.isNaN(potentials.reference() + potentials.other())) {
             return "none";
         }
-        IntFunction<List<String>> shown = digits -> Stream.of(potentials.reference(), potentials.other()).map(v -> String.format(Locale.ROOT, "%." + digits + "g", v)).toList();
-        return String.join(", ", shown.apply(IntStream.range(5, 12).filter(digits -> Set.copyOf(shown.apply(digits)).size() > 1).findFirst().orElse(12)));
+        IntFunction<List<String>> shown = digits -> Stream.of(potentials.reference(), potentials.other())
+                .map(v -> String.format(Locale.ROOT, "%." + digits + "g", v))
+                .toList();
+        return String.join(
+                ", ",
+                shown.apply(IntStream.range(5, 12)
+                        .filter(digits -> Set.copyOf(shown.apply(digits)).size() > 1)
+                        .findFirst()
+                        .orElse(12)));
     }
 
     /** Overflows of all the quantity's variables, and the rounding of the one that fares worst. */
     private static String counters(Result result, Quantity quantity) {
-        List<Tally> tallies = result.counters().stream().filter(counter -> counter.quantity() == quantity).map(Backend.Counter::tally).toList();
-        return tallies.stream().mapToLong(Tally::saturations).sum() + ", " + tallies.stream().mapToLong(Tally::wraps).sum()
-            + tallies.stream().filter(tally -> !Double.isNaN(tally.worstSurvival())).max(Comparator.comparingDouble(tally -> Math.abs(tally.worstSurvival() - 1)))
-                .map(tally -> "; " + Names.percent(tally.survivedUp()) + " / " + Names.percent(tally.survivedDown())).orElse("");
+        List<Tally> tallies = result.counters().stream()
+                .filter(counter -> counter.quantity() == quantity)
+                .map(Backend.Counter::tally)
+                .toList();
+        return tallies.stream().mapToLong(Tally::saturations).sum() + ", "
+                + tallies.stream().mapToLong(Tally::wraps).sum()
+                + tallies.stream()
+                        .filter(tally -> !Double.isNaN(tally.worstSurvival()))
+                        .max(Comparator.comparingDouble(tally -> Math.abs(tally.worstSurvival() - 1)))
+                        .map(tally ->
+                                "; " + Names.percent(tally.survivedUp()) + " / " + Names.percent(tally.survivedDown()))
+                        .orElse("");
     }
 
     /** Alarms, blame and advice, one line each, with a word that says which. */
@@ -115,30 +200,51 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         Diagnosis diagnosis = diagnoses.get(index);
         Result result = comparison.results().get(index);
         List<String> lines = new ArrayList<>();
-        List<Finding> alarms = diagnosis.findings().stream().filter(Finding::alarm).toList();
+        List<Finding> alarms =
+                diagnosis.findings().stream().filter(Finding::alarm).toList();
         alarms.stream().limit(mostAlarms).forEach(finding -> lines.add("Alarm: " + finding.sentence()));
         if (alarms.size() > mostAlarms) {
             lines.add("Alarm: " + (alarms.size() - mostAlarms) + " more are in the report (--out DIR).");
         }
         if (!diagnosis.blame().isEmpty()) {
-            List<Blame> guilty = diagnosis.blame().stream().filter(Blame::guilty).toList();
-            lines.add("Blame: " + (guilty.isEmpty() ? "none of " + diagnosis.blame().size() + " suspects does harm on its own."
-                : guilty.stream().map(blame -> blame.suspect().name() + " (alone: " + Names.of(blame.outcome().median()) + ")").collect(Collectors.joining(", "))
-                    + (guilty.size() < diagnosis.blame().size() ? "; no other suspect does harm on its own." : ".")));
+            List<Blame> guilty =
+                    diagnosis.blame().stream().filter(Blame::guilty).toList();
+            lines.add("Blame: "
+                    + (guilty.isEmpty()
+                            ? "none of " + diagnosis.blame().size() + " suspects does harm on its own."
+                            : guilty.stream()
+                                            .map(blame -> blame.suspect().name() + " (alone: "
+                                                    + Names.of(blame.outcome().median()) + ")")
+                                            .collect(Collectors.joining(", "))
+                                    + (guilty.size() < diagnosis.blame().size()
+                                            ? "; no other suspect does harm on its own."
+                                            : ".")));
         }
-        diagnosis.advice().forEach(advice -> lines.add("Advice: use " + advice.what() + ", which gave " + advice.outcome() + ": " + advice.flags()));
-        if (result.verdict() != Result.Verdict.KEPT && !diagnosis.blame().isEmpty() && diagnosis.advice().isEmpty()) {
-            lines.add("Advice: no change that was tried restores the outcome. If it varies much between seeds, use more --seeds.");
+        diagnosis
+                .advice()
+                .forEach(advice -> lines.add(
+                        "Advice: use " + advice.what() + ", which gave " + advice.outcome() + ": " + advice.flags()));
+        if (result.verdict() != Result.Verdict.KEPT
+                && !diagnosis.blame().isEmpty()
+                && diagnosis.advice().isEmpty()) {
+            lines.add(
+                    "Advice: no change that was tried restores the outcome. If it varies much between seeds, use more --seeds.");
         }
-        diagnosis.findings().stream().filter(finding -> !finding.alarm() && (finding.kind() == Finding.Kind.ZERO_WEIGHTS || mostAlarms > MOST_ALARMS)).limit(mostAlarms > MOST_ALARMS ? mostAlarms : 1)
-            .forEach(finding -> lines.add("Note: " + finding.sentence()));
+        diagnosis.findings().stream()
+                .filter(finding ->
+                        !finding.alarm() && (finding.kind() == Finding.Kind.ZERO_WEIGHTS || mostAlarms > MOST_ALARMS))
+                .limit(mostAlarms > MOST_ALARMS ? mostAlarms : 1)
+                .forEach(finding -> lines.add("Note: " + finding.sentence()));
         return lines;
     }
 
     /** What is wrong with the float run itself, if anything. */
     List<String> cautions() {
-        return Stream.concat(comparison.failedControls().stream().map(why -> "Float itself is not learning: " + why + "."),
-            Stream.ofNullable(comparison.sample().run().runaway()).map(why -> "Float itself was stopped by " + why + ".")).toList();
+        return Stream.concat(
+                        comparison.failedControls().stream().map(why -> "Float itself is not learning: " + why + "."),
+                        Stream.ofNullable(comparison.sample().run().runaway())
+                                .map(why -> "Float itself was stopped by " + why + "."))
+                .toList();
     }
 
     public String text() {

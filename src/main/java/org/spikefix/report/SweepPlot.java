@@ -43,7 +43,9 @@ public final class SweepPlot {
 
     private String line() {
         int left = 80;
-        DoubleSummaryStatistics all = Stats.defined(view.rows().stream().mapToDouble(Row::value).toArray()).summaryStatistics();
+        DoubleSummaryStatistics all = Stats.defined(
+                        view.rows().stream().mapToDouble(Row::value).toArray())
+                .summaryStatistics();
         double low = Math.min(0, all.getMin());
         double span = all.getMax() > low ? all.getMax() - low : 1;
         double rough = Math.pow(10, Math.floor(Math.log10(span / 2)));
@@ -58,8 +60,14 @@ public final class SweepPlot {
         for (int point = 0; point < points; point++) {
             double x = left + (point + 0.5) * column;
             Spread outcome = view.outcome(point);
-            Stats.defined(outcome.values()).forEach(value -> add("<circle cx='%.1f' cy='%.1f' r='4' fill='#0072b2' opacity='0.35'/>", x, y.applyAsDouble(value)));
-            medians.append(Double.isNaN(outcome.median()) ? "" : String.format(Locale.ROOT, "%.1f,%.1f ", x, y.applyAsDouble(outcome.median())));
+            Stats.defined(outcome.values())
+                    .forEach(value -> add(
+                            "<circle cx='%.1f' cy='%.1f' r='4' fill='#0072b2' opacity='0.35'/>",
+                            x, y.applyAsDouble(value)));
+            medians.append(
+                    Double.isNaN(outcome.median())
+                            ? ""
+                            : String.format(Locale.ROOT, "%.1f,%.1f ", x, y.applyAsDouble(outcome.median())));
         }
         add("<polyline points='%s' fill='none' stroke='#0072b2' stroke-width='2'/>", medians);
         return finish(left, TOP + HEIGHT);
@@ -68,42 +76,69 @@ public final class SweepPlot {
     private String heatMap() {
         int columns = across.values().size();
         int rows = view.grid().points() / columns;
-        List<String> labels = IntStream.range(0, rows).mapToObj(row -> view.labels(row).stream().skip(1).collect(Collectors.joining(", "))).toList();
+        List<String> labels = IntStream.range(0, rows)
+                .mapToObj(row -> view.labels(row).stream().skip(1).collect(Collectors.joining(", ")))
+                .toList();
         String keys = view.grid().axes().stream().skip(1).map(Grid.Axis::key).collect(Collectors.joining(", "));
         int left = CHARACTER * Math.max(widest(labels), keys.length()) + 20;
-        double[] medians = IntStream.range(0, view.grid().points()).mapToDouble(point -> view.outcome(point).median()).toArray();
+        double[] medians = IntStream.range(0, view.grid().points())
+                .mapToDouble(point -> view.outcome(point).median())
+                .toArray();
         DoubleSummaryStatistics all = Stats.defined(medians).summaryStatistics();
         text(left - 8, TOP - 6, "end", "#666", keys);
         for (int point = 0; point < medians.length; point++) {
-            double share = all.getMax() > all.getMin() ? (medians[point] - all.getMin()) / (all.getMax() - all.getMin()) : 0;
+            double share =
+                    all.getMax() > all.getMin() ? (medians[point] - all.getMin()) / (all.getMax() - all.getMin()) : 0;
             int x = left + point / rows * column;
             int y = TOP + point % rows * ROW;
-            add("<rect x='%d' y='%d' width='%d' height='%d' fill='#%06x' stroke='#fff'/>", x, y, column, ROW, Double.isNaN(medians[point]) ? 0x888888 : colour(share));
+            add(
+                    "<rect x='%d' y='%d' width='%d' height='%d' fill='#%06x' stroke='#fff'/>",
+                    x, y, column, ROW, Double.isNaN(medians[point]) ? 0x888888 : colour(share));
             text(x + column / 2.0, y + ROW / 2.0, "middle", share > 0.6 ? "#000" : "#fff", Names.of(medians[point]));
         }
-        IntStream.range(0, rows).forEach(row -> text(left - 8, TOP + (row + 0.5) * ROW, "end", "#222", labels.get(row)));
+        IntStream.range(0, rows)
+                .forEach(row -> text(left - 8, TOP + (row + 0.5) * ROW, "end", "#222", labels.get(row)));
         return finish(left, TOP + rows * ROW);
     }
 
     private static int colour(double share) {
         double place = share * (COLOURS.length - 1);
         int below = Math.min(COLOURS.length - 2, (int) place);
-        return IntStream.of(0, 8, 16).map(shift -> (int) Math.round((COLOURS[below] >> shift & 255) * (below + 1 - place) + (COLOURS[below + 1] >> shift & 255) * (place - below)) << shift).sum();
+        return IntStream.of(0, 8, 16)
+                .map(shift -> (int) Math.round((COLOURS[below] >> shift & 255) * (below + 1 - place)
+                                + (COLOURS[below + 1] >> shift & 255) * (place - below))
+                        << shift)
+                .sum();
     }
 
     private String finish(int left, int bottom) {
         int columns = across.values().size();
-        IntStream.range(0, columns).forEach(k -> text(left + (k + 0.5) * column, bottom + 18, "middle", "#222", across.labels().get(k)));
+        IntStream.range(0, columns)
+                .forEach(k -> text(
+                        left + (k + 0.5) * column,
+                        bottom + 18,
+                        "middle",
+                        "#222",
+                        across.labels().get(k)));
         text(left, bottom + 42, "start", "#666", across.key());
         String title = view.measure() + " in " + view.title();
         text(10, 18, "start", "#000", title);
-        int width = 20 + Math.max(CHARACTER * title.length(), left + Math.max(columns * column, CHARACTER * across.key().length()));
-        return "<svg xmlns='http://www.w3.org/2000/svg' width='" + width + "' height='" + (bottom + 60) + "' font-family='sans-serif' font-size='13'>\n"
-            + "<rect width='100%' height='100%' fill='#fff'/>\n" + svg + "</svg>\n";
+        int width = 20
+                + Math.max(
+                        CHARACTER * title.length(),
+                        left
+                                + Math.max(
+                                        columns * column,
+                                        CHARACTER * across.key().length()));
+        return "<svg xmlns='http://www.w3.org/2000/svg' width='" + width + "' height='" + (bottom + 60)
+                + "' font-family='sans-serif' font-size='13'>\n" + "<rect width='100%' height='100%' fill='#fff'/>\n"
+                + svg + "</svg>\n";
     }
 
     private void text(double x, double y, String anchor, String colour, String words) {
-        add("<text x='%.1f' y='%.1f' dy='0.35em' text-anchor='%s' fill='%s'>%s</text>", x, y, anchor, colour, Markup.escape(words));
+        add(
+                "<text x='%.1f' y='%.1f' dy='0.35em' text-anchor='%s' fill='%s'>%s</text>",
+                x, y, anchor, colour, Markup.escape(words));
     }
 
     @SuppressWarnings("AnnotateFormatMethod")

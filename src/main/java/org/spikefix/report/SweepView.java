@@ -23,24 +23,45 @@ public record SweepView(Grid grid, List<Row> rows) {
     }
 
     Spread outcome(int point) {
-        return new Spread(rows.subList(point * grid.seeds(), (point + 1) * grid.seeds()).stream().mapToDouble(Row::value).toArray());
+        return new Spread(rows.subList(point * grid.seeds(), (point + 1) * grid.seeds()).stream()
+                .mapToDouble(Row::value)
+                .toArray());
     }
 
     public String csv() {
-        List<String> measures = rows.stream().flatMap(row -> row.measures().keySet().stream()).distinct().toList();
+        List<String> measures = rows.stream()
+                .flatMap(row -> row.measures().keySet().stream())
+                .distinct()
+                .toList();
         StringBuilder text = new StringBuilder();
-        Consumer<Stream<Stream<String>>> line = parts -> text.append(parts.flatMap(cells -> cells).map(Csv::cell).collect(Collectors.joining(","))).append('\n');
-        line.accept(Stream.of(grid.axes().stream().map(Grid.Axis::key), Stream.of("seed"), measures.stream(), Stream.of("spikes", "runaway")));
-        rows.forEach(row -> line.accept(Stream.of(labels(row.point()).stream(), Stream.of("" + row.seed()),
-            measures.stream().map(name -> Json.number(row.measures().getOrDefault(name, Double.NaN))), Stream.of("" + row.spikes(), row.runaway()))));
+        Consumer<Stream<Stream<String>>> line = parts -> text.append(
+                        parts.flatMap(cells -> cells).map(Csv::cell).collect(Collectors.joining(",")))
+                .append('\n');
+        line.accept(Stream.of(
+                grid.axes().stream().map(Grid.Axis::key),
+                Stream.of("seed"),
+                measures.stream(),
+                Stream.of("spikes", "runaway")));
+        rows.forEach(row -> line.accept(Stream.of(
+                labels(row.point()).stream(),
+                Stream.of("" + row.seed()),
+                measures.stream().map(name -> Json.number(row.measures().getOrDefault(name, Double.NaN))),
+                Stream.of("" + row.spikes(), row.runaway()))));
         return text.toString();
     }
 
     public String text() {
-        Table table = new Table().row(Stream.concat(grid.axes().stream().map(Grid.Axis::key), Stream.of(measure())).toList());
+        Table table = new Table()
+                .row(Stream.concat(grid.axes().stream().map(Grid.Axis::key), Stream.of(measure()))
+                        .toList());
         for (int point = 0; point < grid.points(); point++) {
-            long stopped = rows.subList(point * grid.seeds(), (point + 1) * grid.seeds()).stream().filter(row -> !row.runaway().isEmpty()).count();
-            table.row(Stream.concat(labels(point).stream(), Stream.of(outcome(point) + (stopped > 0 ? ", " + stopped + " ran away" : ""))).toList());
+            long stopped = rows.subList(point * grid.seeds(), (point + 1) * grid.seeds()).stream()
+                    .filter(row -> !row.runaway().isEmpty())
+                    .count();
+            table.row(Stream.concat(
+                            labels(point).stream(),
+                            Stream.of(outcome(point) + (stopped > 0 ? ", " + stopped + " ran away" : "")))
+                    .toList());
         }
         return title() + "\n" + table;
     }
@@ -50,8 +71,17 @@ public record SweepView(Grid grid, List<Row> rows) {
     }
 
     public Json json() {
-        return new Json().put("source", grid.source().name()).put("measure", measure()).put("keys", grid.axes().stream().map(Grid.Axis::key).toList())
-            .put("points", IntStream.range(0, grid.points()).mapToObj(point -> new Json().put("values", labels(point))
-                .put("median", outcome(point).median()).put("outcomes", outcome(point).values())).toList());
+        return new Json()
+                .put("source", grid.source().name())
+                .put("measure", measure())
+                .put("keys", grid.axes().stream().map(Grid.Axis::key).toList())
+                .put(
+                        "points",
+                        IntStream.range(0, grid.points())
+                                .mapToObj(point -> new Json()
+                                        .put("values", labels(point))
+                                        .put("median", outcome(point).median())
+                                        .put("outcomes", outcome(point).values()))
+                                .toList());
     }
 }

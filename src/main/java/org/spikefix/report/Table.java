@@ -30,7 +30,8 @@ public final class Table {
         StringBuilder text = new StringBuilder();
         for (List<String> row : rows) {
             String line = IntStream.range(0, row.size())
-                    .mapToObj(c -> row.get(c) + " ".repeat(widths[c] - row.get(c).length()))
+                    .mapToObj(
+                            c -> row.get(c) + " ".repeat(widths[c] - row.get(c).length()))
                     .collect(Collectors.joining("  "));
             text.append(line.stripTrailing()).append('\n');
         }
@@ -41,7 +42,9 @@ public final class Table {
         StringBuilder html = new StringBuilder("<div class=\"scroll\"><table>\n");
         for (int r = 0; r < rows.size(); r++) {
             String tag = r == 0 ? "th" : "td";
-            html.append(rows.get(r).stream().map(cell -> Markup.tag(tag, cell.strip())).collect(Collectors.joining("", "<tr>", "</tr>\n")));
+            html.append(rows.get(r).stream()
+                    .map(cell -> Markup.tag(tag, cell.strip()))
+                    .collect(Collectors.joining("", "<tr>", "</tr>\n")));
         }
         return html.append("</table></div>\n").toString();
     }

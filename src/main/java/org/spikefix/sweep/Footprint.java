@@ -21,13 +21,22 @@ public final class Footprint {
         Variables variables = subject.start(1).variables();
         for (Variables.Key key : variables.evolving()) {
             Audit.Storage storage = audit.storage(key);
-            bits.merge(storage.quantity(), (long) variables.get(key).size() * storage.format().bits(), Long::sum);
+            bits.merge(
+                    storage.quantity(),
+                    (long) variables.get(key).size() * storage.format().bits(),
+                    Long::sum);
         }
-        List<CodeBlock.Codes> constants = subject.compiled().image().blocks().stream().flatMap(block -> block.constants().values().stream()).toList();
+        List<CodeBlock.Codes> constants = subject.compiled().image().blocks().stream()
+                .flatMap(block -> block.constants().values().stream())
+                .toList();
         for (int k = 0; k < constants.size(); k++) {
             Audit.Parameter parameter = audit.parameters().get(k);
             if (!parameter.name().equals("weight")) {
-                bits.merge(parameter.quantity(), (long) constants.get(k).codes().length * constants.get(k).format().bits(), Long::sum);
+                bits.merge(
+                        parameter.quantity(),
+                        (long) constants.get(k).codes().length
+                                * constants.get(k).format().bits(),
+                        Long::sum);
             }
         }
         return bits;

@@ -32,7 +32,8 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         public static Axis parse(String argument) {
             Matcher parts = Pattern.compile("(.*?[^.])=(.+)", Pattern.DOTALL).matcher(argument);
             if (!parts.matches()) {
-                throw new BadInputException("--vary " + Text.quote(argument) + ": must be KEY=A,B,C, such as profile.weight.bits=4,8,16");
+                throw new BadInputException(
+                        "--vary " + Text.quote(argument) + ": must be KEY=A,B,C, such as profile.weight.bits=4,8,16");
             }
             Change list = Change.of(parts.group(1).strip(), Yaml.value("[" + parts.group(2) + "]", "--vary"));
             Axis axis = new Axis(list.path(), list.value().list());
@@ -63,7 +64,6 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         if (axes.stream().map(Axis::path).distinct().count() < axes.size()) {
             throw new BadInputException("--vary: names a key twice; list all its values in one");
         }
-        
     }
 
     public int points() {
@@ -88,7 +88,9 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         String chosen = profile;
         for (int a = 0; a < axes.size(); a++) {
             if (axes.get(a).namesProfiles()) {
-                chosen = values.get(a).text().equals("float") ? null : values.get(a).text();
+                chosen = values.get(a).text().equals("float")
+                        ? null
+                        : values.get(a).text();
             } else {
                 changes.add(new Change(axes.get(a).path(), values.get(a)));
             }

@@ -19,18 +19,41 @@ public record Row(int point, int seed, String outcome, Map<String, Double> measu
         Run run = subject.run(seed);
         Outcome outcome = subject.experiment().outcome();
         outcome.of(run);
-        return new Row(point, seed, outcome.measure(), run.measures().scalars(), run.spikes().size(), Objects.requireNonNullElse(run.runaway(), ""));
+        return new Row(
+                point,
+                seed,
+                outcome.measure(),
+                run.measures().scalars(),
+                run.spikes().size(),
+                Objects.requireNonNullElse(run.runaway(), ""));
     }
 
     static Row read(Setting stored, int point, int seed) {
         Map<String, Double> measures = new LinkedHashMap<>();
-        stored.get("measures").list().forEach(pair -> measures.put(pair.get("name").text(), pair.get("value").number(Double.NaN)));
-        return new Row(point, seed, stored.get("outcome").text(), measures, stored.get("spikes").integer(0, Integer.MAX_VALUE), stored.get("runaway").text());
+        stored.get("measures")
+                .list()
+                .forEach(pair ->
+                        measures.put(pair.get("name").text(), pair.get("value").number(Double.NaN)));
+        return new Row(
+                point,
+                seed,
+                stored.get("outcome").text(),
+                measures,
+                stored.get("spikes").integer(0, Integer.MAX_VALUE),
+                stored.get("runaway").text());
     }
 
     Json json() {
-        return new Json().put("outcome", outcome).put("spikes", spikes).put("runaway", runaway)
-            .put("measures", measures.entrySet().stream().map(entry -> new Json().put("name", entry.getKey()).put("value", entry.getValue())).toList());
+        return new Json()
+                .put("outcome", outcome)
+                .put("spikes", spikes)
+                .put("runaway", runaway)
+                .put(
+                        "measures",
+                        measures.entrySet().stream()
+                                .map(entry ->
+                                        new Json().put("name", entry.getKey()).put("value", entry.getValue()))
+                                .toList());
     }
 
     public double value() {

@@ -30,7 +30,10 @@ public final class Search {
     private final Map<Integer, Recording> references = new ConcurrentHashMap<>();
 
     /** What must not change. */
-    public enum Keep { OUTCOME, SPIKES }
+    public enum Keep {
+        OUTCOME,
+        SPIKES
+    }
 
     /**
      * @param alone the fewest bits of each quantity while the others are as in the base profile
@@ -112,8 +115,11 @@ public final class Search {
     }
 
     private Subject narrowed(Map<Quantity, Integer> widths) {
-        return base.with(widths.entrySet().stream().flatMap(entry -> Stream.of(Change.of("" + entry.getValue(), "profile", Names.of(entry.getKey()), "bits"),
-            Change.of("null", "profile", Names.of(entry.getKey()), "fraction_bits"))).toList());
+        return base.with(widths.entrySet().stream()
+                .flatMap(entry -> Stream.of(
+                        Change.of("" + entry.getValue(), "profile", Names.of(entry.getKey()), "bits"),
+                        Change.of("null", "profile", Names.of(entry.getKey()), "fraction_bits")))
+                .toList());
     }
 
     private boolean passes(Map<Quantity, Integer> widths, Judge judge, int firstSeed, boolean thorough) {
@@ -129,14 +135,16 @@ public final class Search {
         if (thorough) {
             workers.map("confirming", seeds, k -> judge.value(subject, firstSeed + k));
         }
-        return judge.keeps(thorough ? judge.spread(subject) : judge.screen(subject)) && judge.failedControls(subject).isEmpty();
+        return judge.keeps(thorough ? judge.spread(subject) : judge.screen(subject))
+                && judge.failedControls(subject).isEmpty();
     }
 
     /** Stops as soon as the counts of spikes differ. */
     private boolean repeats(Subject subject, int seed) {
         Recording wanted = Objects.requireNonNull(references.get(seed));
         Run run = subject.experiment().run(subject.start(seed), seed, session -> {
-            if (session.recording().size() != wanted.firstFrom(session.recording().steps())) {
+            if (session.recording().size()
+                    != wanted.firstFrom(session.recording().steps())) {
                 throw new Session.Halt("a spike differs");
             }
         });

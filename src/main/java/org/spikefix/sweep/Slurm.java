@@ -22,7 +22,9 @@ public final class Slurm {
     public static String submit(List<String> command, int tasks, Path folder) {
         int count = Math.min(MOST_TASKS, tasks);
         Path home = folder.toAbsolutePath().resolve("slurm");
-        AtomicFile.write(home.resolve("job.sh"), """
+        AtomicFile.write(
+                home.resolve("job.sh"),
+                """
             #!/bin/sh
             #SBATCH --job-name=spikefix
             #SBATCH --array=0-%s
@@ -30,14 +32,23 @@ public final class Slurm {
             #SBATCH --output=task-%%a.log
             cd %s || exit 2
             exec %s --task "$SLURM_ARRAY_TASK_ID" --tasks %s
-            """.formatted(count - 1, Text.shellWord(Path.of("").toAbsolutePath().toString()), command.stream().map(Text::shellWord).collect(Collectors.joining(" ")), count));
+            """
+                        .formatted(
+                                count - 1,
+                                Text.shellWord(Path.of("").toAbsolutePath().toString()),
+                                command.stream().map(Text::shellWord).collect(Collectors.joining(" ")),
+                                count));
         try {
-            Process sbatch = new ProcessBuilder("sbatch", "--wait", "job.sh").directory(home.toFile()).redirectErrorStream(true).start();
+            Process sbatch = new ProcessBuilder("sbatch", "--wait", "job.sh")
+                    .directory(home.toFile())
+                    .redirectErrorStream(true)
+                    .start();
             String said = new String(sbatch.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
             sbatch.waitFor();
             return said.replaceAll("\\s+", " ");
         } catch (IOException e) {
-            throw new BadInputException("--slurm: cannot start sbatch; run this on a node where Slurm is installed, or leave out --slurm");
+            throw new BadInputException(
+                    "--slurm: cannot start sbatch; run this on a node where Slurm is installed, or leave out --slurm");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException(e);

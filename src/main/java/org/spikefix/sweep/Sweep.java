@@ -28,7 +28,9 @@ public final class Sweep {
     public List<Integer> pending() {
         List<Integer> pending = new ArrayList<>();
         for (int run = 0; run < grid.points() * grid.seeds(); run++) {
-            Optional<Row> stored = folder == null || rows.containsKey(run) ? Optional.empty() : folder.read(run / grid.seeds(), run % grid.seeds() + 1);
+            Optional<Row> stored = folder == null || rows.containsKey(run)
+                    ? Optional.empty()
+                    : folder.read(run / grid.seeds(), run % grid.seeds() + 1);
             if (stored.isPresent()) {
                 rows.put(run, stored.get());
             } else if (!rows.containsKey(run)) {

@@ -19,19 +19,30 @@ final class SweepFolder {
     SweepFolder(Path folder, Grid grid, String fingerprint) {
         this.folder = folder;
         Path manifest = folder.resolve("manifest.json");
-        String described = grid.source().name() + " over " + grid.axes().stream().map(axis -> axis.key() + "=" + String.join(",", axis.labels())).collect(Collectors.joining(" and "))
-            + " with " + grid.seeds() + " seeds";
+        String described = grid.source().name() + " over "
+                + grid.axes().stream()
+                        .map(axis -> axis.key() + "=" + String.join(",", axis.labels()))
+                        .collect(Collectors.joining(" and "))
+                + " with " + grid.seeds() + " seeds";
         if (Files.exists(manifest)) {
             Setting stored = Yaml.read(manifest);
             Source.checkFormat(stored);
             if (!stored.get("fingerprint").text().equals(fingerprint)) {
                 String other = stored.get("sweep").text();
-                throw new BadInputException(folder + ": belongs to another sweep (" + other + (other.equals(described) ? ", but with another config, profile or data file" : "") + "); choose a new --out folder");
+                throw new BadInputException(folder + ": belongs to another sweep (" + other
+                        + (other.equals(described) ? ", but with another config, profile or data file" : "")
+                        + "); choose a new --out folder");
             }
         } else if (Files.exists(folder.resolve("results.csv")) || Files.exists(folder.resolve("runs"))) {
             throw new BadInputException(folder + ": holds results of something else; choose a new --out folder");
         } else {
-            AtomicFile.write(manifest, new Json().put("format", 1).put("sweep", described).put("fingerprint", fingerprint).write(true) + "\n");
+            AtomicFile.write(
+                    manifest,
+                    new Json()
+                                    .put("format", 1)
+                                    .put("sweep", described)
+                                    .put("fingerprint", fingerprint)
+                                    .write(true) + "\n");
         }
     }
 
@@ -42,7 +53,9 @@ final class SweepFolder {
     /** Empty if the run is not finished, or if a crash of the machine left its file unreadable. */
     Optional<Row> read(int point, int seed) {
         try {
-            return Files.exists(file(point, seed)) ? Optional.of(Row.read(Yaml.read(file(point, seed)), point, seed)) : Optional.empty();
+            return Files.exists(file(point, seed))
+                    ? Optional.of(Row.read(Yaml.read(file(point, seed)), point, seed))
+                    : Optional.empty();
         } catch (BadInputException damaged) {
             return Optional.empty();
         }

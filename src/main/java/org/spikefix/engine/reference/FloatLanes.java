@@ -46,10 +46,16 @@ final class FloatLanes {
     static int skipBelow(double[] v, int from, double threshold) {
         DoubleVector level = DoubleVector.broadcast(S, threshold);
         int i = from;
-while (i <= v.length - 4 * COUNT && !DoubleVector.fromArray(S, v, i).compare(VectorOperators.GE, level)
- .or(DoubleVector.fromArray(S, v, i + COUNT).compare(VectorOperators.GE, level)).or(DoubleVector.fromArray(S, v, i + 2 * COUNT).compare(VectorOperators.GE, level))
- .or(DoubleVector.fromArray(S, v, i + 3 * COUNT).compare(VectorOperators.GE, level)).anyTrue()) { i += 4 * COUNT; }
-while (i <= v.length - COUNT
+        while (i <= v.length - 4 * COUNT
+                && !DoubleVector.fromArray(S, v, i)
+                        .compare(VectorOperators.GE, level)
+                        .or(DoubleVector.fromArray(S, v, i + COUNT).compare(VectorOperators.GE, level))
+                        .or(DoubleVector.fromArray(S, v, i + 2 * COUNT).compare(VectorOperators.GE, level))
+                        .or(DoubleVector.fromArray(S, v, i + 3 * COUNT).compare(VectorOperators.GE, level))
+                        .anyTrue()) {
+            i += 4 * COUNT;
+        }
+        while (i <= v.length - COUNT
                 && !DoubleVector.fromArray(S, v, i)
                         .compare(VectorOperators.GE, level)
                         .anyTrue()) {
@@ -75,7 +81,7 @@ while (i <= v.length - COUNT
     /** For an amplitude that is not negative, so that only the lower bound can be met. */
     static void depress(Rows rows, int axon, FloatWeights weights, FloatTrace post, double amplitude) {
         int base = rows.base(axon);
-        
+
         DoubleVector factor = DoubleVector.broadcast(S, -amplitude);
         int count = rows.select(axon, post.live, COUNT);
         for (int k = 0; k < count; k += 3) {
@@ -90,15 +96,17 @@ while (i <= v.length - COUNT
     }
 
     /** Vectors without a marked trace are skipped. */
-static void decay(double[] traces, Marks live, double decay) {
- DoubleVector factor = DoubleVector.broadcast(S, decay);
- for (int w = 0; w < live.words(); w++) {
-  long bits = live.word(w);
-  while (bits != 0) {
-   int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
-   DoubleVector.fromArray(S, traces, w * Long.SIZE + lane).mul(factor).intoArray(traces, w * Long.SIZE + lane);
-   bits &= -1L << COUNT << lane;
-  }
- }
-}
+    static void decay(double[] traces, Marks live, double decay) {
+        DoubleVector factor = DoubleVector.broadcast(S, decay);
+        for (int w = 0; w < live.words(); w++) {
+            long bits = live.word(w);
+            while (bits != 0) {
+                int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
+                DoubleVector.fromArray(S, traces, w * Long.SIZE + lane)
+                        .mul(factor)
+                        .intoArray(traces, w * Long.SIZE + lane);
+                bits &= -1L << COUNT << lane;
+            }
+        }
+    }
 }

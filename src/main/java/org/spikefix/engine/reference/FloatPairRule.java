@@ -21,18 +21,15 @@ final class FloatPairRule implements Rule {
     private final boolean vector;
 
     FloatPairRule(
-            Block block,
-            Layout.Link link,
-            int targets,
-            FloatWeights weights,
-            Variables variables,
-            boolean vector) {
-        Wiring wiring = link.wiring(); this.weights = weights;
+            Block block, Layout.Link link, int targets, FloatWeights weights, Variables variables, boolean vector) {
+        Wiring wiring = link.wiring();
+        this.weights = weights;
         rows = new Rows(wiring, Long.SIZE);
         columns = new Columns(wiring, targets);
         post = new FloatTrace(targets, block.value("post_decay"), vector);
-boolean shared = link.mirrors() && wiring.axons() == targets && block.value("pre_decay") == block.value("post_decay");
-pre = shared ? post : new FloatTrace(wiring.axons(), block.value("pre_decay"), vector);
+        boolean shared =
+                link.mirrors() && wiring.axons() == targets && block.value("pre_decay") == block.value("post_decay");
+        pre = shared ? post : new FloatTrace(wiring.axons(), block.value("pre_decay"), vector);
         aPlus = block.value("a_plus");
         aMinus = block.value("a_minus");
         this.vector = vector && aMinus >= 0;
@@ -52,7 +49,9 @@ pre = shared ? post : new FloatTrace(wiring.axons(), block.value("pre_decay"), v
         for (int k = 0; writing && k < fired.size(); k++) {
             potentiate(fired.get(k));
         }
-        if (pre != post) { pre.advance(arrivals, step); }
+        if (pre != post) {
+            pre.advance(arrivals, step);
+        }
         post.advance(fired, step);
     }
 
@@ -72,15 +71,16 @@ pre = shared ? post : new FloatTrace(wiring.axons(), block.value("pre_decay"), v
     private void potentiate(int target) {
         columns.select(target, pre.live);
         if (aPlus >= 0) {
- // Only the upper bound can be met. Weights sit at it too often for a branch to be predicted.
- double[] w = weights.values;
- for (int c = columns.from, to = columns.to; c < to; c++) {
-  int synapse = columns.synapse(c);
-  w[synapse] = Math.min(weights.upper[columns.entry[c]], w[synapse] + aPlus * pre.values[columns.axon[c]]);
- }
- return;
-}
-for (int c = columns.from, to = columns.to; c < to; c++) {
+            // Only the upper bound can be met. Weights sit at it too often for a branch to be predicted.
+            double[] w = weights.values;
+            for (int c = columns.from, to = columns.to; c < to; c++) {
+                int synapse = columns.synapse(c);
+                w[synapse] =
+                        Math.min(weights.upper[columns.entry[c]], w[synapse] + aPlus * pre.values[columns.axon[c]]);
+            }
+            return;
+        }
+        for (int c = columns.from, to = columns.to; c < to; c++) {
             weights.add(columns.synapse(c), columns.entry[c], aPlus * pre.values[columns.axon[c]]);
         }
     }

@@ -13,7 +13,8 @@ final class FloatQuadratic implements Neurons {
     private final FloatInputs in;
     private final double[] v;
     private final double[] u;
-    private final double[] old; private final double[] free;
+    private final double[] old;
+    private final double[] free;
     private final double[] square;
     private final double[] linear;
     private final double[] bias;
@@ -31,7 +32,8 @@ final class FloatQuadratic implements Neurons {
         this.in = in;
         v = in.v;
         u = new double[in.size];
-        old = new double[in.size]; free = new double[in.size];
+        old = new double[in.size];
+        free = new double[in.size];
         square = block.spread("square", in.size);
         linear = block.spread("linear", in.size);
         bias = block.spread("bias", in.size);
@@ -60,11 +62,24 @@ final class FloatQuadratic implements Neurons {
 
     private void substep(double[] push, double[] shunt) {
         // Several short loops, since the JIT vectorises only those.
-for (int i = 0; i < v.length; i++) { free[i] = v[i] + (square[i] * v[i] + linear[i]) * v[i]; }
-for (int i = 0; i < v.length; i++) { free[i] = free[i] + bias[i] - coupling[i] * u[i] + push[i]; }
-if (dynamics.implicit()) { for (int i = 0; i < v.length; i++) { v[i] = free[i] / (1 + shunt[i]); } }
-else { for (int i = 0; i < v.length; i++) { v[i] = free[i] - shunt[i] * v[i]; } }
-for (int i = 0; dynamics.sequential() && i < v.length; i++) { v[i] = v[i] > peak ? peak : v[i]; }
+        for (int i = 0; i < v.length; i++) {
+            free[i] = v[i] + (square[i] * v[i] + linear[i]) * v[i];
+        }
+        for (int i = 0; i < v.length; i++) {
+            free[i] = free[i] + bias[i] - coupling[i] * u[i] + push[i];
+        }
+        if (dynamics.implicit()) {
+            for (int i = 0; i < v.length; i++) {
+                v[i] = free[i] / (1 + shunt[i]);
+            }
+        } else {
+            for (int i = 0; i < v.length; i++) {
+                v[i] = free[i] - shunt[i] * v[i];
+            }
+        }
+        for (int i = 0; dynamics.sequential() && i < v.length; i++) {
+            v[i] = v[i] > peak ? peak : v[i];
+        }
     }
 
     @Override

@@ -17,13 +17,12 @@ final class FloatTrace {
     /** At least the members whose trace is not zero. */
     final Marks live;
 
-    
     private final double decay;
     private final boolean vector;
     private final IntPredicate flush;
 
     FloatTrace(int size, double decay, boolean vector) {
-        
+
         this.decay = decay;
         this.vector = vector;
         double[] x = new double[size + Lanes.PADDING];

@@ -68,7 +68,7 @@ public final class WaveTests implements Protocol {
 
     /** Counts the waves that get 20 cells past the crossing, and how far from its own line the US does so. */
     private void meeting(Sheet.Running waves, Measures measures) {
-        waves.start(true);
+        waves.start(false);
         waves.launch(Sheet.Wave.CS, 0);
         waves.run(gap);
         waves.launch(Sheet.Wave.US, 0);
@@ -93,7 +93,7 @@ public final class WaveTests implements Protocol {
     }
 
     private void obstacle(Sheet.Running waves, Measures measures) {
-        waves.start(true);
+        waves.start(false);
         waves.launch(Sheet.Wave.CS, 0);
         for (int step = 0; step < RUN; step++) {
             for (int y = 36; y <= 38; y++) {

@@ -10,11 +10,13 @@ record Factor(int[] codes, Rounder rounder) {
     }
 
     /** Whether it rounds plainly, and no result lies further from zero than its operand. */
-boolean shrinks() {
- return rounder.isPlain() && rounder.lift() == 0 && Arrays.stream(codes).allMatch(code -> code >= 0 && code <= 1L << rounder.drop());
-}
+    boolean shrinks() {
+        return rounder.isPlain()
+                && rounder.lift() == 0
+                && Arrays.stream(codes).allMatch(code -> code >= 0 && code <= 1L << rounder.drop());
+    }
 
-long decay(int operand, int neuron) {
+    long decay(int operand, int neuron) {
         return rounder.decay(operand, codes[neuron], neuron);
     }
 }

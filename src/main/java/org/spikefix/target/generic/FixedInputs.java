@@ -27,13 +27,15 @@ final class FixedInputs {
 
     final Word conductance;
 
-    private final Sums shunting; private final Layout.Group group;
+    private final Sums shunting;
+    private final Layout.Group group;
     private final Unit unit;
     private final FixedReceptor[] receptors;
     private final Factor currentGain;
     private final Factor directGain;
     private final @Nullable Factor inhibition;
-    private final int[] current; private final int[] arrived;
+    private final int[] current;
+    private final int[] arrived;
     private final int[] prize;
     private final @Nullable Word scaleWord;
     private final int[] scale;
@@ -50,27 +52,31 @@ final class FixedInputs {
         membrane = unit.word("v");
         direct = new Sums(unit.word("input"), size, unit.vector());
         directToMembrane = unit.rounder(Site.DIRECT, membrane, direct.word.format());
-        directGain = group.dynamics() instanceof Layout.Quadratic ? unit.factor("current_gain", size, Site.DIRECT, 0, direct.word, membrane)
- : new Factor(IntStream.range(0, size).map(i -> 1).toArray(), directToMembrane);
+        directGain = group.dynamics() instanceof Layout.Quadratic
+                ? unit.factor("current_gain", size, Site.DIRECT, 0, direct.word, membrane)
+                : new Factor(IntStream.range(0, size).map(i -> 1).toArray(), directToMembrane);
         currentGain = unit.factor("current_gain", size, Site.CURRENT, 0, unit.word("current"), membrane);
         current = new int[size];
-        push = new Sums(membrane, size, unit.vector()); push.expect(currentGain.rounder());
- arrived = new int[size];
+        push = new Sums(membrane, size, unit.vector());
+        push.expect(currentGain.rounder());
+        arrived = new int[size];
         shunt = new int[unit.has("conductance") ? size : 0];
         conductance = unit.has("conductance") ? unit.word("conductance") : direct.word;
         shunting = new Sums(conductance, shunt.length, unit.vector());
-inhibition = group.competitive() ? unit.factor("inhibition", size, Site.INHIBITION, 0, membrane, direct.word) : null;
+        inhibition =
+                group.competitive() ? unit.factor("inhibition", size, Site.INHIBITION, 0, membrane, direct.word) : null;
         prize = group.competitive() ? unit.constant("prize").spread(size) : new int[0];
         scaleWord = group.homeostatic() ? unit.word("scale") : null;
         scale = group.homeostatic() ? unit.constant("scale_initial").spread(size) : new int[0];
         growth = group.homeostatic() ? unit.constant("scale_growth").spread(size) : new int[0];
         drop = group.homeostatic() ? unit.constant("scale_drop").first() : 0;
         push.expect(directGain.rounder());
-// A prize, a bias and the like: constants on the membrane's grid.
-push.expect(-2.0 * membrane.format().min());
-unit.addState("v", new FixedVariable(v, size, membrane));
+        // A prize, a bias and the like: constants on the membrane's grid.
+        push.expect(-2.0 * membrane.format().min());
+        unit.addState("v", new FixedVariable(v, size, membrane));
         receptors = new FixedReceptor[group.channels().size()];
-        Arrays.setAll(receptors, c -> new FixedReceptor(group.channels().get(c), c, unit, group.size(), push, shunting));
+        Arrays.setAll(
+                receptors, c -> new FixedReceptor(group.channels().get(c), c, unit, group.size(), push, shunting));
         if (scaleWord != null) {
             unit.addState("scale", new FixedVariable(scale, size, scaleWord));
         }
@@ -95,16 +101,29 @@ unit.addState("v", new FixedVariable(v, size, membrane));
         return directToMembrane.round(direct.word.fit(direct.take(neuron)), neuron);
     }
 
-/** Adds the step's input to {@link #push}, which the neuron must leave empty. */
-void gather() {
- if (inhibition != null) { compete(inhibition); } else if (fed) { direct.drainInto(arrived); push.addProducts(arrived, directGain); }
- if (injected) { push.addProducts(current, currentGain); }
- for (FixedReceptor receptor : receptors) { receptor.act(scale, push, shunting); }
- if (shunt.length > 0) { shunting.drainInto(shunt); }
- if (scaleWord != null && unit.isOn(Backend.Switch.LEARNING)) {
-  for (int i = 0; i < size; i++) { scale[i] = scaleWord.fit((long) scale[i] + growth[i]); }
- }
-}
+    /** Adds the step's input to {@link #push}, which the neuron must leave empty. */
+    void gather() {
+        if (inhibition != null) {
+            compete(inhibition);
+        } else if (fed) {
+            direct.drainInto(arrived);
+            push.addProducts(arrived, directGain);
+        }
+        if (injected) {
+            push.addProducts(current, currentGain);
+        }
+        for (FixedReceptor receptor : receptors) {
+            receptor.act(scale, push, shunting);
+        }
+        if (shunt.length > 0) {
+            shunting.drainInto(shunt);
+        }
+        if (scaleWord != null && unit.isOn(Backend.Switch.LEARNING)) {
+            for (int i = 0; i < size; i++) {
+                scale[i] = scaleWord.fit((long) scale[i] + growth[i]);
+            }
+        }
+    }
 
     private void compete(Factor self) {
         int winner = 0;
@@ -115,7 +134,6 @@ void gather() {
                 best = score;
                 winner = i;
             }
-            
         }
         if (unit.isOn(Backend.Switch.WINNER_TAKE_ALL)) {
             push.add(winner, prize[winner]);

@@ -48,14 +48,18 @@ final class FixedLif implements Neurons {
                 && Stream.of("decay", "bias", "threshold")
                         .allMatch(name -> unit.constant(name).codes().length == 1);
         in.push.expect(decay.rounder());
-in.push.expect(in.shunt.length == 0 ? 0 : (double) shunting.largest());
-// The twins do not test for overflow where there is no input, so the leak alone must stay in the word.
-Format word = in.membrane.format();
-vectorLeak = vectorTest && decay.shrinks() && in.directToMembrane.isPlain()
- && LongStream.of(word.min(), word.max()).allMatch(end -> word.holds(decay.decay((int) end, 0) + bias[0]));
+        in.push.expect(in.shunt.length == 0 ? 0 : (double) shunting.largest());
+        // The twins do not test for overflow where there is no input, so the leak alone must stay in the word.
+        Format word = in.membrane.format();
+        vectorLeak = vectorTest
+                && decay.shrinks()
+                && in.directToMembrane.isPlain()
+                && LongStream.of(word.min(), word.max())
+                        .allMatch(end -> word.holds(decay.decay((int) end, 0) + bias[0]));
         // Terms of up to 28 bits cannot overflow an int.
         if (vectorLeak
-                && !(decay.rounder().fitsLanes(Integer.SIZE) && in.directToMembrane.fitsLanes(Integer.SIZE)
+                && !(decay.rounder().fitsLanes(Integer.SIZE)
+                        && in.directToMembrane.fitsLanes(Integer.SIZE)
                         && Math.max(
                                         in.membrane.format().bits(),
                                         in.direct.word.format().bits())
@@ -64,8 +68,6 @@ vectorLeak = vectorTest && decay.shrinks() && in.directToMembrane.isPlain()
             in.direct.widen();
         }
     }
-
-    
 
     @Override
     public void integrate(Spikes firedFirst) {
@@ -104,12 +106,14 @@ vectorLeak = vectorTest && decay.shrinks() && in.directToMembrane.isPlain()
         }
     }
 
-private void drive() {
- in.push.addDecayed(v, decay);
- in.push.add(bias);
- for (int i = 0; i < in.shunt.length; i++) { in.push.add(i, -shunting.round((long) in.shunt[i] * v[i], i)); }
- in.push.drainInto(v);
-}
+    private void drive() {
+        in.push.addDecayed(v, decay);
+        in.push.add(bias);
+        for (int i = 0; i < in.shunt.length; i++) {
+            in.push.add(i, -shunting.round((long) in.shunt[i] * v[i], i));
+        }
+        in.push.drainInto(v);
+    }
 
     @Override
     public void test(Spikes fired) {

@@ -26,19 +26,24 @@ final class FixedPairRule implements Rule {
     private final Rounder up;
     private final Rounder down;
     private final boolean vector;
-    private final boolean rising; private final boolean falling; 
+    private final boolean rising;
+    private final boolean falling;
     /** The sums of the traces that one arrival or spike met, and of the changes that it made. */
     private final long[] totals = new long[2];
 
     FixedPairRule(Unit unit, Layout.Link link, int targets, FixedWeights weights, boolean vector) {
-        Wiring wiring = link.wiring(); this.weights = weights;
+        Wiring wiring = link.wiring();
+        this.weights = weights;
         this.rows = new Rows(wiring, Long.SIZE);
         columns = new Columns(wiring, targets);
         post = new FixedTrace(unit, "post", Site.POST_DECAY, targets);
-boolean shared = link.mirrors() && wiring.axons() == targets && unit.constant("pre_decay").realised(0) == unit.constant("post_decay").realised(0);
-pre = shared ? post : new FixedTrace(unit, "pre", Site.PRE_DECAY, wiring.axons());
-unit.addState("pre_trace", new FixedVariable(pre.values, wiring.axons(), unit.word("trace")));
-unit.addState("post_trace", new FixedVariable(post.values, targets, unit.word("trace")));
+        boolean shared = link.mirrors()
+                && wiring.axons() == targets
+                && unit.constant("pre_decay").realised(0)
+                        == unit.constant("post_decay").realised(0);
+        pre = shared ? post : new FixedTrace(unit, "pre", Site.PRE_DECAY, wiring.axons());
+        unit.addState("pre_trace", new FixedVariable(pre.values, wiring.axons(), unit.word("trace")));
+        unit.addState("post_trace", new FixedVariable(post.values, targets, unit.word("trace")));
         aPlus = unit.constant("a_plus").first();
         aMinus = unit.constant("a_minus").first();
         Format trace = unit.word("trace").format();
@@ -54,10 +59,18 @@ unit.addState("post_trace", new FixedVariable(post.values, targets, unit.word("t
                         <= Math.min(
                                 1 << 30,
                                 (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE);
-        falling = vector && weights.bounded && aMinus >= 0 && trace.overflow() == Overflow.SATURATE && down.fitsLanes(Long.SIZE)
- && down.largest() <= Math.min(1 << 30, (long) Integer.MAX_VALUE - Arrays.stream(weights.lower).max().orElse(0));
+        falling = vector
+                && weights.bounded
+                && aMinus >= 0
+                && trace.overflow() == Overflow.SATURATE
+                && down.fitsLanes(Long.SIZE)
+                && down.largest()
+                        <= Math.min(
+                                1 << 30,
+                                (long) Integer.MAX_VALUE
+                                        - Arrays.stream(weights.lower).max().orElse(0));
 
-double longestRow = wiring instanceof Wiring.Stencil ? wiring.pattern() : targets;
+        double longestRow = wiring instanceof Wiring.Stencil ? wiring.pattern() : targets;
         this.vector = vector
                 && rows.suitVectors()
                 && weights.bounded
@@ -71,8 +84,13 @@ double longestRow = wiring instanceof Wiring.Stencil ? wiring.pattern() : target
     @Override
     public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
         for (int k = 0; writing && k < arrivals.size(); k++) {
-            if (vector && down.isStochastic()) { IntLanes.depressAtRandom(rows, arrivals.get(k), weights, post, aMinus, down, totals); }
-else if (vector) { IntLanes.depress(rows, arrivals.get(k), weights, post, aMinus, down, totals); } else if (falling) { depressFalling(arrivals.get(k)); } else {
+            if (vector && down.isStochastic()) {
+                IntLanes.depressAtRandom(rows, arrivals.get(k), weights, post, aMinus, down, totals);
+            } else if (vector) {
+                IntLanes.depress(rows, arrivals.get(k), weights, post, aMinus, down, totals);
+            } else if (falling) {
+                depressFalling(arrivals.get(k));
+            } else {
                 depress(arrivals.get(k));
             }
             weights.word.tally().rounded(-aMinus * down.units(totals[0]), (double) totals[1]);
@@ -86,7 +104,9 @@ else if (vector) { IntLanes.depress(rows, arrivals.get(k), weights, post, aMinus
             }
             weights.word.tally().rounded(aPlus * up.units(totals[0]), (double) totals[1]);
         }
-        if (pre != post) { pre.advance(arrivals, step); }
+        if (pre != post) {
+            pre.advance(arrivals, step);
+        }
         post.advance(fired, step);
     }
 
@@ -112,26 +132,37 @@ else if (vector) { IntLanes.depress(rows, arrivals.get(k), weights, post, aMinus
     }
 
     /** The same, where only the lower bound can be met. */
-private void depressFalling(int axon) {
- int[] w = weights.values; int[] x = post.values; int[] lower = weights.lower;
- int base = rows.base(axon); int shift = rows.shift(axon);
- int drop = down.drop(); long factor = (long) aMinus << down.lift(); long bias = down.bias();
- boolean stochastic = down.isStochastic(); int key = down.key();
- long traces = 0; long changes = 0;
- for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-  int target = rows.target(r, shift);
-  for (long bits = post.live.bits(target, rows.length[r]); bits != 0; bits &= bits - 1) {
-   int i = Long.numberOfTrailingZeros(bits);
-   int entry = rows.entry[r] + i;
-   int change = (int) ((x[target + i] * factor + (stochastic ? Rounder.draw(key, base + entry, drop) : bias)) >> drop);
-   w[base + entry] = Math.max(lower[entry] + change, w[base + entry]) - change;
-   traces += x[target + i]; changes -= change;
-  }
- }
- totals[0] = traces; totals[1] = changes;
-}
+    private void depressFalling(int axon) {
+        int[] w = weights.values;
+        int[] x = post.values;
+        int[] lower = weights.lower;
+        int base = rows.base(axon);
+        int shift = rows.shift(axon);
+        int drop = down.drop();
+        long factor = (long) aMinus << down.lift();
+        long bias = down.bias();
+        boolean stochastic = down.isStochastic();
+        int key = down.key();
+        long traces = 0;
+        long changes = 0;
+        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
+            int target = rows.target(r, shift);
+            for (long bits = post.live.bits(target, rows.length[r]); bits != 0; bits &= bits - 1) {
+                int i = Long.numberOfTrailingZeros(bits);
+                int entry = rows.entry[r] + i;
+                int change =
+                        (int) ((x[target + i] * factor + (stochastic ? Rounder.draw(key, base + entry, drop) : bias))
+                                >> drop);
+                w[base + entry] = Math.max(lower[entry] + change, w[base + entry]) - change;
+                traces += x[target + i];
+                changes -= change;
+            }
+        }
+        totals[0] = traces;
+        totals[1] = changes;
+    }
 
-private void potentiate() {
+    private void potentiate() {
         long traces = 0;
         long changes = 0;
         for (int c = columns.from, to = columns.to; c < to; c++) {

@@ -11,8 +11,8 @@ import org.spikefix.plan.Layout;
  * - round(shunt v))}; see {@link Layout.Quadratic}. Horner's form keeps the square of {@code v} out of any word.
  */
 final class FixedQuadratic implements Neurons {
-    /** The quotient's extra bits before it is rounded. */
-    private static final int GUARD_BITS = 8;
+    private static final int DIVISOR_FRACTION = 27;
+    private static final int MOST_GUARD_BITS = 8;
 
     private final Layout.Quadratic dynamics;
     private final Unit unit;
@@ -36,6 +36,11 @@ final class FixedQuadratic implements Neurons {
     private final int[] reset;
     private final int peak;
     private final int point;
+    /** The divisor's fraction bits, the quotient's extra bits before rounding, and the largest dividend. */
+    private final int kept;
+
+    private final int guard;
+    private final long limit;
 
     FixedQuadratic(Layout.Quadratic dynamics, Unit unit, FixedInputs in) {
         this.dynamics = dynamics;
@@ -54,15 +59,23 @@ final class FixedQuadratic implements Neurons {
         recovery = unit.factor("recovery", size, Site.RECOVERY, 0, uWord, uWord);
         sloping = unit.rounder(Site.SLOPE, membrane, slopeWord.format(), membrane.format());
         shunting = unit.rounder(Site.SHUNT, membrane, in.conductance.format(), membrane.format());
+        point = in.conductance.format().fraction();
+        kept = Math.max(0, Math.min(point, DIVISOR_FRACTION));
+        limit = 1L << membrane.format().bits();
+        guard = Math.min(MOST_GUARD_BITS, 61 - membrane.format().bits() - kept);
         quotient = unit.rounder(
-                Site.QUOTIENT, 0, membrane, membrane.format().fraction() + GUARD_BITS, Integer.SIZE + GUARD_BITS);
+                Site.QUOTIENT,
+                0,
+                membrane,
+                membrane.format().fraction() + guard,
+                membrane.format().bits() + guard);
         linear = unit.constant("linear").spread(size);
         bias = unit.constant("bias").spread(size);
         uBias = unit.constant("u_bias").spread(size);
         uJump = unit.constant("u_jump").spread(size);
         reset = unit.constant("reset").spread(size);
         peak = unit.constant("threshold").first();
-        point = in.conductance.format().fraction();
+
         unit.addState("u", new FixedVariable(u, size, uWord));
     }
 
@@ -74,7 +87,7 @@ final class FixedQuadratic implements Neurons {
             substep();
         }
         in.push.clear();
-int[] seen = dynamics.sequential() ? v : old;
+        int[] seen = dynamics.sequential() ? v : old;
         for (int i = 0; i < u.length; i++) {
             u[i] = uWord.fit(u[i] + sensitivity.times(seen[i], i) + uBias[i] - recovery.times(u[i], i));
         }
@@ -93,11 +106,12 @@ int[] seen = dynamics.sequential() ? v : old;
         }
     }
 
-    /** {@code free / (1 + shunt)}. The divisor keeps at most 22 fraction bits, so that the dividend fits a long. */
+    /** {@code free / (1 + shunt)}. The divisor is cut short so that the dividend fits a long. */
     private long divide(long free, int neuron) {
-        int kept = Math.max(0, Math.min(point, 22));
-        long shunt = point >= kept ? (long) in.shunt[neuron] >> Math.min(point - kept, 63) : (long) in.shunt[neuron] << -point;
-        long dividend = Math.max(-(1L << 32), Math.min(1L << 32, free)) << (kept + GUARD_BITS);
+        long shunt = point >= kept
+                ? (long) in.shunt[neuron] >> Math.min(point - kept, 63)
+                : (long) in.shunt[neuron] << -point;
+        long dividend = Math.max(-limit, Math.min(limit, free)) << (kept + guard);
         return quotient.round(dividend / Math.max(1, (1L << kept) + shunt), neuron);
     }
 

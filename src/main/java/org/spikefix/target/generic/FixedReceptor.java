@@ -31,8 +31,17 @@ final class FixedReceptor {
         used = channel.scaled() ? new int[size] : g;
         past = new int[channel.taps()][size];
         gain = unit.factor(name + ".gain", size, Site.RECEPTOR_GAIN, place, word, unit.word("v"));
-        shuntGain = channel.conductance() ? unit.factor(name + ".shunt", size, Site.RECEPTOR_SHUNT, place, word, unit.word("conductance")) : null;
-        scaling = channel.scaled() ? unit.rounder(Site.RECEPTOR_SCALE, place, word, word.format(), unit.word("scale").format()) : null;
+        shuntGain = channel.conductance()
+                ? unit.factor(name + ".shunt", size, Site.RECEPTOR_SHUNT, place, word, unit.word("conductance"))
+                : null;
+        scaling = channel.scaled()
+                ? unit.rounder(
+                        Site.RECEPTOR_SCALE,
+                        place,
+                        word,
+                        word.format(),
+                        unit.word("scale").format())
+                : null;
         filter = channel.taps() > 0
                 ? unit.factor(name + ".taps", channel.taps(), Site.RECEPTOR_TAP, place, word, word)
                 : unit.factor(name + ".decay", size, Site.RECEPTOR_DECAY, place, word, word);

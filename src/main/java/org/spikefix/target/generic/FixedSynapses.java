@@ -50,7 +50,9 @@ final class FixedSynapses implements Synapses {
         sums.expect(senders * repeats * (double) delivery.largest());
         boolean roomy = unit.vector() && targets >= Lanes.PADDING;
         fast = unit.vector() && delivery.isPlain();
-if (fast && !(roomy && delivery.fitsLanes(Integer.SIZE))) { sums.widen(); }
+        if (fast && !(roomy && delivery.fitsLanes(Integer.SIZE))) {
+            sums.widen();
+        }
         rows = new Rows(wiring, roomy ? IntLanes.COUNT : Integer.MAX_VALUE);
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FixedWindows(windows, unit, weights));
@@ -77,7 +79,13 @@ if (fast && !(roomy && delivery.fitsLanes(Integer.SIZE))) { sums.widen(); }
     }
 
     private void add(int axon, int factor) {
-        if (vector) { IntLanes.deliver(rows, axon, weights.values, factor, delivery, sums.narrow); } else if (fast && sums.isWide()) { Loops.deliver(rows, axon, weights.values, factor, delivery, sums.wide); } else { addScalar(axon, factor); }
+        if (vector) {
+            IntLanes.deliver(rows, axon, weights.values, factor, delivery, sums.narrow);
+        } else if (fast && sums.isWide()) {
+            Loops.deliver(rows, axon, weights.values, factor, delivery, sums.wide);
+        } else {
+            addScalar(axon, factor);
+        }
     }
 
     private void addScalar(int axon, long factor) {
@@ -95,8 +103,10 @@ if (fast && !(roomy && delivery.fitsLanes(Integer.SIZE))) { sums.widen(); }
 
     /** Chooses the kernel, once every projection onto the target has said how wide its sums must be. */
     void chooseKernel() {
-        if (sums.isWide()) { rows = new Rows(wiring, Integer.MAX_VALUE); }
-vector = fast && !sums.isWide() && rows.suitVectors();
+        if (sums.isWide()) {
+            rows = new Rows(wiring, Integer.MAX_VALUE);
+        }
+        vector = fast && !sums.isWide() && rows.suitVectors();
     }
 
     @Override

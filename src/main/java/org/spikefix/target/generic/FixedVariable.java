@@ -12,14 +12,18 @@ final class FixedVariable implements Variable {
     private final int size;
     private final Word word;
     private final double unit;
-    private final double scale; private final long min; private final long max;
+    private final double scale;
+    private final long min;
+    private final long max;
 
     FixedVariable(int[] codes, int size, Word word) {
         this.codes = codes;
         this.size = size;
         this.word = word;
         unit = word.format().unit();
-        scale = 1 / unit; min = word.format().min(); max = word.format().max();
+        scale = 1 / unit;
+        min = word.format().min();
+        max = word.format().max();
     }
 
     @Override
@@ -42,14 +46,19 @@ final class FixedVariable implements Variable {
         Arrays.fill(codes, from, to, encode(value));
     }
 
-    @Override public void load(double[] values) {
- for (int i = 0; i < values.length; i++) { codes[i] = encode(values[i]); }
-}
+    @Override
+    public void load(double[] values) {
+        for (int i = 0; i < values.length; i++) {
+            codes[i] = encode(values[i]);
+        }
+    }
 
-private int encode(double value) {
+    private int encode(double value) {
         long code = Format.nearest(value * scale);
-        if (code >= min && code <= max) { return (int) code; }
-int stored = word.format().saturate(code);
+        if (code >= min && code <= max) {
+            return (int) code;
+        }
+        int stored = word.format().saturate(code);
         if (Math.abs(code - stored) > 1) {
             word.tally().overflowed(Overflow.SATURATE, 1);
         }

@@ -57,21 +57,36 @@ final class IntLanes {
         IntVector moveBias = IntVector.broadcast(S, (int) move.bias());
         IntVector moveNegative = IntVector.broadcast(S, (int) move.negativeBias());
         IntVector bias = IntVector.broadcast(S, constant);
-        IntVector inputExcess = IntVector.broadcast(S, -1 << inputBits); IntVector membraneExcess = IntVector.broadcast(S, -1 << membraneBits); IntVector inputHalf = IntVector.broadcast(S, 1 << (inputBits - 1));
+        IntVector inputExcess = IntVector.broadcast(S, -1 << inputBits);
+        IntVector membraneExcess = IntVector.broadcast(S, -1 << membraneBits);
+        IntVector inputHalf = IntVector.broadcast(S, 1 << (inputBits - 1));
         IntVector membraneHalf = IntVector.broadcast(S, 1 << (membraneBits - 1));
         IntVector zero = IntVector.zero(S);
         int i = from;
         for (int last = v.length - COUNT; i <= last; i += COUNT) {
-IntVector sum = IntVector.fromArray(S, sums, i);
-IntVector p = IntVector.fromArray(S, v, i).mul(factor);
-IntVector leaked = p.add(fadeBias).add(p.lanewise(ASHR, 31).and(fadeNegative)).lanewise(ASHR, fadeDrop).add(bias);
-if (!sum.compare(NE, zero).anyTrue()) { leaked.intoArray(v, i); continue; }
-IntVector q = sum.lanewise(LSHL, lift);
-IntVector next = leaked.add(q.add(moveBias).add(q.lanewise(ASHR, 31).and(moveNegative)).lanewise(ASHR, moveDrop));
-if (sum.add(inputHalf).and(inputExcess).or(next.add(membraneHalf).and(membraneExcess)).compare(NE, zero).anyTrue()) { break; }
-next.intoArray(v, i);
-zero.intoArray(sums, i);
-}
+            IntVector sum = IntVector.fromArray(S, sums, i);
+            IntVector p = IntVector.fromArray(S, v, i).mul(factor);
+            IntVector leaked = p.add(fadeBias)
+                    .add(p.lanewise(ASHR, 31).and(fadeNegative))
+                    .lanewise(ASHR, fadeDrop)
+                    .add(bias);
+            if (!sum.compare(NE, zero).anyTrue()) {
+                leaked.intoArray(v, i);
+                continue;
+            }
+            IntVector q = sum.lanewise(LSHL, lift);
+            IntVector next = leaked.add(
+                    q.add(moveBias).add(q.lanewise(ASHR, 31).and(moveNegative)).lanewise(ASHR, moveDrop));
+            if (sum.add(inputHalf)
+                    .and(inputExcess)
+                    .or(next.add(membraneHalf).and(membraneExcess))
+                    .compare(NE, zero)
+                    .anyTrue()) {
+                break;
+            }
+            next.intoArray(v, i);
+            zero.intoArray(sums, i);
+        }
         return i;
     }
 
@@ -79,9 +94,16 @@ zero.intoArray(sums, i);
     static int skipBelow(int[] v, int from, int threshold) {
         IntVector level = IntVector.broadcast(S, threshold);
         int i = from;
-while (i <= v.length - 4 * COUNT && !IntVector.fromArray(S, v, i).max(IntVector.fromArray(S, v, i + COUNT))
- .max(IntVector.fromArray(S, v, i + 2 * COUNT).max(IntVector.fromArray(S, v, i + 3 * COUNT))).compare(GE, level).anyTrue()) { i += 4 * COUNT; }
-while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level).anyTrue()) {
+        while (i <= v.length - 4 * COUNT
+                && !IntVector.fromArray(S, v, i)
+                        .max(IntVector.fromArray(S, v, i + COUNT))
+                        .max(IntVector.fromArray(S, v, i + 2 * COUNT).max(IntVector.fromArray(S, v, i + 3 * COUNT)))
+                        .compare(GE, level)
+                        .anyTrue()) {
+            i += 4 * COUNT;
+        }
+        while (i <= v.length - COUNT
+                && !IntVector.fromArray(S, v, i).compare(GE, level).anyTrue()) {
             i += COUNT;
         }
         return i;
@@ -113,11 +135,11 @@ while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level)
     static void depressAtRandom(
             Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
         int base = rows.base(axon);
-        
+
         int drop = rounder.drop();
         int key = rounder.key() + base * Dither.GOLDEN;
         IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
-        
+
         IntVector weyl = IntVector.fromArray(S, WEYL, 0);
         IntVector traces = IntVector.zero(S);
         IntVector changes = IntVector.zero(S);
@@ -130,8 +152,7 @@ while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level)
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Dither.MIX_1);
             h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).lanewise(LSHR, Integer.SIZE - drop);
-            IntVector change =
-                    trace.mul(factor).add(h).lanewise(ASHR, drop);
+            IntVector change = trace.mul(factor).add(h).lanewise(ASHR, drop);
             IntVector.fromArray(S, weights.values, base + entry)
                     .sub(change)
                     .max(IntVector.fromArray(S, weights.lower, entry))
@@ -143,45 +164,61 @@ while (i <= v.length - COUNT && !IntVector.fromArray(S, v, i).compare(GE, level)
         totals[1] = -changes.reduceLanes(ADD);
     }
 
-/** The same, for the rounding modes that need no random bits. */
-static void depress(Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
- int base = rows.base(axon);  int drop = rounder.drop();
- IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
- IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
- IntVector traces = IntVector.zero(S); IntVector changes = IntVector.zero(S);
- int count = rows.select(axon, post.live, COUNT);
- for (int k = 0; k < count; k += 3) {
-  int entry = rows.selected[k];
-  IntVector trace = IntVector.fromArray(S, post.values, rows.selected[k + 1]).and(IntVector.fromArray(S, HEAD, COUNT - rows.selected[k + 2]));
-  IntVector change = trace.mul(factor).add(bias).lanewise(ASHR, drop);
-  IntVector.fromArray(S, weights.values, base + entry).sub(change).max(IntVector.fromArray(S, weights.lower, entry)).intoArray(weights.values, base + entry);
-  traces = traces.add(trace); changes = changes.add(change);
- }
- totals[0] = traces.reduceLanes(ADD); totals[1] = -changes.reduceLanes(ADD);
-}
+    /** The same, for the rounding modes that need no random bits. */
+    static void depress(
+            Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
+        int base = rows.base(axon);
+        int drop = rounder.drop();
+        IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
+        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
+        IntVector traces = IntVector.zero(S);
+        IntVector changes = IntVector.zero(S);
+        int count = rows.select(axon, post.live, COUNT);
+        for (int k = 0; k < count; k += 3) {
+            int entry = rows.selected[k];
+            IntVector trace = IntVector.fromArray(S, post.values, rows.selected[k + 1])
+                    .and(IntVector.fromArray(S, HEAD, COUNT - rows.selected[k + 2]));
+            IntVector change = trace.mul(factor).add(bias).lanewise(ASHR, drop);
+            IntVector.fromArray(S, weights.values, base + entry)
+                    .sub(change)
+                    .max(IntVector.fromArray(S, weights.lower, entry))
+                    .intoArray(weights.values, base + entry);
+            traces = traces.add(trace);
+            changes = changes.add(change);
+        }
+        totals[0] = traces.reduceLanes(ADD);
+        totals[1] = -changes.reduceLanes(ADD);
+    }
 
-/** For traces that are not negative. Vectors without a marked trace are skipped. */
-static void decay(int[] traces, Marks live, int decay, Rounder rounder) {
- int drop = rounder.drop();
- IntVector factor = IntVector.broadcast(S, decay);
- IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
- for (int w = 0; w < live.words(); w++) {
-  long bits = live.word(w);
-  while (bits != 0) {
-   int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
-   IntVector.fromArray(S, traces, w * Long.SIZE + lane).mul(factor).add(bias).lanewise(ASHR, drop).intoArray(traces, w * Long.SIZE + lane);
-   bits &= -1L << COUNT << lane;
-  }
- }
-}
+    /** For traces that are not negative. Vectors without a marked trace are skipped. */
+    static void decay(int[] traces, Marks live, int decay, Rounder rounder) {
+        int drop = rounder.drop();
+        IntVector factor = IntVector.broadcast(S, decay);
+        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
+        for (int w = 0; w < live.words(); w++) {
+            long bits = live.word(w);
+            while (bits != 0) {
+                int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
+                IntVector.fromArray(S, traces, w * Long.SIZE + lane)
+                        .mul(factor)
+                        .add(bias)
+                        .lanewise(ASHR, drop)
+                        .intoArray(traces, w * Long.SIZE + lane);
+                bits &= -1L << COUNT << lane;
+            }
+        }
+    }
 
-/** The padding beyond {@code size} must be zero. */
-static boolean allFit(int[] values, int size, Format format) {
- IntVector low = IntVector.zero(S); IntVector high = IntVector.zero(S);
- for (int i = 0; i < size; i += COUNT) {
-  IntVector x = IntVector.fromArray(S, values, i);
-  low = low.min(x); high = high.max(x);
- }
- return format.holds(low.reduceLanes(VectorOperators.MIN)) && format.holds(high.reduceLanes(VectorOperators.MAX));
-}
+    /** The padding beyond {@code size} must be zero. */
+    static boolean allFit(int[] values, int size, Format format) {
+        IntVector low = IntVector.zero(S);
+        IntVector high = IntVector.zero(S);
+        for (int i = 0; i < size; i += COUNT) {
+            IntVector x = IntVector.fromArray(S, values, i);
+            low = low.min(x);
+            high = high.max(x);
+        }
+        return format.holds(low.reduceLanes(VectorOperators.MIN))
+                && format.holds(high.reduceLanes(VectorOperators.MAX));
+    }
 }

@@ -77,15 +77,19 @@ final class Loops {
         int drop = fade.drop();
         long bias = fade.bias();
         long negative = fade.negativeBias();
-        int lift = move.lift(); int moveDrop = move.drop(); long moveBias = move.bias(); long moveNegative = move.negativeBias();
-long membraneHalf = -in.membrane.format().min(); long inputHalf = -in.direct.word.format().min();
+        int lift = move.lift();
+        int moveDrop = move.drop();
+        long moveBias = move.bias();
+        long moveNegative = move.negativeBias();
+        long membraneHalf = -in.membrane.format().min();
+        long inputHalf = -in.direct.word.format().min();
         for (int i = from; i < v.length; i++) {
             long p = v[i] * factor;
             long next = ((p + bias + (p >> 63 & negative)) >> drop) + constant;
             long sum = sums[i];
-if (sum != 0) {
- next += ((sum << lift) + moveBias + (sum >> 63 & moveNegative)) >> moveDrop;
- if (sum + inputHalf >>> 1 >= inputHalf || next + membraneHalf >>> 1 >= membraneHalf) {
+            if (sum != 0) {
+                next += ((sum << lift) + moveBias + (sum >> 63 & moveNegative)) >> moveDrop;
+                if (sum + inputHalf >>> 1 >= inputHalf || next + membraneHalf >>> 1 >= membraneHalf) {
                     return i;
                 }
                 sums[i] = 0;

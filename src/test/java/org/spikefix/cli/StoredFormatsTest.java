@@ -1,0 +1,39 @@
+package org.spikefix.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.spikefix.Cli;
+
+/** What users stored with an earlier release still opens. The files in tests/formats are never edited. */
+class StoredFormatsTest {
+    private static final Path V1 = Path.of("tests/formats/v1");
+
+    @Test
+    void aSweepFolderResumesWithItsConfigAndProfile(@TempDir Path folder) throws IOException {
+        Path stored = V1.resolve("sweep");
+        Files.createDirectory(folder.resolve("runs"));
+        for (String file : List.of("manifest.json", "runs/0-1.json")) {
+            Files.copy(stored.resolve(file), folder.resolve(file));
+        }
+        Cli result = Cli.run(
+                "sweep",
+                V1.resolve("config.yaml"),
+                "--profile",
+                V1.resolve("profile.yaml"),
+                "--vary",
+                "profile.weight.bits=6,9",
+                "--seeds",
+                1,
+                "--out",
+                folder);
+        assertTrue(result.err().contains("1 of 2 runs are already finished"), result.err());
+        assertEquals(Files.readString(stored.resolve("results.csv")), Files.readString(folder.resolve("results.csv")));
+    }
+}

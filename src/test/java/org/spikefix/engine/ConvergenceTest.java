@@ -1,0 +1,99 @@
+package org.spikefix.engine;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.spikefix.Cli;
+import org.spikefix.batch.Subject;
+import org.spikefix.compare.Lockstep;
+import org.spikefix.model.ChipOnly;
+import org.spikefix.model.Neuron;
+import org.spikefix.model.Plasticity;
+import org.spikefix.model.Population;
+import org.spikefix.model.Projection;
+import org.spikefix.model.Receptor;
+import org.spikefix.model.Wiring;
+
+class ConvergenceTest {
+    private static final String SHORT = "; protocol.trials=1; protocol.duration_ms=400";
+
+    /** In lockstep, so that chaos does not hide the trend. Eight more bits must cut the error at least tenfold. */
+    @ParameterizedTest
+    @MethodSource("org.spikefix.engine.Blocks#names")
+    void theErrorFallsAsBitsAreAdded(String block) {
+        for (int seed = 1; seed <= 3; seed++) {
+            Subject reference =
+                    Cli.subject(Blocks.BASE, null, Blocks.ALL.get(block) + SHORT + "; network_seed=" + seed);
+            List<Lockstep> runs = new ArrayList<>();
+            for (String profile : List.of("generic-16", "generic-24", "generic-32")) {
+                runs.add(Lockstep.of(reference, reference.on(profile), seed, 400));
+            }
+            assertTrue(runs.get(2).decisions().agreed() > 30, "too quiet to prove anything");
+            assertEquals(1, runs.get(2).decisions().share());
+            for (int k = 0; k < runs.get(0).errors().size(); k++) {
+                int track = k;
+                double[] errors = runs.stream()
+                        .mapToDouble(run -> run.errors().get(track).rms())
+                        .toArray();
+                String what = runs.get(0).errors().get(k).key() + " " + Arrays.toString(errors);
+                assertTrue(errors[1] <= errors[0] / 10 && errors[2] <= errors[1] / 10, what);
+                assertTrue(errors[2] < 1e-4 * runs.get(2).errors().get(k).scale(), what);
+            }
+        }
+    }
+
+    @Test
+    void noBlockIsLeftOut() {
+        Set<Object> used = new HashSet<>();
+        for (String changes : Blocks.ALL.values()) {
+            Subject subject = Cli.subject(Blocks.BASE, null, changes);
+            subject.experiment().network().populations().forEach(p -> collect(p, used));
+            subject.experiment().network().projections().forEach(p -> collect(p, used));
+            used.add(subject.source()
+                    .document()
+                    .get("projections")
+                    .get("feed")
+                    .get("plasticity")
+                    .get("rule")
+                    .text());
+        }
+        List<Object> wanted = new ArrayList<>(List.of(Neuron.Reset.values()));
+        wanted.addAll(List.of(Plasticity.Tie.values()));
+        Stream.of(Neuron.class, Receptor.Filter.class, Plasticity.Rule.class, Wiring.class)
+                .forEach(family -> wanted.addAll(List.of(family.getPermittedSubclasses())));
+        Stream.of(Population.class, Projection.class)
+                .forEach(owner -> wanted.addAll(List.of(owner.getDeclaredClasses())));
+        // The message for an unknown rule lists all that there are.
+        String rules = Cli.run("run", Blocks.BASE, Cli.sets("projections.feed.plasticity.rule=zzz"))
+                .err()
+                .strip()
+                .replaceFirst(".*one of: ", "");
+        wanted.addAll(List.of(rules.split(", ")));
+        wanted.removeAll(used);
+        wanted.removeIf(part -> part instanceof Class<?> type && ChipOnly.class.isAssignableFrom(type));
+        assertEquals(List.of(), wanted);
+    }
+
+    private static void collect(Object part, Set<Object> used) {
+        used.add(part instanceof Enum<?> ? part : part.getClass());
+        if (part instanceof List<?> list) {
+            list.forEach(item -> collect(item, used));
+        } else if (part instanceof Record) {
+            for (var component : part.getClass().getRecordComponents()) {
+                Optional.ofNullable(org.junit.platform.commons.support.ReflectionSupport.invokeMethod(
+                                component.getAccessor(), part))
+                        .ifPresent(inner -> collect(inner, used));
+            }
+        }
+    }
+}

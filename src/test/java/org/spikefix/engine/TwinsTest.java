@@ -1,0 +1,96 @@
+package org.spikefix.engine;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.spikefix.Cli;
+import org.spikefix.batch.Subject;
+import org.spikefix.engine.reference.ReferenceEngine;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.fixed.Rounding;
+import org.spikefix.image.Image;
+import org.spikefix.model.Names;
+import org.spikefix.plan.Plan;
+import org.spikefix.protocol.Run;
+import org.spikefix.protocol.Session;
+import org.spikefix.protocol.SpikeFile;
+import org.spikefix.target.generic.GenericEngine;
+
+/** The scalar kernels are the definition; every other kind must give the same bits, and the same counts. */
+class TwinsTest {
+    private static final String LARGER = "populations.cells.size=70; protocol.trials=2; protocol.duration_ms=100; ";
+
+    @Test
+    void theVectorKernelsAreThere() {
+        assertTrue(Lanes.AVAILABLE);
+    }
+
+    @ParameterizedTest
+    @MethodSource("org.spikefix.engine.Blocks#names")
+    void floatTwinsAgree(String block) {
+        Subject subject = Cli.subject(Blocks.BASE, null, LARGER + Blocks.ALL.get(block));
+        Plan plan = subject.experiment().plan();
+        assertEquals(trace(subject, ReferenceEngine.of(plan, false)), trace(subject, ReferenceEngine.of(plan, true)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("org.spikefix.engine.Blocks#names")
+    void integerTwinsAgreeInRandomArithmetics(String block) {
+        Random random = new Random(block.hashCode());
+        for (int round = 0; round < 14; round++) {
+            StringBuilder profile = new StringBuilder();
+            for (Quantity quantity : Quantity.values()) {
+                // Mostly the usual modes, for which most twins exist.
+                Rounding rounding = random.nextInt(3) > 0
+                        ? Rounding.NEAREST
+                        : Rounding.values()[random.nextInt(Rounding.values().length)];
+                int bits = round % 2 == 0 ? 6 + random.nextInt(11) : new int[] {8, 16, 24, 31, 32}[random.nextInt(5)];
+                profile.append("; profile.%s={bits: %s, rounding: %s, overflow: %s}"
+                        .formatted(
+                                Names.of(quantity),
+                                bits,
+                                Names.of(rounding),
+                                random.nextInt(5) > 0 ? "saturate" : "wrap"));
+            }
+            String tight = round % 3 == 0 ? "; populations.cells.range.input=0.3" : "";
+            Subject subject = Cli.subject(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
+            Image image = subject.compiled().image();
+            List<Object> scalar = trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR));
+            assertEquals(
+                    scalar,
+                    trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.VECTOR)),
+                    profile.toString());
+            assertEquals(
+                    scalar,
+                    trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.METERED)),
+                    profile.toString());
+        }
+    }
+
+    private static List<Object> trace(Subject subject, Backend backend) {
+        Run run = subject.experiment().run(backend, 1, Session.Observer.NONE);
+        List<Object> seen = new ArrayList<>(
+                List.of(SpikeFile.sha256(run.spikes(), subject.experiment().network())));
+        backend.variables()
+                .evolving()
+                .forEach(key -> seen.add(key + " "
+                        + Arrays.hashCode(
+                                Arrays.stream(backend.variables().get(key).toArray())
+                                        .map(x -> x + 0.0)
+                                        .toArray())));
+        run.counters()
+                .forEach(c -> seen.add(c.key() + " " + c.tally().overflows()
+                        + (c.quantity() == Quantity.WEIGHT
+                                ? " " + (float) c.tally().survivedUp() + " "
+                                        + (float) c.tally().survivedDown()
+                                : "")));
+        return seen;
+    }
+}

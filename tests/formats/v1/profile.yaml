@@ -1,0 +1,12 @@
+# A design of no particular chip. Copy this file to describe your own: see docs/arithmetic.md.
+format: 1
+description: as generic-8, but weight changes are rounded stochastically
+checked_against: exact fractions and the float engine; no chip
+membrane: {bits: 16, rounding: nearest, overflow: saturate}
+input: {bits: 16, rounding: nearest, overflow: saturate}
+# The rounding of weights is that of their changes; starting weights are always rounded to nearest.
+weight: {bits: 8, rounding: stochastic, overflow: saturate}
+# Rounded to nearest, a decaying trace would stop a few units above zero for good.
+trace: {bits: 16, rounding: toward-zero, overflow: saturate}
+efficacy: {bits: 16, rounding: nearest, overflow: saturate}
+coefficient: {bits: 16}
