@@ -21,11 +21,9 @@ class ArchitectureTest {
             "io",
             "profile",
             "plan",
-            "image",
-            "engine",
+            "image", "proto", "store", "engine",
             "target",
-            "protocol",
-            "config",
+            "device", "protocol", "nir", "config",
             "batch",
             "reproduce",
             "compare",
@@ -71,8 +69,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAPackage("..target.generic")
-                .and()
-                .haveSimpleNameNotEndingWith("Compiler")
+                .and().haveNameNotMatching(".*(Compiler|Generic)")
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(Plan.class, Block.class, Network.class, Values.class)

@@ -2,19 +2,24 @@ package org.spikefix.batch;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.config.Change;
-import org.spikefix.config.ProfileReader;
 import org.spikefix.config.Source;
+import org.spikefix.config.Targets;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.reference.ReferenceEngine;
 import org.spikefix.image.Image;
+import org.spikefix.model.BadInputException;
+import org.spikefix.model.Names;
+import org.spikefix.plan.Layout;
 import org.spikefix.profile.Profile;
 import org.spikefix.protocol.Experiment;
 import org.spikefix.protocol.Run;
 import org.spikefix.protocol.Session;
-import org.spikefix.target.generic.GenericCompiler;
-import org.spikefix.target.generic.GenericEngine;
+import org.spikefix.target.Target;
 
 /**
  * An experiment in one arithmetic, ready to run with any seed.
@@ -22,11 +27,24 @@ import org.spikefix.target.generic.GenericEngine;
  * @param fixed null for float
  */
 public record Subject(Source source, Experiment experiment, @Nullable Fixed fixed) {
-    /** A profile, as the user named it and as read, and the network compiled for it. */
-    public record Fixed(String pathOrName, Profile profile, Image image) {
-        /** All that the profile decides, as text that stays the same between releases. */
-        public String arithmetic() {
-            return ProfileReader.write(new Profile("", "", "", profile.precisions()));
+    /**
+     * The integers to run.
+     *
+     * @param pathOrName of the profile that they were compiled for
+     * @param origin says where they came from if they were not compiled from this very network; else empty
+     */
+    public record Fixed(String pathOrName, Image image, Set<String> warnings, String origin) {
+        public Profile profile() {
+            return image.profile();
+        }
+
+        public Target target() {
+            return Targets.of(profile().target());
+        }
+
+        /** Whether other widths can be tried on the same network. */
+        public boolean adjustable() {
+            return profile().isGeneric() && origin.isEmpty();
         }
     }
 
@@ -35,23 +53,38 @@ public record Subject(Source source, Experiment experiment, @Nullable Fixed fixe
         return new Subject(source, source.load(), null).on(profile);
     }
 
-    /** The same experiment in another arithmetic. */
+    /** The same experiment in another arithmetic, adapted to it if the source allows that. */
     public Subject on(@Nullable String pathOrName) {
         if (pathOrName == null) {
             return new Subject(source, experiment, null);
         }
-        Profile profile = source.profile(pathOrName);
-        return new Subject(
-                source,
-                experiment,
-                new Fixed(pathOrName, profile, GenericCompiler.compile(experiment.plan(), profile)));
+        Image stored = source.image();
+        if (stored != null) {
+            if (!pathOrName.equals(stored.profile().name()) || source.changes().stream().anyMatch(Change::changesProfile)) {
+                throw new BadInputException(source.file() + ": is compiled for " + stored.profile().name() + "; leave out --profile, or export its config for another");
+            }
+            return running(stored, source.file().toString());
+        }
+        Adaptation adaptation = Adaptation.of(source, experiment, source.profile(pathOrName));
+        return new Subject(adaptation.source(), adaptation.experiment(), new Fixed(pathOrName, adaptation.compile(), adaptation.fit().warnings(), ""));
     }
 
     public Subject with(List<Change> changes) {
         Source changed = source.with(changes);
         boolean sameExperiment = changed.document() == source.document();
-        return new Subject(changed, sameExperiment ? experiment : changed.load(), null)
-                .on(fixed == null ? null : fixed.pathOrName());
+        Subject plain = new Subject(changed, sameExperiment ? experiment : changed.load(), null);
+        return fixed == null ? plain : fixed.origin().isEmpty() ? plain.on(fixed.pathOrName()) : plain.running(fixed.image(), fixed.origin());
+    }
+
+    /** The same protocol on another image of the same shape. */
+    public Subject running(Image image, String origin) {
+        Function<Layout, List<String>> parts = layout -> Stream.concat(layout.groups().stream().map(group -> group.name() + " " + group.shape()),
+            layout.links().stream().map(link -> link.name() + " (" + link.wiring().synapses() + " synapses)")).toList();
+        if (!parts.apply(image.layout()).equals(parts.apply(experiment.plan().layout())) || image.layout().dtMs() != experiment.network().dtMs()) {
+            throw new BadInputException(origin + ": holds " + String.join(", ", parts.apply(image.layout())) + " at " + Names.of(image.layout().dtMs()) + " ms a step, which is not the network of "
+                + experiment.name() + "; name the config that it was exported from");
+        }
+        return new Subject(source, experiment, new Fixed(image.profile().name(), image, Set.of(), origin));
     }
 
     public String arithmetic() {
@@ -63,33 +96,25 @@ public record Subject(Source source, Experiment experiment, @Nullable Fixed fixe
         return Objects.requireNonNull(fixed);
     }
 
+    /** What a user must know to read its results. */
+    public List<String> notices() {
+        return fixed == null ? List.of() : Stream.of(Stream.of(fixed.profile().about().caveat()).filter(caveat -> !caveat.isEmpty()),
+            fixed.image().adaptations().stream().map(change -> "adapted: " + change), fixed.warnings().stream()).flatMap(lines -> lines).toList();
+    }
+
     public Backend start(int seed) {
-        return fixed == null
-                ? ReferenceEngine.of(experiment.plan())
-                : GenericEngine.of(fixed.image(), seed, GenericEngine.Kernels.fastest());
+        return fixed == null ? ReferenceEngine.of(experiment.plan()) : fixed.target().start(fixed.image(), seed, false);
     }
 
-    /** As {@link #start}, but slow: every rounding is tallied. */
+    /** As {@link #start}, but it may be slow: rounding is tallied. */
     public Backend startMetered(int seed) {
-        return GenericEngine.of(compiled().image(), seed, GenericEngine.Kernels.METERED);
-    }
-
-    /** The same, with another image in place of the compiled one. Its profile's name must tell it from that. */
-    public Subject running(Image image) {
-        return new Subject(
-                source,
-                experiment,
-                new Fixed(compiled().pathOrName(), compiled().profile(), image));
+        return compiled().target().start(compiled().image(), seed, true);
     }
 
     /** Equal for subjects that give the same runs, whatever their profiles are called. */
     public List<Object> identity() {
         String config = source.document().toString();
-        if (fixed == null) {
-            return List.of(config);
-        }
-        String image = fixed.image().profile();
-        return List.of(config, fixed.arithmetic(), image.equals(fixed.profile().name()) ? "" : image);
+        return fixed == null ? List.of(config) : List.of(config, fixed.profile().arithmetic(), fixed.origin());
     }
 
     public Run run(int seed) {

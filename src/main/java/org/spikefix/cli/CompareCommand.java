@@ -5,16 +5,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Subject;
 import org.spikefix.batch.Workers;
 import org.spikefix.compare.Agreement;
+import org.spikefix.compare.CoSimulation;
 import org.spikefix.compare.Comparison;
 import org.spikefix.compare.Replay;
 import org.spikefix.compare.Result;
+import org.spikefix.config.Source;
 import org.spikefix.diagnose.Diagnosis;
+import org.spikefix.image.Image;
 import org.spikefix.io.AtomicFile;
+import org.spikefix.io.Json;
 import org.spikefix.model.BadInputException;
+import org.spikefix.report.CoSimulationView;
 import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.HtmlReport;
 import org.spikefix.report.ReplayView;
@@ -31,8 +39,8 @@ final class CompareCommand implements Callable<Integer> {
     @Mixin
     private Output output;
 
-    @Mixin
-    private BatchOptions batch;
+    @Mixin private BatchOptions batch;
+@Mixin private DeviceOptions device;
 
     @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. May be repeated.")
     private List<String> profiles = new ArrayList<>();
@@ -82,13 +90,17 @@ final class CompareCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (recording == null && profiles.isEmpty()) {
+        Source opened = source.open(!profiles.isEmpty() || device.profile() != null, output);
+Image stored = opened.image();
+if (stored != null) { output.warn("the float side runs the image's dequantised values"); }
+if (profiles.isEmpty()) { Stream.ofNullable(stored != null ? stored.profile().name() : device.profile()).forEach(profiles::add); }
+if (recording == null && profiles.isEmpty()) {
             throw new BadInputException(
                     "compare: needs --profile P or --recording CSV; 'spikefix profiles' lists the profiles");
         } else if (recording == null && seed != null) {
             throw new BadInputException("--seed: belongs to --recording; --seeds N compares seeds 1 to N");
         }
-        Subject reference = Subject.of(source.open(!profiles.isEmpty()), null);
+        Subject reference = Subject.of(opened, null);
         List<Subject> fixed = profiles.stream().distinct().map(reference::on).toList();
         Agreement.Scales scales = new Agreement.Scales(
                 toleranceMs != null
@@ -102,7 +114,8 @@ final class CompareCommand implements Callable<Integer> {
         if (recording != null) {
             return replay(fixed.isEmpty() ? List.of(reference) : fixed, recording, scales);
         }
-        Workers workers = batch.workers(output.progress());
+        if (device.name != null) { return coSimulate(fixed, device.name); }
+Workers workers = batch.workers(output.progress());
         Comparison comparison = Comparison.of(
                 reference, fixed, batch.seeds(reference.experiment().seeds()), scales, workers);
         Summary summary = new Summary(
@@ -124,7 +137,14 @@ final class CompareCommand implements Callable<Integer> {
         return met ? Main.DONE : Main.FAILED;
     }
 
-    private int replay(List<Subject> subjects, Path file, Agreement.Scales scales) {
+    private int coSimulate(List<Subject> subjects, String name) {
+ List<CoSimulationView> views = subjects.stream().map(subject -> new CoSimulationView(subject, name,
+   IntStream.rangeClosed(1, batch.seeds(1)).mapToObj(k -> CoSimulation.of(subject, k, chosen -> device.start(subject, chosen))).toList())).toList();
+ output.answer(new Json().put("results", views.stream().map(CoSimulationView::json).toList()), () -> views.stream().map(CoSimulationView::text).collect(Collectors.joining("\n")));
+ return requirement == null || views.stream().allMatch(view -> view.first().isEmpty()) ? Main.DONE : Main.FAILED;
+}
+
+private int replay(List<Subject> subjects, Path file, Agreement.Scales scales) {
         if (requirement == Requirement.OUTCOME) {
             throw new BadInputException("--require outcome: a recording holds spikes only; use --require identical");
         }

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.DeviceFault;
 import org.spikefix.model.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -22,14 +23,14 @@ import picocli.CommandLine.Command;
             CompareCommand.class,
             SweepCommand.class,
             SearchCommand.class,
-            CheckCommand.class,
+            CheckCommand.class, ExportCommand.class, InspectCommand.class,
             ReproduceCommand.class,
-            ProfilesCommand.class
+            ProfilesCommand.class, DevicesCommand.class
         })
 public final class Main {
     static final int DONE = 0;
     static final int FAILED = 1;
-    static final int BAD_INPUT = 2;
+    static final int BAD_INPUT = 2; static final int DEVICE_FAULT = 3;
 
     private Main() {}
 
@@ -63,7 +64,8 @@ public final class Main {
                     if (failure instanceof BadInputException || failure instanceof InvalidPathException) {
                         return refuse(err, failure.getMessage());
                     }
-                    throw failure;
+                    if (failure instanceof DeviceFault) { refuse(err, failure.getMessage()); return DEVICE_FAULT; }
+throw failure;
                 });
         try {
             return line.execute(args.length == 0 ? new String[] {"--help"} : args);

@@ -33,16 +33,17 @@ final class ProfilesCommand implements Callable<Integer> {
                                 Stream.of("description"))
                         .flatMap(cells -> cells)
                         .toList());
-        List<Json> documents = new ArrayList<>();
+        Table checked = new Table().row("profile", "checked against");
+List<Json> documents = new ArrayList<>();
         for (Profile profile : profiles) {
             List<String> row = new ArrayList<>(List.of(profile.name()));
             Json document = new Json()
                     .put("name", profile.name())
-                    .put("description", profile.description())
-                    .put("checked_against", profile.checkedAgainst());
+                    .put("target", profile.target()).put("description", profile.about().description()).put("checked_against", profile.about().checkedAgainst());
             for (Quantity quantity : Quantity.values()) {
                 Format format = profile.precision(quantity).format(0);
-                row.add("" + format.bits());
+                if (!profile.isGeneric()) { row.add("-"); continue; }
+row.add("" + format.bits());
                 document.put(
                         Names.of(quantity),
                         new Json()
@@ -50,14 +51,15 @@ final class ProfilesCommand implements Callable<Integer> {
                                 .put("rounding", format.rounding())
                                 .put("overflow", format.overflow()));
             }
-            row.add(profile.description());
+            row.add(profile.about().description());
+checked.row(profile.name(), profile.about().checkedAgainst());
             table.row(row);
             documents.add(document);
         }
         List<String> configs = Shipped.CONFIG.names();
         output.answer(
                 new Json().put("profiles", documents).put("configs", configs),
-                () -> table + "\nconfigs: " + String.join(", ", configs));
+                () -> table + "\n" + checked + "\nconfigs: " + String.join(", ", configs));
         return Main.DONE;
     }
 }

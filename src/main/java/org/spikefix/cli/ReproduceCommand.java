@@ -33,7 +33,7 @@ final class ReproduceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Source config = source.open(profile != null);
+        Source config = source.open(profile != null, output);
         output.folder();
         List<Claims.Verdict> verdicts = new Claims(config)
                 .check(

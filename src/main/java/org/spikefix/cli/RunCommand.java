@@ -9,12 +9,17 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Progress;
 import org.spikefix.batch.Subject;
 import org.spikefix.compare.Audit;
+import org.spikefix.compare.Energy;
+import org.spikefix.config.Source;
 import org.spikefix.engine.Backend;
+import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variables;
+import org.spikefix.image.Image;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
 import org.spikefix.io.Npy;
+import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
 import org.spikefix.model.Projection;
@@ -28,16 +33,17 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "run", description = "Run a network once: in float, or in a profile's arithmetic.")
+@Command(name = "run", description = "Run a network once: in float, in a profile's arithmetic, or on a device.")
 final class RunCommand implements Callable<Integer> {
-    @Mixin
-    private SourceOptions source;
+    @Mixin private SourceOptions source;
+    @Mixin private Output output;
+    @Mixin private DeviceOptions device;
 
-    @Mixin
-    private Output output;
-
-    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: float.")
+    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: float, or an image's own.")
     private @Nullable String profile;
+
+    @Option(names = "--image", paramLabel = "FILE", description = "Run this stored image under the config's protocol.")
+    private @Nullable Path image;
 
     @Option(names = "--seed", paramLabel = "N", description = "Keys noise, inputs and stochastic rounding. Default: 1.")
     private int seed = 1;
@@ -45,72 +51,73 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
-        Subject subject = Subject.of(source.open(profile != null), profile);
+        Subject subject = subject();
         Experiment experiment = subject.experiment();
         Optional<Path> folder = output.folder();
-        if (profile != null) {
-            Audit.of(subject).projections().stream()
-                    .filter(p -> p.zeroed() > 0)
-                    .forEach(p -> output.warn(
-                            Names.percent(p.zeroed()) + " of the weights of " + p.name() + " round to zero"));
+        if (subject.fixed() != null) {
+            Audit.of(subject).projections().stream().filter(p -> p.zeroed() > 0 && image == null)
+                .forEach(p -> output.warn(Names.percent(p.zeroed()) + " of the weights of " + p.name() + " round to zero"));
         }
-        Backend backend = subject.start(seed);
-        StateRecorder states = new StateRecorder(folder.isPresent() ? experiment.probes() : List.of(), backend);
         if (folder.isEmpty() && !experiment.probes().isEmpty()) {
             output.warn("the config records variables, but they are kept only with --out DIR");
         }
-        Progress progress = output.progress();
-        progress.start("trials", experiment.protocol().trials());
-        Run run = experiment.run(backend, seed, states.and(progress.perTrial()));
-        folder.ifPresent(dir -> write(dir, experiment.network(), run, backend, states));
-        String sha256 = SpikeFile.sha256(run.spikes(), experiment.network());
-        Json document = new Json()
-                .put("source", experiment.name())
-                .put("profile", profile == null ? null : subject.arithmetic())
-                .put("seed", seed)
-                .put("measures", run.measures().scalars())
-                .put("series", run.measures().series())
-                .put("spikes", run.spikes().size())
-                .put("spikes_sha256", sha256)
-                .put("steps", run.spikes().steps())
-                .put("loop_seconds", run.loopSeconds())
-                .put(
-                        "counters",
-                        run.counters().stream().map(ComparisonJson::counter).toList())
-                .put("vector_kernels", Lanes.AVAILABLE)
-                .put("runaway", run.runaway());
-        output.answer(document, () -> text(subject, run));
-        if (run.runaway() != null) {
-            output.warn("stopped by " + run.runaway());
+        try (Backend backend = device.start(subject, seed)) {
+            StateRecorder states = new StateRecorder(folder.isPresent() ? experiment.probes() : List.of(), backend);
+            Progress progress = output.progress();
+            progress.start("trials", experiment.protocol().trials());
+            Run run = experiment.run(backend, seed, states.and(progress.perTrial()));
+            folder.ifPresent(dir -> write(dir, experiment.network(), run, backend, states));
+            answer(subject, run, backend.cycles());
+            return run.runaway() == null ? Main.DONE : Main.FAILED;
+        } catch (Experiment.Interrupted fault) {
+            folder.ifPresent(dir -> AtomicFile.write(dir.resolve("spikes.csv"), out -> SpikeFile.write(fault.spikes(), experiment.network(), out)));
+            throw new DeviceFault(fault.getMessage() + folder.map(dir -> "; the spikes so far are in " + dir.resolve("spikes.csv")).orElse(""));
         }
-        return run.runaway() == null ? Main.DONE : Main.FAILED;
+    }
+
+    private Subject subject() {
+        if (image == null) {
+            return source.subject(profile != null ? profile : device.profile(), output);
+        }
+        Image stored = Source.readImage(image);
+        if (profile != null && !profile.equals(stored.profile().name())) {
+            throw new BadInputException(image + ": is compiled for " + stored.profile().name() + "; leave out --profile");
+        }
+        Subject subject = source.subject(null, output).running(stored, image.toString());
+        subject.notices().forEach(output::warn);
+        return subject;
     }
 
     private static void write(Path folder, Network network, Run run, Backend backend, StateRecorder states) {
         AtomicFile.write(folder.resolve("spikes.csv"), out -> SpikeFile.write(run.spikes(), network, out));
         for (Projection projection : network.projections()) {
-            double[] weights = backend.variables()
-                    .get(new Variables.Key(projection.name(), "weight"))
-                    .toArray();
-            Npy.write(
-                    folder.resolve("weights-" + AtomicFile.safeName(projection.name()) + ".npy"),
-                    WeightArrays.of(network, projection, weights));
+            Variables.Key key = new Variables.Key(projection.name(), "weight");
+            if (backend.variables().evolving().contains(key)) {
+                Npy.write(folder.resolve("weights-" + AtomicFile.safeName(projection.name()) + ".npy"), WeightArrays.of(network, projection, backend.variables().get(key).toArray()));
+            }
         }
         states.write(folder);
     }
 
-    private String text(Subject subject, Run run) {
+    private void answer(Subject subject, Run run, long cycles) {
+        Optional<Energy> energy = Energy.of(subject, run.spikes());
+        double cyclesPerStep = cycles == 0 ? Double.NaN : (double) cycles / run.spikes().steps();
+        Json document = new Json().put("source", subject.experiment().name()).put("profile", subject.fixed() == null ? null : subject.arithmetic()).put("device", device.name).put("seed", seed)
+            .put("measures", run.measures().scalars()).put("series", run.measures().series()).put("spikes", run.spikes().size())
+            .put("spikes_sha256", SpikeFile.sha256(run.spikes(), subject.experiment().network())).put("steps", run.spikes().steps()).put("loop_seconds", run.loopSeconds())
+            .put("counters", run.counters().stream().map(ComparisonJson::counter).toList()).put("cycles_per_step", cyclesPerStep)
+            .put("energy", energy.map(e -> new Json().put("joules", e.joules()).put("synaptic_events", e.synapticEvents()).put("neuron_updates", e.neuronUpdates()).put("source", e.source())).orElse(null))
+            .put("notices", subject.notices()).put("vector_kernels", Lanes.AVAILABLE).put("runaway", run.runaway());
         Table measures = new Table();
         run.measures().scalars().forEach((name, value) -> measures.row("  " + name, Names.of(value)));
-        run.counters().stream()
-                .filter(c -> c.tally().overflows() > 0)
-                .forEach(c -> measures.row(
-                        "  " + c.key() + (c.tally().wraps() > 0 ? " wrapped" : " saturated"),
-                        c.tally().overflows() + " times"));
-        return subject.experiment().name() + " in " + subject.arithmetic() + ", seed " + seed + ": "
-                + run.spikes().size()
-                + " spikes in " + run.spikes().steps() + " steps ("
-                + String.format(Locale.ROOT, "%.2f", run.loopSeconds())
-                + " s)\n" + measures;
+        run.counters().stream().filter(c -> c.tally().overflows() > 0).forEach(c -> measures.row("  " + c.key() + (c.tally().wraps() > 0 ? " wrapped" : " saturated"), c.tally().overflows() + " times"));
+        if (cycles > 0) {
+            measures.row("  clock cycles a step", Names.of(cyclesPerStep));
+        }
+        output.answer(document, () -> subject.experiment().name() + " in " + subject.arithmetic() + (device.name == null ? "" : " on " + device.name) + ", seed " + seed + ": " + run.spikes().size() + " spikes in "
+            + run.spikes().steps() + " steps (" + String.format(Locale.ROOT, "%.2f", run.loopSeconds()) + " s)\n" + measures + energy.map(e -> "Energy: " + e.sentence()).orElse(""));
+        if (run.runaway() != null) {
+            output.warn("stopped by " + run.runaway());
+        }
     }
 }

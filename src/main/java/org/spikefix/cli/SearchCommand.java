@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.spikefix.batch.Subject;
-import org.spikefix.config.ProfileReader;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
+import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
 import org.spikefix.profile.Profile;
 import org.spikefix.report.Table;
@@ -42,7 +42,8 @@ final class SearchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Subject base = Subject.of(source.open(true), profile);
+        Subject base = source.subject(profile, output);
+if (!base.compiled().adjustable()) { throw new BadInputException("search: the widths of a real chip or a stored image are fixed; use a config with a generic profile"); }
         Optional<Path> folder = output.folder();
         int seeds = batch.seeds(Math.max(LEAST_SEEDS, base.experiment().seeds()));
         Search.Answer answer = new Search(base, keep, seeds, batch.workers(output.progress())).find();
@@ -60,12 +61,8 @@ final class SearchCommand implements Callable<Integer> {
                             + "; 'compare' says why.");
             return Main.FAILED;
         }
-        Profile narrow = new Profile(
-                "fewest-bits",
-                "the fewest bits that keep " + kept,
-                "the float engine, on " + confirmed,
-                found.compiled().profile().precisions());
-        folder.ifPresent(dir -> AtomicFile.write(dir.resolve("fewest-bits.yaml"), ProfileReader.write(narrow)));
+        Profile narrow = found.compiled().profile().renamed("fewest-bits", "the fewest bits that keep " + kept, "the float engine, on " + confirmed);
+        folder.ifPresent(dir -> AtomicFile.write(dir.resolve("fewest-bits.yaml"), narrow.text()));
         Table table = new Table().row("quantity", "fewest bits alone", "together");
         Json bits = new Json();
         answer.alone().forEach((quantity, alone) -> {
@@ -84,13 +81,13 @@ final class SearchCommand implements Callable<Integer> {
                                 new int[] {answer.firstFreshSeed(), answer.firstFreshSeed() + seeds - 1})
                         .put("bytes", after)
                         .put("base_bytes", before)
-                        .put("profile", ProfileReader.write(narrow)),
+                        .put("profile", narrow.text()),
                 () -> table + "\nThese keep " + kept + " in seeds 1 to " + seeds + ", and in the fresh " + confirmed
                         + ".\nIts numbers take " + after + " bytes, "
                         + Names.percent(1 - (double) after / before) + " less than the " + before + " of "
                         + base.arithmetic() + ".\n"
                         + folder.map(dir -> "The profile is " + dir.resolve("fewest-bits.yaml"))
-                                .orElse("Save this as a profile, or add --out DIR:\n\n" + ProfileReader.write(narrow)));
+                                .orElse("Save this as a profile, or add --out DIR:\n\n" + narrow.text()));
         return Main.DONE;
     }
 

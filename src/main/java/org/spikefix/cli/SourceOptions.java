@@ -3,8 +3,10 @@ package org.spikefix.cli;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Subject;
 import org.spikefix.config.Change;
 import org.spikefix.config.Source;
+import org.spikefix.image.Image;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
 import org.spikefix.model.BadInputException;
@@ -14,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 /** The config that a command works on, and the flags that change it. */
 final class SourceOptions {
-    @Parameters(index = "0", paramLabel = "SOURCE", description = "A config file, or the name of a shipped one.")
+    @Parameters(index = "0", paramLabel = "SOURCE", description = "A config, the name of a shipped one, a .nir graph or a .pb image.")
     private String source;
 
     @Option(
@@ -36,9 +38,21 @@ final class SourceOptions {
     @Option(names = "--labels", paramLabel = "FILE", description = "The class of each sample.")
     private @Nullable String labels;
 
-    /** {@code profiled} tells whether the command was given a profile for {@code --set} to change. */
-    Source open(boolean profiled) {
-        Source opened = Source.open(source)
+    @Option(names = "--adapt", description = "Change what a chip cannot do into the nearest thing that it can, and list the changes.")
+private boolean adapt;
+
+//NIROPT
+/** In the named profile; without one, in float, or an image in its own. */
+Subject subject(@Nullable String profile, Output output) {
+ Source opened = open(profile != null, output);
+ Image image = opened.image();
+ Subject subject = Subject.of(opened, profile == null && image != null ? image.profile().name() : profile);
+ subject.notices().forEach(output::warn);
+ return subject;
+}
+
+/** {@code profiled} tells whether the command was given a profile for {@code --set} to change. */
+    Source open(boolean profiled, Output output) { Source opened = Source.open(source).adapting(adapt)
                 .with(assignments.stream().map(a -> Change.parse("--set", a)).toList());
         if (!profiled && opened.changes().stream().anyMatch(Change::changesProfile)) {
             throw new BadInputException("--set profile...: there is no profile to change; add --profile");

@@ -67,7 +67,7 @@ final class SweepCommand implements Callable<Integer> {
     public Integer call() {
         List<Grid.Axis> axes = varied.stream().map(Grid.Axis::parse).toList();
         boolean profiled = axes.stream().anyMatch(axis -> axis.path().get(0).equals("profile"));
-        Source config = source.open(profile != null || profiled);
+        Source config = source.open(profile != null || profiled, output);
         Grid grid = new Grid(
                 config,
                 profile == null && profiled ? "generic-32" : profile,

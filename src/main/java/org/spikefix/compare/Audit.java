@@ -22,13 +22,13 @@ import org.spikefix.protocol.Stats;
 /** What compiling did to a network's numbers. It takes no run. */
 public record Audit(List<Storage> variables, List<Parameter> parameters, List<Synapses> projections) {
     /** How a variable is stored: {@code value = code * unit}, from {@code low} to {@code high}. */
-    public record Storage(Variables.Key key, Quantity quantity, Format format, double unit) {
+    public record Storage(Variables.Key key, Quantity quantity, Format format, double unit, double offset) {
         public double low() {
-            return format.min() * unit;
+            return offset + format.min() * unit;
         }
 
         public double high() {
-            return format.max() * unit;
+            return offset + format.max() * unit;
         }
     }
 
@@ -81,11 +81,11 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                             new Variables.Key(codes.name(), name),
                             slot.quantity(),
                             slot.format(),
-                            slot.format().unit())));
+                            slot.unit(), slot.scale().offset())));
             plan.blocks()
                     .get(b)
                     .constants()
-                    .forEach((name, constant) -> parameters.add(parameter(codes, name, constant)));
+                    .forEach((name, constant) -> { if (codes.constants().containsKey(name)) { parameters.add(parameter(codes, name, constant)); } });
         }
         return new Audit(
                 variables,
@@ -101,7 +101,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
 
     private static Parameter parameter(CodeBlock block, String name, Block.Constant constant) {
         double[] asked = constant.values();
-        CodeBlock.Codes codes = block.constant(name);
+        CodeBlock.Codes codes = name.equals("weight") ? block.weights() : block.constant(name);
         int worst = 0;
         for (int i = 1; i < asked.length; i++) {
             worst = Math.abs(codes.realised(i) - asked[i]) > Math.abs(codes.realised(worst) - asked[worst]) ? i : worst;
@@ -110,12 +110,10 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         return new Parameter(
                 block.name(),
                 name,
-                constant.grid() == null
-                        ? Quantity.COEFFICIENT
-                        : block.slot(constant.grid()).quantity(),
+                block.variables().containsKey(constant.grid()) ? block.slot(String.valueOf(constant.grid())).quantity() : Quantity.COEFFICIENT,
                 asked.length,
                 asked[worst],
-                worst < codes.codes().length ? codes.format().saturate(codes.codes()[worst]) : 0,
+                worst < codes.codes().length ? codes.codes()[worst] : 0,
                 codes.realised(worst),
                 largest == 0 ? 0 : Math.abs(codes.realised(worst) - asked[worst]) / largest,
                 zeroed(asked, codes, value -> value == 0 ? 0 : 1));
@@ -136,7 +134,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         Layout.Link link = layout.links().get(index);
         Wiring wiring = link.wiring();
         double[] asked = block.values("weight");
-        CodeBlock.Codes codes = stored.constant("weight");
+        CodeBlock.Codes codes = stored.weights();
         // Every cell of a torus receives the whole stencil, so one stands for all.
         double[] errors = new double
                 [wiring instanceof Wiring.Stencil
@@ -144,9 +142,9 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                         : layout.groups().get(link.target()).size()];
         for (int s = 0; s < wiring.pattern(); s++) {
             errors[errors.length == 1 ? 0 : wiring.target(s)] +=
-                    codes.realised(s % asked.length) - asked[s % asked.length];
+                    codes.realised(s % codes.codes().length) - asked[s % asked.length];
         }
-        double unit = codes.format().unit();
+        double unit = stored.slot("weight").unit();
         boolean clipped = link.plastic()
                 && Stream.of("lower", "upper")
                         .flatMapToLong(
@@ -170,7 +168,8 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
             double room = windows.pairing().soft() ? (block.value("upper") - block.value("lower")) / 2 : 1;
             return room * Values.of(block.values(table)).largestMagnitude();
         }
-        return block.constants().containsKey(amplitude) ? Math.abs(block.value(amplitude)) : Double.NaN;
+        if (link.learning() instanceof Layout.Deferred rule) { return rule.deferral().multiplicative() ? Double.NaN : Math.abs(block.values("amplitudes")[amplitude.equals("a_plus") ? 0 : 1]); }
+return block.constants().containsKey(amplitude) ? Math.abs(block.value(amplitude)) : Double.NaN;
     }
 
     /** How a variable is stored; the two traces of a projection share one format. */

@@ -20,8 +20,8 @@ final class Yoke implements Backend {
     private long missed;
     private long extra;
 
-    /** Decisions are counted in the populations that pass the test. */
-    Yoke(Backend leader, Backend follower, IntPredicate counted) {
+    /** Leaves the follower its own spikes. */
+Yoke(Backend leader, Backend follower) {
         this.leader = leader;
         this.follower = follower;
         for (Variables.Key key : leader.variables().keys()) {
@@ -31,7 +31,12 @@ final class Yoke implements Backend {
                     () -> new Both(
                             leader.variables().get(key), follower.variables().get(key)));
         }
-        follower.referee((population, own) -> {
+        }
+
+/** Decisions are counted in the populations that pass the test. */
+Yoke(Backend leader, Backend follower, IntPredicate counted) {
+this(leader, follower);
+follower.referee((population, own) -> {
             Spikes led = leader.spikes(population);
             if (counted.test(population)) {
                 count(led, own);
@@ -61,8 +66,9 @@ final class Yoke implements Backend {
         @Override
         public void raise(int index, double floor) {
             first.raise(index, floor);
-            second.raise(index, floor);
-        }
+            second.raise(index, floor); }
+@Override public void fill(int from, int to, double value) { first.fill(from, to, value); second.fill(from, to, value); }
+@Override public void load(double[] values) { first.load(values); second.load(values); }
     }
 
     private void count(Spikes led, Spikes own) {
@@ -126,8 +132,8 @@ final class Yoke implements Backend {
         return follower.counters();
     }
 
-    @Override
-    public void referee(Referee referee) {
+    @Override public RuntimeException refusal(String message) { return follower.refusal(message); }
+@Override public void referee(Referee referee) {
         leader.referee(referee);
     }
 }

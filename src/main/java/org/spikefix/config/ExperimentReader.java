@@ -7,9 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
+import org.spikefix.image.Dequantised;
+import org.spikefix.image.Image;
+import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
 import org.spikefix.model.Hints;
 import org.spikefix.model.Network;
@@ -27,7 +31,7 @@ final class ExperimentReader {
 
     private ExperimentReader() {}
 
-    static Experiment read(String name, Setting document) {
+    static Experiment read(String name, Setting document, @Nullable Image image) {
         Source.checkFormat(document);
         document.allow(
                 "format",
@@ -42,8 +46,11 @@ final class ExperimentReader {
                 "outcome",
                 "runaway_hz",
                 "seeds");
-        Network network = network(document);
-        Plan plan = Plan.of(network);
+        if (image != null && (document.get("populations").present() || document.get("projections").present())) {
+ throw document.error("an image's populations and projections cannot be changed; change its config, and export that again");
+}
+Network network = image == null ? network(document) : Dequantised.network(image);
+Plan plan = image == null ? Plan.of(network) : Dequantised.plan(image);
         Map<String, Input> inputs = new LinkedHashMap<>();
         for (String input : document.get("inputs").keys()) {
             inputs.put(input, InputReader.read(document.get("inputs").get(input), network));
@@ -117,7 +124,7 @@ final class ExperimentReader {
         if (!origins.containsKey("weight") && origins.containsKey("connect")) {
             origins.put("weight", setting.get("connect").where());
         }
-        return new Hints(ranges, precisions, origins);
+        return new Hints(ranges, precisions, setting.get("unit").positive(Double.NaN), origins);
     }
 
     private static List<Experiment.Probe> probes(Setting record, Network network) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.spikefix.io.Budget;
 import org.spikefix.io.Csv;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
@@ -53,15 +54,13 @@ final class ListReader {
         kinds.put("one-to-one", List.of());
         kinds.put("random", List.of("probability", "self"));
         kinds.put("fan-out", List.of("targets"));
-        kinds.put("list", List.of("file"));
+        kinds.put("list", List.of("file", "source", "target"));
         return kinds;
     }
 
     Connections read(int usualDelay) {
         switch (connect.kind("kind", KINDS, "all-to-all")) {
-            case "list" -> {
-                return listed(usualDelay);
-            }
+            case "list" -> { return connect.get("source").present() ? inline(usualDelay) : listed(usualDelay); }
             case "one-to-one" -> oneToOne();
             case "fan-out" -> fanOut(connect.get("targets").integer(1, targets));
             case "random" -> {
@@ -127,7 +126,21 @@ final class ListReader {
         }
     }
 
-    private Connections listed(int usualDelay) {
+    private Connections inline(int usualDelay) {
+ int[] pre = indices(connect.get("source"), senders);
+ int[] post = indices(connect.get("target"), targets);
+ if (pre.length != post.length) { throw connect.get("target").error("must be as long as source"); }
+ budget.spend(connect, pre.length, BYTES_PER_SYNAPSE);
+ return connections(pre, post, weights(pre, post), delays(pre, usualDelay));
+}
+
+private static int[] indices(Setting list, int size) {
+ double[] numbers = list.numbers();
+ if (Arrays.stream(numbers).anyMatch(index -> index < 0 || index >= size || index % 1 != 0)) { throw list.error("must hold whole numbers from 0 to " + (size - 1)); }
+ return Arrays.stream(numbers).mapToInt(index -> (int) index).toArray();
+}
+
+private Connections listed(int usualDelay) {
         Csv csv = new Csv(connect.get("file").existingFile());
         int source = csv.column("source");
         int target = csv.column("target");
@@ -163,9 +176,7 @@ final class ListReader {
 
     private Values weights(int[] pre, int[] post) {
         Setting weight = setting.get("weight");
-        boolean inline = weight.isList()
-                && !weight.list().isEmpty()
-                && weight.list().get(0).isList();
+        boolean inline = weight.isMatrix();
         if (!inline && !(weight.isMap() && weight.get("file").present())) {
             return new ValuesReader(pre.length, seed, name).any(setting, "weight");
         }
@@ -202,7 +213,11 @@ final class ListReader {
     private int[] delays(int[] pre, int usualDelay) {
         Setting delay = setting.get("delay_ms");
         int[] delays = new int[pre.length];
-        if (!delay.isMap()) {
+        if (delay.isList()) {
+ Values times = new ValuesReader(pre.length, seed, name).any(setting, "delay_ms");
+ Arrays.setAll(delays, s -> delay.toSteps(times.at(s), dt));
+ return delays;
+} else if (!delay.isMap()) {
             Arrays.fill(delays, delay.steps(dt, usualDelay * dt));
             return delays;
         }

@@ -8,6 +8,7 @@ import org.spikefix.io.Setting;
 import org.spikefix.model.Integrator;
 import org.spikefix.model.Names;
 import org.spikefix.model.Plasticity;
+import org.spikefix.model.Program;
 import org.spikefix.model.Values;
 import org.spikefix.model.Wiring;
 
@@ -22,7 +23,10 @@ record PlasticityReader(Setting setting, double dt) {
             "triplet", plus("integrator", "tie", "window_ms", "triplet_gain"),
             "soft-bound", plus("integrator", "tie", "window_ms", "repeat"),
             "tabulated", List.of("bounds", "table", "a_plus", "a_minus", "depression_table", "pairs", "tie"),
-            "inhibitory", List.of("bounds", "near", "near_ms", "far", "far_ms", "tie"));
+            "inhibitory", List.of("bounds", "near", "near_ms", "far", "far_ms", "tie"),
+"deferred", plus("pairs", "multiplicative", "backprop", "a3_plus", "a3_minus", "tau_x_ms", "tau_y_ms"),
+"program", List.of("bounds", "dw", "dd", "dt", "epoch_ms", "unit", "x1", "x2", "y1", "y2", "y3"),
+"sdsp", List.of("bounds", "step"));
 
     private static List<String> plus(String... keys) {
         return Stream.concat(EXPONENTIAL.stream(), Stream.of(keys)).toList();
@@ -37,7 +41,9 @@ record PlasticityReader(Setting setting, double dt) {
                                 amplitude("a_plus"), amplitude("a_minus"), tau("tau_plus_ms"), tau("tau_minus_ms"));
                     case "tabulated" -> tabulated();
                     case "inhibitory" -> inhibitory();
-                    default -> exponential(kind);
+                    case "deferred" -> deferred(); case "program" -> programmed();
+case "sdsp" -> new Plasticity.Sdsp(setting.get("step").positive());
+default -> exponential(kind);
                 };
         Setting bounds = setting.get("bounds");
         Values start = connections.weights();
@@ -58,7 +64,24 @@ record PlasticityReader(Setting setting, double dt) {
         return new Plasticity(rule, Values.of(ends[0]), Values.of(ends[1]));
     }
 
-    private double amplitude(String key) {
+    private Plasticity.Rule deferred() {
+ Plasticity.Deferral deferral = new Plasticity.Deferral(setting.get("pairs").choice(Plasticity.Pairs.ALL), setting.get("multiplicative").flag(false), setting.get("backprop").flag(true));
+ if (deferral.multiplicative() && deferral.pairs() == Plasticity.Pairs.TRIPLET) { throw setting.get("multiplicative").error("the triplet rule is additive only"); }
+ return new Plasticity.Deferred(deferral, Values.of(amplitude("a_plus"), amplitude("a_minus"), setting.get("a3_plus").number(0), setting.get("a3_minus").number(0)),
+  Values.of(Stream.of("tau_plus_ms", "tau_minus_ms", "tau_x_ms", "tau_y_ms").mapToDouble(this::tau).toArray()));
+}
+
+private Plasticity.Rule programmed() {
+ List<Setting> traces = Stream.of("x1", "x2", "y1", "y2", "y3").map(name -> setting.get(name).allow("impulse", "tau_ms")).toList();
+ List<List<Program.Term>> terms = Stream.of("dw", "dd", "dt").map(setting::get).map(rule -> Program.parse(rule.text(""), rule::error)).toList();
+ int epoch = setting.get("epoch_ms").steps(dt, dt);
+ if (epoch < 1 || epoch > Program.LONGEST_EPOCH) { throw setting.get("epoch_ms").error("must be from 1 to " + Program.LONGEST_EPOCH + " steps"); }
+ return new Plasticity.Programmed(new Program(terms, epoch), setting.get("unit").positive(1),
+  Values.of(traces.stream().mapToDouble(trace -> trace.get("impulse").between(0, 127, 0)).toArray()),
+  Values.of(traces.stream().mapToDouble(trace -> trace.get("tau_ms").nonNegative(0)).toArray()));
+}
+
+private double amplitude(String key) {
         return setting.get(key).number(0.00025);
     }
 

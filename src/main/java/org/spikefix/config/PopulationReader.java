@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.spikefix.engine.Backend;
+import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
 import org.spikefix.model.Integrator;
 import org.spikefix.model.Neuron;
@@ -30,9 +32,10 @@ final class PopulationReader {
                             "test",
                             "reset",
                             "reset_to",
-                            "peak",
-                            "refractory_ms"),
-            "izhikevich", List.of("a", "b", "c", "d", "peak", "substeps", "initial"),
+                            "peak", "refractory_ms", "bias", "most_spikes"),
+"if", List.of("threshold", "resistance", "initial", "test", "reset", "reset_to", "refractory_ms", "bias", "most_spikes"),
+"linear-leak", List.of("threshold", "leak", "initial", "order", "floor", "calcium"),
+            "izhikevich", List.of("a", "b", "c", "d", "peak", "substeps", "initial", "method"),
             "izhikevich-2007",
                     List.of("capacitance", "k", "rest", "threshold", "a", "b", "c", "d", "peak", "implicit", "initial"),
             "stochastic", List.of("silent", "certain"));
@@ -51,7 +54,7 @@ final class PopulationReader {
         this.name = name;
         this.setting = setting;
         this.dt = dt;
-        setting.allow("size", "shape", "neuron", "receptors", "homeostasis", "winner_take_all", "range", "precision");
+        setting.allow("size", "shape", "neuron", "receptors", "homeostasis", "winner_take_all", "range", "precision", "unit");
         Setting axes = setting.get("shape");
         if (axes.present() && setting.get("size").present()) {
             throw axes.error("stands beside size; keep one of the two");
@@ -65,10 +68,9 @@ final class PopulationReader {
 
     Population read() {
         Neuron neuron = neuron(setting.get("neuron"));
-        if (neuron instanceof Neuron.Source) {
-            for (String part : List.of("receptors", "homeostasis", "winner_take_all")) {
+        if (neuron instanceof Neuron.Source || neuron instanceof Neuron.Linear) { for (String part : List.of("receptors", "homeostasis", "winner_take_all")) {
                 if (setting.get(part).present()) {
-                    throw setting.get(part).error("a spike source takes no input; remove this, or choose a model");
+                    throw setting.get(part).error("this neuron model has none; remove this, or choose another model");
                 }
             }
         }
@@ -101,13 +103,12 @@ final class PopulationReader {
 
     private Neuron neuron(Setting neuron) {
         return switch (neuron.kind("model", MODELS, null)) {
-            case "lif" -> lif(neuron);
+            case "lif", "if" -> lif(neuron); case "linear-leak" -> linear(neuron);
             case "izhikevich" ->
                 new Neuron.Izhikevich(
                         recovery(neuron),
                         neuron.get("peak").number(30),
-                        neuron.get("substeps").integer(1, 100, 2),
-                        values.any(neuron, "initial", -65));
+                        neuron.get("substeps").integer(1, isMidpoint(neuron) ? 1 : 100, isMidpoint(neuron) ? 1 : 2), values.any(neuron, "initial", -65), isMidpoint(neuron));
             case "izhikevich-2007" ->
                 new Neuron.Izhikevich2007(
                         values.positive(neuron, "capacitance"),
@@ -123,7 +124,19 @@ final class PopulationReader {
         };
     }
 
-    private Neuron lif(Setting neuron) {
+    private static boolean isMidpoint(Setting neuron) { return neuron.get("method").oneOf(List.of("euler", "midpoint"), "euler").equals("midpoint"); }
+
+private Neuron linear(Setting neuron) {
+ Setting calcium = neuron.get("calcium").allow("theta_v", "theta1", "theta2", "theta3", "period_ms");
+ int period = calcium.get("period_ms").steps(dt, 0);
+ if (period > 31) { throw calcium.get("period_ms").error("is longer than the limit of 31 steps"); }
+ return new Neuron.Linear(values.positive(neuron, "threshold"), values.any(neuron, "leak", 0), values.any(neuron, "initial", 0),
+  neuron.get("order").oneOf(List.of("events", "sum-first"), "events").equals("sum-first"), neuron.get("floor").flag(true),
+  calcium.present() ? new Neuron.Calcium(calcium.get("theta_v").number(), calcium.get("theta1").integer(0, 7), calcium.get("theta2").integer(0, 7), calcium.get("theta3").integer(0, 7), period) : null);
+}
+
+private Neuron lif(Setting neuron) {
+ boolean leaky = neuron.get("model").text().equals("lif");
         Values rest = values.any(neuron, "rest", 0);
         Neuron.Reset reset = neuron.get("reset").choice(Neuron.Reset.VALUE);
         if (reset.subtracts() && neuron.get("reset_to").present()) {
@@ -132,20 +145,20 @@ final class PopulationReader {
         if (reset != Neuron.Reset.PEAK && neuron.get("peak").present()) {
             throw neuron.get("peak").error("needs 'reset: peak'; add that, or remove this");
         }
-        Integrator integrator = neuron.get("integrator").choice(Integrator.EXACT);
-        Setting test = neuron.get("test");
+        Integrator integrator = neuron.get("integrator").choice(leaky ? Integrator.EXACT : Integrator.EULER);
+List<String> tests = List.of(">=", ">", "never");
         return new Neuron.Lif(
-                timeConstant(neuron, integrator, name),
+                leaky ? timeConstant(neuron, integrator, name) : Values.of(Double.POSITIVE_INFINITY),
                 rest,
                 values.any(neuron, "threshold", 1),
                 values.positive(neuron, "resistance", 1),
                 neuron.get("initial").present() ? values.any(neuron, "initial") : rest,
                 integrator,
-                !test.present() || test.oneOf(List.of(">=", ">")).equals(">="),
+                Neuron.Test.values()[tests.indexOf(neuron.get("test").oneOf(tests, ">="))],
                 reset,
                 neuron.get("reset_to").present() ? values.any(neuron, "reset_to") : rest,
                 reset == Neuron.Reset.PEAK ? neuron.get("peak").number() : 0,
-                neuron.get("refractory_ms").steps(dt, 0));
+                neuron.get("refractory_ms").steps(dt, 0), values.any(neuron, "bias", 0), neuron.get("most_spikes").integer(1, reset == Neuron.Reset.SUBTRACT ? Backend.MAX_REPEATS : 1, 1));
     }
 
     private Values timeConstant(Setting parent, Integrator integrator, String owner) {

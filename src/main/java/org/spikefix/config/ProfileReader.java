@@ -3,8 +3,10 @@ package org.spikefix.config;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
@@ -16,8 +18,9 @@ import org.spikefix.io.Shipped;
 import org.spikefix.io.Yaml;
 import org.spikefix.model.Names;
 import org.spikefix.profile.Profile;
+import org.spikefix.target.Target;
 
-/** Reads and writes profiles. */
+/** Reads profiles. */
 public final class ProfileReader {
     private static final List<String> QUANTITIES =
             Arrays.stream(Quantity.values()).map(Names::of).toList();
@@ -30,8 +33,13 @@ public final class ProfileReader {
         for (Change change : changes) {
             document = change.changesProfile() ? change.applyTo(document) : document;
         }
-        Source.checkFormat(document);
-        document.allow(Stream.concat(Stream.of("format", "description", "checked_against"), QUANTITIES.stream())
+        return read(Shipped.stem(String.valueOf(file.getFileName())), document);
+}
+
+public static Profile read(String name, Setting document) {
+Source.checkFormat(document);
+if (document.get("chip").present()) { return chip(name, document); }
+        document.allow(Stream.concat(Stream.of("format", "description", "checked_against", "caveat"), QUANTITIES.stream())
                 .toList());
         Map<Quantity, Precision> precisions = new EnumMap<>(Quantity.class);
         for (Quantity quantity : Quantity.values()) {
@@ -39,12 +47,24 @@ public final class ProfileReader {
             precisions.put(quantity, precision(setting));
             setting.get("bits").integer(Format.MIN_BITS, Format.MAX_BITS);
         }
-        return new Profile(
-                Shipped.stem(String.valueOf(file.getFileName())),
-                document.get("description").text(""),
-                document.get("checked_against").text("nothing stated"),
-                precisions);
-    }
+        return profile(name, document, Profile.GENERIC, precisions, Map.of());
+}
+
+private static Profile chip(String name, Setting document) {
+ String chip = document.get("chip").oneOf(Targets.chips());
+ Map<String, Target.Option> options = Targets.of(chip).options();
+ document.allow(Stream.concat(Stream.of("format", "chip", "description", "checked_against", "caveat", "energy"), new TreeSet<>(options.keySet()).stream()).toList());
+ Map<String, Integer> settings = new HashMap<>();
+ options.forEach((key, option) -> settings.put(key, document.get(key).integer(option.least(), option.most())));
+ return profile(name, document, chip, Map.of(), settings);
+}
+
+private static Profile profile(String name, Setting document, String target, Map<Quantity, Precision> precisions, Map<String, Integer> settings) {
+ Setting energy = document.get("energy").allow("source", "synapse_pj", "axon_pj", "neuron_pj", "spike_pj", "learning_pj");
+ return new Profile(name, target, new Profile.About(document.get("description").text(""), document.get("checked_against").text("nothing stated"), document.get("caveat").text("")), precisions, settings,
+  energy.present() ? new Profile.Energy(energy.get("source").text(), energy.get("synapse_pj").nonNegative(0), energy.get("axon_pj").nonNegative(0), energy.get("neuron_pj").nonNegative(0),
+   energy.get("spike_pj").nonNegative(0), energy.get("learning_pj").nonNegative(0)) : null);
+}
 
     /** The {@code precision} of a population or projection. */
     static Map<Quantity, Precision> overrides(Setting setting) {
@@ -69,23 +89,4 @@ public final class ProfileReader {
                 overflow.present() ? overflow.choice(Overflow.class) : null);
     }
 
-    /** A profile as the text of a file that reads back as the same. */
-    public static String write(Profile profile) {
-        StringBuilder text = new StringBuilder("format: 1\n");
-        text.append("description: '")
-                .append(profile.description().replace("'", "''"))
-                .append("'\n");
-        text.append("checked_against: '")
-                .append(profile.checkedAgainst().replace("'", "''"))
-                .append("'\n");
-        for (Quantity quantity : Quantity.values()) {
-            Precision precision = profile.precision(quantity);
-            Format format = precision.format(0);
-            text.append(Names.of(quantity) + ": {bits: " + format.bits()
-                    + (precision.fraction() == null ? "" : ", fraction_bits: " + format.fraction())
-                    + ", rounding: " + Names.of(format.rounding()) + ", overflow: " + Names.of(format.overflow())
-                    + "}\n");
-        }
-        return text.toString();
-    }
 }

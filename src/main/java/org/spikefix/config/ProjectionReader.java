@@ -1,6 +1,7 @@
 package org.spikefix.config;
 
 import java.util.List;
+import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
 import org.spikefix.model.Names;
 import org.spikefix.model.Neuron;
@@ -34,8 +35,7 @@ final class ProjectionReader {
                 "from",
                 "to",
                 "receptor",
-                "connect",
-                "weight",
+                "connect", "weight", "weight_scale",
                 "delay_ms",
                 "carries",
                 "plasticity",
@@ -59,7 +59,9 @@ final class ProjectionReader {
                         setting.get("connect").get("kind").text(""))
                 ? LatticeReader.read(setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
                 : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
-        checkDelays(connections.wiring(), usualDelay, from, to);
+        double scale = setting.get("weight_scale").number(1);
+connections = new Connections(connections.wiring(), connections.weights().map(weight -> weight * scale));
+checkDelays(connections.wiring(), usualDelay, from, to);
         List<String> receptors = to.receptors().stream().map(Receptor::name).toList();
         Setting plasticity = setting.get("plasticity");
         return new Projection(

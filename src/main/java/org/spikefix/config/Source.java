@@ -2,15 +2,29 @@ package org.spikefix.config;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.reference.ReferenceEngine;
+import org.spikefix.image.Dequantised;
+import org.spikefix.image.Image;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Shipped;
 import org.spikefix.io.Yaml;
+import org.spikefix.model.BadInputException;
 import org.spikefix.profile.Profile;
 import org.spikefix.protocol.Experiment;
+import org.spikefix.store.ImageReader;
 
-/** A config file, with the changes made to it. */
-public record Source(Path file, Setting document, List<Change> changes) {
+/**
+ * A config, graph or image, with the changes made to it.
+ *
+ * @param image the network, where the file is an image; the document then holds only inputs and protocol
+ * @param adapt whether a network may be changed to fit a chip
+ */
+public record Source(Path file, Setting document, List<Change> changes, @Nullable Image image, boolean adapt) {
     private static final int FORMAT = 1;
 
     /** Call it before looking at other keys, which a newer format may have changed. */
@@ -20,16 +34,38 @@ public record Source(Path file, Setting document, List<Change> changes) {
         }
     }
 
+    /** A config or an image. */
     public static Source open(String pathOrName) {
-        return open(Shipped.CONFIG.find(pathOrName));
+        if (hasEnding(pathOrName, ".pb")) {
+            return new Source(Path.of(pathOrName), Yaml.of(Map.of(), pathOrName), List.of(), readImage(Path.of(pathOrName)), false);
+        }
+        Path file = Shipped.CONFIG.find(pathOrName);
+        return of(file, Yaml.read(file));
     }
 
-    public static Source open(Path file) {
-        return new Source(file, Yaml.read(file), List.of());
+    public static Source of(Path file, Setting document) {
+        return new Source(file, document, List.of(), null, false);
+    }
+
+    public static boolean hasEnding(Object file, String ending) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(ending);
+    }
+
+    /** Refuses an image that its own engine cannot start on. */
+    public static Image readImage(Path file) {
+        Image image = ImageReader.read(file, ProfileReader::read);
+        try {
+            Backend backend = Targets.of(image.profile().target()).start(image, 1, true);
+            backend.step();
+            ReferenceEngine.of(Dequantised.plan(image), false).step();
+        } catch (RuntimeException inconsistent) {
+            throw new BadInputException(file + ": cannot be used: it lacks a number that its neurons or rules need; export it again");
+        }
+        return image;
     }
 
     public String name() {
-        return Shipped.stem(String.valueOf(file.getFileName()));
+        return Shipped.stem(String.valueOf(file.getFileName())).replaceFirst("(?i)\\.(pb|nir)$", "");
     }
 
     public Source with(List<Change> more) {
@@ -37,12 +73,15 @@ public record Source(Path file, Setting document, List<Change> changes) {
         for (Change change : more) {
             changed = change.changesProfile() ? changed : change.applyTo(changed);
         }
-        return new Source(
-                file, changed, Stream.concat(changes.stream(), more.stream()).toList());
+        return new Source(file, changed, Stream.concat(changes.stream(), more.stream()).toList(), image, adapt);
+    }
+
+    public Source adapting(boolean allowed) {
+        return new Source(file, document, changes, image, allowed);
     }
 
     public Experiment load() {
-        return ExperimentReader.read(name(), document);
+        return ExperimentReader.read(name(), document, image);
     }
 
     /** A profile, with those changes that are meant for it. */

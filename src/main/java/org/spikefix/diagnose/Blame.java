@@ -130,6 +130,6 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
             }
             links.add(new CodeBlock(block.name(), block.variables(), constants));
         }
-        return wide.running(new Image("start of " + narrow.arithmetic(), image.layout(), image.groups(), links));
+        return wide.running(image.with(image.groups(), links), "with the starting weights of " + narrow.arithmetic());
     }
 }

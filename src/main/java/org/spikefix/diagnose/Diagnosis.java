@@ -25,7 +25,7 @@ public record Diagnosis(List<Finding> findings, List<Blame> blame, List<Advice> 
 
     public static Diagnosis of(Result result, Judge judge, Depth depth, Workers workers) {
         boolean failed = result.verdict() != Result.Verdict.KEPT;
-        boolean deep = depth == Depth.ALWAYS || (depth == Depth.AUTO && failed);
+        boolean deep = result.subject().compiled().adjustable() && (depth == Depth.ALWAYS || (depth == Depth.AUTO && failed));
         List<Blame> blame = deep ? Blame.rank(result, judge, workers) : List.of();
         List<Suspect> guilty =
                 blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();

@@ -4,12 +4,13 @@ import java.util.List;
 import java.util.Set;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
+import org.spikefix.model.BadInputException;
 
 /**
  * Anything that executes a network: the float engine, an integer engine, a device. Populations are numbered as in the
  * network. Forced spikes and written state are the inputs of the next step.
  */
-public interface Backend {
+public interface Backend extends AutoCloseable {
     /** The most spikes that one neuron may be given in one step. */
     int MAX_REPEATS = 255;
 
@@ -18,8 +19,7 @@ public interface Backend {
         FORCE_SPIKES,
         WRITE_STATE,
         INJECT_CURRENT,
-        MODULATE_LEARNING
-    }
+        MODULATE_LEARNING, GRADED_SPIKES }
 
     /** Parts that a protocol can turn off. All start on. */
     enum Switch {
@@ -61,4 +61,13 @@ public interface Backend {
     List<Counter> counters();
 
     void referee(Referee referee);
+
+/** The failure to throw where it cannot do what a run needs. */
+default RuntimeException refusal(String message) { return new BadInputException(message); }
+
+/** Clock cycles so far; 0 where none are counted. */
+default long cycles() { return 0; }
+
+/** Lets go of a device. */
+@Override default void close() {}
 }

@@ -35,12 +35,17 @@ public final class AtomicFile {
                 content.writeTo(out);
             }
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException e) {
-            throw new BadInputException(file + ": cannot be written: " + Text.reason(e));
-        }
+        } catch (IOException e) { throw new BadInputException(file + ": cannot be written: " + Text.reason(e)); } finally { draft.toFile().delete(); }
     }
 
-    public static void createFolder(Path folder) {
+    /** Finds a bad path before the work, not after it. */
+public static void checkWritable(Path file) {
+ Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
+ createFolder(folder);
+ if (Files.isDirectory(file) || !Files.isWritable(folder)) { throw new BadInputException(file + ": cannot be written: it is a folder, or its folder is read-only"); }
+}
+
+public static void createFolder(Path folder) {
         try {
             if (!Files.isDirectory(folder)) {
                 Files.createDirectories(folder);

@@ -32,7 +32,7 @@ public final class Setting {
     /**
      * A value with its origin.
      *
-     * @param content a String, a List or Map of Raw, or null for none
+     * @param content a String, a List or Map of Raw, a long list of numbers as an array, or null for none
      * @param folder what file names in it are relative to
      */
     record Raw(@Nullable Object content, String origin, Path folder) {}
@@ -51,7 +51,7 @@ public final class Setting {
     }
 
     public boolean isList() {
-        return raw.content() instanceof List;
+        return raw.content() instanceof List || raw.content() instanceof double[];
     }
 
     /** File, line and key. */
@@ -134,6 +134,7 @@ public final class Setting {
 
     @SuppressWarnings("unchecked")
     public List<Setting> list() {
+ if (raw.content() instanceof double[] numbers) { return IntStream.range(0, numbers.length).mapToObj(i -> new Setting(key + "." + i, new Raw(Json.number(numbers[i]), raw.origin(), raw.folder()))).toList(); }
         if (!(raw.content() instanceof List<?> items)) {
             throw expected("a list, such as [1, 2]");
         }
@@ -159,8 +160,10 @@ public final class Setting {
         return ends;
     }
 
-    public double[] numbers() {
-        return list().stream().mapToDouble(Setting::number).toArray();
+    /** Whether it is a list of lists. */
+public boolean isMatrix() { return raw.content() instanceof List && !list().isEmpty() && list().get(0).isList(); }
+
+public double[] numbers() { return raw.content() instanceof double[] numbers ? numbers.clone() : list().stream().mapToDouble(Setting::number).toArray();
     }
 
     public String text() {
@@ -200,7 +203,9 @@ public final class Setting {
         return text;
     }
 
-    public <E extends Enum<E>> E choice(Class<E> type) {
+    public String oneOf(Collection<String> choices, String fallback) { return present() ? oneOf(choices) : fallback; }
+
+public <E extends Enum<E>> E choice(Class<E> type) {
         List<String> names =
                 Arrays.stream(type.getEnumConstants()).map(Names::of).toList();
         return type.getEnumConstants()[names.indexOf(oneOf(names))];
@@ -324,12 +329,13 @@ public final class Setting {
         if (isMap()) {
             return keys().stream().map(k -> k + ": " + get(k)).collect(Collectors.joining(", ", "{", "}"));
         }
-        return isList() ? list().toString() : String.valueOf(raw.content());
+        if (raw.content() instanceof double[] numbers) { return numbers.length + " numbers with hash " + Arrays.hashCode(numbers); }
+return isList() ? list().toString() : String.valueOf(raw.content());
     }
 
     /** Every file that a key called {@code file}, {@code samples} or {@code labels} names below this one. */
     public Stream<Path> files() {
-        if (isMap() || isList()) {
+        if (isMap() || raw.content() instanceof List) {
             return (isMap() ? keys().stream().map(this::get) : list().stream()).flatMap(Setting::files);
         }
         return present() && key.matches("(?s).*\\.(file|samples|labels)") ? Stream.of(file()) : Stream.empty();

@@ -45,7 +45,10 @@ public enum Shipped {
         }
     }
 
-    public List<String> names() {
+    /** The folder of all that is packed. */
+public static Path root() { return Root.PATH; }
+
+public List<String> names() {
         try (Stream<Path> files = Files.list(Root.PATH.resolve(folder))) {
             return files.map(file -> String.valueOf(file.getFileName()))
                     .filter(name -> name.endsWith(SUFFIX) && !name.endsWith(".claims" + SUFFIX))

@@ -9,7 +9,7 @@ import java.util.Arrays;
 public final class Draws {
     private static final long GOLDEN = 0x9E3779B97F4A7C15L;
     private static final int LAYERS = 256;
-    private static final double TAIL = 3.6541528853610088;
+    private static final double TAIL = 3.654152885361009;
     private static final double LAYER_AREA = 0.00492867323399;
     private static final double[] EDGE = new double[LAYERS + 1];
     private static final double[] HEIGHT = new double[LAYERS + 1];

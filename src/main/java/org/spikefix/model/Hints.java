@@ -10,9 +10,12 @@ import org.spikefix.fixed.Quantity;
  *
  * @param ranges by variable, the magnitude that it must be able to reach
  * @param precisions wishes that override the profile's
+ * @param unit on a chip, the real value of one unit of the potential; NaN to have it chosen
  * @param origins by key, where the author wrote it, for messages; the empty key is the whole
  */
-public record Hints(Map<String, Double> ranges, Map<Quantity, Precision> precisions, Map<String, String> origins) {
+public record Hints(Map<String, Double> ranges, Map<Quantity, Precision> precisions, double unit, Map<String, String> origins) {
+ public static final Hints NONE = new Hints(Map.of(), Map.of(), Double.NaN, Map.of());
+
     public Hints {
         ranges = Map.copyOf(ranges);
         precisions = Map.copyOf(precisions);

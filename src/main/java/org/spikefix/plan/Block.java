@@ -43,7 +43,16 @@ public final class Block {
         this.hints = hints;
     }
 
-    /** Declares a variable, and returns its range: the author's, or else the given one. */
+    /** A block of given numbers, which has no wishes. */
+public static Block of(String name, Map<String, double[]> values) {
+ Block block = new Block(name, Hints.NONE);
+ values.forEach((constant, numbers) -> block.constants.put(constant, new Constant(Role.FACTOR, null, numbers)));
+ return block;
+}
+
+public double range(String variable) { return Objects.requireNonNull(states.get(variable), variable).range(); }
+
+/** Declares a variable, and returns its range: the author's, or else the given one. */
     double state(String variable, Quantity quantity, double ruleRange) {
         double range = hints.ranges().getOrDefault(variable, ruleRange);
         states.put(variable, new State(quantity, range));

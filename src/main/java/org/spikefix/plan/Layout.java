@@ -4,10 +4,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.spikefix.model.Neuron;
 import org.spikefix.model.Plasticity;
+import org.spikefix.model.Program;
 import org.spikefix.model.Wiring;
 
 /** All of a discrete-time network that is not a number to be rounded. */
 public record Layout(double dtMs, List<Group> groups, List<Link> links) {
+/** The places of the links that end on a group. */
+public int[] linksInto(int group) { return IntStream.range(0, links.size()).filter(e -> links.get(e).target() == group).toArray(); }
+
+public boolean isSource(int group) { return groups.get(group).dynamics() instanceof Passive; }
+
     /** A population. */
     public record Group(
             String name,
@@ -33,7 +39,7 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
     public record Passive() implements Dynamics {}
 
     /** {@code v' = decay v + bias + I - G v}. */
-    public record Leaky(Neuron.Reset reset, boolean inclusive, int refractorySteps) implements Dynamics {}
+    public record Leaky(Neuron.Reset reset, Neuron.Test test, int refractorySteps, int mostSpikes) implements Dynamics {}
 
     /**
      * {@code v' = v + (square v + linear) v + bias - coupling u + I - G v}, {@code u' = u + sensitivity v + u_bias -
@@ -42,12 +48,15 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
      * @param sequential {@code v} is clamped at the threshold in each substep, and {@code u} sees the new {@code v}
      * @param implicit divides by {@code 1 + G} in place of subtracting {@code G v}
      */
-    public record Quadratic(int substeps, boolean sequential, boolean implicit) implements Dynamics {}
+    public record Quadratic(int substeps, boolean sequential, boolean implicit, boolean midpoint) implements Dynamics {}
 
     /** {@code v = I}; fires if {@code draw < (v - threshold) slope}. */
     public record Escape() implements Dynamics {}
 
-    /** A projection. */
+    /** See {@link Neuron.Linear}. */
+public record Linear(boolean sumFirst, boolean floored, boolean calcium) implements Dynamics {}
+
+/** A projection. */
     public record Link(
             String name,
             int source,
@@ -78,6 +87,15 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
     /** By {@link Plasticity.Pair}. */
     public record Traces() implements Learning {}
 
-    /** By {@link Plasticity.Windowed}. */
+    /** By {@link Plasticity.Deferred}. */
+public record Deferred(Plasticity.Deferral deferral) implements Learning {}
+
+/** By {@link Plasticity.Programmed}. */
+public record Programmed(Program program) implements Learning {}
+
+/** By {@link Plasticity.Sdsp}. */
+public record Sdsp() implements Learning {}
+
+/** By {@link Plasticity.Windowed}. */
     public record Windows(Plasticity.Pairing pairing, boolean triplet) implements Learning {}
 }

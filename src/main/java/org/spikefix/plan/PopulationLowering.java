@@ -61,8 +61,7 @@ final class PopulationLowering {
         } else if (neuron instanceof Neuron.Izhikevich2007 cell) {
             return izhikevich2007(cell);
         } else if (neuron instanceof Neuron.Stochastic cell) {
-            return stochastic(cell);
-        }
+            return stochastic(cell); } else if (neuron instanceof Neuron.Linear cell) { return linear(cell); }
         return new Layout.Passive();
     }
 
@@ -70,7 +69,8 @@ final class PopulationLowering {
         double range = potential(2, lif.threshold(), lif.rest(), lif.resetTo(), lif.initial(), Values.of(lif.peak()));
         Values decay = lif.tauMs().map(tau -> lif.integrator().decay(dt, tau));
         block.factor("decay", decay);
-        block.level("bias", "v", Values.from(i -> lif.rest().at(i) * (1 - decay.at(i)), lif.rest(), decay));
+        gain = Values.from(i -> lif.resistance().at(i) * (Double.isInfinite(lif.tauMs().at(i)) ? dt : 1 - decay.at(i)), lif.resistance(), decay);
+block.level("bias", "v", Values.from(i -> lif.rest().at(i) * (1 - decay.at(i)) + gain.at(i) * lif.bias().at(i), lif.rest(), gain, lif.bias()));
         block.level("threshold", "v", lif.threshold());
         block.level("initial", "v", lif.initial());
         if (!lif.reset().subtracts()) {
@@ -79,9 +79,9 @@ final class PopulationLowering {
         if (lif.reset() == Neuron.Reset.PEAK) {
             block.level("peak", "v", Values.of(lif.peak()));
         }
-        gain = Values.from(i -> lif.resistance().at(i) * (1 - decay.at(i)), lif.resistance(), decay);
+        
         block.state("current", Quantity.INPUT, 4 * range / lif.resistance().largestMagnitude());
-        return new Layout.Leaky(lif.reset(), lif.inclusive(), lif.refractorySteps());
+        return new Layout.Leaky(lif.reset(), lif.test(), lif.refractorySteps(), lif.mostSpikes());
     }
 
     private Layout.Dynamics izhikevich(Neuron.Izhikevich cell) {
@@ -92,7 +92,7 @@ final class PopulationLowering {
         block.state("current", Quantity.INPUT, range);
         quadratic(Values.of(0.04 * h), Values.of(5 * h), Values.of(140 * h), range, cell.peak(), cell.initial());
         recovery(cell.recovery(), Values.of(0), cell.initial());
-        return new Layout.Quadratic(cell.substeps(), true, false);
+        return new Layout.Quadratic(cell.substeps(), !cell.midpoint(), false, cell.midpoint());
     }
 
     private Layout.Dynamics izhikevich2007(Neuron.Izhikevich2007 cell) {
@@ -113,7 +113,7 @@ final class PopulationLowering {
                 cell.peak(),
                 cell.initial());
         recovery(cell.recovery(), rest, cell.initial());
-        return new Layout.Quadratic(1, false, cell.implicit());
+        return new Layout.Quadratic(1, false, cell.implicit(), false);
     }
 
     private void quadratic(Values square, Values linear, Values bias, double range, double peak, Values initial) {
@@ -137,7 +137,20 @@ final class PopulationLowering {
         block.level("reset", "v", r.c());
     }
 
-    private Layout.Dynamics stochastic(Neuron.Stochastic cell) {
+    private Layout.Dynamics linear(Neuron.Linear cell) {
+ block.state("current", Quantity.INPUT, potential(2, cell.threshold(), cell.initial()));
+ block.level("threshold", "v", cell.threshold());
+ block.level("leak", "v", cell.leak());
+ block.level("initial", "v", cell.initial());
+ Neuron.Calcium calcium = cell.calcium();
+ if (calcium != null) {
+  block.level("theta_v", "v", Values.of(calcium.thetaV()));
+  block.factor("calcium", Values.of(calcium.theta1(), calcium.theta2(), calcium.theta3(), calcium.period()));
+ }
+ return new Layout.Linear(cell.sumFirst(), cell.floored(), calcium != null);
+}
+
+private Layout.Dynamics stochastic(Neuron.Stochastic cell) {
         block.state("current", Quantity.INPUT, potential(4, cell.silent(), cell.certain()));
         block.state("draw", Quantity.MEMBRANE, 2);
         block.level("threshold", "v", cell.silent());

@@ -7,8 +7,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
+import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Variables;
-import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
 import org.spikefix.plan.Plan;
@@ -33,15 +33,24 @@ public record Experiment(
     /** A variable to record after every step; {@code indices} is null for all of it. */
     public record Probe(Variables.Key key, int @Nullable [] indices, String origin) {}
 
-    /** Runs the protocol on a fresh backend. */
+    /** A device failed in mid-run; the spikes up to then are kept. */
+public static final class Interrupted extends DeviceFault {
+ private static final long serialVersionUID = 1L;
+ private final transient Recording spikes;
+
+ Interrupted(DeviceFault fault, Recording spikes) { super(fault.getMessage() + " (in step " + spikes.steps() + ")"); this.spikes = spikes; }
+
+ public Recording spikes() { return spikes; }
+}
+
+/** Runs the protocol on a fresh backend. */
     public Run run(Backend backend, int seed, Session.Observer observer) {
         Set<Backend.Capability> missing = EnumSet.noneOf(Backend.Capability.class);
         missing.addAll(protocol.needs());
         inputs.values().forEach(input -> missing.addAll(input.needs(network)));
         missing.removeAll(backend.capabilities());
         if (!missing.isEmpty()) {
-            throw new BadInputException(name + ": the protocol or an input needs what this backend cannot do: "
-                    + missing.stream().map(Names::of).collect(Collectors.joining(", ")));
+            throw backend.refusal(name + ": the protocol or an input needs what this chip or device cannot do: " + missing.stream().map(Names::of).sorted().collect(Collectors.joining(", ")));
         }
         Session session = new Session(this, backend, seed, observer);
         Measures measures = new Measures();
@@ -49,7 +58,9 @@ public record Experiment(
         long start = System.nanoTime();
         try {
             protocol.run(session, measures);
-        } catch (Session.Halt halt) {
+        } catch (DeviceFault fault) {
+ throw new Interrupted(fault, session.recording());
+} catch (Session.Halt halt) {
             runaway = halt.getMessage();
         }
         return new Run(measures, session.recording(), backend.counters(), (System.nanoTime() - start) / 1e9, runaway);

@@ -42,13 +42,12 @@ public final class Sweep {
 
     public void run(List<Integer> runs, Workers workers) {
         // Neighbouring runs share a point, so each thread keeps its last one.
-        ThreadLocal<Map.Entry<Integer, Subject>> last = new ThreadLocal<>();
+Map<Thread, Map.Entry<Integer, Subject>> last = new ConcurrentHashMap<>();
         workers.map("runs", runs, run -> {
             int point = run / grid.seeds();
-            if (last.get() == null || last.get().getKey() != point) {
-                last.set(Map.entry(point, grid.subject(point)));
-            }
-            Row row = Row.of(last.get().getValue(), point, run % grid.seeds() + 1);
+            Map.Entry<Integer, Subject> held = last.get(Thread.currentThread());
+if (held == null || held.getKey() != point) { held = Map.entry(point, grid.subject(point)); last.put(Thread.currentThread(), held); }
+Row row = Row.of(held.getValue(), point, run % grid.seeds() + 1);
             if (folder != null) {
                 folder.write(row);
             }

@@ -13,7 +13,7 @@ final class Blocks {
     private static final String SHEET =
             "populations.cells.size=null; populations.cells.shape=[9, 11]; projections.lateral={from: cells, to: cells, connect: {kind: mexican-hat, radius: 4},"
                     + " short_term: {}, plasticity: {rule: pair, a_plus: 0.002, a_minus: 0.002}}; populations.cells.neuron.reset=subtract-and-skip;"
-                    + " projections.lateral.connect.excitation_sum=0.4; populations.cells.range.v=16";
+                    + " projections.lateral.connect.excitation_sum=0.4; projections.lateral.range.weight=0.1";
 
     static final Map<String, String> ALL = new TreeMap<>(Map.ofEntries(
             Map.entry("lif, current, pair", ""),

@@ -117,7 +117,7 @@ final class FixedLif implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        long margin = dynamics.inclusive() ? 0 : 1;
+        long margin = switch (dynamics.test()) { case AT_LEAST -> 0; case ABOVE -> 1; case NEVER -> Rounder.WIDE; };
         int i = 0;
         while (i < v.length) {
             i = vectorTest ? IntLanes.skipBelow(v, i, threshold[0]) : i;

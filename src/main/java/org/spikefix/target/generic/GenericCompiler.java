@@ -14,8 +14,10 @@ import org.spikefix.image.Image;
 import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
 import org.spikefix.plan.Block;
+import org.spikefix.plan.Layout;
 import org.spikefix.plan.Plan;
 import org.spikefix.profile.Profile;
+import org.spikefix.target.Fit;
 
 /** Chooses binary points, and rounds a plan's constants to nearest, as a host does before it loads a chip. */
 public final class GenericCompiler {
@@ -28,10 +30,26 @@ public final class GenericCompiler {
         this.profile = profile;
     }
 
-    public static Image compile(Plan plan, Profile profile) {
+    /** Refuses what exists only as the float twin of a chip. */
+static void examine(Plan plan, Fit fit) {
+ for (int p = 0; p < plan.groups().size(); p++) {
+  Layout.Dynamics dynamics = plan.layout().groups().get(p).dynamics();
+  Block block = plan.groups().get(p);
+  if (dynamics instanceof Layout.Linear) { fit.refuse(block, "linear-leak neurons, which only odin and tinyodin run"); }
+  else if (dynamics instanceof Layout.Leaky leaky && leaky.mostSpikes() > 1) { fit.refuse(block, "several spikes in a step", "it fires once at most", "neuron.most_spikes", "null"); }
+  else if (dynamics instanceof Layout.Quadratic quadratic && quadratic.midpoint()) { fit.refuse(block, "SpiNNaker's midpoint method", "it takes Euler steps", "neuron.method", "null"); }
+ }
+ for (int e = 0; e < plan.links().size(); e++) {
+  Layout.Learning rule = plan.layout().links().get(e).learning();
+  if (rule instanceof Layout.Deferred || rule instanceof Layout.Programmed || rule instanceof Layout.Sdsp) {
+   fit.refuse(plan.links().get(e), "a learning rule that only " + (rule instanceof Layout.Deferred ? "spinnaker1" : rule instanceof Layout.Sdsp ? "odin" : "Loihi") + " runs");
+  }
+ }
+}
+
+public static Image compile(Plan plan, Profile profile) {
         Function<Block, CodeBlock> compile = block -> new GenericCompiler(block, profile).compile();
-        return new Image(
-                profile.name(),
+        return new Image(profile,
                 plan.layout(),
                 plan.groups().stream().map(compile).toList(),
                 plan.links().stream().map(compile).toList());

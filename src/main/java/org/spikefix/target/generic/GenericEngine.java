@@ -67,6 +67,6 @@ public final class GenericEngine {
         }
         synapses.forEach(FixedSynapses::chooseKernel);
         parts.synapses().addAll(synapses);
-        return new Simulation(layout, parts, EnumSet.allOf(Backend.Capability.class), dither::moveTo);
+        return new Simulation(layout, parts, EnumSet.complementOf(EnumSet.of(Backend.Capability.GRADED_SPIKES)), dither::moveTo);
     }
 }

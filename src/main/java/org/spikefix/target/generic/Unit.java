@@ -52,7 +52,9 @@ final class Unit {
         return Objects.requireNonNull(words.get(variable), variable);
     }
 
-    CodeBlock.Codes constant(String name) {
+    CodeBlock.Codes weights() { return block.weights(); }
+
+CodeBlock.Codes constant(String name) {
         return block.constant(name);
     }
 

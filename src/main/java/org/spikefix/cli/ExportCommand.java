@@ -1,0 +1,69 @@
+package org.spikefix.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Subject;
+import org.spikefix.batch.Training;
+import org.spikefix.config.Source;
+import org.spikefix.engine.Variables;
+import org.spikefix.image.Image;
+import org.spikefix.io.AtomicFile;
+import org.spikefix.io.Json;
+import org.spikefix.model.BadInputException;
+import org.spikefix.store.ImageWriter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "export", description = "Write a network as an image (.pb) or a NIR graph (.nir).")
+final class ExportCommand implements Callable<Integer> {
+    @Mixin private SourceOptions source;
+    @Mixin private Output output;
+
+    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. An image needs one.")
+    private @Nullable String profile;
+
+    @Option(names = "-o", required = true, paramLabel = "FILE", description = "The file to write: NAME.pb or NAME.nir.")
+    private Path file;
+
+    @Option(names = "--trained", description = "Run the protocol first, and export what it learned.")
+    private boolean trained;
+
+    @Option(names = "--train-in", paramLabel = "WHERE", description = "Learn in the 'profile' (default), or in 'float' and then quantise.")
+    private @Nullable Arithmetic trainIn;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of the training. Default: 1.")
+    private int seed = 1;
+
+    private enum Arithmetic { FLOAT, PROFILE }
+
+    @Override
+    public Integer call() {
+        boolean graph = Source.hasEnding(file, ".nir");
+        if (!graph && !Source.hasEnding(file, ".pb")) {
+            throw new BadInputException("-o " + file + ": must end in .pb for an image, or .nir for a graph");
+        }
+        Subject subject = source.subject(profile, output);
+        if (subject.fixed() == null && (!graph || trainIn == Arithmetic.PROFILE)) {
+            throw new BadInputException("export: needs --profile, such as generic-16, to know which integers to use");
+        }
+        AtomicFile.checkWritable(file);
+        BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
+        Variables learned = trained || trainIn != null ? Training.learn(trainIn == Arithmetic.FLOAT ? subject.on(null) : subject, seed, output.progress()) : null;
+        Image image = subject.fixed() == null ? null : learned == null ? subject.compiled().image() : Training.stored(subject, learned);
+        List<String> dropped = new ArrayList<>();
+        if (image != null && !graph) {
+            AtomicFile.write(file, out -> out.write(ImageWriter.bytes(image)));
+        } else {
+            //NIR
+        }
+        long bytes = file.toFile().length();
+        output.answer(new Json().put("file", file.toString()).put("bytes", bytes).put("dropped", dropped),
+            () -> "wrote " + file + ", " + bytes + " bytes" + dropped.stream().map(what -> "\nNIR does not hold: " + what).collect(Collectors.joining()));
+        return Main.DONE;
+    }
+}

@@ -1,0 +1,23 @@
+package org.spikefix.config;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.spikefix.target.Target;
+import org.spikefix.target.generic.Generic;
+
+/** The targets that a profile can name. A new chip is a folder below {@code target}, and a line here. */
+public final class Targets {
+    private static final Map<String, Supplier<Target>> CHIPS = new TreeMap<>(Map.of());
+
+    private Targets() {}
+
+    public static Set<String> chips() {
+        return CHIPS.keySet();
+    }
+
+    public static Target of(String name) {
+        return CHIPS.getOrDefault(name, Generic::new).get();
+    }
+}

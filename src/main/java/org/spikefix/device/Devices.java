@@ -1,0 +1,50 @@
+package org.spikefix.device;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.image.Image;
+
+/**
+ * Opens a device by its name: a shipped one, a shared library, or a folder with a {@code build.sh}.
+ *
+ * @param wiring the file that says how an ODIN board is attached
+ */
+public record Devices(double timeoutSeconds, @Nullable Path wiring) {
+    private static final Map<String, String> BUILT = new TreeMap<>(Map.of("c-runtime", "a portable C99 runtime for generic images", "rtl", "a SystemVerilog core under Verilator"));
+
+    /** A shipped device; the obstacle is empty if it is ready. */
+    public record Status(String name, String description, String obstacle) {}
+
+    public Backend open(String name, Image image, int seed) {
+        //ODIN
+        if (BUILT.containsKey(name) || Files.isRegularFile(Path.of(name, "build.sh"))) {
+            Path folder = BUILT.containsKey(name) ? Builder.shipped(name) : Path.of(name);
+            return new NativeDevice(name, Builder.library(name, folder, name.equals("c-runtime") ? List.of() : parameters(image)), image, seed, timeoutSeconds);
+        }
+        return new NativeDevice(name, Path.of(name), image, seed, timeoutSeconds);
+    }
+
+    public List<Status> list() {
+        List<Status> all = new ArrayList<>();
+        BUILT.forEach((name, description) -> all.add(new Status(name, description, Builder.obstacle(name, Builder.shipped(name)).orElse(""))));
+        //LIST
+        return all;
+    }
+
+    /** What hardware fixes when it is built: the widest word of each quantity. */
+    private static List<String> parameters(Image image) {
+        Map<Quantity, Integer> widths = new EnumMap<>(Quantity.class);
+        Arrays.stream(Quantity.values()).forEach(quantity -> widths.put(quantity, image.profile().precision(quantity).width()));
+        image.blocks().forEach(block -> block.variables().values().forEach(slot -> widths.merge(slot.quantity(), slot.format().bits(), Math::max)));
+        return widths.entrySet().stream().map(entry -> entry.getKey().name() + "_BITS=" + entry.getValue()).toList();
+    }
+}

@@ -1,0 +1,2 @@
+/** Drives attached devices through JNA. Internal. */
+package org.spikefix.device;

@@ -1,0 +1,2 @@
+/** Writes and reads image files. Internal. */
+package org.spikefix.store;

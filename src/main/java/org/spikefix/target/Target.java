@@ -1,0 +1,26 @@
+package org.spikefix.target;
+
+import java.util.Map;
+import org.spikefix.engine.Backend;
+import org.spikefix.image.Image;
+import org.spikefix.plan.Plan;
+import org.spikefix.profile.Profile;
+
+/** An arithmetic with its compiler, its kernels and its limits. */
+public interface Target {
+    /** A whole number that a chip's profile must give. */
+    record Option(int least, int most) {}
+
+    default Map<String, Option> options() {
+        return Map.of();
+    }
+
+    /** Notes all that the target cannot do, and what it would use. It must work on any plan. */
+    void examine(Plan plan, Profile profile, Fit fit);
+
+    /** For a plan in which {@link #examine} refused nothing. */
+    Image compile(Plan plan, Profile profile);
+
+    /** The seed keys the target's random numbers. With {@code metered}, rounding may be tallied at the cost of speed. */
+    Backend start(Image image, int seed, boolean metered);
+}

@@ -1,0 +1,26 @@
+package org.spikefix.target.generic;
+
+import org.spikefix.engine.Backend;
+import org.spikefix.image.Image;
+import org.spikefix.plan.Plan;
+import org.spikefix.profile.Profile;
+import org.spikefix.target.Fit;
+import org.spikefix.target.Target;
+
+/** The design of no particular chip: its profile gives every width, and it has no limits. */
+public final class Generic implements Target {
+    @Override
+    public void examine(Plan plan, Profile profile, Fit fit) {
+        GenericCompiler.examine(plan, fit);
+    }
+
+    @Override
+    public Image compile(Plan plan, Profile profile) {
+        return GenericCompiler.compile(plan, profile);
+    }
+
+    @Override
+    public Backend start(Image image, int seed, boolean metered) {
+        return GenericEngine.of(image, seed, metered ? GenericEngine.Kernels.METERED : GenericEngine.Kernels.fastest());
+    }
+}
