@@ -45,7 +45,7 @@ public final class Training {
         for (Layout.Link link : image.layout().links()) {
             CodeBlock block = image.links().get(links.size());
             CodeBlock.Codes start = block.constant("weight");
-            links.add(!link.plastic() ? block : block.with(link.wiring() instanceof Wiring.Stencil ? CodeBlock.LEARNED : "weight", new CodeBlock.Codes(start.format(), codes.apply(block, "weight"), start.scale())));
+            links.add(!link.plastic() ? block : block.with(link.wiring() instanceof Wiring.Stencil ? CodeBlock.LEARNED : "weight", new CodeBlock.Codes(start.format(), codes.apply(block, "weight"), start.scale())).with(CodeBlock.TRAINED, new CodeBlock.Codes(start.format(), new long[] {1})));
         }
         return image.with(groups, links);
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.batch.Subject;
@@ -85,7 +86,8 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
             plan.blocks()
                     .get(b)
                     .constants()
-                    .forEach((name, constant) -> { if (codes.constants().containsKey(name)) { parameters.add(parameter(codes, name, constant)); } });
+                    .forEach((name, constant) -> { // What a chip has no register for is kept unscaled, and is of no interest here.
+if (image.profile().isGeneric() || !codes.constant(name).scale().equals(CodeBlock.Scale.NONE)) { parameters.add(parameter(codes, name, constant)); } });
         }
         return new Audit(
                 variables,
@@ -102,9 +104,10 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
     private static Parameter parameter(CodeBlock block, String name, Block.Constant constant) {
         double[] asked = constant.values();
         CodeBlock.Codes codes = name.equals("weight") ? block.weights() : block.constant(name);
-        int worst = 0;
+        IntToDoubleFunction realised = i -> codes.realised(constant.role().isTable() ? i : i % codes.codes().length);
+int worst = 0;
         for (int i = 1; i < asked.length; i++) {
-            worst = Math.abs(codes.realised(i) - asked[i]) > Math.abs(codes.realised(worst) - asked[worst]) ? i : worst;
+            worst = Math.abs(realised.applyAsDouble(i) - asked[i]) > Math.abs(realised.applyAsDouble(worst) - asked[worst]) ? i : worst;
         }
         double largest = Values.of(asked).largestMagnitude();
         return new Parameter(
@@ -113,18 +116,16 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                 block.variables().containsKey(constant.grid()) ? block.slot(String.valueOf(constant.grid())).quantity() : Quantity.COEFFICIENT,
                 asked.length,
                 asked[worst],
-                worst < codes.codes().length ? codes.codes()[worst] : 0,
-                codes.realised(worst),
-                largest == 0 ? 0 : Math.abs(codes.realised(worst) - asked[worst]) / largest,
-                zeroed(asked, codes, value -> value == 0 ? 0 : 1));
+                constant.role().isTable() && worst >= codes.codes().length ? 0 : codes.at(worst), realised.applyAsDouble(worst),
+                largest == 0 ? 0 : Math.abs(realised.applyAsDouble(worst) - asked[worst]) / largest, zeroed(asked, realised, value -> value == 0 ? 0 : 1));
     }
 
-    private static double zeroed(double[] asked, CodeBlock.Codes codes, DoubleUnaryOperator weight) {
+    private static double zeroed(double[] asked, IntToDoubleFunction realised, DoubleUnaryOperator weight) {
         double all = Arrays.stream(asked).map(weight).sum();
         return all == 0
                 ? 0
                 : IntStream.range(0, asked.length)
-                                .filter(i -> codes.realised(i) == 0)
+                                .filter(i -> realised.applyAsDouble(i) == 0)
                                 .mapToDouble(i -> weight.applyAsDouble(asked[i]))
                                 .sum()
                         / all;
@@ -135,14 +136,15 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         Wiring wiring = link.wiring();
         double[] asked = block.values("weight");
         CodeBlock.Codes codes = stored.weights();
-        // Every cell of a torus receives the whole stencil, so one stands for all.
+        IntToDoubleFunction realised = s -> codes.realised(s % codes.codes().length);
+// Every cell of a torus receives the whole stencil, so one stands for all.
         double[] errors = new double
                 [wiring instanceof Wiring.Stencil
                         ? 1
                         : layout.groups().get(link.target()).size()];
         for (int s = 0; s < wiring.pattern(); s++) {
             errors[errors.length == 1 ? 0 : wiring.target(s)] +=
-                    codes.realised(s % codes.codes().length) - asked[s % asked.length];
+                    realised.applyAsDouble(s) - asked[s % asked.length];
         }
         double unit = stored.slot("weight").unit();
         boolean clipped = link.plastic()
@@ -153,8 +155,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         return new Synapses(
                 block.name(),
                 unit,
-                zeroed(asked, codes, value -> value == 0 ? 0 : 1),
-                zeroed(asked, codes, Math::abs),
+                zeroed(asked, realised, value -> value == 0 ? 0 : 1), zeroed(asked, realised, Math::abs),
                 Stats.mean(errors),
                 errors[Stats.largest(Arrays.stream(errors).map(Math::abs).toArray())],
                 step(link, block, "a_plus", "pre_post") / unit,

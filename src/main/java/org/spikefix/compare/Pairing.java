@@ -74,10 +74,9 @@ public record Pairing(
     static Pairing of(int seed, Observed reference, Observed fixed, Network network, Agreement.Scales scales) {
         Map<String, Correlation> weights = new LinkedHashMap<>();
         reference.weights().forEach((name, a) -> {
-            Weights b = Objects.requireNonNull(fixed.weights().get(name));
-            weights.put(
-                    name,
-                    new Correlation(Stats.correlation(a.end(), b.end()), Stats.correlation(a.change(), b.change())));
+            // Adapting may have left its learning out.
+Weights b = fixed.weights().getOrDefault(name, new Weights(a.start(), a.start()));
+weights.put(name, new Correlation(Stats.correlation(a.end(), b.end()), Stats.correlation(a.change(), b.change())));
         });
         Recording a = reference.run().spikes();
         Recording b = fixed.run().spikes();

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Variables;
@@ -17,6 +19,8 @@ import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
 import org.spikefix.model.Hints;
 import org.spikefix.model.Network;
+import org.spikefix.model.Neuron;
+import org.spikefix.model.Plasticity;
 import org.spikefix.model.Population;
 import org.spikefix.model.Projection;
 import org.spikefix.plan.Plan;
@@ -95,10 +99,28 @@ Plan plan = image == null ? Plan.of(network) : Dequantised.plan(image);
             }
             links.add(new ProjectionReader(name, setting, cells, dt, seed, budget).read());
         }
-        return new Network(dt, cells, links);
+        checkEventDriven(cells, links);
+return new Network(dt, cells, links);
     }
 
-    static void checkName(Setting setting, String name) {
+    /** Linear-leak neurons work event by event, which the whole network must then do. */
+private static void checkEventDriven(List<Population> cells, List<Projection> links) {
+ Optional<Neuron.Linear> first = cells.stream().map(Population::neuron).filter(Neuron.Linear.class::isInstance).map(Neuron.Linear.class::cast).findFirst();
+ for (Population cell : cells) {
+  if (first.isPresent() && !(cell.neuron() instanceof Neuron.Source) && !(cell.neuron() instanceof Neuron.Linear linear && linear.sumFirst() == first.get().sumFirst())) {
+   throw cell.hints().error("linear-leak neurons cannot be mixed with other models or another order; make them all alike", "neuron");
+  }
+ }
+ for (Projection link : links) {
+  boolean sdsp = link.plasticity() != null && link.plasticity().rule() instanceof Plasticity.Sdsp;
+  if (first.isEmpty() ? sdsp : link.shortTerm() != null || link.carriesPotential() || (link.plasticity() != null && !sdsp)
+    || (!(cells.get(link.source()).neuron() instanceof Neuron.Source) && IntStream.range(0, link.wiring().axons()).anyMatch(axon -> link.wiring().delay(axon) == 0))) {
+   throw link.hints().error("the rule sdsp needs linear-leak neurons, and those take only plain spikes, no other rule, and a delay from other neurons", "plasticity", "short_term", "delay_ms");
+  }
+ }
+}
+
+static void checkName(Setting setting, String name) {
         if (!name.equals(name.strip()) || !name.matches("[^\\p{Cntrl}]{1,64}")) {
             throw setting.error("a name must have 1 to 64 characters on one line, and no space at either end");
         }
@@ -124,7 +146,7 @@ Plan plan = image == null ? Plan.of(network) : Dequantised.plan(image);
         if (!origins.containsKey("weight") && origins.containsKey("connect")) {
             origins.put("weight", setting.get("connect").where());
         }
-        return new Hints(ranges, precisions, setting.get("unit").positive(Double.NaN), origins);
+        return new Hints(ranges, precisions, setting.get("unit").positive(Double.NaN), setting.get("weight_scale").positive(1), origins);
     }
 
     private static List<Experiment.Probe> probes(Setting record, Network network) {

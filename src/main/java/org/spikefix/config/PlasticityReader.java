@@ -13,7 +13,7 @@ import org.spikefix.model.Values;
 import org.spikefix.model.Wiring;
 
 /** Reads a learning rule. All but {@code pair} are ways to fill the tables of one {@link Plasticity.Windowed}. */
-record PlasticityReader(Setting setting, double dt) {
+record PlasticityReader(Setting setting, double dt, double scale) {
     private static final int MAX_TAU_STEPS = 100_000;
     private static final List<String> EXPONENTIAL =
             List.of("bounds", "a_plus", "a_minus", "tau_plus_ms", "tau_minus_ms");
@@ -42,7 +42,7 @@ record PlasticityReader(Setting setting, double dt) {
                     case "tabulated" -> tabulated();
                     case "inhibitory" -> inhibitory();
                     case "deferred" -> deferred(); case "program" -> programmed();
-case "sdsp" -> new Plasticity.Sdsp(setting.get("step").positive());
+case "sdsp" -> new Plasticity.Sdsp(scale * setting.get("step").positive());
 default -> exponential(kind);
                 };
         Setting bounds = setting.get("bounds");
@@ -55,7 +55,7 @@ default -> exponential(kind);
         if (!bounds.present()) {
             throw bounds.error("is missing; give [lowest, highest], or {relative: 0.2} for a band around each weight");
         }
-        double[] ends = bounds.interval();
+        double[] ends = Arrays.stream(bounds.interval()).map(end -> end * scale).toArray();
         for (double weight : start.toArray()) {
             if (weight < ends[0] || weight > ends[1]) {
                 throw bounds.error("the starting weight " + Names.of(weight) + " lies outside them; widen them");
@@ -67,7 +67,7 @@ default -> exponential(kind);
     private Plasticity.Rule deferred() {
  Plasticity.Deferral deferral = new Plasticity.Deferral(setting.get("pairs").choice(Plasticity.Pairs.ALL), setting.get("multiplicative").flag(false), setting.get("backprop").flag(true));
  if (deferral.multiplicative() && deferral.pairs() == Plasticity.Pairs.TRIPLET) { throw setting.get("multiplicative").error("the triplet rule is additive only"); }
- return new Plasticity.Deferred(deferral, Values.of(amplitude("a_plus"), amplitude("a_minus"), setting.get("a3_plus").number(0), setting.get("a3_minus").number(0)),
+ return new Plasticity.Deferred(deferral, Values.of(amplitude("a_plus"), amplitude("a_minus"), amplitude("a3_plus"), amplitude("a3_minus")),
   Values.of(Stream.of("tau_plus_ms", "tau_minus_ms", "tau_x_ms", "tau_y_ms").mapToDouble(this::tau).toArray()));
 }
 
@@ -76,13 +76,15 @@ private Plasticity.Rule programmed() {
  List<List<Program.Term>> terms = Stream.of("dw", "dd", "dt").map(setting::get).map(rule -> Program.parse(rule.text(""), rule::error)).toList();
  int epoch = setting.get("epoch_ms").steps(dt, dt);
  if (epoch < 1 || epoch > Program.LONGEST_EPOCH) { throw setting.get("epoch_ms").error("must be from 1 to " + Program.LONGEST_EPOCH + " steps"); }
- return new Plasticity.Programmed(new Program(terms, epoch), setting.get("unit").positive(1),
+ return new Plasticity.Programmed(new Program(terms, epoch), scale * setting.get("unit").positive(1),
   Values.of(traces.stream().mapToDouble(trace -> trace.get("impulse").between(0, 127, 0)).toArray()),
   Values.of(traces.stream().mapToDouble(trace -> trace.get("tau_ms").nonNegative(0)).toArray()));
 }
 
 private double amplitude(String key) {
-        return setting.get(key).number(0.00025);
+        // A share of the room to a bound needs no scaling.
+boolean share = setting.get("rule").text().equals("soft-bound") || setting.get("multiplicative").flag(false);
+return setting.get(key).number(key.startsWith("a3") ? 0 : 0.00025) * (share ? 1 : scale);
     }
 
     private double tau(String key) {
@@ -129,8 +131,8 @@ private double amplitude(String key) {
     private Plasticity.Rule tabulated() {
         Setting pairs = setting.get("pairs");
         boolean all = !pairs.present() || pairs.oneOf(List.of("all", "nearest")).equals("all");
-        double up = setting.get("a_plus").number(1);
-        double down = setting.get("a_minus").number(1);
+        double up = scale * setting.get("a_plus").number(1);
+        double down = scale * setting.get("a_minus").number(1);
         return new Plasticity.Windowed(
                 table("table").map(x -> up * x),
                 table(setting.get("depression_table").present() ? "depression_table" : "table")
@@ -155,8 +157,8 @@ private double amplitude(String key) {
             throw setting.get("far_ms").error("must lie between near_ms and a million steps");
         }
         double[] table = new double[far + 1];
-        Arrays.fill(table, setting.get("far").number());
-        Arrays.fill(table, 0, near, setting.get("near").number());
+        Arrays.fill(table, scale * setting.get("far").number());
+        Arrays.fill(table, 0, near, scale * setting.get("near").number());
         return new Plasticity.Windowed(
                 Values.of(table), Values.of(table), null, new Plasticity.Pairing(false, tie(), false, 0));
     }

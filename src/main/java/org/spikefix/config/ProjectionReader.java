@@ -54,12 +54,16 @@ final class ProjectionReader {
             checkPotential(from);
         }
         boolean inTime = source < target || from.neuron().firesFirst() || to.neuron() instanceof Neuron.Source;
-        int usualDelay = inTime || potential ? 0 : 1;
+        // These rules see a spike before it arrives.
+boolean early = List.of("deferred", "program").contains(setting.get("plasticity").get("rule").text(""));
+if (early && (potential || setting.get("short_term").present())) { throw setting.get("plasticity").error("this rule takes plain spikes only; remove short_term or carries"); }
+boolean byEvents = from.neuron() instanceof Neuron.Linear;
+int usualDelay = (inTime || potential) && !early && !byEvents ? 0 : 1;
         Connections connections = LatticeReader.KINDS.containsKey(
                         setting.get("connect").get("kind").text(""))
                 ? LatticeReader.read(setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
                 : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
-        double scale = setting.get("weight_scale").number(1);
+        double scale = setting.get("weight_scale").positive(1);
 connections = new Connections(connections.wiring(), connections.weights().map(weight -> weight * scale));
 checkDelays(connections.wiring(), usualDelay, from, to);
         List<String> receptors = to.receptors().stream().map(Receptor::name).toList();
@@ -74,7 +78,7 @@ checkDelays(connections.wiring(), usualDelay, from, to);
                 connections.wiring(),
                 connections.weights(),
                 potential,
-                plasticity.present() ? new PlasticityReader(plasticity, dt).read(connections) : null,
+                plasticity.present() ? new PlasticityReader(plasticity, dt, scale).read(connections) : null,
                 setting.get("short_term").present() ? shortTerm(setting.get("short_term")) : null,
                 ExperimentReader.hints(setting));
     }
@@ -94,9 +98,7 @@ checkDelays(connections.wiring(), usualDelay, from, to);
         for (int axon = 0; axon < wiring.axons(); axon++) {
             if (wiring.delay(axon) < least) {
                 throw setting.get("delay_ms")
-                        .error("0 would act before '" + from.name() + "' has fired in that step; give at least "
-                                + Names.of(dt) + " ms"
-                                + (from.name().equals(to.name()) ? "" : ", or list it before '" + to.name() + "'"));
+                        .error("0 is too soon for a spike of '" + from.name() + "'; give at least " + Names.of(dt) + " ms" + (populations.indexOf(from) <= populations.indexOf(to) ? "" : ", or list it before '" + to.name() + "'"));
             }
             if (wiring.delay(axon) > MAX_DELAY_STEPS) {
                 throw setting.get("delay_ms").error("is longer than the limit of " + MAX_DELAY_STEPS + " steps");

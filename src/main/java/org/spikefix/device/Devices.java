@@ -10,8 +10,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
+import org.spikefix.engine.DeviceFault;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.image.Image;
+import org.spikefix.model.BadInputException;
+import org.spikefix.target.odin.Link;
+import org.spikefix.target.odin.Odin;
 
 /**
  * Opens a device by its name: a shipped one, a shared library, or a folder with a {@code build.sh}.
@@ -21,11 +25,17 @@ import org.spikefix.image.Image;
 public record Devices(double timeoutSeconds, @Nullable Path wiring) {
     private static final Map<String, String> BUILT = new TreeMap<>(Map.of("c-runtime", "a portable C99 runtime for generic images", "rtl", "a SystemVerilog core under Verilator"));
 
-    /** A shipped device; the obstacle is empty if it is ready. */
+    private static final List<String> ODINS = List.of("odin", "tinyodin");
+
+/** A shipped device; the obstacle is empty if it is ready. */
     public record Status(String name, String description, String obstacle) {}
 
     public Backend open(String name, Image image, int seed) {
-        //ODIN
+        if (ODINS.contains(name)) {
+ if (!image.profile().target().equals(name)) { throw new DeviceFault("device " + name + ": cannot run this image: it is compiled for " + image.profile().name() + "; use --profile " + name); }
+ Link link = OdinWiring.open(name, wiring, timeoutSeconds);
+ try { return new Odin(name.equals("tinyodin")).start(image, link); } catch (DeviceFault fault) { link.close(); throw fault; }
+}
         if (BUILT.containsKey(name) || Files.isRegularFile(Path.of(name, "build.sh"))) {
             Path folder = BUILT.containsKey(name) ? Builder.shipped(name) : Path.of(name);
             return new NativeDevice(name, Builder.library(name, folder, name.equals("c-runtime") ? List.of() : parameters(image)), image, seed, timeoutSeconds);
@@ -36,7 +46,11 @@ public record Devices(double timeoutSeconds, @Nullable Path wiring) {
     public List<Status> list() {
         List<Status> all = new ArrayList<>();
         BUILT.forEach((name, description) -> all.add(new Status(name, description, Builder.obstacle(name, Builder.shipped(name)).orElse(""))));
-        //LIST
+        for (String name : ODINS) {
+ String obstacle = "";
+ try { OdinWiring.open(name, wiring, timeoutSeconds).close(); } catch (DeviceFault | BadInputException absent) { obstacle = String.valueOf(absent.getMessage()).replaceFirst("^device [^:]*: ", ""); }
+ all.add(new Status(name, "that processor on an FPGA, over spidev and GPIO", obstacle));
+}
         return all;
     }
 

@@ -30,8 +30,7 @@ final class Watchdog implements AutoCloseable {
         try {
             return thread.submit(call).get((long) (patience * seconds * 1e3), TimeUnit.MILLISECONDS);
         } catch (java.util.concurrent.TimeoutException e) {
-            hung = true;
-            throw new DeviceFault("device " + device + ": no answer to " + what + " within " + Names.of(patience * seconds) + " s; check its link, or raise --device-timeout");
+            hung = true; thread.shutdownNow(); throw new DeviceFault("device " + device + ": no answer to " + what + " within " + Names.of(patience * seconds) + " s; check its link, or raise --device-timeout");
         } catch (java.util.concurrent.ExecutionException e) {
             throw e.getCause() instanceof DeviceFault fault ? fault : new DeviceFault("device " + device + ": " + what + " failed: " + e.getCause());
         } catch (InterruptedException e) {
@@ -54,6 +53,6 @@ final class Watchdog implements AutoCloseable {
 
     @Override
     public void close() {
-        thread.shutdown();
+        thread.shutdownNow();
     }
 }

@@ -118,9 +118,7 @@ final class Findings {
                     Finding.Kind.SMALL_STEPS,
                     edits.suspect(Quantity.WEIGHT),
                     survival < LEAST_SURVIVAL || survival > 1 / LEAST_SURVIVAL,
-                    "Learning steps of " + synapses.name()
-                            + (step < 1 ? " are smaller than one weight unit" : " are only a few weight units")
-                            + " (at most " + Names.of(step) + "): rounding leaves " + Names.percent(tally.survivedUp())
+                    "Learning steps of " + synapses.name() + (step < 1 ? " are smaller than one weight unit" : " are rounded coarsely") + (Double.isNaN(step) ? "" : " (at most " + Names.of(step) + ")") + ": rounding leaves " + Names.percent(tally.survivedUp())
                             + " of potentiation and "
                             + Names.percent(tally.survivedDown()) + " of depression.");
         }
@@ -141,9 +139,7 @@ final class Findings {
         boolean oneWay = rounding == Rounding.FLOOR || rounding == Rounding.TOWARD_ZERO;
         double size = Math.abs(track.bias()) / track.scale();
         boolean explained = rounding == Rounding.TOWARD_ZERO || track.bias() < 0;
-        if (oneWay
-                && explained
-                && storage.quantity() != Quantity.WEIGHT
+        if (oneWay && explained && result.subject().compiled().profile().isGeneric() && storage.quantity() != Quantity.WEIGHT
                 && size > NOTABLE_ERROR
                 && Math.abs(track.bias()) > track.rms() / 2) {
             add(
@@ -213,11 +209,8 @@ final class Findings {
         double error = decay
                 ? Math.abs(parameter.realised() - parameter.asked()) / (1 - parameter.asked())
                 : parameter.error();
-        if (error > LARGE_ERROR) {
-            add(
-                    Finding.Kind.LOST_CONSTANT,
-                    suspect,
-                    false,
+        // On a real chip no blame is run that could convict it.
+if (error > LARGE_ERROR) { add(Finding.Kind.LOST_CONSTANT, suspect, !result.subject().compiled().adjustable() && !result.kept(),
                     name + " should be " + Names.of(parameter.asked()) + " but is stored as "
                             + Names.of(parameter.realised())
                             + (decay ? ", which changes the leak by " + Names.percent(error) : "") + ".");

@@ -12,14 +12,7 @@ final class Delays {
 
     Delays(Wiring wiring, int senders) {
         this.wiring = wiring;
-        firstAxon = new int[senders + 1];
-        int longest = 0;
-        for (int axon = 0; axon < wiring.axons(); axon++) {
-            firstAxon[wiring.sender(axon) + 1]++;
-            longest = Math.max(longest, wiring.delay(axon));
-        }
-        Arrays.parallelPrefix(firstAxon, Integer::sum);
-        ring = new Spikes[longest + 1];
+        firstAxon = wiring.firstAxons(senders); ring = new Spikes[wiring.longestDelay() + 1];
         Arrays.setAll(ring, slot -> new Spikes());
     }
 
@@ -38,7 +31,9 @@ final class Delays {
         return ring[now];
     }
 
-    void advance() {
+    Spikes nextArrivals() { return ring[(now + 1) % ring.length]; }
+
+void advance() {
         ring[now].clear();
         now = now + 1 < ring.length ? now + 1 : 0;
     }

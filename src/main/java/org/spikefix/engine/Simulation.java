@@ -36,7 +36,7 @@ public final class Simulation implements Backend {
         }
     }
 
-    private record Edge(Synapses synapses, Delays delays, int source, int target) {}
+    private record Edge(Synapses synapses, Synapses.Timing timing, Delays delays, int source, int target) {}
 
     private record Node(Neurons neurons, boolean firesFirst, Spikes fired, Spikes forced, Edge[] in, Edge[] out) {}
 
@@ -52,7 +52,7 @@ public final class Simulation implements Backend {
             Layout.Link link = layout.links().get(e);
             Delays delays =
                     new Delays(link.wiring(), layout.groups().get(link.source()).size());
-            edges[e] = new Edge(parts.synapses().get(e), delays, link.source(), link.target());
+            edges[e] = new Edge(parts.synapses().get(e), parts.synapses().get(e).timing(), delays, link.source(), link.target());
         }
         nodes = new Node[layout.groups().size()];
         Arrays.setAll(
@@ -81,7 +81,8 @@ public final class Simulation implements Backend {
         }
         boolean learning = switchedOn.contains(Switch.LEARNING);
         for (Edge edge : edges) {
-            edge.synapses().learn(edge.delays().arrivals(), nodes[edge.target()].fired(), step, learning);
+            Spikes seen = switch (edge.timing()) { case ARRIVAL -> edge.delays().arrivals(); case STEP_BEFORE -> edge.delays().nextArrivals(); case SENDING -> nodes[edge.source()].fired(); };
+edge.synapses().learn(seen, nodes[edge.target()].fired(), step, learning);
             edge.delays().advance();
         }
         step++;
@@ -107,12 +108,14 @@ public final class Simulation implements Backend {
         Spikes fired = node.fired();
         node.neurons().test(fired);
         if (node.forced().size() > 0) {
-            fired.addAll(node.forced());
+            if (node.neurons() != Neurons.PASSIVE) {
+ // A neuron that is forced fires once, unless it fires anyway.
+ node.forced().sort(); node.forced().dropRepeats(); node.forced().removeIf(fired::containsSorted);
+}
+fired.addAll(node.forced());
             node.forced().clear();
             fired.sort();
-            if (node.neurons() != Neurons.PASSIVE) {
-                fired.dropRepeats();
-            }
+            
         }
         if (referee != null) {
             referee.decided(population, fired);

@@ -2,6 +2,7 @@ package org.spikefix.engine;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** A reusable list of neuron or axon numbers. A number that stands twice fired twice. */
 public final class Spikes {
@@ -25,7 +26,11 @@ public final class Spikes {
         return items[place];
     }
 
-    public int size() {
+    public IntStream stream() { return Arrays.stream(items, 0, size); }
+
+boolean containsSorted(int item) { return Arrays.binarySearch(items, 0, size, item) >= 0; }
+
+public int size() {
         return size;
     }
 

@@ -12,6 +12,9 @@ public record CodeBlock(String name, Map<String, Slot> variables, Map<String, Co
     /** The weight of every synapse of a trained stencil, which takes the place of the pattern in "weight". */
 public static final String LEARNED = "learned";
 
+/** Present on a projection whose weights have been trained. */
+public static final String TRAINED = "trained";
+
 /** {@code real value = offset + factor * the value of the format}. */
 public record Scale(double factor, double offset) { public static final Scale NONE = new Scale(1, 0); }
 
@@ -70,7 +73,9 @@ public Slot slot(String variable) { if (!variables.containsKey(variable) && vari
         return Objects.requireNonNull(variables.get(variable), variable);
     }
 
-    public Codes constant(String constant) {
+    public long code(String constant) { return constant(constant).at(0); }
+
+public Codes constant(String constant) {
         return Objects.requireNonNull(constants.get(constant), constant);
     }
 }

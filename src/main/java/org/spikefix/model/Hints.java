@@ -11,10 +11,11 @@ import org.spikefix.fixed.Quantity;
  * @param ranges by variable, the magnitude that it must be able to reach
  * @param precisions wishes that override the profile's
  * @param unit on a chip, the real value of one unit of the potential; NaN to have it chosen
+ * @param weightScale what a projection's weights, bounds and steps have been multiplied by
  * @param origins by key, where the author wrote it, for messages; the empty key is the whole
  */
-public record Hints(Map<String, Double> ranges, Map<Quantity, Precision> precisions, double unit, Map<String, String> origins) {
- public static final Hints NONE = new Hints(Map.of(), Map.of(), Double.NaN, Map.of());
+public record Hints(Map<String, Double> ranges, Map<Quantity, Precision> precisions, double unit, double weightScale, Map<String, String> origins) {
+ public static final Hints NONE = new Hints(Map.of(), Map.of(), Double.NaN, 1, Map.of());
 
     public Hints {
         ranges = Map.copyOf(ranges);

@@ -16,8 +16,11 @@ import java.util.stream.Collectors;
 public record Program(List<List<Term>> rules, int epoch) {
     public static final int LONGEST_EPOCH = 63;
 
-    /** What a gate or a factor can read. */
-    public enum Symbol { X0, Y0, U, X1, X2, Y1, Y2, Y3, W, D, T }
+    /** What a gate or a factor can read. Images store their places. */
+public enum Symbol { X0, Y0, U, X1, X2, Y1, Y2, Y3, W, D, T;
+
+/** Its place among the five traces. */
+public int trace() { return ordinal() - X1.ordinal(); } }
 
     /** {@code symbol + constant}, or the sign of that. */
     public record Factor(Symbol symbol, int constant, boolean sign) {

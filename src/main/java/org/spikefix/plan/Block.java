@@ -35,8 +35,9 @@ public final class Block {
         /** Values by lag on a variable's grid; the zeros at the end are not stored. */
         WINDOW,
         /** A limit on a variable's grid, which may lie beyond the word. */
-        BOUND
-    }
+        BOUND;
+
+public boolean isTable() { return this == DECAY_TABLE || this == WINDOW; } }
 
     Block(String name, Hints hints) {
         this.name = name;
@@ -105,7 +106,10 @@ public double range(String variable) { return Objects.requireNonNull(states.get(
         return Objects.requireNonNull(constants.get(constant), constant).values();
     }
 
-    public double value(String constant) {
+    /** The value of a member, whether there is one for each or one for all. */
+public double at(String constant, int member) { return values(constant)[member % values(constant).length]; }
+
+public double value(String constant) {
         return values(constant)[0];
     }
 

@@ -3,7 +3,9 @@ package org.spikefix.protocol;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.model.Draws;
@@ -73,13 +75,13 @@ public sealed interface Input {
         public void feed(Session session, Draws draws) {
             int step = session.stepInTrial();
             for (int k = spikes.firstFrom(step); k < spikes.size() && spikes.step(k) == step; k++) {
-                session.force(spikes.population(k), spikes.neuron(k));
+                session.force(spikes.population(k), spikes.neuron(k)); if (spikes.isGraded()) { session.grade(spikes.population(k), spikes.neuron(k), spikes.payload(k)); }
             }
         }
 
         @Override
         public Set<Backend.Capability> needs(Network network) {
-            return toFire(network, IntStream.range(0, spikes.size()).map(spikes::population));
+            return Stream.concat(toFire(network, IntStream.range(0, spikes.size()).map(spikes::population)).stream(), Stream.of(Backend.Capability.GRADED_SPIKES).filter(graded -> spikes.isGraded())).collect(Collectors.toSet());
         }
     }
 

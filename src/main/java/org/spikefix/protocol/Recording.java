@@ -1,5 +1,7 @@
 package org.spikefix.protocol;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.spikefix.engine.Spikes;
 
 /** Spikes in the order of step, population and neuron, with the step at which each trial began. */
@@ -8,7 +10,8 @@ public final class Recording {
     private final Spikes populations = new Spikes();
     private final Spikes neurons = new Spikes();
     private final Spikes trialStarts = new Spikes();
-    private int length;
+    private final Map<Integer, Integer> payloads = new HashMap<>();
+private int length;
 
     public void add(int step, int population, int neuron) {
         steps.add(step);
@@ -17,7 +20,14 @@ public final class Recording {
         extendTo(step + 1);
     }
 
-    public void extendTo(int stepCount) {
+    /** Gives the spike that was added last a value other than 1. */
+public void grade(int payload) { payloads.put(size() - 1, payload); }
+
+public boolean isGraded() { return !payloads.isEmpty(); }
+
+public int payload(int spike) { return payloads.getOrDefault(spike, 1); }
+
+public void extendTo(int stepCount) {
         length = Math.max(length, stepCount);
     }
 

@@ -79,7 +79,7 @@ public final class SpikeFile {
         Csv csv = new Csv(file);
         int time = csv.column("time_ms");
         int step = csv.column("step");
-        int neuron = csv.column("neuron");
+        int neuron = csv.column("neuron"); int payload = csv.column("payload");
         int population = csv.column("population");
         if ((step < 0 && time < 0) || neuron < 0) {
             throw new BadInputException(file + ":1: needs a header that names the columns step (or time_ms) and neuron,"
@@ -96,13 +96,20 @@ public final class SpikeFile {
             rows.add(new int[] {
                 step >= 0 ? csv.index(row, step, 1_000_000_000) : csv.steps(row, time, network.dtMs()),
                 p,
-                csv.index(row, neuron, network.populations().get(p).size())
+                csv.index(row, neuron, network.populations().get(p).size()),
+payload < 0 ? 1 : payload(csv, row, payload)
             });
         }
         return sorted(rows, file.toString());
     }
 
-    private static int place(Csv csv, Csv.Row row, String name, Map<String, Integer> places) {
+    private static int payload(Csv csv, Csv.Row row, int column) {
+ double value = csv.number(row, column);
+ if (value % 1 != 0 || Math.abs(value) >= 1 << 23) { throw csv.error(row, "payload must be a whole number that fits 24 bits"); }
+ return (int) value;
+}
+
+private static int place(Csv csv, Csv.Row row, String name, Map<String, Integer> places) {
         // A name that looks like a formula is written with an apostrophe before it.
         Integer place =
                 name.startsWith("'") ? places.getOrDefault(name.substring(1), places.get(name)) : places.get(name);
@@ -113,7 +120,7 @@ public final class SpikeFile {
         return place;
     }
 
-    /** Rows of step, population and neuron, as one trial. */
+    /** Rows of step, population, neuron and perhaps a payload, as one trial. */
     public static Recording sorted(List<int[]> rows, String origin) {
         List<int[]> sorted = rows.stream().sorted(Arrays::compare).toList();
         Recording spikes = new Recording();
@@ -124,7 +131,7 @@ public final class SpikeFile {
                 throw new BadInputException(origin + ": neuron " + row[2] + " has more than the limit of "
                         + Backend.MAX_REPEATS + " spikes in step " + row[0]);
             }
-            spikes.add(row[0], row[1], row[2]);
+            spikes.add(row[0], row[1], row[2]); if (row.length > 3 && row[3] != 1) { spikes.grade(row[3]); }
         }
         return spikes;
     }

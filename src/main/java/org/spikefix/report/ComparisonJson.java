@@ -59,7 +59,9 @@ public final class ComparisonJson {
                                         result.outcome()
                                                 .chanceOfDifference(
                                                         comparison.judge().reference())))
-                .put("identical", earliest == null)
+                .put("notices", result.subject().notices())
+.put("adapted", result.adapted() == null ? null : new Json().put("outcome", spread(result.adapted().outcome())).put("against_original", agreement(new Json(), result.adapted().model())).put("against_chip", agreement(new Json(), result.adapted().rounding())))
+.put("identical", earliest == null)
                 .put(
                         "first_divergence",
                         earliest == null

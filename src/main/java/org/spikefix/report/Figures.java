@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -206,9 +205,9 @@ final class Figures {
 
     private Json projection(Projection projection, Workers workers) {
         List<Weights> weights = runs.stream()
-                .map(run -> Objects.requireNonNull(run.weights().get(projection.name())))
+                .map(run -> run.weights().getOrDefault(projection.name(), new Weights(new double[1], new double[1])))
                 .toList();
-        List<Window> windows = workers.map("STDP windows", subjects, subject -> Window.of(subject, projection)).stream()
+        List<Window> windows = workers.map("STDP windows", subjects, subject -> Window.of(subject, projection.name())).stream()
                 .flatMap(Optional::stream)
                 .toList();
         return new Json()

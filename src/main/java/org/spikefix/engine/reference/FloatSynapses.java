@@ -2,6 +2,7 @@ package org.spikefix.engine.reference;
 
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Payloads;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Rule;
 import org.spikefix.engine.Spikes;
@@ -22,20 +23,18 @@ final class FloatSynapses implements Synapses {
     private final Rows rows;
     private final boolean vector;
     private final @Nullable FloatDepression depression;
-    private final Rule rule;
+    private final Rule rule; private final Payloads payloads;
 
     /** With {@code potentials}, the projection carries those in place of spikes. */
     FloatSynapses(
-            Layout.Link link,
-            Block block,
-            int targets,
+            Layout layout, Layout.Link link, Block block,
             double @Nullable [] potentials,
             double[] sums,
             Variables variables,
             boolean vector) {
         this.potentials = potentials;
         this.sums = sums;
-        wiring = link.wiring();
+        wiring = link.wiring(); int targets = layout.groups().get(link.target()).size(); payloads = new Payloads(layout, link, variables);
         weights = new FloatWeights(link, block);
         rows = new Rows(wiring, vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
         this.vector = vector && targets >= Lanes.PADDING && rows.suitVectors();
@@ -60,7 +59,7 @@ final class FloatSynapses implements Synapses {
         }
         for (int k = 0; k < arrivals.size(); k++) {
             int axon = arrivals.get(k);
-            add(axon, depression == null ? 1 : depression.spike(axon, step));
+            add(axon, payloads.of(axon, 0) * (depression == null ? 1 : depression.spike(axon, step)));
         }
     }
 
@@ -83,7 +82,7 @@ final class FloatSynapses implements Synapses {
 
     @Override
     public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
-        rule.learn(arrivals, fired, step, writing);
+        rule.learn(arrivals, fired, step, writing); payloads.advance();
     }
 
     @Override

@@ -2,8 +2,10 @@ package org.spikefix.engine.reference;
 
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.spikefix.engine.Backend;
+import org.spikefix.engine.EventNetwork;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
@@ -23,7 +25,11 @@ public final class ReferenceEngine {
     public static Backend of(Plan plan, boolean vector) {
         Layout layout = plan.layout();
         Simulation.Parts parts = new Simulation.Parts();
-        Map<Integer, FloatInputs> inputs = new HashMap<>();
+        if (layout.groups().stream().anyMatch(group -> group.dynamics() instanceof Layout.Linear)) {
+ EventNetwork.Numbering numbering = EventNetwork.Numbering.of(layout);
+ return new EventNetwork(numbering, new FloatCrossbar(plan, numbering, parts.variables()), parts.variables(), List.of());
+}
+Map<Integer, FloatInputs> inputs = new HashMap<>();
         for (int p = 0; p < layout.groups().size(); p++) {
             Layout.Group group = layout.groups().get(p);
             Block block = plan.groups().get(p);
@@ -45,15 +51,11 @@ public final class ReferenceEngine {
             Layout.Link link = layout.links().get(e);
             FloatInputs source = inputs.get(link.source());
             FloatInputs target = inputs.get(link.target());
-            parts.synapses()
-                    .add(new FloatSynapses(
-                            link,
-                            plan.links().get(e),
-                            layout.groups().get(link.target()).size(),
-                            source != null && link.carriesPotential() ? source.v : null,
-                            target == null ? new double[0] : target.feed(link.channel()),
-                            parts.variables(),
-                            vector));
+            Block block = plan.links().get(e);
+double[] sums = target == null ? new double[0] : target.feed(link.channel());
+if (link.learning() instanceof Layout.Deferred rule) { parts.synapses().add(new FloatDeferred(layout, link, rule.deferral(), block, sums, parts.variables())); }
+else if (link.learning() instanceof Layout.Programmed rule) { parts.synapses().add(new FloatProgram(layout, link, rule.program(), block, sums, parts.variables())); }
+else { parts.synapses().add(new FloatSynapses(layout, link, block, source != null && link.carriesPotential() ? source.v : null, sums, parts.variables(), vector)); }
         }
         return new Simulation(layout, parts, EnumSet.allOf(Backend.Capability.class), step -> {});
     }

@@ -92,8 +92,8 @@ public static Image compile(Plan plan, Profile profile) {
             }
             used = codes[i] == 0 ? used : i + 1;
         }
-        boolean table = role == Block.Role.DECAY_TABLE || role == Block.Role.WINDOW;
-        return new CodeBlock.Codes(format, table ? Arrays.copyOf(codes, used) : codes);
+        
+        return new CodeBlock.Codes(format, role.isTable() ? Arrays.copyOf(codes, used) : codes);
     }
 
     private CodeBlock.Slot factorSlot(Block.Constant constant) {

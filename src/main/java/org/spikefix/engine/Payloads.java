@@ -1,0 +1,45 @@
+package org.spikefix.engine;
+
+import java.util.Arrays;
+import org.spikefix.model.Wiring;
+import org.spikefix.plan.Layout;
+
+/** The values that the graded spikes on their way through a projection carry; 1 unless one was set. */
+public final class Payloads implements Variable {
+    private final Wiring wiring;
+    private final int senders;
+    private int[][] ring = new int[0][];
+    private int now;
+
+    /** Costs nothing until a protocol asks for the projection's variable "payload". */
+    public Payloads(Layout layout, Layout.Link link, Variables variables) {
+        wiring = link.wiring();
+        senders = layout.groups().get(link.source()).size();
+        variables.addInput(link.name(), "payload", this::open);
+    }
+
+    private Variable open() {
+        if (ring.length == 0) {
+            ring = new int[wiring.longestDelay() + 1][senders];
+            Arrays.stream(ring).forEach(slot -> Arrays.fill(slot, 1));
+        }
+        return this;
+    }
+
+    /** Of the spike that arrives on an axon {@code ahead} steps from now. */
+    public int of(int axon, int ahead) {
+        return ring.length == 0 ? 1 : ring[Math.floorMod(now + ahead - wiring.delay(axon), ring.length)][wiring.sender(axon)];
+    }
+
+    /** Ends a step. */
+    public void advance() {
+        if (ring.length > 0) {
+            now = (now + 1) % ring.length;
+            Arrays.fill(ring[now], 1);
+        }
+    }
+
+    @Override public int size() { return senders; }
+    @Override public double get(int sender) { return ring[now][sender]; }
+    @Override public void set(int sender, double value) { ring[now][sender] = (int) value; }
+}

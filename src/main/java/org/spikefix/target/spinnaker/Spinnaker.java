@@ -1,0 +1,48 @@
+package org.spikefix.target.spinnaker;
+
+import java.util.EnumSet;
+import java.util.Map;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Neurons;
+import org.spikefix.engine.Simulation;
+import org.spikefix.image.Image;
+import org.spikefix.plan.Layout;
+import org.spikefix.plan.Plan;
+import org.spikefix.profile.Profile;
+import org.spikefix.target.Cell;
+import org.spikefix.target.Fit;
+import org.spikefix.target.Target;
+import picocli.CommandLine.Option;
+
+/** SpiNNaker 1 under sPyNNaker's stock builds. */
+public final class Spinnaker implements Target {
+    @Override
+    public Map<String, Option> options() {
+        Option many = new Option(1, Integer.MAX_VALUE);
+        return Map.of("cores", many, "neurons_per_core", new Option(1, 256), "sdram_bytes", many, "izhikevich_order", new Option(0, 1));
+    }
+
+    @Override
+    public void examine(Plan plan, Profile profile, Fit fit) {
+        new SpinnakerFit(profile, fit).examine(plan);
+    }
+
+    @Override
+    public Image compile(Plan plan, Profile profile) {
+        return Cell.compile(plan, profile, (cell, registers) -> new SpinnakerCompiler(cell, profile).compile(registers));
+    }
+
+    @Override
+    public Backend start(Image image, int seed, boolean metered) {
+        Layout layout = image.layout();
+        Simulation.Parts parts = new Simulation.Parts();
+        for (int p = 0; p < layout.groups().size(); p++) {
+            parts.neurons().add(layout.isSource(p) ? Neurons.PASSIVE : new Core(layout.groups().get(p).size(), image.groups().get(p), parts));
+        }
+        for (int e = 0; e < layout.links().size(); e++) {
+            Layout.Link link = layout.links().get(e);
+            parts.synapses().add(new Rowset(layout, link, image.links().get(e), (Core) parts.neurons().get(link.target()), parts));
+        }
+        return new Simulation(layout, parts, EnumSet.of(Backend.Capability.WRITE_STATE, Backend.Capability.FORCE_SPIKES, Backend.Capability.INJECT_CURRENT), step -> {});
+    }
+}
