@@ -30,7 +30,7 @@ build_reader() {
     sed 's/^\( *\)optional /\1/; s/ base = / origin = /' ../spikefix.proto >"$work/spikefix.proto"
     protoc-c -I "$work" --c_out="$work" spikefix.proto
     # The generated code has an anonymous union, which pedantic C99 forbids.
-    $CC -O2 -fPIC -I "$work" -c "$work/spikefix.pb-c.c" -o "$work/messages.o"
+    $CC -fPIC -I "$work" -c "$work/spikefix.pb-c.c" -o "$work/messages.o"
     $CC $C99 -isystem "$work" -c ../c/spikefix_image.c -o "$work/image.o"
     reader="$work/messages.o $work/image.o"
 }
