@@ -1,0 +1,105 @@
+"""A loihi2 image as Lava processes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._building import require_target, single, source_counts
+from ._errors import UnsupportedError
+from ._image import Image, Ints, Population, Projection
+from ._program import rule_arguments
+
+__all__ = ["Network", "build"]
+
+SIGN_MODES = {1: "MIXED", 2: "EXCITATORY", 3: "INHIBITORY"}
+V_LIMIT = 2**23 - 1
+
+
+@dataclass(frozen=True)
+class Network:
+    """Connected processes, by the names in the image. Run them with `Loihi2SimCfg(select_tag="fixed_pt")`."""
+
+    populations: dict[str, Any]
+    projections: dict[str, Any]
+
+
+def build(image: Image, inputs: Mapping[str, ArrayLike], *, learning: bool = True) -> Network:
+    """`inputs` has steps × neurons spike counts for each source. Without `learning`, weights stay as stored."""
+    require_target(image, "loihi2")
+    from lava.proc.io.source import RingBuffer
+
+    counts = source_counts(image, inputs)
+    populations = {
+        name: RingBuffer(data=counts[name].T) if name in counts else _neurons(each)
+        for name, each in image.populations.items()
+    }
+    projections = {}
+    for name, each in image.projections.items():
+        learns = learning and each.learning != "static"
+        graded = each.source.name in counts and bool(counts[each.source.name].max() > 1)
+        projections[name] = process = _connection(each, learns, graded)
+        populations[each.source.name].s_out.connect(process.s_in)
+        process.a_out.connect(populations[each.target.name].a_in)
+        if learns:
+            populations[each.target.name].s_out.connect(process.s_in_bap)
+    return Network(populations, projections)
+
+
+def _neurons(population: Population) -> Any:
+    from lava.proc.lif.process import LIF
+
+    if (single(population, "vmin"), single(population, "vmax")) != (-V_LIMIT, V_LIMIT):
+        raise UnsupportedError(f"{population.name}: Lava's LIF has no vmin or vmax")
+    return LIF(
+        shape=(population.size,),
+        du=single(population, "du"),
+        dv=single(population, "decay"),
+        vth=single(population, "threshold"),
+        bias_mant=population.codes("bias"),
+        bias_exp=population.codes("bias_exp"),
+        v=population.codes("initial"),
+        name=population.name,
+    )
+
+
+def _connection(projection: Projection, learns: bool, graded: bool) -> Any:
+    from lava.magma.core.learning.learning_rule import Loihi2FLearningRule
+    from lava.proc.dense.process import DelayDense, Dense, LearningDense
+    from lava.utils.weightutils import SignMode, truncate_weights
+
+    weights, delays = _matrices(projection)
+    mode = SignMode[SIGN_MODES[single(projection, "sign_mode")]]
+    bits = single(projection, "weight_bits")
+    if np.any(truncate_weights(weights, mode, bits) != weights):
+        raise UnsupportedError(f"{projection.name}: Lava would cut the trained weights to {bits} bits")
+    common = {
+        "weights": weights,
+        "sign_mode": mode,
+        "num_weight_bits": bits,
+        "weight_exp": single(projection, "weight_exp"),
+        "num_message_bits": 24 if graded else 0,
+        "name": projection.name,
+    }
+    if learns:
+        if projection.synapses.weight.size != weights.size or delays.any():
+            raise UnsupportedError(
+                f"{projection.name}: LearningDense needs all-to-all wiring with a delay of one step; "
+                "learning=False keeps the weights fixed"
+            )
+        return LearningDense(learning_rule=Loihi2FLearningRule(**rule_arguments(projection)), **common)
+    return DelayDense(delays=delays, **common) if delays.any() else Dense(**common)
+
+
+def _matrices(projection: Projection) -> tuple[Ints, Ints]:
+    sender, target, delay, weight = projection.synapses
+    if np.unique(sender * projection.target.size + target).size != sender.size:
+        raise UnsupportedError(f"{projection.name}: a Lava matrix cannot hold two synapses between the same neurons")
+    weights = np.zeros((projection.target.size, projection.source.size), dtype=np.int64)
+    delays = np.zeros_like(weights)
+    weights[target, sender] = weight
+    # Every connection of Lava takes one step by itself.
+    delays[target, sender] = delay - 1
+    return weights, delays
