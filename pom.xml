@@ -19,6 +19,8 @@
     <!-- Not "release": that flag hides the incubating vector module's supertypes. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <!-- CI runs these too: mvn test -Dgroups=slow -DexcludedGroups= -->
+    <excludedGroups>slow</excludedGroups>
     <protobuf.version>4.36.2</protobuf.version>
   </properties>
 

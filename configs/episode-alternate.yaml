@@ -14,8 +14,8 @@ populations:
       ge: {kind: conductance, tau_ms: 35, reversal: 30, integrator: euler, scaled: true}
       gi: &fast {kind: conductance, tau_ms: 5, reversal: -81, integrator: euler}
       gs: {kind: conductance, tau_ms: 50, reversal: -81, integrator: euler}    # time constant ours
-    homeostasis: {target_hz: {uniform: [0.25, 0.35]}, tau_s: 600, initial: 1}
-    range: {v: 128, u: 1024, current: 512, ge: 256, gi: 256, gs: 256, conductance: 2, scale: 4}
+    homeostasis: {target_hz: {uniform: [0.25, 0.35]}, tau_s: 600, initial: 6}    # start ours
+    range: {v: 128, u: 1024, current: 512, ge: 256, gi: 256, gs: 256, conductance: 2, scale: 8}
   basket:    # ours
     size: 500
     neuron: &basket
@@ -25,7 +25,7 @@ populations:
     range: &range {v: 128, u: 1024, ge: 64, gi: 256, conductance: 8}
   brake: {size: 1, neuron: *basket, receptors: {ge: *quick, gi: *fast}, range: *range}
 projections:
-  drive: {from: input, to: cells, receptor: ge, connect: {kind: fan-out, targets: 3}, weight: 4}    # weight ours
+  drive: {from: input, to: cells, receptor: ge, connect: {kind: fan-out, targets: 3}, weight: 2}    # weight ours
   excitation:
     from: cells
     to: cells
@@ -59,9 +59,9 @@ projections:
       {rule: inhibitory, near: 0.05, near_ms: 40, far: -0.02, far_ms: 700, tie: pre-first, bounds: [0.5, 0.8]}
     range: {weight: 1}
   to_brake: {from: cells, to: brake, receptor: ge, weight: 0.3, delay_ms: 1}      # ours
-  from_brake: {from: brake, to: cells, receptor: gs, weight: 2, delay_ms: 1}      # ours
+  from_brake: {from: brake, to: cells, receptor: gs, weight: 3, delay_ms: 1}      # ours
 inputs:
   input_noise: {kind: poisson, to: input, rate_hz: 0.05}
   noise: {kind: gaussian, to: cells, sd: 80}
-protocol: {kind: episodes, cells: cells, blocks: 1, episodes: 1, ensemble_size: 14, presentations: 50, probes: 0}
+protocol: {kind: episodes, cells: cells, blocks: 1, episodes: 1, ensemble_size: 14, presentations: 30, probes: 0}
 runaway_hz: 400

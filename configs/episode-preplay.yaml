@@ -15,10 +15,10 @@ populations:
       ge: {kind: conductance, tau_ms: 120, reversal: 30, integrator: euler, scaled: true}
       gi: {kind: conductance, tau_ms: 65, reversal: -81, integrator: euler}
       gx: {kind: conductance, tau_ms: 35, reversal: 30, integrator: euler}
-    homeostasis: {target_hz: {uniform: [0.25, 0.35]}, tau_s: 600, initial: 3}
-    range: {v: 128, u: 1024, current: 512, ge: 512, gi: 512, gx: 512, conductance: 2, scale: 8}
+    homeostasis: {target_hz: {uniform: [0.25, 0.35]}, tau_s: 600, initial: 10}    # start ours
+    range: {v: 128, u: 1024, current: 512, ge: 512, gi: 512, gx: 512, conductance: 2, scale: 16}
 projections:
-  drive: {from: input, to: cells, receptor: gx, connect: {kind: one-to-one}, weight: 40}    # ours
+  drive: {from: input, to: cells, receptor: gx, connect: {kind: one-to-one}, weight: 50}    # ours
   excitation:
     from: cells
     to: cells
@@ -41,6 +41,6 @@ projections:
 inputs:
   input_noise: {kind: poisson, to: input, rate_hz: 0.05}
   noise: {kind: gaussian, to: cells, sd: 80}
-protocol: {kind: episodes, blocks: 1, episodes: 4, repeat: 7, presentations: 12, probes: 0, cue_spikes: 3}
+protocol: {kind: episodes, blocks: 1, episodes: 1, repeat: 7, presentations: 8, probes: 0, cue_spikes: 3}
 outcome: {measure: replayed_forward}
 runaway_hz: 50

@@ -9,6 +9,9 @@ experiments:
   gap200: {seeds: 40, set: {protocol.gap_ms: 200}}
   gap500: {seeds: 10, set: {protocol.gap_ms: 500}}
   gap1000: {seeds: 40, set: {protocol.gap_ms: 1000}}
+  # With less utilisation than ours, conditioning does work at the paper's best gap.
+  sparing: {like: gap100, set: {projections.lateral.short_term.utilisation: 0.3}}
+  sparing_unpaired: {like: sparing, seeds: 5, set: {protocol.us: false}}
   paths: {seeds: 10, set: {protocol.trials: 20}}
   meet10: {quick: true, set: {protocol: {kind: wave-test, test: meeting, gap_ms: 10, noise_hz: 0}}}
   meet75: {like: meet10, quick: true, set: {protocol.gap_ms: 75}}
@@ -66,6 +69,10 @@ claims:
      measure: mean(correction.trained_error), below: 2}
   - {name: efficacy's recovery time over the potential's, paper: about 5,
      measure: mean(recovery.efficacy_recovery_steps / recovery.potential_recovery_steps), min: 3}
+  - {name: "conditioned trials, gap 100 ms, utilisation 0.3", paper: works best here,
+     measure: median(sparing.conditioned_trials), min: 35}
+  - {name: the same without the US, paper: needs pairing,
+     measure: median(sparing_unpaired.conditioned_trials), min: 0, max: 0}
   - {name: success at gap 100 less success at 300, paper: peaks at 100 ms,
      measure: median(gap100.conditioned_trials) - median(main.conditioned_trials), min: 0, reproduced: false}
   - {name: paired runs in which the US evokes the CS response, paper: prevented by depression,

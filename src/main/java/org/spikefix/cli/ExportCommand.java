@@ -10,10 +10,13 @@ import org.spikefix.batch.Subject;
 import org.spikefix.batch.Training;
 import org.spikefix.config.Source;
 import org.spikefix.engine.Variables;
+import org.spikefix.image.Dequantised;
 import org.spikefix.image.Image;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
 import org.spikefix.model.BadInputException;
+import org.spikefix.nir.NirExport;
+import org.spikefix.plan.Plan;
 import org.spikefix.store.ImageWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -59,7 +62,8 @@ final class ExportCommand implements Callable<Integer> {
         if (image != null && !graph) {
             AtomicFile.write(file, out -> out.write(ImageWriter.bytes(image)));
         } else {
-            //NIR
+            Plan plan = image == null ? subject.experiment().plan() : Dequantised.plan(image);
+dropped.addAll(NirExport.write(plan, image == null ? learned : null, !subject.experiment().inputs().isEmpty(), file));
         }
         long bytes = file.toFile().length();
         output.answer(new Json().put("file", file.toString()).put("bytes", bytes).put("dropped", dropped),

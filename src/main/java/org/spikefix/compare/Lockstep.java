@@ -56,7 +56,7 @@ public record Lockstep(int steps, Decisions decisions, List<ErrorTrack> errors, 
                         observer.and(session -> track.sample(session.recording().steps() - 1, led, own));
             }
         }
-        Yoke yoke = new Yoke(leader, follower, network::hasNeurons);
+        Yoke yoke = new Yoke(leader, follower, network);
         Run run = reference.experiment().run(yoke, seed, observer.and(Session.Observer.stopAfter(steps)));
         return new Lockstep(run.spikes().steps(), yoke.decisions(), tracks, run.counters());
     }

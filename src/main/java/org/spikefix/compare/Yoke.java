@@ -1,12 +1,14 @@
 package org.spikefix.compare;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntPredicate;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
+import org.spikefix.model.Network;
+import org.spikefix.model.Population;
 
 /**
  * Two backends as one. Both get every input, and the follower is made to fire the leader's spikes, so that chaos
@@ -16,7 +18,9 @@ final class Yoke implements Backend {
     private final Backend leader;
     private final Backend follower;
     private final Variables variables = new Variables();
-    private long agreed;
+    private final List<int[]> overruled = new ArrayList<>();
+private List<Population> populations = List.of();
+private long agreed;
     private long missed;
     private long extra;
 
@@ -33,13 +37,12 @@ Yoke(Backend leader, Backend follower) {
         }
         }
 
-/** Decisions are counted in the populations that pass the test. */
-Yoke(Backend leader, Backend follower, IntPredicate counted) {
-this(leader, follower);
+/** Makes the follower fire as the leader does. */
+Yoke(Backend leader, Backend follower, Network network) { this(leader, follower); populations = network.populations();
 follower.referee((population, own) -> {
             Spikes led = leader.spikes(population);
-            if (counted.test(population)) {
-                count(led, own);
+            if (network.hasNeurons(population)) {
+                count(led, own, population);
             }
             own.clear();
             own.addAll(led);
@@ -71,7 +74,7 @@ follower.referee((population, own) -> {
 @Override public void load(double[] values) { first.load(values); second.load(values); }
     }
 
-    private void count(Spikes led, Spikes own) {
+    private void count(Spikes led, Spikes own, int population) {
         int both = 0;
         for (int i = 0, j = 0; i < led.size() && j < own.size(); ) {
             int order = Integer.compare(led.get(i), own.get(j));
@@ -79,7 +82,8 @@ follower.referee((population, own) -> {
             i += order <= 0 ? 1 : 0;
             j += order >= 0 ? 1 : 0;
         }
-        agreed += both;
+        own.stream().filter(neuron -> !led.containsSorted(neuron)).forEach(neuron -> overruled.add(new int[] {population, neuron}));
+agreed += both;
         missed += led.size() - both;
         extra += own.size() - both;
     }
@@ -101,8 +105,13 @@ follower.referee((population, own) -> {
 
     @Override
     public void step() {
-        leader.step();
-        follower.step();
+        leader.step(); follower.step();
+// A neuron that was kept from firing would try again in every step, and a quadratic one would blow up.
+for (int[] neuron : overruled) {
+ Variables.Key v = new Variables.Key(populations.get(neuron[0]).name(), "v");
+ follower.variables().get(v).set(neuron[1], leader.variables().get(v).get(neuron[1]));
+}
+overruled.clear();
     }
 
     @Override

@@ -31,10 +31,9 @@ public record Diagnosis(List<Finding> findings, List<Blame> blame, List<Advice> 
                 blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();
         List<Finding> findings = new ArrayList<>();
         for (Finding finding : Findings.of(result)) {
-            boolean convicted = failed
-                    && finding.suspect() != null
-                    && guilty.contains(finding.suspect())
-                    && finding.kind() != Finding.Kind.CLIPPED_BOUND;
+            // The widths of a real chip cannot be tried one by one, so there all that was found is told.
+boolean blamed = result.subject().compiled().adjustable() ? finding.suspect() != null && guilty.contains(finding.suspect()) : finding.kind() != Finding.Kind.ZERO_WEIGHTS;
+boolean convicted = failed && blamed && finding.kind() != Finding.Kind.CLIPPED_BOUND;
             findings.add(
                     new Finding(finding.kind(), finding.sentence(), finding.suspect(), finding.alarm() || convicted));
         }

@@ -209,8 +209,7 @@ final class Findings {
         double error = decay
                 ? Math.abs(parameter.realised() - parameter.asked()) / (1 - parameter.asked())
                 : parameter.error();
-        // On a real chip no blame is run that could convict it.
-if (error > LARGE_ERROR) { add(Finding.Kind.LOST_CONSTANT, suspect, !result.subject().compiled().adjustable() && !result.kept(),
+        if (error > LARGE_ERROR) { add(Finding.Kind.LOST_CONSTANT, suspect, false,
                     name + " should be " + Names.of(parameter.asked()) + " but is stored as "
                             + Names.of(parameter.realised())
                             + (decay ? ", which changes the leak by " + Names.percent(error) : "") + ".");

@@ -28,7 +28,7 @@ public final class Spikes {
 
     public IntStream stream() { return Arrays.stream(items, 0, size); }
 
-boolean containsSorted(int item) { return Arrays.binarySearch(items, 0, size, item) >= 0; }
+public boolean containsSorted(int item) { return Arrays.binarySearch(items, 0, size, item) >= 0; }
 
 public int size() {
         return size;

@@ -3,12 +3,14 @@ package org.spikefix.io;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.HexFormat;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.spikefix.model.BadInputException;
 
 /** Writes a file whole or not at all. */
@@ -26,16 +28,21 @@ public final class AtomicFile {
     }
 
     public static void write(Path file, Content content) {
+ writePath(file, draft -> {
+  try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) { content.writeTo(out); } catch (IOException e) { throw new UncheckedIOException(e); }
+ });
+}
+
+/** For a writer that wants a path of its own. */
+public static void writePath(Path file, Consumer<Path> writer) {
         createFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
         // Not createTempFile, whose files only their owner can read.
         Path draft = file.resolveSibling(".draft-" + java.util.UUID.randomUUID());
         draft.toFile().deleteOnExit();
         try {
-            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) {
-                content.writeTo(out);
-            }
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException e) { throw new BadInputException(file + ": cannot be written: " + Text.reason(e)); } finally { draft.toFile().delete(); }
+            writer.accept(draft);
+Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException | UncheckedIOException e) { throw new BadInputException(file + ": cannot be written: " + Text.reason(e instanceof UncheckedIOException wrapped ? Objects.requireNonNull(wrapped.getCause()) : (IOException) e)); } finally { draft.toFile().delete(); }
     }
 
     /** Finds a bad path before the work, not after it. */

@@ -11,7 +11,7 @@ public final class Recording {
     private final Spikes neurons = new Spikes();
     private final Spikes trialStarts = new Spikes();
     private final Map<Integer, Integer> payloads = new HashMap<>();
-private int length;
+private int length; private boolean whole;
 
     public void add(int step, int population, int neuron) {
         steps.add(step);
@@ -22,6 +22,11 @@ private int length;
 
     /** Gives the spike that was added last a value other than 1. */
 public void grade(int payload) { payloads.put(size() - 1, payload); }
+
+/** Says that its length was stated, and is not just that of its last spike. */
+void setWhole() { whole = true; }
+
+boolean isWhole() { return whole; }
 
 public boolean isGraded() { return !payloads.isEmpty(); }
 

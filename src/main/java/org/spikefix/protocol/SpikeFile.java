@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -81,9 +82,10 @@ public final class SpikeFile {
         int step = csv.column("step");
         int neuron = csv.column("neuron"); int payload = csv.column("payload");
         int population = csv.column("population");
-        if ((step < 0 && time < 0) || neuron < 0) {
+        if (csv.header().isEmpty() && usual >= 0 && !csv.rows().isEmpty() && csv.rows().get(0).cells().size() == network.populations().get(usual).size()) { return raster(csv, usual, file); }
+if ((step < 0 && time < 0) || neuron < 0) {
             throw new BadInputException(file + ":1: needs a header that names the columns step (or time_ms) and neuron,"
-                    + " and may add population");
+                    + " and may add population; or no header, and a count for each neuron in each row");
         }
         if (population < 0 && usual < 0) {
             throw new BadInputException(file + ":1: it is not clear whose spikes these are; add a population column");
@@ -103,7 +105,20 @@ payload < 0 ? 1 : payload(csv, row, payload)
         return sorted(rows, file.toString());
     }
 
-    private static int payload(Csv csv, Csv.Row row, int column) {
+    /** One row for each step, with a count for each neuron. */
+private static Recording raster(Csv csv, int population, Path file) {
+ List<int[]> rows = new ArrayList<>();
+ int width = csv.rows().get(0).cells().size();
+ for (int step = 0; step < csv.rows().size(); step++) {
+  for (int neuron = 0; neuron < width; neuron++) { rows.addAll(Collections.nCopies(csv.index(csv.rows().get(step), neuron, Backend.MAX_REPEATS + 1), new int[] {step, population, neuron})); }
+ }
+ Recording spikes = sorted(rows, file.toString());
+ spikes.extendTo(csv.rows().size());
+ spikes.setWhole();
+ return spikes;
+}
+
+private static int payload(Csv csv, Csv.Row row, int column) {
  double value = csv.number(row, column);
  if (value % 1 != 0 || Math.abs(value) >= 1 << 23) { throw csv.error(row, "payload must be a whole number that fits 24 bits"); }
  return (int) value;

@@ -77,7 +77,8 @@ public final class ImageReader {
         List<Layout.Link> links = image.getProjectionsList().stream().map(this::link).toList();
         Image read = new Image(profile, new Layout(image.getDtMs(), List.copyOf(groups), links), image.getPopulationsList().stream().map(p -> block(p.getBlock())).toList(),
             IntStream.range(0, links.size()).mapToObj(e -> weights(image.getProjections(e), links.get(e).wiring())).toList(), List.copyOf(image.getAdaptationsList()));
-        require(read.blocks().stream().map(CodeBlock::name).distinct().count() == read.blocks().size(), "two of its parts have one name");
+        require(IntStream.range(0, groups.size()).allMatch(p -> read.layout().isSource(p) || read.groups().get(p).variables().containsKey("v")), "a population has no potential");
+require(read.blocks().stream().map(CodeBlock::name).distinct().count() == read.blocks().size(), "two of its parts have one name");
         return read;
     }
 
@@ -143,7 +144,7 @@ public final class ImageReader {
 
     private CodeBlock weights(Pb.Projection projection, Wiring wiring) {
         CodeBlock block = block(projection.getBlock());
-        require(block.constants().containsKey("weight"), "a projection has no weights");
+        require(block.constants().containsKey("weight") && block.variables().containsKey("weight"), "a projection has no weights");
         for (String name : List.of("weight", "lower", "upper")) {
             int count = block.constants().getOrDefault(name, block.constant("weight")).codes().length;
             require(count == 1 || count == wiring.pattern(), "a projection has the wrong number of weights or bounds");

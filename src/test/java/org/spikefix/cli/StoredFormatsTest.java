@@ -9,13 +9,22 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.spikefix.Cli;
 
 /** What users stored with an earlier release still opens. The files in tests/formats are never edited. */
 class StoredFormatsTest {
     private static final Path V1 = Path.of("tests/formats/v1");
 
-    @Test
+    @ParameterizedTest
+@CsvSource({"small-lattice, generic-8-stochastic", "context-replay, generic-16", "loihi-stdp, loihi2", "spinnaker-stdp, spinnaker1", "xylo-layers, xylo-audio2", "odin-sdsp, odin"})
+void anImageStillGivesItsSpikes(String config, String profile) throws IOException {
+ String hash = Cli.json("run", config, "--image", V1.resolve(profile + ".pb"), Cli.sets("protocol.trials=2")).get("spikes_sha256").asText();
+ assertTrue(Files.readAllLines(V1.resolve("spikes.txt")).contains(profile + " " + hash));
+}
+
+@Test
     void aSweepFolderResumesWithItsConfigAndProfile(@TempDir Path folder) throws IOException {
         Path stored = V1.resolve("sweep");
         Files.createDirectory(folder.resolve("runs"));

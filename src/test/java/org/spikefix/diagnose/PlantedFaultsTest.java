@@ -61,8 +61,7 @@ class PlantedFaultsTest {
                 .forEach(finding -> assertFalse(finding.get("alarm").asBoolean(), finding.toString()));
     }
 
-    @Test
-    void eightBitWavesFailByTheRoundingOfWeightChanges() {
+    @Test @org.junit.jupiter.api.Tag("slow") void eightBitWavesFailByTheRoundingOfWeightChanges() {
         JsonNode result = Cli.json(
                         "compare",
                         "wave-conditioning",
@@ -78,8 +77,7 @@ class PlantedFaultsTest {
         assertFalse(result.at("/blame/1/guilty").asBoolean());
     }
 
-    @Test
-    void aNetworkThatAnswersUntrainedHasNotLearned() {
+    @Test @org.junit.jupiter.api.Tag("slow") void aNetworkThatAnswersUntrainedHasNotLearned() {
         JsonNode result = Cli.json(
                         "compare",
                         "wave-conditioning",
