@@ -32,6 +32,7 @@ def network():
         "populations": {
             "in": {"size": 60, "neuron": {"model": "source"}},
             "currents": {"size": 40, "neuron": lif, "receptors": {"e": {"tau_ms": 5}, "i": {"tau_ms": 10}}},
+            "jumps": {"size": 20, "neuron": lif},
             "conductances": {
                 "size": 30,
                 "neuron": {**lif, "integrator": "euler", "reset_to": -70},
@@ -43,6 +44,7 @@ def network():
             "onward": link("currents", "conductances", "e", 0.002, 0.008),
             "back": link("conductances", "currents", "i", -0.06, -0.01),
             "brake": link("in", "conductances", "i", 0.001, 0.003),
+            "direct": {"from": "in", "to": "jumps", "weight": {"uniform": [-0.5, 1.8]}, "delay_ms": 1},
         },
         "inputs": {"drive": {"kind": "poisson", "to": "in", "rate_hz": 30}},
         "protocol": {"steps": STEPS},

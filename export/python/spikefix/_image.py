@@ -25,7 +25,8 @@ class Format:
     offset: float
 
     def real(self, codes: ArrayLike) -> Floats:
-        return self.offset + self.scale * np.ldexp(np.asarray(codes, dtype=np.float64), -self.fraction)
+        values: Floats = np.ldexp(np.asarray(codes, dtype=np.float64), -self.fraction)
+        return self.offset + self.scale * values
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,7 +23,8 @@ def integers(message: Message) -> Ints:
     # Overlapping words, one at each byte: a value of up to 56 bits lies within one of them.
     words: Ints = np.ndarray(len(packed) + 1, "<i8", packed + bytes(8), strides=(1,))
     bit = np.arange(count, dtype=np.int64) * width
-    return base + ((words[bit >> 3] >> (bit & 7)) & ((1 << width) - 1))
+    values: Ints = (words[bit >> 3] >> (bit & 7)) & ((1 << width) - 1)
+    return values + base
 
 
 def _within(values: Ints, end: int) -> bool:
