@@ -26,8 +26,7 @@ build_reader() {
     trap 'rm -rf "$work"' EXIT
     trap 'exit 1' HUP INT TERM
     # protoc-c 1.4 does not know proto3's "optional"; the reader takes the checksum from the raw bytes anyway.
-    # It also gives every message a member "base" of its own.
-    sed 's/^\( *\)optional /\1/; s/ base = / origin = /' ../spikefix.proto >"$work/spikefix.proto"
+    sed 's/^\( *\)optional /\1/' ../spikefix.proto >"$work/spikefix.proto"
     protoc-c -I "$work" --c_out="$work" spikefix.proto
     # The generated code has an anonymous union, which pedantic C99 forbids.
     $CC -fPIC -I "$work" -c "$work/spikefix.pb-c.c" -o "$work/messages.o"

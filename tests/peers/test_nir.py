@@ -31,13 +31,15 @@ def chains():
         return x.reshape(2, 2, 2, 2, 2).sum(axis=(2, 4))
 
     flat = [nir.Flatten({"input": np.array([2, 2, 2])}, 0, -1), nir.Affine(matrix, b[:3])]
+    late = [nir.Delay(np.full(6, 3 * DT)), nir.Scale(scale)]
+    same = nir.Conv2d((5, 5), w2, 1, "same", 1, 1, b)
     return {
         "conv2d": ((2, 7, 7), [nir.Conv2d((7, 7), w2, 2, 1, 1, 1, b)], each(lambda x: convolve(x, w2, b, 2, 1, 1, 1))),
-        "same": ((2, 5, 5), [nir.Conv2d((5, 5), w2, 1, "same", 1, 1, b)], each(lambda x: convolve(x, w2, b, 1, 1, 1, 1))),
+        "same": ((2, 5, 5), [same], each(lambda x: convolve(x, w2, b, 1, 1, 1, 1))),
         "conv1d": ((2, 11), [nir.Conv1d(11, w1, 1, 0, 2, 2, b)], each(lambda x: convolve(x, w1, b, 1, 0, 2, 2))),
         "sum": ((2, 4, 4), [nir.SumPool2d(two, two, none), *flat], each(lambda x: matrix @ pooled(x).ravel() + b[:3])),
         "mean": ((2, 4, 4), [nir.AvgPool2d(two, two, none)], each(lambda x: pooled(x) / 4)),
-        "delay": ((6,), [nir.Delay(np.full(6, 3 * DT)), nir.Scale(scale)], lambda x: np.pad(x, [(3, 0), (0, 0)])[:-3] * scale),
+        "delay": ((6,), late, lambda x: np.pad(x, [(3, 0), (0, 0)])[:-3] * scale),
     }  # fmt: skip
 
 

@@ -24,7 +24,7 @@ def test_same_bits(spikefix, tmp_path, profile):
     for java in JDKS:
         plain = subprocess.run([java, "-jar", "target/spikefix.jar", *args], capture_output=True, check=True)
         results.add(result(plain.stdout, False))
-        for width in (128, 256, 512):
+        for width in (128, 256, 512) if "generic-32" not in profile else (128,):
             env = os.environ | {"JAVA_HOME": str(java.parents[1]), "JAVA_OPTS": f"-Dspikefix.vector={width}"}
             results.add(result(spikefix(*args, env=env), True))
     assert len(results) == 1

@@ -21,9 +21,15 @@ class ArchitectureTest {
             "io",
             "profile",
             "plan",
-            "image", "proto", "store", "engine",
+            "image",
+            "proto",
+            "store",
+            "engine",
             "target",
-            "device", "protocol", "nir", "config",
+            "device",
+            "protocol",
+            "nir",
+            "config",
             "batch",
             "reproduce",
             "compare",
@@ -69,7 +75,8 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAPackage("..target.generic")
-                .and().haveNameNotMatching(".*(Compiler|Generic)")
+                .and()
+                .haveNameNotMatching(".*(Compiler|Generic)")
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(Plan.class, Block.class, Network.class, Values.class)

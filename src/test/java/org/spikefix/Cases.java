@@ -32,7 +32,9 @@ public final class Cases {
     public static Stream<DynamicTest> of(String file, org.junit.jupiter.api.function.ThrowingConsumer<JsonNode> check) {
         List<JsonNode> cases = list(Vectors.read(file).get("cases"));
         assertFalse(cases.isEmpty());
-        return cases.stream().map(one -> DynamicTest.dynamicTest(file + ": " + one.get("name").asText(), () -> check.accept(one)));
+        return cases.stream()
+                .map(one ->
+                        DynamicTest.dynamicTest(file + ": " + one.get("name").asText(), () -> check.accept(one)));
     }
 
     public static List<JsonNode> list(JsonNode array) {
@@ -41,37 +43,76 @@ public final class Cases {
 
     /** Of a number, or an array nested to any depth. */
     public static long[] longs(JsonNode node) {
-        return node.isArray() ? list(node).stream().flatMapToLong(inner -> Arrays.stream(longs(inner))).toArray() : new long[] {node.asLong()};
+        return node.isArray()
+                ? list(node).stream()
+                        .flatMapToLong(inner -> Arrays.stream(longs(inner)))
+                        .toArray()
+                : new long[] {node.asLong()};
     }
 
     /** Has every number of the parameters as a constant, and the variables with a unit of 1. */
     public static Registers registers(String name, JsonNode parameters, String... variables) {
         Registers registers = new Registers(Block.of(name, Map.of()));
-        parameters.properties().stream().filter(field -> !field.getValue().isObject()).forEach(field -> registers.own(field.getKey(), longs(field.getValue())));
-        Arrays.stream(variables).forEach(variable -> registers.variable(variable, Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, 1, 0));
+        parameters.properties().stream()
+                .filter(field -> !field.getValue().isObject())
+                .forEach(field -> registers.own(field.getKey(), longs(field.getValue())));
+        Arrays.stream(variables)
+                .forEach(variable ->
+                        registers.variable(variable, Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, 1, 0));
         return registers;
     }
 
     public static Layout.Group group(String name, int size, Layout.Dynamics dynamics, String... receptors) {
-        return new Layout.Group(name, List.of(size), size, dynamics, Arrays.stream(receptors).map(receptor -> new Layout.Channel(receptor, false, 0, false)).toList(), false, false);
+        return new Layout.Group(
+                name,
+                List.of(size),
+                size,
+                dynamics,
+                Arrays.stream(receptors)
+                        .map(receptor -> new Layout.Channel(receptor, false, 0, false))
+                        .toList(),
+                false,
+                false);
     }
 
     /** Synapses as rows of sender, target, weight and delay, in the order of the wiring that they give. */
     public record Listing(Wiring wiring, long[] weights, int[] order) {
         public static Listing of(List<long[]> rows) {
-            IntFunction<int[]> column = c -> rows.stream().mapToInt(row -> (int) row[c]).toArray();
+            IntFunction<int[]> column =
+                    c -> rows.stream().mapToInt(row -> (int) row[c]).toArray();
             int[] order = Wiring.Listed.order(column.apply(0), column.apply(1), column.apply(3));
-            return new Listing(Wiring.Listed.of(column.apply(0), column.apply(1), column.apply(3), order), Arrays.stream(order).mapToLong(place -> rows.get(place)[2]).toArray(), order);
+            return new Listing(
+                    Wiring.Listed.of(column.apply(0), column.apply(1), column.apply(3), order),
+                    Arrays.stream(order).mapToLong(place -> rows.get(place)[2]).toArray(),
+                    order);
         }
     }
 
-    public static Backend start(String profile, String changes, List<Layout.Group> groups, List<Layout.Link> links, List<Registers> blocks) {
-        Profile read = ProfileReader.read(profile, changes.isEmpty() ? List.of() : List.of(Change.parse("--set", changes)));
+    public static Backend start(
+            String profile,
+            String changes,
+            List<Layout.Group> groups,
+            List<Layout.Link> links,
+            List<Registers> blocks) {
+        Profile read =
+                ProfileReader.read(profile, changes.isEmpty() ? List.of() : List.of(Change.parse("--set", changes)));
         List<CodeBlock> built = blocks.stream().map(Registers::build).toList();
-        return Targets.of(read.target()).start(new Image(read, new Layout(1, groups, links), built.subList(0, groups.size()), built.subList(groups.size(), built.size())), 1, false);
+        return Targets.of(read.target())
+                .start(
+                        new Image(
+                                read,
+                                new Layout(1, groups, links),
+                                built.subList(0, groups.size()),
+                                built.subList(groups.size(), built.size())),
+                        1,
+                        false);
     }
 
     public static long[] read(Backend backend, String owner, String variable) {
-        return Arrays.stream(backend.variables().get(new Variables.Key(owner, variable)).toArray()).mapToLong(Math::round).toArray();
+        return Arrays.stream(backend.variables()
+                        .get(new Variables.Key(owner, variable))
+                        .toArray())
+                .mapToLong(Math::round)
+                .toArray();
     }
 }

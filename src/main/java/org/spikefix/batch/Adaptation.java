@@ -32,9 +32,12 @@ public record Adaptation(Source source, Experiment experiment, Profile profile, 
             List<Change> changes = new ArrayList<>();
             for (Fit.Refusal refusal : fit.refusals()) {
                 Fit.Remedy remedy = refusal.remedy();
-                if (round < MOST_ROUNDS && remedy != null && (source.adapt() || (remedy.timing() && Source.hasEnding(source.file(), ".nir")))) {
+                if (round < MOST_ROUNDS
+                        && remedy != null
+                        && (source.adapt() || (remedy.timing() && Source.hasEnding(source.file(), ".nir")))) {
                     sentences.add(refusal.sentence() + ": " + remedy.what());
-                    remedy.settings().forEach((path, value) -> changes.add(new Change(path, Yaml.value(value, "--adapt"))));
+                    remedy.settings()
+                            .forEach((path, value) -> changes.add(new Change(path, Yaml.value(value, "--adapt"))));
                 }
             }
             if (changes.isEmpty()) {
@@ -47,11 +50,24 @@ public record Adaptation(Source source, Experiment experiment, Profile profile, 
 
     Image compile() {
         if (!fit.refusals().isEmpty()) {
-            boolean adaptable = !source.adapt() && fit.refusals().stream().allMatch(refusal -> refusal.remedy() != null);
-            throw fit.refusals().get(0).owner().hints().error(profile.name() + " cannot run this network: " + fit.refusals().stream().limit(3).map(Fit.Refusal::sentence).collect(Collectors.joining("; "))
-                + (fit.refusals().size() > 3 ? "; and more" : "") + ". " + (adaptable ? "--adapt allows the nearest thing that it can do; " : "") + "'spikefix check' lists all");
+            boolean adaptable =
+                    !source.adapt() && fit.refusals().stream().allMatch(refusal -> refusal.remedy() != null);
+            throw fit.refusals()
+                    .get(0)
+                    .owner()
+                    .hints()
+                    .error(profile.name() + " cannot run this network: "
+                            + fit.refusals().stream()
+                                    .limit(3)
+                                    .map(Fit.Refusal::sentence)
+                                    .collect(Collectors.joining("; "))
+                            + (fit.refusals().size() > 3 ? "; and more" : "") + ". "
+                            + (adaptable ? "--adapt allows the nearest thing that it can do; " : "")
+                            + "'spikefix check' lists all");
         }
-        fit.limits().stream().filter(Fit.Limit::broken).forEach(limit -> fit.warnings().add("does not fit the real chip: " + limit.name() + " " + limit.used() + " of " + limit.available() + ", most by '" + limit.owner() + "'"));
+        fit.limits().stream().filter(Fit.Limit::broken).forEach(limit -> fit.warnings()
+                .add("does not fit the real chip: " + limit.name() + " " + limit.used() + " of " + limit.available()
+                        + ", most by '" + limit.owner() + "'"));
         return Targets.of(profile.target()).compile(experiment.plan(), profile).adapted(changes);
     }
 }

@@ -60,29 +60,43 @@ public record Subject(Source source, Experiment experiment, @Nullable Fixed fixe
         }
         Image stored = source.image();
         if (stored != null) {
-            if (!pathOrName.equals(stored.profile().name()) || source.changes().stream().anyMatch(Change::changesProfile)) {
-                throw new BadInputException(source.file() + ": is compiled for " + stored.profile().name() + "; leave out --profile, or export its config for another");
+            if (!pathOrName.equals(stored.profile().name())
+                    || source.changes().stream().anyMatch(Change::changesProfile)) {
+                throw new BadInputException(source.file() + ": is compiled for "
+                        + stored.profile().name() + "; leave out --profile, or export its config for another");
             }
             return running(stored, source.file().toString());
         }
         Adaptation adaptation = Adaptation.of(source, experiment, source.profile(pathOrName));
-        return new Subject(adaptation.source(), adaptation.experiment(), new Fixed(pathOrName, adaptation.compile(), adaptation.fit().warnings(), ""));
+        return new Subject(
+                adaptation.source(),
+                adaptation.experiment(),
+                new Fixed(pathOrName, adaptation.compile(), adaptation.fit().warnings(), ""));
     }
 
     public Subject with(List<Change> changes) {
         Source changed = source.with(changes);
         boolean sameExperiment = changed.document() == source.document();
         Subject plain = new Subject(changed, sameExperiment ? experiment : changed.load(), null);
-        return fixed == null ? plain : fixed.origin().isEmpty() ? plain.on(fixed.pathOrName()) : plain.running(fixed.image(), fixed.origin());
+        return fixed == null
+                ? plain
+                : fixed.origin().isEmpty()
+                        ? plain.on(fixed.pathOrName())
+                        : plain.running(fixed.image(), fixed.origin());
     }
 
     /** The same protocol on another image of the same shape. */
     public Subject running(Image image, String origin) {
-        Function<Layout, List<String>> parts = layout -> Stream.concat(layout.groups().stream().map(group -> group.name() + " " + group.shape()),
-            layout.links().stream().map(link -> link.name() + " (" + link.wiring().synapses() + " synapses)")).toList();
-        if (!parts.apply(image.layout()).equals(parts.apply(experiment.plan().layout())) || image.layout().dtMs() != experiment.network().dtMs()) {
-            throw new BadInputException(origin + ": holds " + String.join(", ", parts.apply(image.layout())) + " at " + Names.of(image.layout().dtMs()) + " ms a step, which is not the network of "
-                + experiment.name() + "; name the config that it was exported from");
+        Function<Layout, List<String>> parts = layout -> Stream.concat(
+                        layout.groups().stream().map(group -> group.name() + " " + group.shape()),
+                        layout.links().stream()
+                                .map(link -> link.name() + " (" + link.wiring().synapses() + " synapses)"))
+                .toList();
+        if (!parts.apply(image.layout()).equals(parts.apply(experiment.plan().layout()))
+                || image.layout().dtMs() != experiment.network().dtMs()) {
+            throw new BadInputException(origin + ": holds " + String.join(", ", parts.apply(image.layout())) + " at "
+                    + Names.of(image.layout().dtMs()) + " ms a step, which is not the network of " + experiment.name()
+                    + "; name the config that it was exported from");
         }
         return new Subject(source, experiment, new Fixed(image.profile().name(), image, Set.of(), origin));
     }
@@ -98,12 +112,20 @@ public record Subject(Source source, Experiment experiment, @Nullable Fixed fixe
 
     /** What a user must know to read its results. */
     public List<String> notices() {
-        return fixed == null ? List.of() : Stream.of(Stream.of(fixed.profile().about().caveat()).filter(caveat -> !caveat.isEmpty()),
-            fixed.image().adaptations().stream().map(change -> "adapted: " + change), fixed.warnings().stream()).flatMap(lines -> lines).toList();
+        return fixed == null
+                ? List.of()
+                : Stream.of(
+                                Stream.of(fixed.profile().about().caveat()).filter(caveat -> !caveat.isEmpty()),
+                                fixed.image().adaptations().stream().map(change -> "adapted: " + change),
+                                fixed.warnings().stream())
+                        .flatMap(lines -> lines)
+                        .toList();
     }
 
     public Backend start(int seed) {
-        return fixed == null ? ReferenceEngine.of(experiment.plan()) : fixed.target().start(fixed.image(), seed, false);
+        return fixed == null
+                ? ReferenceEngine.of(experiment.plan())
+                : fixed.target().start(fixed.image(), seed, false);
     }
 
     /** As {@link #start}, but it may be slow: rounding is tallied. */

@@ -37,15 +37,29 @@ public final class Training {
             Variables.Key key = new Variables.Key(block.name(), name);
             Variable variable = engine.get(key);
             variable.load(learned.get(key).toArray());
-            return Arrays.stream(variable.toArray()).mapToLong(block.slot(name)::code).toArray();
+            return Arrays.stream(variable.toArray())
+                    .mapToLong(block.slot(name)::code)
+                    .toArray();
         };
-        List<CodeBlock> groups = image.groups().stream().map(block -> !block.variables().containsKey("scale") ? block
-            : block.with("scale_initial", new CodeBlock.Codes(block.slot("scale").format(), codes.apply(block, "scale")))).toList();
+        List<CodeBlock> groups = image.groups().stream()
+                .map(block -> !block.variables().containsKey("scale")
+                        ? block
+                        : block.with(
+                                "scale_initial",
+                                new CodeBlock.Codes(block.slot("scale").format(), codes.apply(block, "scale"))))
+                .toList();
         List<CodeBlock> links = new ArrayList<>();
         for (Layout.Link link : image.layout().links()) {
             CodeBlock block = image.links().get(links.size());
             CodeBlock.Codes start = block.constant("weight");
-            links.add(!link.plastic() ? block : block.with(link.wiring() instanceof Wiring.Stencil ? CodeBlock.LEARNED : "weight", new CodeBlock.Codes(start.format(), codes.apply(block, "weight"), start.scale())).with(CodeBlock.TRAINED, new CodeBlock.Codes(start.format(), new long[] {1})));
+            links.add(
+                    !link.plastic()
+                            ? block
+                            : block.with(
+                                            link.wiring() instanceof Wiring.Stencil ? CodeBlock.LEARNED : "weight",
+                                            new CodeBlock.Codes(
+                                                    start.format(), codes.apply(block, "weight"), start.scale()))
+                                    .with(CodeBlock.TRAINED, new CodeBlock.Codes(start.format(), new long[] {1})));
         }
         return image.with(groups, links);
     }

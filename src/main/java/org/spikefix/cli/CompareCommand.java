@@ -39,8 +39,11 @@ final class CompareCommand implements Callable<Integer> {
     @Mixin
     private Output output;
 
-    @Mixin private BatchOptions batch;
-@Mixin private DeviceOptions device;
+    @Mixin
+    private BatchOptions batch;
+
+    @Mixin
+    private DeviceOptions device;
 
     @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. May be repeated.")
     private List<String> profiles = new ArrayList<>();
@@ -91,10 +94,15 @@ final class CompareCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Source opened = source.open(!profiles.isEmpty() || device.profile() != null, output);
-Image stored = opened.image();
-if (stored != null) { output.warn("the float side runs the image's dequantised values"); }
-if (profiles.isEmpty()) { Stream.ofNullable(stored != null ? stored.profile().name() : device.profile()).forEach(profiles::add); }
-if (recording == null && profiles.isEmpty()) {
+        Image stored = opened.image();
+        if (stored != null) {
+            output.warn("the float side runs the image's dequantised values");
+        }
+        if (profiles.isEmpty()) {
+            Stream.ofNullable(stored != null ? stored.profile().name() : device.profile())
+                    .forEach(profiles::add);
+        }
+        if (recording == null && profiles.isEmpty()) {
             throw new BadInputException(
                     "compare: needs --profile P or --recording CSV; 'spikefix profiles' lists the profiles");
         } else if (recording == null && seed != null) {
@@ -114,8 +122,10 @@ if (recording == null && profiles.isEmpty()) {
         if (recording != null) {
             return replay(fixed.isEmpty() ? List.of(reference) : fixed, recording, scales);
         }
-        if (device.name != null) { return coSimulate(fixed, device.name); }
-Workers workers = batch.workers(output.progress());
+        if (device.name != null) {
+            return coSimulate(fixed, device.name);
+        }
+        Workers workers = batch.workers(output.progress());
         Comparison comparison = Comparison.of(
                 reference, fixed, batch.seeds(reference.experiment().seeds()), scales, workers);
         Summary summary = new Summary(
@@ -138,13 +148,27 @@ Workers workers = batch.workers(output.progress());
     }
 
     private int coSimulate(List<Subject> subjects, String name) {
- List<CoSimulationView> views = subjects.stream().map(subject -> new CoSimulationView(subject, name,
-   IntStream.rangeClosed(1, batch.seeds(1)).mapToObj(k -> CoSimulation.of(subject, k, chosen -> device.start(subject, chosen))).toList())).toList();
- output.answer(new Json().put("results", views.stream().map(CoSimulationView::json).toList()), () -> views.stream().map(CoSimulationView::text).collect(Collectors.joining("\n")));
- return requirement == null || views.stream().allMatch(view -> view.first().isEmpty()) ? Main.DONE : Main.FAILED;
-}
+        List<CoSimulationView> views = subjects.stream()
+                .map(subject -> new CoSimulationView(
+                        subject,
+                        name,
+                        IntStream.rangeClosed(1, batch.seeds(1))
+                                .mapToObj(k -> CoSimulation.of(subject, k, chosen -> device.start(subject, chosen)))
+                                .toList()))
+                .toList();
+        output.answer(
+                new Json()
+                        .put(
+                                "results",
+                                views.stream().map(CoSimulationView::json).toList()),
+                () -> views.stream().map(CoSimulationView::text).collect(Collectors.joining("\n")));
+        return requirement == null
+                        || views.stream().allMatch(view -> view.first().isEmpty())
+                ? Main.DONE
+                : Main.FAILED;
+    }
 
-private int replay(List<Subject> subjects, Path file, Agreement.Scales scales) {
+    private int replay(List<Subject> subjects, Path file, Agreement.Scales scales) {
         if (requirement == Requirement.OUTCOME) {
             throw new BadInputException("--require outcome: a recording holds spikes only; use --require identical");
         }

@@ -10,10 +10,17 @@ import picocli.CommandLine.Option;
 
 /** The device that a command drives. */
 final class DeviceOptions {
-    @Option(names = "--device", paramLabel = "D", description = "A shipped device (see 'devices'), a shared library, or a folder with a build.sh.")
-    @Nullable String name;
+    @Option(
+            names = "--device",
+            paramLabel = "D",
+            description = "A shipped device (see 'devices'), a shared library, or a folder with a build.sh.")
+    @Nullable
+    String name;
 
-    @Option(names = "--device-timeout", paramLabel = "SECONDS", description = "How long a device may take to answer. Default: 10.")
+    @Option(
+            names = "--device-timeout",
+            paramLabel = "SECONDS",
+            description = "How long a device may take to answer. Default: 10.")
     private double timeout = 10;
 
     @Option(names = "--wiring", paramLabel = "FILE", description = "How an ODIN board is attached.")
@@ -32,7 +39,8 @@ final class DeviceOptions {
     }
 
     /** The profile to use where none is named: an ODIN board has only its own. */
-    @Nullable String profile() {
+    @Nullable
+    String profile() {
         return "odin".equals(name) || "tinyodin".equals(name) ? name : null;
     }
 }

@@ -24,8 +24,11 @@ import picocli.CommandLine.Option;
 
 @Command(name = "export", description = "Write a network as an image (.pb) or a NIR graph (.nir).")
 final class ExportCommand implements Callable<Integer> {
-    @Mixin private SourceOptions source;
-    @Mixin private Output output;
+    @Mixin
+    private SourceOptions source;
+
+    @Mixin
+    private Output output;
 
     @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. An image needs one.")
     private @Nullable String profile;
@@ -36,13 +39,19 @@ final class ExportCommand implements Callable<Integer> {
     @Option(names = "--trained", description = "Run the protocol first, and export what it learned.")
     private boolean trained;
 
-    @Option(names = "--train-in", paramLabel = "WHERE", description = "Learn in the 'profile' (default), or in 'float' and then quantise.")
+    @Option(
+            names = "--train-in",
+            paramLabel = "WHERE",
+            description = "Learn in the 'profile' (default), or in 'float' and then quantise.")
     private @Nullable Arithmetic trainIn;
 
     @Option(names = "--seed", paramLabel = "N", description = "The seed of the training. Default: 1.")
     private int seed = 1;
 
-    private enum Arithmetic { FLOAT, PROFILE }
+    private enum Arithmetic {
+        FLOAT,
+        PROFILE
+    }
 
     @Override
     public Integer call() {
@@ -56,18 +65,30 @@ final class ExportCommand implements Callable<Integer> {
         }
         AtomicFile.checkWritable(file);
         BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
-        Variables learned = trained || trainIn != null ? Training.learn(trainIn == Arithmetic.FLOAT ? subject.on(null) : subject, seed, output.progress()) : null;
-        Image image = subject.fixed() == null ? null : learned == null ? subject.compiled().image() : Training.stored(subject, learned);
+        Variables learned = trained || trainIn != null
+                ? Training.learn(trainIn == Arithmetic.FLOAT ? subject.on(null) : subject, seed, output.progress())
+                : null;
+        Image image = subject.fixed() == null
+                ? null
+                : learned == null ? subject.compiled().image() : Training.stored(subject, learned);
         List<String> dropped = new ArrayList<>();
         if (image != null && !graph) {
             AtomicFile.write(file, out -> out.write(ImageWriter.bytes(image)));
         } else {
             Plan plan = image == null ? subject.experiment().plan() : Dequantised.plan(image);
-dropped.addAll(NirExport.write(plan, image == null ? learned : null, !subject.experiment().inputs().isEmpty(), file));
+            dropped.addAll(NirExport.write(
+                    plan,
+                    image == null ? learned : null,
+                    !subject.experiment().inputs().isEmpty(),
+                    file));
         }
         long bytes = file.toFile().length();
-        output.answer(new Json().put("file", file.toString()).put("bytes", bytes).put("dropped", dropped),
-            () -> "wrote " + file + ", " + bytes + " bytes" + dropped.stream().map(what -> "\nNIR does not hold: " + what).collect(Collectors.joining()));
+        output.answer(
+                new Json().put("file", file.toString()).put("bytes", bytes).put("dropped", dropped),
+                () -> "wrote " + file + ", " + bytes + " bytes"
+                        + dropped.stream()
+                                .map(what -> "\nNIR does not hold: " + what)
+                                .collect(Collectors.joining()));
         return Main.DONE;
     }
 }

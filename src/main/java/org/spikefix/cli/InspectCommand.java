@@ -19,8 +19,11 @@ import picocli.CommandLine.Mixin;
 
 @Command(name = "inspect", description = "Say what is in an image, a graph or a config.")
 final class InspectCommand implements Callable<Integer> {
-    @Mixin private SourceOptions source;
-    @Mixin private Output output;
+    @Mixin
+    private SourceOptions source;
+
+    @Mixin
+    private Output output;
 
     @Override
     public Integer call() {
@@ -32,26 +35,59 @@ final class InspectCommand implements Callable<Integer> {
         List<Json> groups = new ArrayList<>();
         List<Json> links = new ArrayList<>();
         for (Layout.Group group : layout.groups()) {
-            List<String> receptors = group.channels().stream().map(Layout.Channel::name).toList();
-            populations.row(group.name(), group.shape().toString(), kind(group.dynamics()), String.join(", ", receptors));
-            groups.add(new Json().put("name", group.name()).put("shape", group.shape()).put("size", group.size()).put("dynamics", kind(group.dynamics())).put("receptors", receptors));
+            List<String> receptors =
+                    group.channels().stream().map(Layout.Channel::name).toList();
+            populations.row(
+                    group.name(), group.shape().toString(), kind(group.dynamics()), String.join(", ", receptors));
+            groups.add(new Json()
+                    .put("name", group.name())
+                    .put("shape", group.shape())
+                    .put("size", group.size())
+                    .put("dynamics", kind(group.dynamics()))
+                    .put("receptors", receptors));
         }
         for (Layout.Link link : layout.links()) {
             String from = layout.groups().get(link.source()).name();
             String to = layout.groups().get(link.target()).name();
-            projections.row(link.name(), from, to, "" + link.wiring().synapses(), kind(link.wiring()), kind(link.learning()) + (link.depressing() ? ", depressing" : ""));
-            links.add(new Json().put("name", link.name()).put("from", from).put("to", to).put("synapses", link.wiring().synapses()).put("learning", kind(link.learning())));
+            projections.row(
+                    link.name(),
+                    from,
+                    to,
+                    "" + link.wiring().synapses(),
+                    kind(link.wiring()),
+                    kind(link.learning()) + (link.depressing() ? ", depressing" : ""));
+            links.add(new Json()
+                    .put("name", link.name())
+                    .put("from", from)
+                    .put("to", to)
+                    .put("synapses", link.wiring().synapses())
+                    .put("learning", kind(link.learning())));
         }
-        String head = opened.file() + ": " + Names.of(layout.dtMs()) + " ms a step" + (image == null ? "" : ", an image for " + image.profile().name()
-            + image.adaptations().stream().map(change -> "\nadapted: " + change).collect(Collectors.joining()));
-        AuditView audit = image == null ? null : new AuditView(Audit.of(Subject.of(opened, image.profile().name())));
-        output.answer(new Json().put("dt_ms", layout.dtMs()).put("profile", image == null ? null : image.profile().name()).put("target", image == null ? null : image.profile().target())
-                .put("adaptations", image == null ? List.of() : image.adaptations()).put("populations", groups).put("projections", links),
-            () -> head + "\n\n" + populations + "\n" + projections + (audit == null ? "" : "\n" + audit.formats()));
+        String head = opened.file() + ": " + Names.of(layout.dtMs()) + " ms a step"
+                + (image == null
+                        ? ""
+                        : ", an image for " + image.profile().name()
+                                + image.adaptations().stream()
+                                        .map(change -> "\nadapted: " + change)
+                                        .collect(Collectors.joining()));
+        AuditView audit = image == null
+                ? null
+                : new AuditView(Audit.of(Subject.of(opened, image.profile().name())));
+        output.answer(
+                new Json()
+                        .put("dt_ms", layout.dtMs())
+                        .put("profile", image == null ? null : image.profile().name())
+                        .put("target", image == null ? null : image.profile().target())
+                        .put("adaptations", image == null ? List.of() : image.adaptations())
+                        .put("populations", groups)
+                        .put("projections", links),
+                () -> head + "\n\n" + populations + "\n" + projections + (audit == null ? "" : "\n" + audit.formats()));
         return Main.DONE;
     }
 
     private static String kind(Object part) {
-        return part instanceof Layout.Passive ? "source" : part.getClass().getSimpleName().toLowerCase(Locale.ROOT);
+        return part instanceof Layout.Passive
+                ? "source"
+                : part.getClass().getSimpleName().toLowerCase(Locale.ROOT);
     }
 }

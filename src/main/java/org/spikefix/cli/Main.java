@@ -23,14 +23,18 @@ import picocli.CommandLine.Command;
             CompareCommand.class,
             SweepCommand.class,
             SearchCommand.class,
-            CheckCommand.class, ExportCommand.class, InspectCommand.class,
+            CheckCommand.class,
+            ExportCommand.class,
+            InspectCommand.class,
             ReproduceCommand.class,
-            ProfilesCommand.class, DevicesCommand.class
+            ProfilesCommand.class,
+            DevicesCommand.class
         })
 public final class Main {
     static final int DONE = 0;
     static final int FAILED = 1;
-    static final int BAD_INPUT = 2; static final int DEVICE_FAULT = 3;
+    static final int BAD_INPUT = 2;
+    static final int DEVICE_FAULT = 3;
 
     private Main() {}
 
@@ -64,8 +68,11 @@ public final class Main {
                     if (failure instanceof BadInputException || failure instanceof InvalidPathException) {
                         return refuse(err, failure.getMessage());
                     }
-                    if (failure instanceof DeviceFault) { refuse(err, failure.getMessage()); return DEVICE_FAULT; }
-throw failure;
+                    if (failure instanceof DeviceFault) {
+                        refuse(err, failure.getMessage());
+                        return DEVICE_FAULT;
+                    }
+                    throw failure;
                 });
         try {
             return line.execute(args.length == 0 ? new String[] {"--help"} : args);

@@ -34,16 +34,21 @@ final class ProfilesCommand implements Callable<Integer> {
                         .flatMap(cells -> cells)
                         .toList());
         Table checked = new Table().row("profile", "checked against");
-List<Json> documents = new ArrayList<>();
+        List<Json> documents = new ArrayList<>();
         for (Profile profile : profiles) {
             List<String> row = new ArrayList<>(List.of(profile.name()));
             Json document = new Json()
                     .put("name", profile.name())
-                    .put("target", profile.target()).put("description", profile.about().description()).put("checked_against", profile.about().checkedAgainst());
+                    .put("target", profile.target())
+                    .put("description", profile.about().description())
+                    .put("checked_against", profile.about().checkedAgainst());
             for (Quantity quantity : Quantity.values()) {
                 Format format = profile.precision(quantity).format(0);
-                if (!profile.isGeneric()) { row.add("-"); continue; }
-row.add("" + format.bits());
+                if (!profile.isGeneric()) {
+                    row.add("-");
+                    continue;
+                }
+                row.add("" + format.bits());
                 document.put(
                         Names.of(quantity),
                         new Json()
@@ -52,7 +57,7 @@ row.add("" + format.bits());
                                 .put("overflow", format.overflow()));
             }
             row.add(profile.about().description());
-checked.row(profile.name(), profile.about().checkedAgainst());
+            checked.row(profile.name(), profile.about().checkedAgainst());
             table.row(row);
             documents.add(document);
         }

@@ -7,7 +7,8 @@ import org.spikefix.batch.Progress;
 final class ProgressBar implements Progress {
     private static final int WIDTH = 30;
     /** The launcher can see whether standard error is a terminal; Java can only see whether input and output are. */
-    @SuppressWarnings("SystemConsoleNull") private static final boolean TERMINAL =
+    @SuppressWarnings("SystemConsoleNull")
+    private static final boolean TERMINAL =
             Boolean.parseBoolean(System.getProperty("spikefix.terminal", "" + (System.console() != null)));
 
     private final PrintWriter err;

@@ -35,11 +35,19 @@ import picocli.CommandLine.Option;
 
 @Command(name = "run", description = "Run a network once: in float, in a profile's arithmetic, or on a device.")
 final class RunCommand implements Callable<Integer> {
-    @Mixin private SourceOptions source;
-    @Mixin private Output output;
-    @Mixin private DeviceOptions device;
+    @Mixin
+    private SourceOptions source;
 
-    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: float, or an image's own.")
+    @Mixin
+    private Output output;
+
+    @Mixin
+    private DeviceOptions device;
+
+    @Option(
+            names = "--profile",
+            paramLabel = "P",
+            description = "A profile's name or file. Default: float, or an image's own.")
     private @Nullable String profile;
 
     @Option(names = "--image", paramLabel = "FILE", description = "Run this stored image under the config's protocol.")
@@ -55,8 +63,10 @@ final class RunCommand implements Callable<Integer> {
         Experiment experiment = subject.experiment();
         Optional<Path> folder = output.folder();
         if (subject.fixed() != null) {
-            Audit.of(subject).projections().stream().filter(p -> p.zeroed() > 0 && image == null)
-                .forEach(p -> output.warn(Names.percent(p.zeroed()) + " of the weights of " + p.name() + " round to zero"));
+            Audit.of(subject).projections().stream()
+                    .filter(p -> p.zeroed() > 0 && image == null)
+                    .forEach(p -> output.warn(
+                            Names.percent(p.zeroed()) + " of the weights of " + p.name() + " round to zero"));
         }
         if (folder.isEmpty() && !experiment.probes().isEmpty()) {
             output.warn("the config records variables, but they are kept only with --out DIR");
@@ -70,8 +80,11 @@ final class RunCommand implements Callable<Integer> {
             answer(subject, run, backend.cycles());
             return run.runaway() == null ? Main.DONE : Main.FAILED;
         } catch (Experiment.Interrupted fault) {
-            folder.ifPresent(dir -> AtomicFile.write(dir.resolve("spikes.csv"), out -> SpikeFile.write(fault.spikes(), experiment.network(), out)));
-            throw new DeviceFault(fault.getMessage() + folder.map(dir -> "; the spikes so far are in " + dir.resolve("spikes.csv")).orElse(""));
+            folder.ifPresent(dir -> AtomicFile.write(
+                    dir.resolve("spikes.csv"), out -> SpikeFile.write(fault.spikes(), experiment.network(), out)));
+            throw new DeviceFault(fault.getMessage()
+                    + folder.map(dir -> "; the spikes so far are in " + dir.resolve("spikes.csv"))
+                            .orElse(""));
         }
     }
 
@@ -81,7 +94,8 @@ final class RunCommand implements Callable<Integer> {
         }
         Image stored = Source.readImage(image);
         if (profile != null && !profile.equals(stored.profile().name())) {
-            throw new BadInputException(image + ": is compiled for " + stored.profile().name() + "; leave out --profile");
+            throw new BadInputException(
+                    image + ": is compiled for " + stored.profile().name() + "; leave out --profile");
         }
         Subject subject = source.subject(null, output).running(stored, image.toString());
         subject.notices().forEach(output::warn);
@@ -93,7 +107,12 @@ final class RunCommand implements Callable<Integer> {
         for (Projection projection : network.projections()) {
             Variables.Key key = new Variables.Key(projection.name(), "weight");
             if (backend.variables().evolving().contains(key)) {
-                Npy.write(folder.resolve("weights-" + AtomicFile.safeName(projection.name()) + ".npy"), WeightArrays.of(network, projection, backend.variables().get(key).toArray()));
+                Npy.write(
+                        folder.resolve("weights-" + AtomicFile.safeName(projection.name()) + ".npy"),
+                        WeightArrays.of(
+                                network,
+                                projection,
+                                backend.variables().get(key).toArray()));
             }
         }
         states.write(folder);
@@ -101,21 +120,53 @@ final class RunCommand implements Callable<Integer> {
 
     private void answer(Subject subject, Run run, long cycles) {
         Optional<Energy> energy = Energy.of(subject, run.spikes());
-        double cyclesPerStep = cycles == 0 ? Double.NaN : (double) cycles / run.spikes().steps();
-        Json document = new Json().put("source", subject.experiment().name()).put("profile", subject.fixed() == null ? null : subject.arithmetic()).put("device", device.name).put("seed", seed)
-            .put("measures", run.measures().scalars()).put("series", run.measures().series()).put("spikes", run.spikes().size())
-            .put("spikes_sha256", SpikeFile.sha256(run.spikes(), subject.experiment().network())).put("steps", run.spikes().steps()).put("loop_seconds", run.loopSeconds())
-            .put("counters", run.counters().stream().map(ComparisonJson::counter).toList()).put("cycles_per_step", cyclesPerStep)
-            .put("energy", energy.map(e -> new Json().put("joules", e.joules()).put("synaptic_events", e.synapticEvents()).put("neuron_updates", e.neuronUpdates()).put("source", e.source())).orElse(null))
-            .put("notices", subject.notices()).put("vector_kernels", Lanes.AVAILABLE).put("runaway", run.runaway());
+        double cyclesPerStep =
+                cycles == 0 ? Double.NaN : (double) cycles / run.spikes().steps();
+        Json document = new Json()
+                .put("source", subject.experiment().name())
+                .put("profile", subject.fixed() == null ? null : subject.arithmetic())
+                .put("device", device.name)
+                .put("seed", seed)
+                .put("measures", run.measures().scalars())
+                .put("series", run.measures().series())
+                .put("spikes", run.spikes().size())
+                .put(
+                        "spikes_sha256",
+                        SpikeFile.sha256(run.spikes(), subject.experiment().network()))
+                .put("steps", run.spikes().steps())
+                .put("loop_seconds", run.loopSeconds())
+                .put(
+                        "counters",
+                        run.counters().stream().map(ComparisonJson::counter).toList())
+                .put("cycles_per_step", cyclesPerStep)
+                .put(
+                        "energy",
+                        energy.map(e -> new Json()
+                                        .put("joules", e.joules())
+                                        .put("synaptic_events", e.synapticEvents())
+                                        .put("neuron_updates", e.neuronUpdates())
+                                        .put("source", e.source()))
+                                .orElse(null))
+                .put("notices", subject.notices())
+                .put("vector_kernels", Lanes.AVAILABLE)
+                .put("runaway", run.runaway());
         Table measures = new Table();
         run.measures().scalars().forEach((name, value) -> measures.row("  " + name, Names.of(value)));
-        run.counters().stream().filter(c -> c.tally().overflows() > 0).forEach(c -> measures.row("  " + c.key() + (c.tally().wraps() > 0 ? " wrapped" : " saturated"), c.tally().overflows() + " times"));
+        run.counters().stream()
+                .filter(c -> c.tally().overflows() > 0)
+                .forEach(c -> measures.row(
+                        "  " + c.key() + (c.tally().wraps() > 0 ? " wrapped" : " saturated"),
+                        c.tally().overflows() + " times"));
         if (cycles > 0) {
             measures.row("  clock cycles a step", Names.of(cyclesPerStep));
         }
-        output.answer(document, () -> subject.experiment().name() + " in " + subject.arithmetic() + (device.name == null ? "" : " on " + device.name) + ", seed " + seed + ": " + run.spikes().size() + " spikes in "
-            + run.spikes().steps() + " steps (" + String.format(Locale.ROOT, "%.2f", run.loopSeconds()) + " s)\n" + measures + energy.map(e -> "Energy: " + e.sentence()).orElse(""));
+        output.answer(
+                document,
+                () -> subject.experiment().name() + " in " + subject.arithmetic()
+                        + (device.name == null ? "" : " on " + device.name) + ", seed " + seed + ": "
+                        + run.spikes().size() + " spikes in " + run.spikes().steps() + " steps ("
+                        + String.format(Locale.ROOT, "%.2f", run.loopSeconds()) + " s)\n" + measures
+                        + energy.map(e -> "Energy: " + e.sentence()).orElse(""));
         if (run.runaway() != null) {
             output.warn("stopped by " + run.runaway());
         }

@@ -43,7 +43,10 @@ final class SearchCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Subject base = source.subject(profile, output);
-if (!base.compiled().adjustable()) { throw new BadInputException("search: the widths of a real chip or a stored image are fixed; use a config with a generic profile"); }
+        if (!base.compiled().adjustable()) {
+            throw new BadInputException(
+                    "search: the widths of a real chip or a stored image are fixed; use a config with a generic profile");
+        }
         Optional<Path> folder = output.folder();
         int seeds = batch.seeds(Math.max(LEAST_SEEDS, base.experiment().seeds()));
         Search.Answer answer = new Search(base, keep, seeds, batch.workers(output.progress())).find();
@@ -61,7 +64,9 @@ if (!base.compiled().adjustable()) { throw new BadInputException("search: the wi
                             + "; 'compare' says why.");
             return Main.FAILED;
         }
-        Profile narrow = found.compiled().profile().renamed("fewest-bits", "the fewest bits that keep " + kept, "the float engine, on " + confirmed);
+        Profile narrow = found.compiled()
+                .profile()
+                .renamed("fewest-bits", "the fewest bits that keep " + kept, "the float engine, on " + confirmed);
         folder.ifPresent(dir -> AtomicFile.write(dir.resolve("fewest-bits.yaml"), narrow.text()));
         Table table = new Table().row("quantity", "fewest bits alone", "together");
         Json bits = new Json();

@@ -18,7 +18,10 @@ import picocli.CommandLine.Parameters;
 
 /** The config that a command works on, and the flags that change it. */
 final class SourceOptions {
-    @Parameters(index = "0", paramLabel = "SOURCE", description = "A config, the name of a shipped one, a .nir graph or a .pb image.")
+    @Parameters(
+            index = "0",
+            paramLabel = "SOURCE",
+            description = "A config, the name of a shipped one, a .nir graph or a .pb image.")
     private String source;
 
     @Option(
@@ -40,36 +43,51 @@ final class SourceOptions {
     @Option(names = "--labels", paramLabel = "FILE", description = "The class of each sample.")
     private @Nullable String labels;
 
-    @Option(names = "--adapt", description = "Change what a chip cannot do into the nearest thing that it can, and list the changes.")
-private boolean adapt;
+    @Option(
+            names = "--adapt",
+            description = "Change what a chip cannot do into the nearest thing that it can, and list the changes.")
+    private boolean adapt;
 
-@Option(names = "--dt", paramLabel = "SECONDS", description = "The time step of a NIR graph. Default: the one that it notes, else 0.0001; 1 if it has no time constant.")
-private @Nullable Double dt;
+    @Option(
+            names = "--dt",
+            paramLabel = "SECONDS",
+            description =
+                    "The time step of a NIR graph. Default: the one that it notes, else 0.0001; 1 if it has no time constant.")
+    private @Nullable Double dt;
 
-@Option(names = "--reset", paramLabel = "STYLE", description = "What a spike does in a NIR graph: 'zero' (default; sets v_reset) or 'subtract'.")
-private NirImport.@Nullable Reset reset;
+    @Option(
+            names = "--reset",
+            paramLabel = "STYLE",
+            description = "What a spike does in a NIR graph: 'zero' (default; sets v_reset) or 'subtract'.")
+    private NirImport.@Nullable Reset reset;
 
-private Source read(Output output) {
- if (!Source.hasEnding(source, ".nir")) {
-  if (dt != null || reset != null) { throw new BadInputException("--dt and --reset: are for NIR graphs; in a config, use --set dt_ms=... or the neuron's reset"); }
-  return Source.open(source);
- }
- NirImport graph = NirImport.of(Path.of(source), dt, reset);
- output.warn(graph.assumptions());
- return Source.of(Path.of(source), graph.document());
-}
+    private Source read(Output output) {
+        if (!Source.hasEnding(source, ".nir")) {
+            if (dt != null || reset != null) {
+                throw new BadInputException(
+                        "--dt and --reset: are for NIR graphs; in a config, use --set dt_ms=... or the neuron's reset");
+            }
+            return Source.open(source);
+        }
+        NirImport graph = NirImport.of(Path.of(source), dt, reset);
+        output.warn(graph.assumptions());
+        return Source.of(Path.of(source), graph.document());
+    }
 
-/** In the named profile; without one, in float, or an image in its own. */
-Subject subject(@Nullable String profile, Output output) {
- Source opened = open(profile != null, output);
- Image image = opened.image();
- Subject subject = Subject.of(opened, profile == null && image != null ? image.profile().name() : profile);
- subject.notices().forEach(output::warn);
- return subject;
-}
+    /** In the named profile; without one, in float, or an image in its own. */
+    Subject subject(@Nullable String profile, Output output) {
+        Source opened = open(profile != null, output);
+        Image image = opened.image();
+        Subject subject = Subject.of(
+                opened, profile == null && image != null ? image.profile().name() : profile);
+        subject.notices().forEach(output::warn);
+        return subject;
+    }
 
-/** {@code profiled} tells whether the command was given a profile for {@code --set} to change. */
-    Source open(boolean profiled, Output output) { Source opened = read(output).adapting(adapt)
+    /** {@code profiled} tells whether the command was given a profile for {@code --set} to change. */
+    Source open(boolean profiled, Output output) {
+        Source opened = read(output)
+                .adapting(adapt)
                 .with(assignments.stream().map(a -> Change.parse("--set", a)).toList());
         if (!profiled && opened.changes().stream().anyMatch(Change::changesProfile)) {
             throw new BadInputException("--set profile...: there is no profile to change; add --profile");
@@ -78,7 +96,11 @@ Subject subject(@Nullable String profile, Output output) {
         if (input != null) {
             changes.add(new Change(List.of("inputs", "--input", "kind"), Yaml.literal("spikes", "--input")));
             changes.add(new Change(List.of("inputs", "--input", "file"), Yaml.literal(input, "--input")));
-if (opened.document().get("inputs").get(NirImport.BIAS).present()) { changes.add(new Change(List.of("inputs", "--input", "to"), Yaml.literal(opened.document().get("populations").keys().get(0), "--input"))); }
+            if (opened.document().get("inputs").get(NirImport.BIAS).present()) {
+                changes.add(new Change(
+                        List.of("inputs", "--input", "to"),
+                        Yaml.literal(opened.document().get("populations").keys().get(0), "--input")));
+            }
         }
         if (samples != null || labels != null) {
             changes.addAll(classification(opened.document().get("protocol")));

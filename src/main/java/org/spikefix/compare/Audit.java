@@ -82,12 +82,18 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                             new Variables.Key(codes.name(), name),
                             slot.quantity(),
                             slot.format(),
-                            slot.unit(), slot.scale().offset())));
+                            slot.unit(),
+                            slot.scale().offset())));
             plan.blocks()
                     .get(b)
                     .constants()
-                    .forEach((name, constant) -> { // What a chip has no register for is kept unscaled, and is of no interest here.
-if (image.profile().isGeneric() || !codes.constant(name).scale().equals(CodeBlock.Scale.NONE)) { parameters.add(parameter(codes, name, constant)); } });
+                    .forEach((name, constant) -> { // What a chip has no register for is kept unscaled, and is of no
+                        // interest here.
+                        if (image.profile().isGeneric()
+                                || !codes.constant(name).scale().equals(CodeBlock.Scale.NONE)) {
+                            parameters.add(parameter(codes, name, constant));
+                        }
+                    });
         }
         return new Audit(
                 variables,
@@ -105,19 +111,26 @@ if (image.profile().isGeneric() || !codes.constant(name).scale().equals(CodeBloc
         double[] asked = constant.values();
         CodeBlock.Codes codes = name.equals("weight") ? block.weights() : block.constant(name);
         IntToDoubleFunction realised = i -> codes.realised(constant.role().isTable() ? i : i % codes.codes().length);
-int worst = 0;
+        int worst = 0;
         for (int i = 1; i < asked.length; i++) {
-            worst = Math.abs(realised.applyAsDouble(i) - asked[i]) > Math.abs(realised.applyAsDouble(worst) - asked[worst]) ? i : worst;
+            worst = Math.abs(realised.applyAsDouble(i) - asked[i])
+                            > Math.abs(realised.applyAsDouble(worst) - asked[worst])
+                    ? i
+                    : worst;
         }
         double largest = Values.of(asked).largestMagnitude();
         return new Parameter(
                 block.name(),
                 name,
-                block.variables().containsKey(constant.grid()) ? block.slot(String.valueOf(constant.grid())).quantity() : Quantity.COEFFICIENT,
+                block.variables().containsKey(constant.grid())
+                        ? block.slot(String.valueOf(constant.grid())).quantity()
+                        : Quantity.COEFFICIENT,
                 asked.length,
                 asked[worst],
-                constant.role().isTable() && worst >= codes.codes().length ? 0 : codes.at(worst), realised.applyAsDouble(worst),
-                largest == 0 ? 0 : Math.abs(realised.applyAsDouble(worst) - asked[worst]) / largest, zeroed(asked, realised, value -> value == 0 ? 0 : 1));
+                constant.role().isTable() && worst >= codes.codes().length ? 0 : codes.at(worst),
+                realised.applyAsDouble(worst),
+                largest == 0 ? 0 : Math.abs(realised.applyAsDouble(worst) - asked[worst]) / largest,
+                zeroed(asked, realised, value -> value == 0 ? 0 : 1));
     }
 
     private static double zeroed(double[] asked, IntToDoubleFunction realised, DoubleUnaryOperator weight) {
@@ -137,14 +150,13 @@ int worst = 0;
         double[] asked = block.values("weight");
         CodeBlock.Codes codes = stored.weights();
         IntToDoubleFunction realised = s -> codes.realised(s % codes.codes().length);
-// Every cell of a torus receives the whole stencil, so one stands for all.
+        // Every cell of a torus receives the whole stencil, so one stands for all.
         double[] errors = new double
                 [wiring instanceof Wiring.Stencil
                         ? 1
                         : layout.groups().get(link.target()).size()];
         for (int s = 0; s < wiring.pattern(); s++) {
-            errors[errors.length == 1 ? 0 : wiring.target(s)] +=
-                    realised.applyAsDouble(s) - asked[s % asked.length];
+            errors[errors.length == 1 ? 0 : wiring.target(s)] += realised.applyAsDouble(s) - asked[s % asked.length];
         }
         double unit = stored.slot("weight").unit();
         boolean clipped = link.plastic()
@@ -155,7 +167,8 @@ int worst = 0;
         return new Synapses(
                 block.name(),
                 unit,
-                zeroed(asked, realised, value -> value == 0 ? 0 : 1), zeroed(asked, realised, Math::abs),
+                zeroed(asked, realised, value -> value == 0 ? 0 : 1),
+                zeroed(asked, realised, Math::abs),
                 Stats.mean(errors),
                 errors[Stats.largest(Arrays.stream(errors).map(Math::abs).toArray())],
                 step(link, block, "a_plus", "pre_post") / unit,
@@ -169,8 +182,12 @@ int worst = 0;
             double room = windows.pairing().soft() ? (block.value("upper") - block.value("lower")) / 2 : 1;
             return room * Values.of(block.values(table)).largestMagnitude();
         }
-        if (link.learning() instanceof Layout.Deferred rule) { return rule.deferral().multiplicative() ? Double.NaN : Math.abs(block.values("amplitudes")[amplitude.equals("a_plus") ? 0 : 1]); }
-return block.constants().containsKey(amplitude) ? Math.abs(block.value(amplitude)) : Double.NaN;
+        if (link.learning() instanceof Layout.Deferred rule) {
+            return rule.deferral().multiplicative()
+                    ? Double.NaN
+                    : Math.abs(block.values("amplitudes")[amplitude.equals("a_plus") ? 0 : 1]);
+        }
+        return block.constants().containsKey(amplitude) ? Math.abs(block.value(amplitude)) : Double.NaN;
     }
 
     /** How a variable is stored; the two traces of a projection share one format. */

@@ -72,7 +72,8 @@ public record Comparison(
         List<Lockstep> locksteps = workers.map(
                 "lockstep",
                 profiles,
-                fixed -> Lockstep.of(fixed.on(null), fixed, shown, first.run().spikes().steps()));
+                fixed -> Lockstep.of(
+                        fixed.on(null), fixed, shown, first.run().spikes().steps()));
         List<List<String>> controls = workers.map("controls", sides, side -> {
             Spread outcome = judge.spread(side);
             return judge.keeps(outcome) || outcome.median() > judge.reference().median()
@@ -94,21 +95,29 @@ public record Comparison(
                     judge.keeps(outcome),
                     controls.get(p + 1),
                     earliest(own, reference, fixed),
-                    locksteps.get(p), adapted(fixed, judge, first, samples.get(p + 1), scales));
+                    locksteps.get(p),
+                    adapted(fixed, judge, first, samples.get(p + 1), scales));
         });
         return new Comparison(reference, scales, judge, first, yardstick, controls.get(0), results);
     }
 
-    private static Result.@Nullable Adapted adapted(Subject fixed, Judge judge, Observed original, Observed chip, Agreement.Scales scales) {
- if (fixed.compiled().image().adaptations().isEmpty() || !fixed.compiled().origin().isEmpty()) { return null; }
- Subject twin = fixed.on(null);
- Run run = twin.run(original.seed());
- judge.note(twin, original.seed(), run);
- Network network = twin.experiment().network();
- return new Result.Adapted(judge.spread(twin), Agreement.of(original.run().spikes(), run.spikes(), network, network::hasNeurons, scales), Agreement.of(run.spikes(), chip.run().spikes(), network, network::hasNeurons, scales));
-}
+    private static Result.@Nullable Adapted adapted(
+            Subject fixed, Judge judge, Observed original, Observed chip, Agreement.Scales scales) {
+        if (fixed.compiled().image().adaptations().isEmpty()
+                || !fixed.compiled().origin().isEmpty()) {
+            return null;
+        }
+        Subject twin = fixed.on(null);
+        Run run = twin.run(original.seed());
+        judge.note(twin, original.seed(), run);
+        Network network = twin.experiment().network();
+        return new Result.Adapted(
+                judge.spread(twin),
+                Agreement.of(original.run().spikes(), run.spikes(), network, network::hasNeurons, scales),
+                Agreement.of(run.spikes(), chip.run().spikes(), network, network::hasNeurons, scales));
+    }
 
-/** Of the first few seeds, the one whose outcomes lie nearest to the medians. */
+    /** Of the first few seeds, the one whose outcomes lie nearest to the medians. */
     private static int typicalSeed(List<Subject> sides, Judge judge) {
         List<Spread> outcomes = sides.stream().map(judge::spread).toList();
         return 1

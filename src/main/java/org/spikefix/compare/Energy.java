@@ -14,12 +14,14 @@ import org.spikefix.protocol.Recording;
 public record Energy(long synapticEvents, long neuronUpdates, double joules, String source) {
     /** Empty where no figure has been published. A weight update is counted for each spike at either end of a plastic synapse. */
     public static Optional<Energy> of(Subject subject, Recording spikes) {
-        Profile.Energy figures = subject.fixed() == null ? null : subject.compiled().profile().energy();
+        Profile.Energy figures =
+                subject.fixed() == null ? null : subject.compiled().profile().energy();
         if (figures == null) {
             return Optional.empty();
         }
         Layout layout = subject.compiled().image().layout();
-        long[][] counts = layout.groups().stream().map(group -> new long[group.size()]).toArray(long[][]::new);
+        long[][] counts =
+                layout.groups().stream().map(group -> new long[group.size()]).toArray(long[][]::new);
         IntStream.range(0, spikes.size()).forEach(k -> counts[spikes.population(k)][spikes.neuron(k)]++);
         long axons = 0;
         long synapses = 0;
@@ -35,13 +37,27 @@ public record Energy(long synapticEvents, long neuronUpdates, double joules, Str
                 }
             }
         }
-        int[] cells = IntStream.range(0, counts.length).filter(p -> !layout.isSource(p)).toArray();
+        int[] cells = IntStream.range(0, counts.length)
+                .filter(p -> !layout.isSource(p))
+                .toArray();
         long neurons = Arrays.stream(cells).mapToLong(p -> counts[p].length).sum() * spikes.steps();
-        long fired = Arrays.stream(cells).mapToLong(p -> Arrays.stream(counts[p]).sum()).sum();
-        return Optional.of(new Energy(synapses, neurons, 1e-12 * (synapses * figures.synapse() + axons * figures.axon() + neurons * figures.neuron() + fired * figures.spike() + updates * figures.learning()), figures.source()));
+        long fired = Arrays.stream(cells)
+                .mapToLong(p -> Arrays.stream(counts[p]).sum())
+                .sum();
+        return Optional.of(new Energy(
+                synapses,
+                neurons,
+                1e-12
+                        * (synapses * figures.synapse()
+                                + axons * figures.axon()
+                                + neurons * figures.neuron()
+                                + fired * figures.spike()
+                                + updates * figures.learning()),
+                figures.source()));
     }
 
     public String sentence() {
-        return "about " + Names.of(joules * 1e6) + " microjoules for " + synapticEvents + " synaptic events and " + neuronUpdates + " neuron updates, by " + source;
+        return "about " + Names.of(joules * 1e6) + " microjoules for " + synapticEvents + " synaptic events and "
+                + neuronUpdates + " neuron updates, by " + source;
     }
 }

@@ -75,8 +75,10 @@ public record Pairing(
         Map<String, Correlation> weights = new LinkedHashMap<>();
         reference.weights().forEach((name, a) -> {
             // Adapting may have left its learning out.
-Weights b = fixed.weights().getOrDefault(name, new Weights(a.start(), a.start()));
-weights.put(name, new Correlation(Stats.correlation(a.end(), b.end()), Stats.correlation(a.change(), b.change())));
+            Weights b = fixed.weights().getOrDefault(name, new Weights(a.start(), a.start()));
+            weights.put(
+                    name,
+                    new Correlation(Stats.correlation(a.end(), b.end()), Stats.correlation(a.change(), b.change())));
         });
         Recording a = reference.run().spikes();
         Recording b = fixed.run().spikes();

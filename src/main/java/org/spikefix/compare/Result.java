@@ -25,13 +25,14 @@ public record Result(
         boolean kept,
         List<String> failedControls,
         @Nullable Earliest earliest,
-        Lockstep lockstep, @Nullable Adapted adapted) {
-/**
- * The adapted network in float, which separates the changed model from rounding.
- *
- * @param model its spikes against those of the original, in the sample seed; {@code rounding} is against the chip's
- */
-public record Adapted(Spread outcome, Agreement model, Agreement rounding) {}
+        Lockstep lockstep,
+        @Nullable Adapted adapted) {
+    /**
+     * The adapted network in float, which separates the changed model from rounding.
+     *
+     * @param model its spikes against those of the original, in the sample seed; {@code rounding} is against the chip's
+     */
+    public record Adapted(Spread outcome, Agreement model, Agreement rounding) {}
 
     /** The earliest divergence of any seed. */
     public record Earliest(int seed, Divergence divergence, Potentials potentials) {}

@@ -31,11 +31,19 @@ public record Window(double[] lagsMs, double[] changes) {
     private static final double NEURON_STEPS = 1e8;
 
     /** Empty for a projection without such a window, or without a synapse between two different neurons. */
-    public static Optional<Window> of(Subject subject, String name) { Network network = subject.experiment().network();
-Projection projection = network.projections().stream().filter(p -> p.name().equals(name)).findFirst().orElseThrow();
-Plasticity plasticity = projection.plasticity();
-// SDSP has no window, and a deferred rule shows its own only at a further spike.
-if (plasticity == null || plasticity.rule() instanceof Plasticity.Sdsp || plasticity.rule() instanceof Plasticity.Deferred) { return Optional.empty(); }
+    public static Optional<Window> of(Subject subject, String name) {
+        Network network = subject.experiment().network();
+        Projection projection = network.projections().stream()
+                .filter(p -> p.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        Plasticity plasticity = projection.plasticity();
+        // SDSP has no window, and a deferred rule shows its own only at a further spike.
+        if (plasticity == null
+                || plasticity.rule() instanceof Plasticity.Sdsp
+                || plasticity.rule() instanceof Plasticity.Deferred) {
+            return Optional.empty();
+        }
         Wiring wiring = projection.wiring();
         IntToDoubleFunction room =
                 s -> plasticity.upper().at(s) - plasticity.lower().at(s);

@@ -19,13 +19,13 @@ final class Yoke implements Backend {
     private final Backend follower;
     private final Variables variables = new Variables();
     private final List<int[]> overruled = new ArrayList<>();
-private List<Population> populations = List.of();
-private long agreed;
+    private List<Population> populations = List.of();
+    private long agreed;
     private long missed;
     private long extra;
 
     /** Leaves the follower its own spikes. */
-Yoke(Backend leader, Backend follower) {
+    Yoke(Backend leader, Backend follower) {
         this.leader = leader;
         this.follower = follower;
         for (Variables.Key key : leader.variables().keys()) {
@@ -35,11 +35,13 @@ Yoke(Backend leader, Backend follower) {
                     () -> new Both(
                             leader.variables().get(key), follower.variables().get(key)));
         }
-        }
+    }
 
-/** Makes the follower fire as the leader does. */
-Yoke(Backend leader, Backend follower, Network network) { this(leader, follower); populations = network.populations();
-follower.referee((population, own) -> {
+    /** Makes the follower fire as the leader does. */
+    Yoke(Backend leader, Backend follower, Network network) {
+        this(leader, follower);
+        populations = network.populations();
+        follower.referee((population, own) -> {
             Spikes led = leader.spikes(population);
             if (network.hasNeurons(population)) {
                 count(led, own, population);
@@ -69,9 +71,20 @@ follower.referee((population, own) -> {
         @Override
         public void raise(int index, double floor) {
             first.raise(index, floor);
-            second.raise(index, floor); }
-@Override public void fill(int from, int to, double value) { first.fill(from, to, value); second.fill(from, to, value); }
-@Override public void load(double[] values) { first.load(values); second.load(values); }
+            second.raise(index, floor);
+        }
+
+        @Override
+        public void fill(int from, int to, double value) {
+            first.fill(from, to, value);
+            second.fill(from, to, value);
+        }
+
+        @Override
+        public void load(double[] values) {
+            first.load(values);
+            second.load(values);
+        }
     }
 
     private void count(Spikes led, Spikes own, int population) {
@@ -82,8 +95,10 @@ follower.referee((population, own) -> {
             i += order <= 0 ? 1 : 0;
             j += order >= 0 ? 1 : 0;
         }
-        own.stream().filter(neuron -> !led.containsSorted(neuron)).forEach(neuron -> overruled.add(new int[] {population, neuron}));
-agreed += both;
+        own.stream()
+                .filter(neuron -> !led.containsSorted(neuron))
+                .forEach(neuron -> overruled.add(new int[] {population, neuron}));
+        agreed += both;
         missed += led.size() - both;
         extra += own.size() - both;
     }
@@ -105,13 +120,14 @@ agreed += both;
 
     @Override
     public void step() {
-        leader.step(); follower.step();
-// A neuron that was kept from firing would try again in every step, and a quadratic one would blow up.
-for (int[] neuron : overruled) {
- Variables.Key v = new Variables.Key(populations.get(neuron[0]).name(), "v");
- follower.variables().get(v).set(neuron[1], leader.variables().get(v).get(neuron[1]));
-}
-overruled.clear();
+        leader.step();
+        follower.step();
+        // A neuron that was kept from firing would try again in every step, and a quadratic one would blow up.
+        for (int[] neuron : overruled) {
+            Variables.Key v = new Variables.Key(populations.get(neuron[0]).name(), "v");
+            follower.variables().get(v).set(neuron[1], leader.variables().get(v).get(neuron[1]));
+        }
+        overruled.clear();
     }
 
     @Override
@@ -141,8 +157,13 @@ overruled.clear();
         return follower.counters();
     }
 
-    @Override public RuntimeException refusal(String message) { return follower.refusal(message); }
-@Override public void referee(Referee referee) {
+    @Override
+    public RuntimeException refusal(String message) {
+        return follower.refusal(message);
+    }
+
+    @Override
+    public void referee(Referee referee) {
         leader.referee(referee);
     }
 }

@@ -50,11 +50,14 @@ final class ExperimentReader {
                 "outcome",
                 "runaway_hz",
                 "seeds");
-        if (image != null && (document.get("populations").present() || document.get("projections").present())) {
- throw document.error("an image's populations and projections cannot be changed; change its config, and export that again");
-}
-Network network = image == null ? network(document) : Dequantised.network(image);
-Plan plan = image == null ? Plan.of(network) : Dequantised.plan(image);
+        if (image != null
+                && (document.get("populations").present()
+                        || document.get("projections").present())) {
+            throw document.error(
+                    "an image's populations and projections cannot be changed; change its config, and export that again");
+        }
+        Network network = image == null ? network(document) : Dequantised.network(image);
+        Plan plan = image == null ? Plan.of(network) : Dequantised.plan(image);
         Map<String, Input> inputs = new LinkedHashMap<>();
         for (String input : document.get("inputs").keys()) {
             inputs.put(input, InputReader.read(document.get("inputs").get(input), network));
@@ -100,27 +103,48 @@ Plan plan = image == null ? Plan.of(network) : Dequantised.plan(image);
             links.add(new ProjectionReader(name, setting, cells, dt, seed, budget).read());
         }
         checkEventDriven(cells, links);
-return new Network(dt, cells, links);
+        return new Network(dt, cells, links);
     }
 
     /** Linear-leak neurons work event by event, which the whole network must then do. */
-private static void checkEventDriven(List<Population> cells, List<Projection> links) {
- Optional<Neuron.Linear> first = cells.stream().map(Population::neuron).filter(Neuron.Linear.class::isInstance).map(Neuron.Linear.class::cast).findFirst();
- for (Population cell : cells) {
-  if (first.isPresent() && !(cell.neuron() instanceof Neuron.Source) && !(cell.neuron() instanceof Neuron.Linear linear && linear.sumFirst() == first.get().sumFirst())) {
-   throw cell.hints().error("linear-leak neurons cannot be mixed with other models or another order; make them all alike", "neuron");
-  }
- }
- for (Projection link : links) {
-  boolean sdsp = link.plasticity() != null && link.plasticity().rule() instanceof Plasticity.Sdsp;
-  if (first.isEmpty() ? sdsp : link.shortTerm() != null || link.carriesPotential() || (link.plasticity() != null && !sdsp)
-    || (!(cells.get(link.source()).neuron() instanceof Neuron.Source) && IntStream.range(0, link.wiring().axons()).anyMatch(axon -> link.wiring().delay(axon) == 0))) {
-   throw link.hints().error("the rule sdsp needs linear-leak neurons, and those take only plain spikes, no other rule, and a delay from other neurons", "plasticity", "short_term", "delay_ms");
-  }
- }
-}
+    private static void checkEventDriven(List<Population> cells, List<Projection> links) {
+        Optional<Neuron.Linear> first = cells.stream()
+                .map(Population::neuron)
+                .filter(Neuron.Linear.class::isInstance)
+                .map(Neuron.Linear.class::cast)
+                .findFirst();
+        for (Population cell : cells) {
+            if (first.isPresent()
+                    && !(cell.neuron() instanceof Neuron.Source)
+                    && !(cell.neuron() instanceof Neuron.Linear linear
+                            && linear.sumFirst() == first.get().sumFirst())) {
+                throw cell.hints()
+                        .error(
+                                "linear-leak neurons cannot be mixed with other models or another order; make them all alike",
+                                "neuron");
+            }
+        }
+        for (Projection link : links) {
+            boolean sdsp = link.plasticity() != null && link.plasticity().rule() instanceof Plasticity.Sdsp;
+            if (first.isEmpty()
+                    ? sdsp
+                    : link.shortTerm() != null
+                            || link.carriesPotential()
+                            || (link.plasticity() != null && !sdsp)
+                            || (!(cells.get(link.source()).neuron() instanceof Neuron.Source)
+                                    && IntStream.range(0, link.wiring().axons())
+                                            .anyMatch(axon -> link.wiring().delay(axon) == 0))) {
+                throw link.hints()
+                        .error(
+                                "the rule sdsp needs linear-leak neurons, and those take only plain spikes, no other rule, and a delay from other neurons",
+                                "plasticity",
+                                "short_term",
+                                "delay_ms");
+            }
+        }
+    }
 
-static void checkName(Setting setting, String name) {
+    static void checkName(Setting setting, String name) {
         if (!name.equals(name.strip()) || !name.matches("[^\\p{Cntrl}]{1,64}")) {
             throw setting.error("a name must have 1 to 64 characters on one line, and no space at either end");
         }
@@ -146,7 +170,12 @@ static void checkName(Setting setting, String name) {
         if (!origins.containsKey("weight") && origins.containsKey("connect")) {
             origins.put("weight", setting.get("connect").where());
         }
-        return new Hints(ranges, precisions, setting.get("unit").positive(Double.NaN), setting.get("weight_scale").positive(1), origins);
+        return new Hints(
+                ranges,
+                precisions,
+                setting.get("unit").positive(Double.NaN),
+                setting.get("weight_scale").positive(1),
+                origins);
     }
 
     private static List<Experiment.Probe> probes(Setting record, Network network) {

@@ -28,7 +28,7 @@ final class LatticeReader {
 
     private record Offset(int dy, int dx, double weight) {}
 
-    static Connections read(Setting projection, Population from, Population to, int delay, Budget  budget) {
+    static Connections read(Setting projection, Population from, Population to, int delay, Budget budget) {
         Setting connect = projection.get("connect");
         String kind = connect.kind("kind", KINDS, null);
         if (from.shape().size() != 2 || !from.shape().equals(to.shape())) {
@@ -59,7 +59,7 @@ final class LatticeReader {
     }
 
     /** {@code E exp(-d^2 / se) - I exp(-d^2 / si)} for {@code 0 < d < radius}; each sign is scaled to a given sum. */
-    private static List<Offset> mexicanHat(Setting connect, int side, int cells, Budget  budget) {
+    private static List<Offset> mexicanHat(Setting connect, int side, int cells, Budget budget) {
         double radius = connect.get("radius").positive(15);
         int reach = (int) Math.ceil(radius) - 1;
         if (2.0 * reach + 1 > side) {

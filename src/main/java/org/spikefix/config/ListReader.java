@@ -60,7 +60,9 @@ final class ListReader {
 
     Connections read(int usualDelay) {
         switch (connect.kind("kind", KINDS, "all-to-all")) {
-            case "list" -> { return connect.get("source").present() ? inline(usualDelay) : listed(usualDelay); }
+            case "list" -> {
+                return connect.get("source").present() ? inline(usualDelay) : listed(usualDelay);
+            }
             case "one-to-one" -> oneToOne();
             case "fan-out" -> fanOut(connect.get("targets").integer(1, targets));
             case "random" -> {
@@ -127,20 +129,24 @@ final class ListReader {
     }
 
     private Connections inline(int usualDelay) {
- int[] pre = indices(connect.get("source"), senders);
- int[] post = indices(connect.get("target"), targets);
- if (pre.length != post.length) { throw connect.get("target").error("must be as long as source"); }
- budget.spend(connect, pre.length, BYTES_PER_SYNAPSE);
- return connections(pre, post, weights(pre, post), delays(pre, usualDelay));
-}
+        int[] pre = indices(connect.get("source"), senders);
+        int[] post = indices(connect.get("target"), targets);
+        if (pre.length != post.length) {
+            throw connect.get("target").error("must be as long as source");
+        }
+        budget.spend(connect, pre.length, BYTES_PER_SYNAPSE);
+        return connections(pre, post, weights(pre, post), delays(pre, usualDelay));
+    }
 
-private static int[] indices(Setting list, int size) {
- double[] numbers = list.numbers();
- if (Arrays.stream(numbers).anyMatch(index -> index < 0 || index >= size || index % 1 != 0)) { throw list.error("must hold whole numbers from 0 to " + (size - 1)); }
- return Arrays.stream(numbers).mapToInt(index -> (int) index).toArray();
-}
+    private static int[] indices(Setting list, int size) {
+        double[] numbers = list.numbers();
+        if (Arrays.stream(numbers).anyMatch(index -> index < 0 || index >= size || index % 1 != 0)) {
+            throw list.error("must hold whole numbers from 0 to " + (size - 1));
+        }
+        return Arrays.stream(numbers).mapToInt(index -> (int) index).toArray();
+    }
 
-private Connections listed(int usualDelay) {
+    private Connections listed(int usualDelay) {
         Csv csv = new Csv(connect.get("file").existingFile());
         int source = csv.column("source");
         int target = csv.column("target");
@@ -214,10 +220,10 @@ private Connections listed(int usualDelay) {
         Setting delay = setting.get("delay_ms");
         int[] delays = new int[pre.length];
         if (delay.isList()) {
- Values times = new ValuesReader(pre.length, seed, name).any(setting, "delay_ms");
- Arrays.setAll(delays, s -> delay.toSteps(times.at(s), dt));
- return delays;
-} else if (!delay.isMap()) {
+            Values times = new ValuesReader(pre.length, seed, name).any(setting, "delay_ms");
+            Arrays.setAll(delays, s -> delay.toSteps(times.at(s), dt));
+            return delays;
+        } else if (!delay.isMap()) {
             Arrays.fill(delays, delay.steps(dt, usualDelay * dt));
             return delays;
         }

@@ -18,15 +18,24 @@ record PlasticityReader(Setting setting, double dt, double scale) {
     private static final List<String> EXPONENTIAL =
             List.of("bounds", "a_plus", "a_minus", "tau_plus_ms", "tau_minus_ms");
     private static final Map<String, List<String>> RULES = Map.of(
-            "pair", EXPONENTIAL,
-            "nearest", plus("integrator", "tie", "window_ms"),
-            "triplet", plus("integrator", "tie", "window_ms", "triplet_gain"),
-            "soft-bound", plus("integrator", "tie", "window_ms", "repeat"),
-            "tabulated", List.of("bounds", "table", "a_plus", "a_minus", "depression_table", "pairs", "tie"),
-            "inhibitory", List.of("bounds", "near", "near_ms", "far", "far_ms", "tie"),
-"deferred", plus("pairs", "multiplicative", "backprop", "a3_plus", "a3_minus", "tau_x_ms", "tau_y_ms"),
-"program", List.of("bounds", "dw", "dd", "dt", "epoch_ms", "unit", "x1", "x2", "y1", "y2", "y3"),
-"sdsp", List.of("bounds", "step"));
+            "pair",
+            EXPONENTIAL,
+            "nearest",
+            plus("integrator", "tie", "window_ms"),
+            "triplet",
+            plus("integrator", "tie", "window_ms", "triplet_gain"),
+            "soft-bound",
+            plus("integrator", "tie", "window_ms", "repeat"),
+            "tabulated",
+            List.of("bounds", "table", "a_plus", "a_minus", "depression_table", "pairs", "tie"),
+            "inhibitory",
+            List.of("bounds", "near", "near_ms", "far", "far_ms", "tie"),
+            "deferred",
+            plus("pairs", "multiplicative", "backprop", "a3_plus", "a3_minus", "tau_x_ms", "tau_y_ms"),
+            "program",
+            List.of("bounds", "dw", "dd", "dt", "epoch_ms", "unit", "x1", "x2", "y1", "y2", "y3"),
+            "sdsp",
+            List.of("bounds", "step"));
 
     private static List<String> plus(String... keys) {
         return Stream.concat(EXPONENTIAL.stream(), Stream.of(keys)).toList();
@@ -41,9 +50,11 @@ record PlasticityReader(Setting setting, double dt, double scale) {
                                 amplitude("a_plus"), amplitude("a_minus"), tau("tau_plus_ms"), tau("tau_minus_ms"));
                     case "tabulated" -> tabulated();
                     case "inhibitory" -> inhibitory();
-                    case "deferred" -> deferred(); case "program" -> programmed();
-case "sdsp" -> new Plasticity.Sdsp(scale * setting.get("step").positive());
-default -> exponential(kind);
+                    case "deferred" -> deferred();
+                    case "program" -> programmed();
+                    case "sdsp" ->
+                        new Plasticity.Sdsp(scale * setting.get("step").positive());
+                    default -> exponential(kind);
                 };
         Setting bounds = setting.get("bounds");
         Values start = connections.weights();
@@ -65,26 +76,49 @@ default -> exponential(kind);
     }
 
     private Plasticity.Rule deferred() {
- Plasticity.Deferral deferral = new Plasticity.Deferral(setting.get("pairs").choice(Plasticity.Pairs.ALL), setting.get("multiplicative").flag(false), setting.get("backprop").flag(true));
- if (deferral.multiplicative() && deferral.pairs() == Plasticity.Pairs.TRIPLET) { throw setting.get("multiplicative").error("the triplet rule is additive only"); }
- return new Plasticity.Deferred(deferral, Values.of(amplitude("a_plus"), amplitude("a_minus"), amplitude("a3_plus"), amplitude("a3_minus")),
-  Values.of(Stream.of("tau_plus_ms", "tau_minus_ms", "tau_x_ms", "tau_y_ms").mapToDouble(this::tau).toArray()));
-}
+        Plasticity.Deferral deferral = new Plasticity.Deferral(
+                setting.get("pairs").choice(Plasticity.Pairs.ALL),
+                setting.get("multiplicative").flag(false),
+                setting.get("backprop").flag(true));
+        if (deferral.multiplicative() && deferral.pairs() == Plasticity.Pairs.TRIPLET) {
+            throw setting.get("multiplicative").error("the triplet rule is additive only");
+        }
+        return new Plasticity.Deferred(
+                deferral,
+                Values.of(amplitude("a_plus"), amplitude("a_minus"), amplitude("a3_plus"), amplitude("a3_minus")),
+                Values.of(Stream.of("tau_plus_ms", "tau_minus_ms", "tau_x_ms", "tau_y_ms")
+                        .mapToDouble(this::tau)
+                        .toArray()));
+    }
 
-private Plasticity.Rule programmed() {
- List<Setting> traces = Stream.of("x1", "x2", "y1", "y2", "y3").map(name -> setting.get(name).allow("impulse", "tau_ms")).toList();
- List<List<Program.Term>> terms = Stream.of("dw", "dd", "dt").map(setting::get).map(rule -> Program.parse(rule.text(""), rule::error)).toList();
- int epoch = setting.get("epoch_ms").steps(dt, dt);
- if (epoch < 1 || epoch > Program.LONGEST_EPOCH) { throw setting.get("epoch_ms").error("must be from 1 to " + Program.LONGEST_EPOCH + " steps"); }
- return new Plasticity.Programmed(new Program(terms, epoch), scale * setting.get("unit").positive(1),
-  Values.of(traces.stream().mapToDouble(trace -> trace.get("impulse").between(0, 127, 0)).toArray()),
-  Values.of(traces.stream().mapToDouble(trace -> trace.get("tau_ms").nonNegative(0)).toArray()));
-}
+    private Plasticity.Rule programmed() {
+        List<Setting> traces = Stream.of("x1", "x2", "y1", "y2", "y3")
+                .map(name -> setting.get(name).allow("impulse", "tau_ms"))
+                .toList();
+        List<List<Program.Term>> terms = Stream.of("dw", "dd", "dt")
+                .map(setting::get)
+                .map(rule -> Program.parse(rule.text(""), rule::error))
+                .toList();
+        int epoch = setting.get("epoch_ms").steps(dt, dt);
+        if (epoch < 1 || epoch > Program.LONGEST_EPOCH) {
+            throw setting.get("epoch_ms").error("must be from 1 to " + Program.LONGEST_EPOCH + " steps");
+        }
+        return new Plasticity.Programmed(
+                new Program(terms, epoch),
+                scale * setting.get("unit").positive(1),
+                Values.of(traces.stream()
+                        .mapToDouble(trace -> trace.get("impulse").between(0, 127, 0))
+                        .toArray()),
+                Values.of(traces.stream()
+                        .mapToDouble(trace -> trace.get("tau_ms").nonNegative(0))
+                        .toArray()));
+    }
 
-private double amplitude(String key) {
+    private double amplitude(String key) {
         // A share of the room to a bound needs no scaling.
-boolean share = setting.get("rule").text().equals("soft-bound") || setting.get("multiplicative").flag(false);
-return setting.get(key).number(key.startsWith("a3") ? 0 : 0.00025) * (share ? 1 : scale);
+        boolean share = setting.get("rule").text().equals("soft-bound")
+                || setting.get("multiplicative").flag(false);
+        return setting.get(key).number(key.startsWith("a3") ? 0 : 0.00025) * (share ? 1 : scale);
     }
 
     private double tau(String key) {

@@ -20,25 +20,42 @@ final class PopulationReader {
     private static final List<String> RESERVED =
             List.of("v", "u", "input", "current", "conductance", "scale", "slope", "draw");
     private static final Map<String, List<String>> MODELS = Map.of(
-            "source", List.of(),
+            "source",
+            List.of(),
             "lif",
-                    List.of(
-                            "tau_ms",
-                            "rest",
-                            "threshold",
-                            "resistance",
-                            "initial",
-                            "integrator",
-                            "test",
-                            "reset",
-                            "reset_to",
-                            "peak", "refractory_ms", "bias", "most_spikes"),
-"if", List.of("threshold", "resistance", "initial", "test", "reset", "reset_to", "refractory_ms", "bias", "most_spikes"),
-"linear-leak", List.of("threshold", "leak", "initial", "order", "floor", "calcium"),
-            "izhikevich", List.of("a", "b", "c", "d", "peak", "substeps", "initial", "method"),
+            List.of(
+                    "tau_ms",
+                    "rest",
+                    "threshold",
+                    "resistance",
+                    "initial",
+                    "integrator",
+                    "test",
+                    "reset",
+                    "reset_to",
+                    "peak",
+                    "refractory_ms",
+                    "bias",
+                    "most_spikes"),
+            "if",
+            List.of(
+                    "threshold",
+                    "resistance",
+                    "initial",
+                    "test",
+                    "reset",
+                    "reset_to",
+                    "refractory_ms",
+                    "bias",
+                    "most_spikes"),
+            "linear-leak",
+            List.of("threshold", "leak", "initial", "order", "floor", "calcium"),
+            "izhikevich",
+            List.of("a", "b", "c", "d", "peak", "substeps", "initial", "method"),
             "izhikevich-2007",
-                    List.of("capacitance", "k", "rest", "threshold", "a", "b", "c", "d", "peak", "implicit", "initial"),
-            "stochastic", List.of("silent", "certain"));
+            List.of("capacitance", "k", "rest", "threshold", "a", "b", "c", "d", "peak", "implicit", "initial"),
+            "stochastic",
+            List.of("silent", "certain"));
     private static final Map<String, List<String>> RECEPTORS = Map.of(
             "current", List.of("tau_ms", "integrator", "scaled"),
             "conductance", List.of("tau_ms", "integrator", "reversal", "scaled"),
@@ -54,7 +71,8 @@ final class PopulationReader {
         this.name = name;
         this.setting = setting;
         this.dt = dt;
-        setting.allow("size", "shape", "neuron", "receptors", "homeostasis", "winner_take_all", "range", "precision", "unit");
+        setting.allow(
+                "size", "shape", "neuron", "receptors", "homeostasis", "winner_take_all", "range", "precision", "unit");
         Setting axes = setting.get("shape");
         if (axes.present() && setting.get("size").present()) {
             throw axes.error("stands beside size; keep one of the two");
@@ -68,7 +86,8 @@ final class PopulationReader {
 
     Population read() {
         Neuron neuron = neuron(setting.get("neuron"));
-        if (neuron instanceof Neuron.Source || neuron instanceof Neuron.Linear) { for (String part : List.of("receptors", "homeostasis", "winner_take_all")) {
+        if (neuron instanceof Neuron.Source || neuron instanceof Neuron.Linear) {
+            for (String part : List.of("receptors", "homeostasis", "winner_take_all")) {
                 if (setting.get(part).present()) {
                     throw setting.get(part).error("this neuron model has none; remove this, or choose another model");
                 }
@@ -103,12 +122,15 @@ final class PopulationReader {
 
     private Neuron neuron(Setting neuron) {
         return switch (neuron.kind("model", MODELS, null)) {
-            case "lif", "if" -> lif(neuron); case "linear-leak" -> linear(neuron);
+            case "lif", "if" -> lif(neuron);
+            case "linear-leak" -> linear(neuron);
             case "izhikevich" ->
                 new Neuron.Izhikevich(
                         recovery(neuron),
                         neuron.get("peak").number(30),
-                        neuron.get("substeps").integer(1, isMidpoint(neuron) ? 1 : 100, isMidpoint(neuron) ? 1 : 2), values.any(neuron, "initial", -65), isMidpoint(neuron));
+                        neuron.get("substeps").integer(1, isMidpoint(neuron) ? 1 : 100, isMidpoint(neuron) ? 1 : 2),
+                        values.any(neuron, "initial", -65),
+                        isMidpoint(neuron));
             case "izhikevich-2007" ->
                 new Neuron.Izhikevich2007(
                         values.positive(neuron, "capacitance"),
@@ -124,19 +146,36 @@ final class PopulationReader {
         };
     }
 
-    private static boolean isMidpoint(Setting neuron) { return neuron.get("method").oneOf(List.of("euler", "midpoint"), "euler").equals("midpoint"); }
+    private static boolean isMidpoint(Setting neuron) {
+        return neuron.get("method").oneOf(List.of("euler", "midpoint"), "euler").equals("midpoint");
+    }
 
-private Neuron linear(Setting neuron) {
- Setting calcium = neuron.get("calcium").allow("theta_v", "theta1", "theta2", "theta3", "period_ms");
- int period = calcium.get("period_ms").steps(dt, 0);
- if (period > 31) { throw calcium.get("period_ms").error("is longer than the limit of 31 steps"); }
- return new Neuron.Linear(values.positive(neuron, "threshold"), values.any(neuron, "leak", 0), values.any(neuron, "initial", 0),
-  neuron.get("order").oneOf(List.of("events", "sum-first"), "events").equals("sum-first"), neuron.get("floor").flag(true),
-  calcium.present() ? new Neuron.Calcium(calcium.get("theta_v").number(), calcium.get("theta1").integer(0, 7), calcium.get("theta2").integer(0, 7), calcium.get("theta3").integer(0, 7), period) : null);
-}
+    private Neuron linear(Setting neuron) {
+        Setting calcium = neuron.get("calcium").allow("theta_v", "theta1", "theta2", "theta3", "period_ms");
+        int period = calcium.get("period_ms").steps(dt, 0);
+        if (period > 31) {
+            throw calcium.get("period_ms").error("is longer than the limit of 31 steps");
+        }
+        return new Neuron.Linear(
+                values.positive(neuron, "threshold"),
+                values.any(neuron, "leak", 0),
+                values.any(neuron, "initial", 0),
+                neuron.get("order")
+                        .oneOf(List.of("events", "sum-first"), "events")
+                        .equals("sum-first"),
+                neuron.get("floor").flag(true),
+                calcium.present()
+                        ? new Neuron.Calcium(
+                                calcium.get("theta_v").number(),
+                                calcium.get("theta1").integer(0, 7),
+                                calcium.get("theta2").integer(0, 7),
+                                calcium.get("theta3").integer(0, 7),
+                                period)
+                        : null);
+    }
 
-private Neuron lif(Setting neuron) {
- boolean leaky = neuron.get("model").text().equals("lif");
+    private Neuron lif(Setting neuron) {
+        boolean leaky = neuron.get("model").text().equals("lif");
         Values rest = values.any(neuron, "rest", 0);
         Neuron.Reset reset = neuron.get("reset").choice(Neuron.Reset.VALUE);
         if (reset.subtracts() && neuron.get("reset_to").present()) {
@@ -146,7 +185,7 @@ private Neuron lif(Setting neuron) {
             throw neuron.get("peak").error("needs 'reset: peak'; add that, or remove this");
         }
         Integrator integrator = neuron.get("integrator").choice(leaky ? Integrator.EXACT : Integrator.EULER);
-List<String> tests = List.of(">=", ">", "never");
+        List<String> tests = List.of(">=", ">", "never");
         return new Neuron.Lif(
                 leaky ? timeConstant(neuron, integrator, name) : Values.of(Double.POSITIVE_INFINITY),
                 rest,
@@ -158,7 +197,9 @@ List<String> tests = List.of(">=", ">", "never");
                 reset,
                 neuron.get("reset_to").present() ? values.any(neuron, "reset_to") : rest,
                 reset == Neuron.Reset.PEAK ? neuron.get("peak").number() : 0,
-                neuron.get("refractory_ms").steps(dt, 0), values.any(neuron, "bias", 0), neuron.get("most_spikes").integer(1, reset == Neuron.Reset.SUBTRACT ? Backend.MAX_REPEATS : 1, 1));
+                neuron.get("refractory_ms").steps(dt, 0),
+                values.any(neuron, "bias", 0),
+                neuron.get("most_spikes").integer(1, reset == Neuron.Reset.SUBTRACT ? Backend.MAX_REPEATS : 1, 1));
     }
 
     private Values timeConstant(Setting parent, Integrator integrator, String owner) {

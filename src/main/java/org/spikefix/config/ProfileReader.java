@@ -34,13 +34,16 @@ public final class ProfileReader {
             document = change.changesProfile() ? change.applyTo(document) : document;
         }
         return read(Shipped.stem(String.valueOf(file.getFileName())), document);
-}
+    }
 
-public static Profile read(String name, Setting document) {
-Source.checkFormat(document);
-if (document.get("chip").present()) { return chip(name, document); }
-        document.allow(Stream.concat(Stream.of("format", "description", "checked_against", "caveat"), QUANTITIES.stream())
-                .toList());
+    public static Profile read(String name, Setting document) {
+        Source.checkFormat(document);
+        if (document.get("chip").present()) {
+            return chip(name, document);
+        }
+        document.allow(
+                Stream.concat(Stream.of("format", "description", "checked_against", "caveat"), QUANTITIES.stream())
+                        .toList());
         Map<Quantity, Precision> precisions = new EnumMap<>(Quantity.class);
         for (Quantity quantity : Quantity.values()) {
             Setting setting = document.get(Names.of(quantity));
@@ -48,23 +51,47 @@ if (document.get("chip").present()) { return chip(name, document); }
             setting.get("bits").integer(Format.MIN_BITS, Format.MAX_BITS);
         }
         return profile(name, document, Profile.GENERIC, precisions, Map.of());
-}
+    }
 
-private static Profile chip(String name, Setting document) {
- String chip = document.get("chip").oneOf(Targets.chips());
- Map<String, Target.Option> options = Targets.of(chip).options();
- document.allow(Stream.concat(Stream.of("format", "chip", "description", "checked_against", "caveat", "energy"), new TreeSet<>(options.keySet()).stream()).toList());
- Map<String, Integer> settings = new HashMap<>();
- options.forEach((key, option) -> settings.put(key, document.get(key).integer(option.least(), option.most())));
- return profile(name, document, chip, Map.of(), settings);
-}
+    private static Profile chip(String name, Setting document) {
+        String chip = document.get("chip").oneOf(Targets.chips());
+        Map<String, Target.Option> options = Targets.of(chip).options();
+        document.allow(Stream.concat(
+                        Stream.of("format", "chip", "description", "checked_against", "caveat", "energy"),
+                        new TreeSet<>(options.keySet()).stream())
+                .toList());
+        Map<String, Integer> settings = new HashMap<>();
+        options.forEach((key, option) -> settings.put(key, document.get(key).integer(option.least(), option.most())));
+        return profile(name, document, chip, Map.of(), settings);
+    }
 
-private static Profile profile(String name, Setting document, String target, Map<Quantity, Precision> precisions, Map<String, Integer> settings) {
- Setting energy = document.get("energy").allow("source", "synapse_pj", "axon_pj", "neuron_pj", "spike_pj", "learning_pj");
- return new Profile(name, target, new Profile.About(document.get("description").text(""), document.get("checked_against").text("nothing stated"), document.get("caveat").text("")), precisions, settings,
-  energy.present() ? new Profile.Energy(energy.get("source").text(), energy.get("synapse_pj").nonNegative(0), energy.get("axon_pj").nonNegative(0), energy.get("neuron_pj").nonNegative(0),
-   energy.get("spike_pj").nonNegative(0), energy.get("learning_pj").nonNegative(0)) : null);
-}
+    private static Profile profile(
+            String name,
+            Setting document,
+            String target,
+            Map<Quantity, Precision> precisions,
+            Map<String, Integer> settings) {
+        Setting energy =
+                document.get("energy").allow("source", "synapse_pj", "axon_pj", "neuron_pj", "spike_pj", "learning_pj");
+        return new Profile(
+                name,
+                target,
+                new Profile.About(
+                        document.get("description").text(""),
+                        document.get("checked_against").text("nothing stated"),
+                        document.get("caveat").text("")),
+                precisions,
+                settings,
+                energy.present()
+                        ? new Profile.Energy(
+                                energy.get("source").text(),
+                                energy.get("synapse_pj").nonNegative(0),
+                                energy.get("axon_pj").nonNegative(0),
+                                energy.get("neuron_pj").nonNegative(0),
+                                energy.get("spike_pj").nonNegative(0),
+                                energy.get("learning_pj").nonNegative(0))
+                        : null);
+    }
 
     /** The {@code precision} of a population or projection. */
     static Map<Quantity, Precision> overrides(Setting setting) {
@@ -88,5 +115,4 @@ private static Profile profile(String name, Setting document, String target, Map
                 rounding.present() ? rounding.choice(Rounding.class) : null,
                 overflow.present() ? overflow.choice(Overflow.class) : null);
     }
-
 }

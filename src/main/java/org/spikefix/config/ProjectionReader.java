@@ -35,7 +35,9 @@ final class ProjectionReader {
                 "from",
                 "to",
                 "receptor",
-                "connect", "weight", "weight_scale",
+                "connect",
+                "weight",
+                "weight_scale",
                 "delay_ms",
                 "carries",
                 "plasticity",
@@ -55,17 +57,21 @@ final class ProjectionReader {
         }
         boolean inTime = source < target || from.neuron().firesFirst() || to.neuron() instanceof Neuron.Source;
         // These rules see a spike before it arrives.
-boolean early = List.of("deferred", "program").contains(setting.get("plasticity").get("rule").text(""));
-if (early && (potential || setting.get("short_term").present())) { throw setting.get("plasticity").error("this rule takes plain spikes only; remove short_term or carries"); }
-boolean byEvents = from.neuron() instanceof Neuron.Linear;
-int usualDelay = (inTime || potential) && !early && !byEvents ? 0 : 1;
+        boolean early = List.of("deferred", "program")
+                .contains(setting.get("plasticity").get("rule").text(""));
+        if (early && (potential || setting.get("short_term").present())) {
+            throw setting.get("plasticity").error("this rule takes plain spikes only; remove short_term or carries");
+        }
+        boolean byEvents = from.neuron() instanceof Neuron.Linear;
+        int usualDelay = (inTime || potential) && !early && !byEvents ? 0 : 1;
         Connections connections = LatticeReader.KINDS.containsKey(
                         setting.get("connect").get("kind").text(""))
                 ? LatticeReader.read(setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
                 : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
         double scale = setting.get("weight_scale").positive(1);
-connections = new Connections(connections.wiring(), connections.weights().map(weight -> weight * scale));
-checkDelays(connections.wiring(), usualDelay, from, to);
+        connections =
+                new Connections(connections.wiring(), connections.weights().map(weight -> weight * scale));
+        checkDelays(connections.wiring(), usualDelay, from, to);
         List<String> receptors = to.receptors().stream().map(Receptor::name).toList();
         Setting plasticity = setting.get("plasticity");
         return new Projection(
@@ -98,7 +104,11 @@ checkDelays(connections.wiring(), usualDelay, from, to);
         for (int axon = 0; axon < wiring.axons(); axon++) {
             if (wiring.delay(axon) < least) {
                 throw setting.get("delay_ms")
-                        .error("0 is too soon for a spike of '" + from.name() + "'; give at least " + Names.of(dt) + " ms" + (populations.indexOf(from) <= populations.indexOf(to) ? "" : ", or list it before '" + to.name() + "'"));
+                        .error("0 is too soon for a spike of '" + from.name() + "'; give at least " + Names.of(dt)
+                                + " ms"
+                                + (populations.indexOf(from) <= populations.indexOf(to)
+                                        ? ""
+                                        : ", or list it before '" + to.name() + "'"));
             }
             if (wiring.delay(axon) > MAX_DELAY_STEPS) {
                 throw setting.get("delay_ms").error("is longer than the limit of " + MAX_DELAY_STEPS + " steps");

@@ -37,7 +37,12 @@ public record Source(Path file, Setting document, List<Change> changes, @Nullabl
     /** A config or an image. */
     public static Source open(String pathOrName) {
         if (hasEnding(pathOrName, ".pb")) {
-            return new Source(Path.of(pathOrName), Yaml.of(Map.of(), pathOrName), List.of(), readImage(Path.of(pathOrName)), false);
+            return new Source(
+                    Path.of(pathOrName),
+                    Yaml.of(Map.of(), pathOrName),
+                    List.of(),
+                    readImage(Path.of(pathOrName)),
+                    false);
         }
         Path file = Shipped.CONFIG.find(pathOrName);
         return of(file, Yaml.read(file));
@@ -59,7 +64,8 @@ public record Source(Path file, Setting document, List<Change> changes, @Nullabl
             backend.step();
             ReferenceEngine.of(Dequantised.plan(image), false).step();
         } catch (RuntimeException inconsistent) {
-            throw new BadInputException(file + ": cannot be used: it lacks a number that its neurons or rules need; export it again");
+            throw new BadInputException(
+                    file + ": cannot be used: it lacks a number that its neurons or rules need; export it again");
         }
         return image;
     }
@@ -73,7 +79,8 @@ public record Source(Path file, Setting document, List<Change> changes, @Nullabl
         for (Change change : more) {
             changed = change.changesProfile() ? changed : change.applyTo(changed);
         }
-        return new Source(file, changed, Stream.concat(changes.stream(), more.stream()).toList(), image, adapt);
+        return new Source(
+                file, changed, Stream.concat(changes.stream(), more.stream()).toList(), image, adapt);
     }
 
     public Source adapting(boolean allowed) {

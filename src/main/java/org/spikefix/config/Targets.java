@@ -13,7 +13,19 @@ import org.spikefix.target.xylo.Xylo;
 
 /** The targets that a profile can name. A new chip is a folder below {@code target}, and a line here. */
 public final class Targets {
-    private static final Map<String, Supplier<Target>> CHIPS = new TreeMap<>(Map.of("loihi1", () -> new Loihi(false), "loihi2", () -> new Loihi(true), "spinnaker1", Spinnaker::new, "xylo-audio2", Xylo::new, "odin", () -> new Odin(false), "tinyodin", () -> new Odin(true)));
+    private static final Map<String, Supplier<Target>> CHIPS = new TreeMap<>(Map.of(
+            "loihi1",
+            () -> new Loihi(false),
+            "loihi2",
+            () -> new Loihi(true),
+            "spinnaker1",
+            Spinnaker::new,
+            "xylo-audio2",
+            Xylo::new,
+            "odin",
+            () -> new Odin(false),
+            "tinyodin",
+            () -> new Odin(true)));
 
     private Targets() {}
 

@@ -38,8 +38,13 @@ final class Builder {
     static Path library(String name, Path folder, List<String> parameters) {
         Map<String, byte[]> files = sources(folder);
         MessageDigest digest = Text.sha256();
-        files.forEach((path, bytes) -> digest.update(ByteBuffer.allocate(bytes.length + Integer.BYTES).putInt(path.hashCode()).put(bytes).array()));
-        String key = HexFormat.of().formatHex(digest.digest((parameters + System.getProperty("os.arch")).getBytes(StandardCharsets.UTF_8))).substring(0, 24);
+        files.forEach((path, bytes) -> digest.update(ByteBuffer.allocate(bytes.length + Integer.BYTES)
+                .putInt(path.hashCode())
+                .put(bytes)
+                .array()));
+        String key = HexFormat.of()
+                .formatHex(digest.digest((parameters + System.getProperty("os.arch")).getBytes(StandardCharsets.UTF_8)))
+                .substring(0, 24);
         Path library = cache().resolve(key + ".so");
         if (!Files.exists(library)) {
             build(name, files, parameters, library);
@@ -59,14 +64,19 @@ final class Builder {
 
     private static Path cache() {
         String stated = System.getenv("XDG_CACHE_HOME");
-        return (stated != null && !stated.isEmpty() ? Path.of(stated) : Path.of(System.getProperty("user.home"), ".cache")).resolve("spikefix").toAbsolutePath();
+        return (stated != null && !stated.isEmpty()
+                        ? Path.of(stated)
+                        : Path.of(System.getProperty("user.home"), ".cache"))
+                .resolve("spikefix")
+                .toAbsolutePath();
     }
 
     /** The folder's own files, and beside it the header and the .proto, as they lie in export/. */
     private static Map<String, byte[]> sources(Path folder) {
         Map<String, byte[]> files = new TreeMap<>();
         try (Stream<Path> all = Files.walk(folder)) {
-            all.filter(Files::isRegularFile).forEach(file -> files.put("device/" + folder.relativize(file), Text.bytes(file, 1 << 26)));
+            all.filter(Files::isRegularFile)
+                    .forEach(file -> files.put("device/" + folder.relativize(file), Text.bytes(file, 1 << 26)));
         } catch (IOException e) {
             throw new DeviceFault("device " + folder + ": cannot be read: " + Text.reason(e));
         }
@@ -86,17 +96,30 @@ final class Builder {
             Path root = Files.createTempDirectory("spikefix");
             work = root;
             files.forEach((path, bytes) -> AtomicFile.write(root.resolve(path), out -> out.write(bytes)));
-            List<String> command = Stream.concat(Stream.of("sh", "build.sh", library == null ? "--check" : root.resolve("built.so").toString()), parameters.stream()).toList();
-            Process process = new ProcessBuilder(command).directory(root.resolve("device").toFile()).redirectErrorStream(true).start();
+            List<String> command = Stream.concat(
+                            Stream.of(
+                                    "sh",
+                                    "build.sh",
+                                    library == null
+                                            ? "--check"
+                                            : root.resolve("built.so").toString()),
+                            parameters.stream())
+                    .toList();
+            Process process = new ProcessBuilder(command)
+                    .directory(root.resolve("device").toFile())
+                    .redirectErrorStream(true)
+                    .start();
             String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
             int status = process.waitFor();
             if (status != 0) {
-                throw new DeviceFault("device " + name + ": " + (status == MISSING_TOOL ? said : "its build failed:\n" + said));
+                throw new DeviceFault(
+                        "device " + name + ": " + (status == MISSING_TOOL ? said : "its build failed:\n" + said));
             } else if (library != null) {
                 AtomicFile.write(library, out -> Files.copy(root.resolve("built.so"), out));
             }
         } catch (IOException e) {
-            throw new DeviceFault("device " + name + ": cannot be built, which needs a POSIX shell and a temporary folder: " + Text.reason(e));
+            throw new DeviceFault("device " + name
+                    + ": cannot be built, which needs a POSIX shell and a temporary folder: " + Text.reason(e));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new DeviceFault("device " + name + ": its build was interrupted");
@@ -107,7 +130,9 @@ final class Builder {
 
     private static void remove(@Nullable File file) {
         if (file != null) {
-            Stream.ofNullable(Files.isSymbolicLink(file.toPath()) ? null : file.listFiles()).flatMap(Arrays::stream).forEach(Builder::remove);
+            Stream.ofNullable(Files.isSymbolicLink(file.toPath()) ? null : file.listFiles())
+                    .flatMap(Arrays::stream)
+                    .forEach(Builder::remove);
             file.delete();
         }
     }

@@ -15,16 +15,20 @@ record Library(NativeLibrary library, String prefix) {
             throw new DeviceFault("device " + file + ": no such file; 'spikefix devices' lists the shipped ones");
         }
         try {
-            Library library = new Library(NativeLibrary.getInstance(file.toAbsolutePath().toString()), prefix);
+            Library library =
+                    new Library(NativeLibrary.getInstance(file.toAbsolutePath().toString()), prefix);
             library.require(file, "version");
             int found = library.call("version");
             if (found != version) {
-                throw new DeviceFault("device " + file + ": speaks version " + found + " of the interface, and this spikefix version " + version + "; build it with this release's header");
+                throw new DeviceFault(
+                        "device " + file + ": speaks version " + found + " of the interface, and this spikefix version "
+                                + version + "; build it with this release's header");
             }
             functions.forEach(name -> library.require(file, name));
             return library;
         } catch (UnsatisfiedLinkError e) {
-            throw new DeviceFault("device " + file + ": cannot be loaded as a shared library: " + String.valueOf(e.getMessage()).lines().skip(1).findFirst().orElse("" + e.getMessage()));
+            throw new DeviceFault("device " + file + ": cannot be loaded as a shared library: "
+                    + String.valueOf(e.getMessage()).lines().skip(1).findFirst().orElse("" + e.getMessage()));
         }
     }
 
@@ -32,7 +36,8 @@ record Library(NativeLibrary library, String prefix) {
         try {
             function(name);
         } catch (UnsatisfiedLinkError e) {
-            throw new DeviceFault("device " + file + ": lacks the function " + prefix + "_" + name + "; it must export all that the header declares");
+            throw new DeviceFault("device " + file + ": lacks the function " + prefix + "_" + name
+                    + "; it must export all that the header declares");
         }
     }
 

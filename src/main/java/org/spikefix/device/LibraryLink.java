@@ -18,9 +18,20 @@ record LibraryLink(Library library) implements Link {
         return status;
     }
 
-    @Override public void reset() { checked(library.call("reset"), 0, "reset"); }
-    @Override public boolean send(int word) { return checked(library.call("send", word), 0, "send") > 0; }
-    @Override public int receive() { return checked(library.call("receive"), NOTHING, "receive"); }
+    @Override
+    public void reset() {
+        checked(library.call("reset"), 0, "reset");
+    }
+
+    @Override
+    public boolean send(int word) {
+        return checked(library.call("send", word), 0, "send") > 0;
+    }
+
+    @Override
+    public int receive() {
+        return checked(library.call("receive"), NOTHING, "receive");
+    }
 
     @Override
     public byte[] spi(byte[] frames) {

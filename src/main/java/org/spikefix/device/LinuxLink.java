@@ -23,6 +23,7 @@ final class LinuxLink implements Link {
     private static final int MOST_BYTES = 819 * 5;
     /** The lines that we drive are RST, input REQ, output ACK and the address; those that we read are input ACK, output REQ and the address. */
     private static final long RST = 1;
+
     private static final long IN_REQ = 2;
     private static final long OUT_ACK = 4;
     private static final long IN_ACK = 1;
@@ -40,7 +41,9 @@ final class LinuxLink implements Link {
     /** As much of libc as is needed. */
     public interface Libc extends com.sun.jna.Library {
         int open(String path, int flags);
+
         int close(int descriptor);
+
         int ioctl(int descriptor, NativeLong request, Object... argument);
     }
 
@@ -50,7 +53,8 @@ final class LinuxLink implements Link {
         try {
             spi = open(board.spi());
             // The mode is set before the reset, since a change of the clock's idle level would count as an edge.
-            for (long[] setting : new long[][] {{SPI_MODE, 0}, {SPI_BITS_PER_WORD, 8}, {SPI_MAX_SPEED_HZ, board.hertz()}}) {
+            for (long[] setting :
+                    new long[][] {{SPI_MODE, 0}, {SPI_BITS_PER_WORD, 8}, {SPI_MAX_SPEED_HZ, board.hertz()}}) {
                 if (setting[0] == SPI_MAX_SPEED_HZ) {
                     values.setInt(0, (int) setting[1]);
                 } else {
@@ -69,14 +73,15 @@ final class LinuxLink implements Link {
 
     private static DeviceFault fault(String what) {
         int errno = com.sun.jna.Native.getLastError();
-        return new DeviceFault("device odin: " + what + " failed: " + switch (errno) {
-            case 2 -> "no such device; is its driver enabled?";
-            case 1, 13 -> "permission denied; join the group that owns it";
-            case 16 -> "another program holds it";
-            case 22 -> "a line number or a setting is not valid";
-            case 25 -> "it is not that kind of device";
-            default -> "error " + errno;
-        });
+        return new DeviceFault("device odin: " + what + " failed: "
+                + switch (errno) {
+                    case 2 -> "no such device; is its driver enabled?";
+                    case 1, 13 -> "permission denied; join the group that owns it";
+                    case 16 -> "another program holds it";
+                    case 22 -> "a line number or a setting is not valid";
+                    case 25 -> "it is not that kind of device";
+                    default -> "error " + errno;
+                });
     }
 
     private int open(String path) {
@@ -141,7 +146,9 @@ final class LinuxLink implements Link {
     @Override
     public byte[] spi(byte[] frames) {
         byte[] answer = new byte[frames.length];
-        try (Memory out = new Memory(MOST_BYTES); Memory in = new Memory(MOST_BYTES); Memory transfer = new Memory(32)) {
+        try (Memory out = new Memory(MOST_BYTES);
+                Memory in = new Memory(MOST_BYTES);
+                Memory transfer = new Memory(32)) {
             for (int at = 0; at < frames.length; at += MOST_BYTES) {
                 int length = Math.min(MOST_BYTES, frames.length - at);
                 out.write(0, frames, at, length);

@@ -26,8 +26,22 @@ import org.spikefix.store.ImageWriter;
 
 /** A library that implements {@code spikefix_device.h}, as a backend. */
 final class NativeDevice implements Backend {
-    private static final List<String> FUNCTIONS = List.of("open", "capabilities", "load", "reset", "switch", "inject", "step", "spikes", "read", "write", "cycles", "last_error", "close");
-    private static final List<Capability> CAPABILITY_BITS = List.of(Capability.FORCE_SPIKES, Capability.WRITE_STATE, Capability.INJECT_CURRENT);
+    private static final List<String> FUNCTIONS = List.of(
+            "open",
+            "capabilities",
+            "load",
+            "reset",
+            "switch",
+            "inject",
+            "step",
+            "spikes",
+            "read",
+            "write",
+            "cycles",
+            "last_error",
+            "close");
+    private static final List<Capability> CAPABILITY_BITS =
+            List.of(Capability.FORCE_SPIKES, Capability.WRITE_STATE, Capability.INJECT_CURRENT);
     private static final int CAN_READ = 8;
     private static final int FETCH = 512;
     /** Loading may build or program the device. */
@@ -42,6 +56,7 @@ final class NativeDevice implements Backend {
     private final Set<Capability> capabilities = EnumSet.noneOf(Capability.class);
     /** Calls that give no answer wait for one that does, since each passage to the watchdog's thread takes time. */
     private final List<Runnable> queued = new ArrayList<>();
+
     private final int[] fetched = new int[3 * FETCH];
     private @Nullable Pointer handle;
 
@@ -55,7 +70,9 @@ final class NativeDevice implements Backend {
             int bits = watchdog.call("open", this::open);
             byte[] bytes = ImageWriter.bytes(image);
             watchdog.call("load", LOAD_PATIENCE, () -> checked("load", bytes, bytes.length, seed));
-            IntStream.range(0, CAPABILITY_BITS.size()).filter(bit -> (bits >> bit & 1) != 0).forEach(bit -> capabilities.add(CAPABILITY_BITS.get(bit)));
+            IntStream.range(0, CAPABILITY_BITS.size())
+                    .filter(bit -> (bits >> bit & 1) != 0)
+                    .forEach(bit -> capabilities.add(CAPABILITY_BITS.get(bit)));
             expose(image, (bits & CAN_READ) != 0);
         } catch (DeviceFault fault) {
             close();
@@ -79,7 +96,10 @@ final class NativeDevice implements Backend {
             Map<String, Integer> sizes = new LinkedHashMap<>();
             if (b < fired.length) {
                 Layout.Group group = layout.groups().get(b);
-                Stream.concat(Stream.of("v", "u", "scale", "current", "draw"), group.channels().stream().map(Layout.Channel::name)).forEach(variable -> sizes.put(variable, group.size()));
+                Stream.concat(
+                                Stream.of("v", "u", "scale", "current", "draw"),
+                                group.channels().stream().map(Layout.Channel::name))
+                        .forEach(variable -> sizes.put(variable, group.size()));
                 sizes.keySet().retainAll(block.variables().keySet());
             } else {
                 Layout.Link link = layout.links().get(b - fired.length);
@@ -94,7 +114,12 @@ final class NativeDevice implements Backend {
             }
             for (Map.Entry<String, Integer> entry : sizes.entrySet()) {
                 Remote remote = new Remote(b, entry.getKey(), entry.getValue(), block.slot(entry.getKey()));
-                if (readable && !Set.of("current", "draw").contains(entry.getKey()) && watchdog.call("read", () -> library.call("read", handle, remote.block, remote.variable, 0, 1, new int[1]) == 0)) {
+                if (readable
+                        && !Set.of("current", "draw").contains(entry.getKey())
+                        && watchdog.call(
+                                "read",
+                                () -> library.call("read", handle, remote.block, remote.variable, 0, 1, new int[1])
+                                        == 0)) {
                     variables.addState(block.name(), entry.getKey(), remote);
                 } else {
                     variables.addInput(block.name(), entry.getKey(), () -> remote);
@@ -104,7 +129,11 @@ final class NativeDevice implements Backend {
     }
 
     private int checked(String function, Object... arguments) {
-        if (library.call(function, Stream.concat(Stream.of(handle), Arrays.stream(arguments)).toArray()) != 0) {
+        if (library.call(
+                        function,
+                        Stream.concat(Stream.of(handle), Arrays.stream(arguments))
+                                .toArray())
+                != 0) {
             throw fault(function);
         }
         return 0;
@@ -112,7 +141,9 @@ final class NativeDevice implements Backend {
 
     private DeviceFault fault(String function) {
         String reason = library.function("last_error").invokeString(new Object[] {handle}, false);
-        return new DeviceFault("device " + name + ": " + (function.equals("load") ? "cannot run this image" : function + " failed") + ": " + String.valueOf(reason).strip().replaceAll("\\s+", " "));
+        return new DeviceFault(
+                "device " + name + ": " + (function.equals("load") ? "cannot run this image" : function + " failed")
+                        + ": " + String.valueOf(reason).strip().replaceAll("\\s+", " "));
     }
 
     private void later(String function, Object... arguments) {
@@ -148,16 +179,40 @@ final class NativeDevice implements Backend {
         }
 
         private void write(int first, DoubleStream values) {
-            int[] codes = values.mapToInt(value -> slot.format().saturate(slot.code(value))).toArray();
+            int[] codes = values.mapToInt(value -> slot.format().saturate(slot.code(value)))
+                    .toArray();
             later("write", block, variable, first, codes.length, codes);
         }
 
-        @Override public int size() { return size; }
-        @Override public double get(int index) { return read(index, 1)[0]; }
-        @Override public double[] toArray() { return read(0, size); }
-        @Override public void set(int index, double value) { write(index, DoubleStream.of(value)); }
-        @Override public void fill(int from, int to, double value) { write(from, DoubleStream.generate(() -> value).limit(to - from)); }
-        @Override public void load(double[] values) { write(0, Arrays.stream(values)); }
+        @Override
+        public int size() {
+            return size;
+        }
+
+        @Override
+        public double get(int index) {
+            return read(index, 1)[0];
+        }
+
+        @Override
+        public double[] toArray() {
+            return read(0, size);
+        }
+
+        @Override
+        public void set(int index, double value) {
+            write(index, DoubleStream.of(value));
+        }
+
+        @Override
+        public void fill(int from, int to, double value) {
+            write(from, DoubleStream.generate(() -> value).limit(to - from));
+        }
+
+        @Override
+        public void load(double[] values) {
+            write(0, Arrays.stream(values));
+        }
     }
 
     @Override
@@ -174,9 +229,15 @@ final class NativeDevice implements Backend {
             for (int k = 0; k < Math.min(FETCH, count[0]); k++) {
                 int population = fetched[3 * k + 1];
                 int neuron = fetched[3 * k + 2];
-                if (population < 0 || population >= fired.length || neuron < 0 || neuron >= layout.groups().get(population).size()
-                        || fired[population].size() > (long) MAX_REPEATS * layout.groups().get(population).size()) {
-                    throw new DeviceFault("device " + name + ": reports a spike that cannot be: neuron " + neuron + " of population " + population);
+                if (population < 0
+                        || population >= fired.length
+                        || neuron < 0
+                        || neuron >= layout.groups().get(population).size()
+                        || fired[population].size()
+                                > (long) MAX_REPEATS
+                                        * layout.groups().get(population).size()) {
+                    throw new DeviceFault("device " + name + ": reports a spike that cannot be: neuron " + neuron
+                            + " of population " + population);
                 }
                 fired[population].add(neuron);
             }
@@ -185,16 +246,55 @@ final class NativeDevice implements Backend {
         return 0;
     }
 
-    @Override public Set<Capability> capabilities() { return capabilities; }
-    @Override public void force(int population, int neuron) { later("inject", population, neuron); }
-    @Override public Spikes spikes(int population) { return fired[population]; }
-    @Override public void reset() { later("reset"); }
-    @Override public void set(Switch part, boolean on) { later("switch", part == Switch.LEARNING ? 0 : 1, on ? 1 : 0); }
-    @Override public Variables variables() { return variables; }
-    @Override public List<Counter> counters() { return List.of(); }
-    @Override public void referee(Referee referee) { throw refusal("a device's spikes cannot be overruled"); }
-    @Override public RuntimeException refusal(String message) { return new DeviceFault("device " + name + ": " + message); }
-    @Override public long cycles() { return now("cycles", () -> library.function("cycles").invokeLong(new Object[] {handle})); }
+    @Override
+    public Set<Capability> capabilities() {
+        return capabilities;
+    }
+
+    @Override
+    public void force(int population, int neuron) {
+        later("inject", population, neuron);
+    }
+
+    @Override
+    public Spikes spikes(int population) {
+        return fired[population];
+    }
+
+    @Override
+    public void reset() {
+        later("reset");
+    }
+
+    @Override
+    public void set(Switch part, boolean on) {
+        later("switch", part == Switch.LEARNING ? 0 : 1, on ? 1 : 0);
+    }
+
+    @Override
+    public Variables variables() {
+        return variables;
+    }
+
+    @Override
+    public List<Counter> counters() {
+        return List.of();
+    }
+
+    @Override
+    public void referee(Referee referee) {
+        throw refusal("a device's spikes cannot be overruled");
+    }
+
+    @Override
+    public RuntimeException refusal(String message) {
+        return new DeviceFault("device " + name + ": " + message);
+    }
+
+    @Override
+    public long cycles() {
+        return now("cycles", () -> library.function("cycles").invokeLong(new Object[] {handle}));
+    }
 
     @Override
     public void close() {

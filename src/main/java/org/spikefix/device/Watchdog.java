@@ -9,11 +9,12 @@ import org.spikefix.model.Names;
 final class Watchdog implements AutoCloseable {
     private final String device;
     private final double seconds;
-    private final java.util.concurrent.ExecutorService thread = java.util.concurrent.Executors.newSingleThreadExecutor(task -> {
-        Thread daemon = new Thread(task);
-        daemon.setDaemon(true);
-        return daemon;
-    });
+    private final java.util.concurrent.ExecutorService thread =
+            java.util.concurrent.Executors.newSingleThreadExecutor(task -> {
+                Thread daemon = new Thread(task);
+                daemon.setDaemon(true);
+                return daemon;
+            });
     private boolean hung;
 
     Watchdog(String device, double seconds) {
@@ -30,9 +31,14 @@ final class Watchdog implements AutoCloseable {
         try {
             return thread.submit(call).get((long) (patience * seconds * 1e3), TimeUnit.MILLISECONDS);
         } catch (java.util.concurrent.TimeoutException e) {
-            hung = true; thread.shutdownNow(); throw new DeviceFault("device " + device + ": no answer to " + what + " within " + Names.of(patience * seconds) + " s; check its link, or raise --device-timeout");
+            hung = true;
+            thread.shutdownNow();
+            throw new DeviceFault("device " + device + ": no answer to " + what + " within "
+                    + Names.of(patience * seconds) + " s; check its link, or raise --device-timeout");
         } catch (java.util.concurrent.ExecutionException e) {
-            throw e.getCause() instanceof DeviceFault fault ? fault : new DeviceFault("device " + device + ": " + what + " failed: " + e.getCause());
+            throw e.getCause() instanceof DeviceFault fault
+                    ? fault
+                    : new DeviceFault("device " + device + ": " + what + " failed: " + e.getCause());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new DeviceFault("device " + device + ": was interrupted");

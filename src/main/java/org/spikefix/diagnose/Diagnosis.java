@@ -25,15 +25,18 @@ public record Diagnosis(List<Finding> findings, List<Blame> blame, List<Advice> 
 
     public static Diagnosis of(Result result, Judge judge, Depth depth, Workers workers) {
         boolean failed = result.verdict() != Result.Verdict.KEPT;
-        boolean deep = result.subject().compiled().adjustable() && (depth == Depth.ALWAYS || (depth == Depth.AUTO && failed));
+        boolean deep =
+                result.subject().compiled().adjustable() && (depth == Depth.ALWAYS || (depth == Depth.AUTO && failed));
         List<Blame> blame = deep ? Blame.rank(result, judge, workers) : List.of();
         List<Suspect> guilty =
                 blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();
         List<Finding> findings = new ArrayList<>();
         for (Finding finding : Findings.of(result)) {
             // The widths of a real chip cannot be tried one by one, so there all that was found is told.
-boolean blamed = result.subject().compiled().adjustable() ? finding.suspect() != null && guilty.contains(finding.suspect()) : finding.kind() != Finding.Kind.ZERO_WEIGHTS;
-boolean convicted = failed && blamed && finding.kind() != Finding.Kind.CLIPPED_BOUND;
+            boolean blamed = result.subject().compiled().adjustable()
+                    ? finding.suspect() != null && guilty.contains(finding.suspect())
+                    : finding.kind() != Finding.Kind.ZERO_WEIGHTS;
+            boolean convicted = failed && blamed && finding.kind() != Finding.Kind.CLIPPED_BOUND;
             findings.add(
                     new Finding(finding.kind(), finding.sentence(), finding.suspect(), finding.alarm() || convicted));
         }

@@ -118,7 +118,10 @@ final class Findings {
                     Finding.Kind.SMALL_STEPS,
                     edits.suspect(Quantity.WEIGHT),
                     survival < LEAST_SURVIVAL || survival > 1 / LEAST_SURVIVAL,
-                    "Learning steps of " + synapses.name() + (step < 1 ? " are smaller than one weight unit" : " are rounded coarsely") + (Double.isNaN(step) ? "" : " (at most " + Names.of(step) + ")") + ": rounding leaves " + Names.percent(tally.survivedUp())
+                    "Learning steps of " + synapses.name()
+                            + (step < 1 ? " are smaller than one weight unit" : " are rounded coarsely")
+                            + (Double.isNaN(step) ? "" : " (at most " + Names.of(step) + ")") + ": rounding leaves "
+                            + Names.percent(tally.survivedUp())
                             + " of potentiation and "
                             + Names.percent(tally.survivedDown()) + " of depression.");
         }
@@ -139,7 +142,10 @@ final class Findings {
         boolean oneWay = rounding == Rounding.FLOOR || rounding == Rounding.TOWARD_ZERO;
         double size = Math.abs(track.bias()) / track.scale();
         boolean explained = rounding == Rounding.TOWARD_ZERO || track.bias() < 0;
-        if (oneWay && explained && result.subject().compiled().profile().isGeneric() && storage.quantity() != Quantity.WEIGHT
+        if (oneWay
+                && explained
+                && result.subject().compiled().profile().isGeneric()
+                && storage.quantity() != Quantity.WEIGHT
                 && size > NOTABLE_ERROR
                 && Math.abs(track.bias()) > track.rms() / 2) {
             add(
@@ -209,7 +215,11 @@ final class Findings {
         double error = decay
                 ? Math.abs(parameter.realised() - parameter.asked()) / (1 - parameter.asked())
                 : parameter.error();
-        if (error > LARGE_ERROR) { add(Finding.Kind.LOST_CONSTANT, suspect, false,
+        if (error > LARGE_ERROR) {
+            add(
+                    Finding.Kind.LOST_CONSTANT,
+                    suspect,
+                    false,
                     name + " should be " + Names.of(parameter.asked()) + " but is stored as "
                             + Names.of(parameter.realised())
                             + (decay ? ", which changes the leak by " + Names.percent(error) : "") + ".");

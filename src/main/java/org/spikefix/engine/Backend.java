@@ -19,7 +19,9 @@ public interface Backend extends AutoCloseable {
         FORCE_SPIKES,
         WRITE_STATE,
         INJECT_CURRENT,
-        MODULATE_LEARNING, GRADED_SPIKES }
+        MODULATE_LEARNING,
+        GRADED_SPIKES
+    }
 
     /** Parts that a protocol can turn off. All start on. */
     enum Switch {
@@ -62,12 +64,17 @@ public interface Backend extends AutoCloseable {
 
     void referee(Referee referee);
 
-/** The failure to throw where it cannot do what a run needs. */
-default RuntimeException refusal(String message) { return new BadInputException(message); }
+    /** The failure to throw where it cannot do what a run needs. */
+    default RuntimeException refusal(String message) {
+        return new BadInputException(message);
+    }
 
-/** Clock cycles so far; 0 where none are counted. */
-default long cycles() { return 0; }
+    /** Clock cycles so far; 0 where none are counted. */
+    default long cycles() {
+        return 0;
+    }
 
-/** Lets go of a device. */
-@Override default void close() {}
+    /** Lets go of a device. */
+    @Override
+    default void close() {}
 }

@@ -12,7 +12,8 @@ final class Delays {
 
     Delays(Wiring wiring, int senders) {
         this.wiring = wiring;
-        firstAxon = wiring.firstAxons(senders); ring = new Spikes[wiring.longestDelay() + 1];
+        firstAxon = wiring.firstAxons(senders);
+        ring = new Spikes[wiring.longestDelay() + 1];
         Arrays.setAll(ring, slot -> new Spikes());
     }
 
@@ -31,9 +32,11 @@ final class Delays {
         return ring[now];
     }
 
-    Spikes nextArrivals() { return ring[(now + 1) % ring.length]; }
+    Spikes nextArrivals() {
+        return ring[(now + 1) % ring.length];
+    }
 
-void advance() {
+    void advance() {
         ring[now].clear();
         now = now + 1 < ring.length ? now + 1 : 0;
     }

@@ -10,6 +10,7 @@ import org.spikefix.model.Wiring;
 public final class Epochs {
     /** From 1; 0 for one that has not fired in this epoch. */
     public final int[] pre;
+
     public final int[] post;
 
     private final Program program;

@@ -49,15 +49,26 @@ public final class EventNetwork implements Backend {
         public static Numbering of(Layout layout) {
             int[] first = new int[layout.groups().size() + 1];
             for (int p = 0; p + 1 < first.length; p++) {
-                first[p + 1] = first[p] + (layout.isSource(p) ? 0 : layout.groups().get(p).size());
+                first[p + 1] = first[p]
+                        + (layout.isSource(p) ? 0 : layout.groups().get(p).size());
             }
-            List<Row> rows = layout.links().stream().flatMap(link -> IntStream.range(0, link.wiring().axons()).mapToObj(axon -> row(link, axon))).distinct()
-                .sorted(Comparator.comparingInt(Row::population).thenComparingInt(Row::sender).thenComparingInt(Row::delay)).toList();
-            return new Numbering(layout, first, rows, IntStream.range(0, rows.size()).boxed().collect(Collectors.toMap(rows::get, r -> r)));
+            List<Row> rows = layout.links().stream()
+                    .flatMap(link -> IntStream.range(0, link.wiring().axons()).mapToObj(axon -> row(link, axon)))
+                    .distinct()
+                    .sorted(Comparator.comparingInt(Row::population)
+                            .thenComparingInt(Row::sender)
+                            .thenComparingInt(Row::delay))
+                    .toList();
+            return new Numbering(
+                    layout,
+                    first,
+                    rows,
+                    IntStream.range(0, rows.size()).boxed().collect(Collectors.toMap(rows::get, r -> r)));
         }
 
         private static Row row(Layout.Link link, int axon) {
-            return new Row(link.source(), link.wiring().sender(axon), link.wiring().delay(axon));
+            return new Row(
+                    link.source(), link.wiring().sender(axon), link.wiring().delay(axon));
         }
 
         public int neurons() {
@@ -66,12 +77,20 @@ public final class EventNetwork implements Backend {
 
         /** Every synapse onto a neuron. */
         public Stream<Crossing> crossings() {
-            return IntStream.range(0, layout.links().size()).filter(e -> !layout.isSource(layout.links().get(e).target())).boxed().flatMap(e -> {
-                Layout.Link link = layout.links().get(e);
-                Wiring wiring = link.wiring();
-                return IntStream.range(0, wiring.axons()).boxed().flatMap(axon -> IntStream.range(wiring.start(axon), wiring.start(axon + 1))
-                    .mapToObj(s -> new Crossing(e, s, places.getOrDefault(row(link, axon), 0), firstNeuron[link.target()] + wiring.target(s))));
-            });
+            return IntStream.range(0, layout.links().size())
+                    .filter(e -> !layout.isSource(layout.links().get(e).target()))
+                    .boxed()
+                    .flatMap(e -> {
+                        Layout.Link link = layout.links().get(e);
+                        Wiring wiring = link.wiring();
+                        return IntStream.range(0, wiring.axons()).boxed().flatMap(axon -> IntStream.range(
+                                        wiring.start(axon), wiring.start(axon + 1))
+                                .mapToObj(s -> new Crossing(
+                                        e,
+                                        s,
+                                        places.getOrDefault(row(link, axon), 0),
+                                        firstNeuron[link.target()] + wiring.target(s))));
+                    });
         }
 
         public int population(int neuron) {
@@ -93,12 +112,18 @@ public final class EventNetwork implements Backend {
         this.crossbar = crossbar;
         this.variables = variables;
         this.counters = counters;
-        IntFunction<Spikes[]> lists = count -> Stream.generate(Spikes::new).limit(count).toArray(Spikes[]::new);
+        IntFunction<Spikes[]> lists =
+                count -> Stream.generate(Spikes::new).limit(count).toArray(Spikes[]::new);
         fired = lists.apply(numbering.layout().groups().size());
         forced = lists.apply(fired.length);
-        ofNeurons = lists.apply(numbering.rows().stream().mapToInt(Row::delay).max().orElse(0) + 1);
+        ofNeurons =
+                lists.apply(numbering.rows().stream().mapToInt(Row::delay).max().orElse(0) + 1);
         ofSources = lists.apply(ofNeurons.length);
-        rowsOfSenders = IntStream.range(0, numbering.rows().size()).boxed().collect(Collectors.groupingBy(r -> List.of(numbering.rows().get(r).population(), numbering.rows().get(r).sender())));
+        rowsOfSenders = IntStream.range(0, numbering.rows().size())
+                .boxed()
+                .collect(Collectors.groupingBy(r -> List.of(
+                        numbering.rows().get(r).population(),
+                        numbering.rows().get(r).sender())));
     }
 
     @Override
@@ -112,7 +137,8 @@ public final class EventNetwork implements Backend {
             }
         }
         ofSources[now].sort();
-        int[] rows = IntStream.concat(ofNeurons[now].stream(), ofSources[now].stream()).toArray();
+        int[] rows = IntStream.concat(ofNeurons[now].stream(), ofSources[now].stream())
+                .toArray();
         ofNeurons[now].clear();
         ofSources[now].clear();
         for (int neuron : crossbar.step(rows)) {
@@ -123,7 +149,9 @@ public final class EventNetwork implements Backend {
             }
         }
         // A referee's spikes have no order but their numbers.
-        IntStream.range(0, fired.length).filter(p -> !numbering.layout().isSource(p)).forEach(p -> decide(p, ofNeurons, referee != null));
+        IntStream.range(0, fired.length)
+                .filter(p -> !numbering.layout().isSource(p))
+                .forEach(p -> decide(p, ofNeurons, referee != null));
         now = (now + 1) % ofNeurons.length;
     }
 
@@ -138,7 +166,9 @@ public final class EventNetwork implements Backend {
     }
 
     private void send(int population, int sender, Spikes[] ring) {
-        rowsOfSenders.getOrDefault(List.of(population, sender), List.of()).forEach(row -> ring[(now + numbering.rows().get(row).delay()) % ring.length].add(row));
+        rowsOfSenders
+                .getOrDefault(List.of(population, sender), List.of())
+                .forEach(row -> ring[(now + numbering.rows().get(row).delay()) % ring.length].add(row));
     }
 
     @Override
@@ -154,11 +184,38 @@ public final class EventNetwork implements Backend {
         }
     }
 
-    @Override public Set<Capability> capabilities() { return Set.of(); }
-    @Override public void force(int population, int neuron) { forced[population].add(neuron); }
-    @Override public Spikes spikes(int population) { return fired[population]; }
-    @Override public Variables variables() { return variables; }
-    @Override public List<Counter> counters() { return counters; }
-    @Override public void referee(Referee newReferee) { referee = newReferee; }
-    @Override public void close() { crossbar.close(); }
+    @Override
+    public Set<Capability> capabilities() {
+        return Set.of();
+    }
+
+    @Override
+    public void force(int population, int neuron) {
+        forced[population].add(neuron);
+    }
+
+    @Override
+    public Spikes spikes(int population) {
+        return fired[population];
+    }
+
+    @Override
+    public Variables variables() {
+        return variables;
+    }
+
+    @Override
+    public List<Counter> counters() {
+        return counters;
+    }
+
+    @Override
+    public void referee(Referee newReferee) {
+        referee = newReferee;
+    }
+
+    @Override
+    public void close() {
+        crossbar.close();
+    }
 }

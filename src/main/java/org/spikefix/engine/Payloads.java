@@ -28,7 +28,9 @@ public final class Payloads implements Variable {
 
     /** Of the spike that arrives on an axon {@code ahead} steps from now. */
     public int of(int axon, int ahead) {
-        return ring.length == 0 ? 1 : ring[Math.floorMod(now + ahead - wiring.delay(axon), ring.length)][wiring.sender(axon)];
+        return ring.length == 0
+                ? 1
+                : ring[Math.floorMod(now + ahead - wiring.delay(axon), ring.length)][wiring.sender(axon)];
     }
 
     /** Ends a step. */
@@ -39,7 +41,18 @@ public final class Payloads implements Variable {
         }
     }
 
-    @Override public int size() { return senders; }
-    @Override public double get(int sender) { return ring[now][sender]; }
-    @Override public void set(int sender, double value) { ring[now][sender] = (int) value; }
+    @Override
+    public int size() {
+        return senders;
+    }
+
+    @Override
+    public double get(int sender) {
+        return ring[now][sender];
+    }
+
+    @Override
+    public void set(int sender, double value) {
+        ring[now][sender] = (int) value;
+    }
 }

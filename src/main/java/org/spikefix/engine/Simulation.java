@@ -52,7 +52,8 @@ public final class Simulation implements Backend {
             Layout.Link link = layout.links().get(e);
             Delays delays =
                     new Delays(link.wiring(), layout.groups().get(link.source()).size());
-            edges[e] = new Edge(parts.synapses().get(e), parts.synapses().get(e).timing(), delays, link.source(), link.target());
+            edges[e] = new Edge(
+                    parts.synapses().get(e), parts.synapses().get(e).timing(), delays, link.source(), link.target());
         }
         nodes = new Node[layout.groups().size()];
         Arrays.setAll(
@@ -81,8 +82,13 @@ public final class Simulation implements Backend {
         }
         boolean learning = switchedOn.contains(Switch.LEARNING);
         for (Edge edge : edges) {
-            Spikes seen = switch (edge.timing()) { case ARRIVAL -> edge.delays().arrivals(); case STEP_BEFORE -> edge.delays().nextArrivals(); case SENDING -> nodes[edge.source()].fired(); };
-edge.synapses().learn(seen, nodes[edge.target()].fired(), step, learning);
+            Spikes seen =
+                    switch (edge.timing()) {
+                        case ARRIVAL -> edge.delays().arrivals();
+                        case STEP_BEFORE -> edge.delays().nextArrivals();
+                        case SENDING -> nodes[edge.source()].fired();
+                    };
+            edge.synapses().learn(seen, nodes[edge.target()].fired(), step, learning);
             edge.delays().advance();
         }
         step++;
@@ -109,13 +115,14 @@ edge.synapses().learn(seen, nodes[edge.target()].fired(), step, learning);
         node.neurons().test(fired);
         if (node.forced().size() > 0) {
             if (node.neurons() != Neurons.PASSIVE) {
- // A neuron that is forced fires once, unless it fires anyway.
- node.forced().sort(); node.forced().dropRepeats(); node.forced().removeIf(fired::containsSorted);
-}
-fired.addAll(node.forced());
+                // A neuron that is forced fires once, unless it fires anyway.
+                node.forced().sort();
+                node.forced().dropRepeats();
+                node.forced().removeIf(fired::containsSorted);
+            }
+            fired.addAll(node.forced());
             node.forced().clear();
             fired.sort();
-            
         }
         if (referee != null) {
             referee.decided(population, fired);

@@ -26,11 +26,15 @@ public final class Spikes {
         return items[place];
     }
 
-    public IntStream stream() { return Arrays.stream(items, 0, size); }
+    public IntStream stream() {
+        return Arrays.stream(items, 0, size);
+    }
 
-public boolean containsSorted(int item) { return Arrays.binarySearch(items, 0, size, item) >= 0; }
+    public boolean containsSorted(int item) {
+        return Arrays.binarySearch(items, 0, size, item) >= 0;
+    }
 
-public int size() {
+    public int size() {
         return size;
     }
 

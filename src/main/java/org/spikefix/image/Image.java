@@ -10,7 +10,8 @@ import org.spikefix.profile.Profile;
  *
  * @param adaptations what was changed in the network to make it fit
  */
-public record Image(Profile profile, Layout layout, List<CodeBlock> groups, List<CodeBlock> links, List<String> adaptations) {
+public record Image(
+        Profile profile, Layout layout, List<CodeBlock> groups, List<CodeBlock> links, List<String> adaptations) {
     public Image(Profile profile, Layout layout, List<CodeBlock> groups, List<CodeBlock> links) {
         this(profile, layout, groups, links, List.of());
     }

@@ -28,31 +28,45 @@ public final class AtomicFile {
     }
 
     public static void write(Path file, Content content) {
- writePath(file, draft -> {
-  try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) { content.writeTo(out); } catch (IOException e) { throw new UncheckedIOException(e); }
- });
-}
+        writePath(file, draft -> {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(draft), 1 << 16)) {
+                content.writeTo(out);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+    }
 
-/** For a writer that wants a path of its own. */
-public static void writePath(Path file, Consumer<Path> writer) {
+    /** For a writer that wants a path of its own. */
+    public static void writePath(Path file, Consumer<Path> writer) {
         createFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
         // Not createTempFile, whose files only their owner can read.
         Path draft = file.resolveSibling(".draft-" + java.util.UUID.randomUUID());
         draft.toFile().deleteOnExit();
         try {
             writer.accept(draft);
-Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException | UncheckedIOException e) { throw new BadInputException(file + ": cannot be written: " + Text.reason(e instanceof UncheckedIOException wrapped ? Objects.requireNonNull(wrapped.getCause()) : (IOException) e)); } finally { draft.toFile().delete(); }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException | UncheckedIOException e) {
+            throw new BadInputException(file + ": cannot be written: "
+                    + Text.reason(
+                            e instanceof UncheckedIOException wrapped
+                                    ? Objects.requireNonNull(wrapped.getCause())
+                                    : (IOException) e));
+        } finally {
+            draft.toFile().delete();
+        }
     }
 
     /** Finds a bad path before the work, not after it. */
-public static void checkWritable(Path file) {
- Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
- createFolder(folder);
- if (Files.isDirectory(file) || !Files.isWritable(folder)) { throw new BadInputException(file + ": cannot be written: it is a folder, or its folder is read-only"); }
-}
+    public static void checkWritable(Path file) {
+        Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
+        createFolder(folder);
+        if (Files.isDirectory(file) || !Files.isWritable(folder)) {
+            throw new BadInputException(file + ": cannot be written: it is a folder, or its folder is read-only");
+        }
+    }
 
-public static void createFolder(Path folder) {
+    public static void createFolder(Path folder) {
         try {
             if (!Files.isDirectory(folder)) {
                 Files.createDirectories(folder);

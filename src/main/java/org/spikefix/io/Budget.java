@@ -1,7 +1,6 @@
 package org.spikefix.io;
 
 import java.util.function.Function;
-import org.spikefix.io.Setting;
 import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
 
@@ -11,9 +10,11 @@ public final class Budget {
 
     private double bytes;
 
-    public void spend(Setting cause, double items, double bytesEach) { spend(cause::error, items, bytesEach); }
+    public void spend(Setting cause, double items, double bytesEach) {
+        spend(cause::error, items, bytesEach);
+    }
 
-public void spend(Function<String, BadInputException> error, double items, double bytesEach) {
+    public void spend(Function<String, BadInputException> error, double items, double bytesEach) {
         if (items > Integer.MAX_VALUE - 1024) {
             throw error.apply("asks for " + Names.of(items) + " neurons or synapses; the limit is 2 billion");
         }

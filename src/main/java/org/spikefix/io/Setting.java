@@ -134,7 +134,12 @@ public final class Setting {
 
     @SuppressWarnings("unchecked")
     public List<Setting> list() {
- if (raw.content() instanceof double[] numbers) { return IntStream.range(0, numbers.length).mapToObj(i -> new Setting(key + "." + i, new Raw(Json.number(numbers[i]), raw.origin(), raw.folder()))).toList(); }
+        if (raw.content() instanceof double[] numbers) {
+            return IntStream.range(0, numbers.length)
+                    .mapToObj(i ->
+                            new Setting(key + "." + i, new Raw(Json.number(numbers[i]), raw.origin(), raw.folder())))
+                    .toList();
+        }
         if (!(raw.content() instanceof List<?> items)) {
             throw expected("a list, such as [1, 2]");
         }
@@ -161,9 +166,16 @@ public final class Setting {
     }
 
     /** Whether it is a list of lists. */
-public boolean isMatrix() { return raw.content() instanceof List && !list().isEmpty() && list().get(0).isList(); }
+    public boolean isMatrix() {
+        return raw.content() instanceof List
+                && !list().isEmpty()
+                && list().get(0).isList();
+    }
 
-public double[] numbers() { return raw.content() instanceof double[] numbers ? numbers.clone() : list().stream().mapToDouble(Setting::number).toArray();
+    public double[] numbers() {
+        return raw.content() instanceof double[] numbers
+                ? numbers.clone()
+                : list().stream().mapToDouble(Setting::number).toArray();
     }
 
     public String text() {
@@ -203,9 +215,11 @@ public double[] numbers() { return raw.content() instanceof double[] numbers ? n
         return text;
     }
 
-    public String oneOf(Collection<String> choices, String fallback) { return present() ? oneOf(choices) : fallback; }
+    public String oneOf(Collection<String> choices, String fallback) {
+        return present() ? oneOf(choices) : fallback;
+    }
 
-public <E extends Enum<E>> E choice(Class<E> type) {
+    public <E extends Enum<E>> E choice(Class<E> type) {
         List<String> names =
                 Arrays.stream(type.getEnumConstants()).map(Names::of).toList();
         return type.getEnumConstants()[names.indexOf(oneOf(names))];
@@ -329,8 +343,10 @@ public <E extends Enum<E>> E choice(Class<E> type) {
         if (isMap()) {
             return keys().stream().map(k -> k + ": " + get(k)).collect(Collectors.joining(", ", "{", "}"));
         }
-        if (raw.content() instanceof double[] numbers) { return numbers.length + " numbers with hash " + Arrays.hashCode(numbers); }
-return isList() ? list().toString() : String.valueOf(raw.content());
+        if (raw.content() instanceof double[] numbers) {
+            return numbers.length + " numbers with hash " + Arrays.hashCode(numbers);
+        }
+        return isList() ? list().toString() : String.valueOf(raw.content());
     }
 
     /** Every file that a key called {@code file}, {@code samples} or {@code labels} names below this one. */

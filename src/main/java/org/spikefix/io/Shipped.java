@@ -46,9 +46,11 @@ public enum Shipped {
     }
 
     /** The folder of all that is packed. */
-public static Path root() { return Root.PATH; }
+    public static Path root() {
+        return Root.PATH;
+    }
 
-public List<String> names() {
+    public List<String> names() {
         try (Stream<Path> files = Files.list(Root.PATH.resolve(folder))) {
             return files.map(file -> String.valueOf(file.getFileName()))
                     .filter(name -> name.endsWith(SUFFIX) && !name.endsWith(".claims" + SUFFIX))

@@ -62,19 +62,25 @@ public final class Yaml {
     }
 
     /** A document that a program has built, of maps, lists, arrays of doubles and single values. */
-public static Setting of(Object tree, String origin) { return new Setting("", built(tree, origin)); }
+    public static Setting of(Object tree, String origin) {
+        return new Setting("", built(tree, origin));
+    }
 
-private static Setting.Raw built(Object tree, String origin) {
- Object content = tree instanceof Number number ? Json.number(number.doubleValue()) : tree instanceof double[] ? tree : tree.toString();
- if (tree instanceof Map<?, ?> map) {
-  Map<String, Setting.Raw> children = new LinkedHashMap<>();
-  map.forEach((key, value) -> children.put(key.toString(), built(value, origin)));
-  content = children;
- } else if (tree instanceof List<?> items) { content = items.stream().map(item -> built(item, origin)).toList(); }
- return new Setting.Raw(content, origin, Path.of(""));
-}
+    private static Setting.Raw built(Object tree, String origin) {
+        Object content = tree instanceof Number number
+                ? Json.number(number.doubleValue())
+                : tree instanceof double[] ? tree : tree.toString();
+        if (tree instanceof Map<?, ?> map) {
+            Map<String, Setting.Raw> children = new LinkedHashMap<>();
+            map.forEach((key, value) -> children.put(key.toString(), built(value, origin)));
+            content = children;
+        } else if (tree instanceof List<?> items) {
+            content = items.stream().map(item -> built(item, origin)).toList();
+        }
+        return new Setting.Raw(content, origin, Path.of(""));
+    }
 
-private Setting parse(String text) {
+    private Setting parse(String text) {
         LoadSettings settings =
                 LoadSettings.builder().setMaxAliasesForCollections(1000).build();
         try {

@@ -14,8 +14,13 @@ import org.spikefix.fixed.Quantity;
  * @param weightScale what a projection's weights, bounds and steps have been multiplied by
  * @param origins by key, where the author wrote it, for messages; the empty key is the whole
  */
-public record Hints(Map<String, Double> ranges, Map<Quantity, Precision> precisions, double unit, double weightScale, Map<String, String> origins) {
- public static final Hints NONE = new Hints(Map.of(), Map.of(), Double.NaN, 1, Map.of());
+public record Hints(
+        Map<String, Double> ranges,
+        Map<Quantity, Precision> precisions,
+        double unit,
+        double weightScale,
+        Map<String, String> origins) {
+    public static final Hints NONE = new Hints(Map.of(), Map.of(), Double.NaN, 1, Map.of());
 
     public Hints {
         ranges = Map.copyOf(ranges);

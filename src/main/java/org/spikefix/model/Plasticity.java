@@ -35,35 +35,39 @@ public record Plasticity(Rule rule, Values lower, Values upper) {
     public record Pairing(boolean all, Tie tie, boolean soft, int repeatSteps) {}
 
     /**
- * SpiNNaker's STDP: a weight changes only when its sender fires, first by {@code x (aPlus + a3Plus o2)} for each of
- * the target's last 15 spikes since then, next by {@code -o1 (aMinus + a3Minus r2)}.
- *
- * @param amplitudes aPlus, aMinus, a3Plus and a3Minus; the {@code tausMs} are those of x, o1, r2 and o2
- */
-public record Deferred(Deferral deferral, Values amplitudes, Values tausMs) implements Rule, ChipOnly {}
+     * SpiNNaker's STDP: a weight changes only when its sender fires, first by {@code x (aPlus + a3Plus o2)} for each of
+     * the target's last 15 spikes since then, next by {@code -o1 (aMinus + a3Minus r2)}.
+     *
+     * @param amplitudes aPlus, aMinus, a3Plus and a3Minus; the {@code tausMs} are those of x, o1, r2 and o2
+     */
+    public record Deferred(Deferral deferral, Values amplitudes, Values tausMs) implements Rule, ChipOnly {}
 
-/**
- * The form of a deferred rule.
- *
- * @param backprop the whole delay counts as dendritic
- */
-public record Deferral(Pairs pairs, boolean multiplicative, boolean backprop) {}
+    /**
+     * The form of a deferred rule.
+     *
+     * @param backprop the whole delay counts as dendritic
+     */
+    public record Deferral(Pairs pairs, boolean multiplicative, boolean backprop) {}
 
-/** Which spikes a deferred rule counts. */
-public enum Pairs { ALL, NEAREST, TRIPLET }
+    /** Which spikes a deferred rule counts. */
+    public enum Pairs {
+        ALL,
+        NEAREST,
+        TRIPLET
+    }
 
-/**
- * Loihi's rule: {@code dw = sum of gate * factors}, once in each epoch.
- *
- * @param unit the real value of the weight that the rule calls 1
- * @param impulses of the traces x1, x2, y1, y2 and y3; so are the {@code tausMs}
- */
-public record Programmed(Program program, double unit, Values impulses, Values tausMs) implements Rule, ChipOnly {}
+    /**
+     * Loihi's rule: {@code dw = sum of gate * factors}, once in each epoch.
+     *
+     * @param unit the real value of the weight that the rule calls 1
+     * @param impulses of the traces x1, x2, y1, y2 and y3; so are the {@code tausMs}
+     */
+    public record Programmed(Program program, double unit, Values impulses, Values tausMs) implements Rule, ChipOnly {}
 
-/** At each event, {@code w += step} if the target is depolarised and {@code w -= step} if not, as its calcium allows. */
-public record Sdsp(double step) implements Rule, ChipOnly {}
+    /** At each event, {@code w += step} if the target is depolarised and {@code w -= step} if not, as its calcium allows. */
+    public record Sdsp(double step) implements Rule, ChipOnly {}
 
-/** What an arrival and a spike in the same step count as. */
+    /** What an arrival and a spike in the same step count as. */
     public enum Tie {
         IGNORE,
         PRE_FIRST,

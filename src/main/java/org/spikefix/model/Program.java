@@ -17,10 +17,24 @@ public record Program(List<List<Term>> rules, int epoch) {
     public static final int LONGEST_EPOCH = 63;
 
     /** What a gate or a factor can read. Images store their places. */
-public enum Symbol { X0, Y0, U, X1, X2, Y1, Y2, Y3, W, D, T;
+    public enum Symbol {
+        X0,
+        Y0,
+        U,
+        X1,
+        X2,
+        Y1,
+        Y2,
+        Y3,
+        W,
+        D,
+        T;
 
-/** Its place among the five traces. */
-public int trace() { return ordinal() - X1.ordinal(); } }
+        /** Its place among the five traces. */
+        public int trace() {
+            return ordinal() - X1.ordinal();
+        }
+    }
 
     /** {@code symbol + constant}, or the sign of that. */
     public record Factor(Symbol symbol, int constant, boolean sign) {
@@ -35,14 +49,18 @@ public int trace() { return ordinal() - X1.ordinal(); } }
     public record Term(Symbol gate, int k, int mantissa, int exponent, List<Factor> factors) {
         @Override
         public String toString() {
-            return (mantissa < 0 ? "- " : "+ ") + Math.abs(mantissa) + " * 2^" + exponent + " * " + Names.of(gate) + (gate == Symbol.U ? k : "")
-                + factors.stream().map(factor -> " * " + factor).collect(Collectors.joining());
+            return (mantissa < 0 ? "- " : "+ ") + Math.abs(mantissa) + " * 2^" + exponent + " * " + Names.of(gate)
+                    + (gate == Symbol.U ? k : "")
+                    + factors.stream().map(factor -> " * " + factor).collect(Collectors.joining());
         }
     }
 
     /** One rule, as {@link #parse} reads it. */
     public String text(int variable) {
-        return rules.get(variable).stream().map(Term::toString).collect(Collectors.joining(" ")).replaceFirst("^\\+ ", "");
+        return rules.get(variable).stream()
+                .map(Term::toString)
+                .collect(Collectors.joining(" "))
+                .replaceFirst("^\\+ ", "");
     }
 
     public static List<Term> parse(String rule, Function<String, BadInputException> error) {
@@ -51,7 +69,10 @@ public int trace() { return ordinal() - X1.ordinal(); } }
         }
         // A sign starts a term, unless it belongs to a number or stands in brackets.
         String[] terms = rule.replaceAll("\\s", "").split("(?<![*^(+-]|\\de)(?=[-+])(?![^(]*\\))", -1);
-        return Arrays.stream(terms).filter(term -> !term.isEmpty()).map(term -> term(term, error)).toList();
+        return Arrays.stream(terms)
+                .filter(term -> !term.isEmpty())
+                .map(term -> term(term, error))
+                .toList();
     }
 
     private static Term term(String text, Function<String, BadInputException> error) {
@@ -61,7 +82,8 @@ public int trace() { return ordinal() - X1.ordinal(); } }
         int k = 0;
         List<Factor> factors = new ArrayList<>();
         for (String part : text.substring(signs.length()).split("\\*", -1)) {
-            Matcher factor = Pattern.compile("(sgn)?\\(?(x[012]|y[0-3]|[wdt])([-+]\\d{1,3})?\\)?").matcher(part);
+            Matcher factor = Pattern.compile("(sgn)?\\(?(x[012]|y[0-3]|[wdt])([-+]\\d{1,3})?\\)?")
+                    .matcher(part);
             if (part.matches("2\\^[-+]?\\d{1,2}")) {
                 rate = Math.scalb(rate, Integer.parseInt(part.substring(2)));
             } else if (part.matches("-?\\d+(\\.\\d+)?(e[-+]?\\d+)?")) {
@@ -70,9 +92,14 @@ public int trace() { return ordinal() - X1.ordinal(); } }
                 gate = part.startsWith("u") ? Symbol.U : symbol(part);
                 k = part.matches("u\\d") ? part.charAt(1) - '0' : 0;
             } else if (factor.matches() && part.contains("(") == part.contains(")")) {
-                factors.add(new Factor(symbol(factor.group(2)), factor.group(3) == null ? 0 : Integer.parseInt(factor.group(3)), factor.group(1) != null));
+                factors.add(new Factor(
+                        symbol(factor.group(2)),
+                        factor.group(3) == null ? 0 : Integer.parseInt(factor.group(3)),
+                        factor.group(1) != null));
             } else {
-                throw error.apply("cannot read '" + part + "'; a factor is a number, 2^n, x0, y0, u0 to u9, x1, x2, y1 to y3, w, d, t, (w - 5) or sgn(w)");
+                throw error.apply(
+                        "cannot read '" + part
+                                + "'; a factor is a number, 2^n, x0, y0, u0 to u9, x1, x2, y1 to y3, w, d, t, (w - 5) or sgn(w)");
             }
         }
         if (gate == null) {
@@ -84,7 +111,8 @@ public int trace() { return ordinal() - X1.ordinal(); } }
                 return new Term(gate, k, (int) mantissa, exponent, factors);
             }
         }
-        throw error.apply("the rate " + Names.of(rate) + " is not m * 2^n with m from -8 to 7 and n from -7 to 8; choose one that is");
+        throw error.apply("the rate " + Names.of(rate)
+                + " is not m * 2^n with m from -8 to 7 and n from -7 to 8; choose one that is");
     }
 
     private static Symbol symbol(String word) {

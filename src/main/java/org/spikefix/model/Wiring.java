@@ -26,15 +26,17 @@ public sealed interface Wiring {
 
     int target(int synapse);
 
-default int longestDelay() { return IntStream.range(0, axons()).map(this::delay).max().orElse(0); }
+    default int longestDelay() {
+        return IntStream.range(0, axons()).map(this::delay).max().orElse(0);
+    }
 
-/** Each sender's first axon, and then the number of axons. */
-default int[] firstAxons(int senderCount) {
- int[] first = new int[senderCount + 1];
- IntStream.range(0, axons()).forEach(axon -> first[sender(axon) + 1]++);
- Arrays.parallelPrefix(first, Integer::sum);
- return first;
-}
+    /** Each sender's first axon, and then the number of axons. */
+    default int[] firstAxons(int senderCount) {
+        int[] first = new int[senderCount + 1];
+        IntStream.range(0, axons()).forEach(axon -> first[sender(axon) + 1]++);
+        Arrays.parallelPrefix(first, Integer::sum);
+        return first;
+    }
 
     /** The same offsets around each cell of a torus, sorted by {@code dy}, then {@code dx}. */
     record Stencil(int height, int width, int[] dy, int[] dx, int delaySteps) implements Wiring {

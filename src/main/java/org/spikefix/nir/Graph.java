@@ -48,8 +48,11 @@ record Graph(Path file, Map<String, Node> nodes, Map<String, List<String>> into,
 
     /** Returns the names of its inputs, and of its outputs. */
     private List<List<String>> open(Group graph, String prefix, int depth) {
-        if (depth > DEEPEST || !(graph.getChild("nodes") instanceof Group children) || !(graph.getChild("edges") instanceof Dataset edges)) {
-            throw new BadInputException(file + ": the graph '" + prefix + "' lacks its nodes or edges, or is nested more than " + DEEPEST + " deep");
+        if (depth > DEEPEST
+                || !(graph.getChild("nodes") instanceof Group children)
+                || !(graph.getChild("edges") instanceof Dataset edges)) {
+            throw new BadInputException(file + ": the graph '" + prefix
+                    + "' lacks its nodes or edges, or is nested more than " + DEEPEST + " deep");
         }
         Map<String, List<List<String>>> ends = new TreeMap<>();
         List<List<String>> ports = List.of(new ArrayList<>(), new ArrayList<>());
@@ -63,14 +66,17 @@ record Graph(Path file, Map<String, Node> nodes, Map<String, List<String>> into,
             if (port >= 0) {
                 ports.get(port).add(node.name());
             }
-            if (nodes.put(node.name(), port >= 0 && depth > 0 ? new Node(file, node.name(), PORT, Map.of()) : node) != null) {
+            if (nodes.put(node.name(), port >= 0 && depth > 0 ? new Node(file, node.name(), PORT, Map.of()) : node)
+                    != null) {
                 throw node.error("a node of a subgraph has the same name; rename one");
             }
             ends.put(name, List.of(List.of(node.name()), List.of(node.name())));
         });
-        for (String[] edge : edges.getSize() > 0 && edges.getData() instanceof String[][] pairs ? pairs : new String[0][]) {
+        for (String[] edge :
+                edges.getSize() > 0 && edges.getData() instanceof String[][] pairs ? pairs : new String[0][]) {
             String from = end(ends, edge, 0, prefix);
-            into.computeIfAbsent(end(ends, edge, 1, prefix), name -> new ArrayList<>()).add(from);
+            into.computeIfAbsent(end(ends, edge, 1, prefix), name -> new ArrayList<>())
+                    .add(from);
         }
         return ports;
     }
@@ -78,8 +84,11 @@ record Graph(Path file, Map<String, Node> nodes, Map<String, List<String>> into,
     private String end(Map<String, List<List<String>>> ends, String[] edge, int side, String prefix) {
         List<List<String>> ports = ends.get(edge[side]);
         if (ports == null || ports.get(1 - side).size() != 1) {
-            throw new BadInputException(file + ": the edge from " + Text.quote(prefix + edge[0]) + " to " + Text.quote(prefix + edge[1]) + " names " + Text.quote(edge[side])
-                + (ports == null ? ", which is no node; " + Text.suggest(edge[side], ends.keySet()) : ", a subgraph without exactly one input and one output"));
+            throw new BadInputException(file + ": the edge from " + Text.quote(prefix + edge[0]) + " to "
+                    + Text.quote(prefix + edge[1]) + " names " + Text.quote(edge[side])
+                    + (ports == null
+                            ? ", which is no node; " + Text.suggest(edge[side], ends.keySet())
+                            : ", a subgraph without exactly one input and one output"));
         }
         return ports.get(1 - side).get(0);
     }
@@ -89,6 +98,9 @@ record Graph(Path file, Map<String, Node> nodes, Map<String, List<String>> into,
     }
 
     List<Node> before(Node node) {
-        return into.getOrDefault(node.name(), List.of()).stream().sorted().map(this::node).toList();
+        return into.getOrDefault(node.name(), List.of()).stream()
+                .sorted()
+                .map(this::node)
+                .toList();
     }
 }

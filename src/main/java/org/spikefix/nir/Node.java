@@ -22,8 +22,10 @@ record Node(Path file, String name, String type, Map<String, Object> fields) {
         Map<String, Object> fields = new HashMap<>();
         group.getChildren().forEach((key, child) -> {
             if (child instanceof Dataset dataset && !key.equals("edges")) {
-                if (dataset.getSize() > Math.min(MOST_VALUES, Runtime.getRuntime().maxMemory() / 64)) {
-                    throw new BadInputException(file + ": node '" + name + "': " + key + " holds " + dataset.getSize() + " values, more than there is memory for");
+                if (dataset.getSize()
+                        > Math.min(MOST_VALUES, Runtime.getRuntime().maxMemory() / 64)) {
+                    throw new BadInputException(file + ": node '" + name + "': " + key + " holds " + dataset.getSize()
+                            + " values, more than there is memory for");
                 }
                 fields.put(key, value(dataset));
             }
@@ -32,11 +34,18 @@ record Node(Path file, String name, String type, Map<String, Object> fields) {
     }
 
     private static Object value(Dataset dataset) {
-        Object data = dataset.isEmpty() || dataset.getSize() == 0 ? new double[0] : dataset.isScalar() ? new Object[] {dataset.getData()} : dataset.getDataFlat();
+        Object data = dataset.isEmpty() || dataset.getSize() == 0
+                ? new double[0]
+                : dataset.isScalar() ? new Object[] {dataset.getData()} : dataset.getDataFlat();
         IntFunction<Object> entry = i -> java.lang.reflect.Array.get(data, i);
         int length = java.lang.reflect.Array.getLength(data);
-        return length > 0 && !(entry.apply(0) instanceof Number) ? String.valueOf(entry.apply(0))
-            : new Tensor(Arrays.stream(dataset.getDimensions()).boxed().toList(), IntStream.range(0, length).mapToDouble(i -> ((Number) entry.apply(i)).doubleValue()).toArray());
+        return length > 0 && !(entry.apply(0) instanceof Number)
+                ? String.valueOf(entry.apply(0))
+                : new Tensor(
+                        Arrays.stream(dataset.getDimensions()).boxed().toList(),
+                        IntStream.range(0, length)
+                                .mapToDouble(i -> ((Number) entry.apply(i)).doubleValue())
+                                .toArray());
     }
 
     BadInputException error(String message) {
@@ -44,7 +53,9 @@ record Node(Path file, String name, String type, Map<String, Object> fields) {
     }
 
     Tensor tensor(String field) {
-        if (!(fields.get(field) instanceof Tensor tensor) || tensor.data().length == 0 || !Arrays.stream(tensor.data()).allMatch(Double::isFinite)) {
+        if (!(fields.get(field) instanceof Tensor tensor)
+                || tensor.data().length == 0
+                || !Arrays.stream(tensor.data()).allMatch(Double::isFinite)) {
             throw error("its field '" + field + "' is missing, or holds something other than finite numbers");
         }
         return tensor;
@@ -60,7 +71,9 @@ record Node(Path file, String name, String type, Map<String, Object> fields) {
     }
 
     double[] each(String field, int size, double fallback) {
-        return fields.containsKey(field) ? each(field, size) : DoubleStream.generate(() -> fallback).limit(size).toArray();
+        return fields.containsKey(field)
+                ? each(field, size)
+                : DoubleStream.generate(() -> fallback).limit(size).toArray();
     }
 
     int[] wholes(String field, int size, int least) {
@@ -72,13 +85,16 @@ record Node(Path file, String name, String type, Map<String, Object> fields) {
     }
 
     List<Integer> shape(String field) {
-        return Arrays.stream(wholes(field, tensor(field).data().length, 1)).boxed().toList();
+        return Arrays.stream(wholes(field, tensor(field).data().length, 1))
+                .boxed()
+                .toList();
     }
 
     int size(List<Integer> shape) {
         double size = shape.stream().mapToDouble(axis -> axis).reduce(1, (a, b) -> a * b);
         if (size < 1 || size > MOST_VALUES) {
-            throw error("has the shape " + shape + ", which is empty or over the limit of " + MOST_VALUES + " elements");
+            throw error(
+                    "has the shape " + shape + ", which is empty or over the limit of " + MOST_VALUES + " elements");
         }
         return (int) size;
     }

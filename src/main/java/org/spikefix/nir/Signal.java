@@ -23,7 +23,12 @@ record Signal(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
     }
 
     static Signal of(String population, List<Integer> shape, int size) {
-        return new Signal(shape, IntStream.range(0, size).mapToObj(i -> Map.of(new Tap(population, i, 0), 1.0)).toList(), new double[size]);
+        return new Signal(
+                shape,
+                IntStream.range(0, size)
+                        .mapToObj(i -> Map.of(new Tap(population, i, 0), 1.0))
+                        .toList(),
+                new double[size]);
     }
 
     int size() {
@@ -31,8 +36,13 @@ record Signal(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
     }
 
     Signal plus(Signal other) {
-        Signal both = new Signal(shape, Stream.concat(rows.stream(), other.rows.stream()).toList(), DoubleStream.concat(Arrays.stream(bias), Arrays.stream(other.bias)).toArray());
-        return both.times(shape, new double[size()], (i, entry) -> IntStream.of(i, size() + i).forEach(k -> entry.accept(k, 1.0)));
+        Signal both = new Signal(
+                shape,
+                Stream.concat(rows.stream(), other.rows.stream()).toList(),
+                DoubleStream.concat(Arrays.stream(bias), Arrays.stream(other.bias))
+                        .toArray());
+        return both.times(shape, new double[size()], (i, entry) -> IntStream.of(i, size() + i)
+                .forEach(k -> entry.accept(k, 1.0)));
     }
 
     Signal times(List<Integer> newShape, double[] added, Matrix matrix) {
@@ -51,7 +61,17 @@ record Signal(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
     }
 
     Signal delayed(int[] steps) {
-        return new Signal(shape, IntStream.range(0, size()).<Map<Tap, Double>>mapToObj(i -> rows.get(i).entrySet().stream()
-            .collect(Collectors.toMap(e -> new Tap(e.getKey().population, e.getKey().neuron, e.getKey().delay + steps[i]), Map.Entry::getValue, Double::sum, LinkedHashMap::new))).toList(), bias);
+        return new Signal(
+                shape,
+                IntStream.range(0, size())
+                        .<Map<Tap, Double>>mapToObj(i -> rows.get(i).entrySet().stream()
+                                .collect(Collectors.toMap(
+                                        e -> new Tap(
+                                                e.getKey().population, e.getKey().neuron, e.getKey().delay + steps[i]),
+                                        Map.Entry::getValue,
+                                        Double::sum,
+                                        LinkedHashMap::new)))
+                        .toList(),
+                bias);
     }
 }

@@ -37,7 +37,10 @@ public final class Block {
         /** A limit on a variable's grid, which may lie beyond the word. */
         BOUND;
 
-public boolean isTable() { return this == DECAY_TABLE || this == WINDOW; } }
+        public boolean isTable() {
+            return this == DECAY_TABLE || this == WINDOW;
+        }
+    }
 
     Block(String name, Hints hints) {
         this.name = name;
@@ -45,15 +48,17 @@ public boolean isTable() { return this == DECAY_TABLE || this == WINDOW; } }
     }
 
     /** A block of given numbers, which has no wishes. */
-public static Block of(String name, Map<String, double[]> values) {
- Block block = new Block(name, Hints.NONE);
- values.forEach((constant, numbers) -> block.constants.put(constant, new Constant(Role.FACTOR, null, numbers)));
- return block;
-}
+    public static Block of(String name, Map<String, double[]> values) {
+        Block block = new Block(name, Hints.NONE);
+        values.forEach((constant, numbers) -> block.constants.put(constant, new Constant(Role.FACTOR, null, numbers)));
+        return block;
+    }
 
-public double range(String variable) { return Objects.requireNonNull(states.get(variable), variable).range(); }
+    public double range(String variable) {
+        return Objects.requireNonNull(states.get(variable), variable).range();
+    }
 
-/** Declares a variable, and returns its range: the author's, or else the given one. */
+    /** Declares a variable, and returns its range: the author's, or else the given one. */
     double state(String variable, Quantity quantity, double ruleRange) {
         double range = hints.ranges().getOrDefault(variable, ruleRange);
         states.put(variable, new State(quantity, range));
@@ -107,9 +112,11 @@ public double range(String variable) { return Objects.requireNonNull(states.get(
     }
 
     /** The value of a member, whether there is one for each or one for all. */
-public double at(String constant, int member) { return values(constant)[member % values(constant).length]; }
+    public double at(String constant, int member) {
+        return values(constant)[member % values(constant).length];
+    }
 
-public double value(String constant) {
+    public double value(String constant) {
         return values(constant)[0];
     }
 

@@ -9,10 +9,16 @@ import org.spikefix.model.Wiring;
 
 /** All of a discrete-time network that is not a number to be rounded. */
 public record Layout(double dtMs, List<Group> groups, List<Link> links) {
-/** The places of the links that end on a group. */
-public int[] linksInto(int group) { return IntStream.range(0, links.size()).filter(e -> links.get(e).target() == group).toArray(); }
+    /** The places of the links that end on a group. */
+    public int[] linksInto(int group) {
+        return IntStream.range(0, links.size())
+                .filter(e -> links.get(e).target() == group)
+                .toArray();
+    }
 
-public boolean isSource(int group) { return groups.get(group).dynamics() instanceof Passive; }
+    public boolean isSource(int group) {
+        return groups.get(group).dynamics() instanceof Passive;
+    }
 
     /** A population. */
     public record Group(
@@ -39,7 +45,8 @@ public boolean isSource(int group) { return groups.get(group).dynamics() instanc
     public record Passive() implements Dynamics {}
 
     /** {@code v' = decay v + bias + I - G v}. */
-    public record Leaky(Neuron.Reset reset, Neuron.Test test, int refractorySteps, int mostSpikes) implements Dynamics {}
+    public record Leaky(Neuron.Reset reset, Neuron.Test test, int refractorySteps, int mostSpikes)
+            implements Dynamics {}
 
     /**
      * {@code v' = v + (square v + linear) v + bias - coupling u + I - G v}, {@code u' = u + sensitivity v + u_bias -
@@ -54,9 +61,9 @@ public boolean isSource(int group) { return groups.get(group).dynamics() instanc
     public record Escape() implements Dynamics {}
 
     /** See {@link Neuron.Linear}. */
-public record Linear(boolean sumFirst, boolean floored, boolean calcium) implements Dynamics {}
+    public record Linear(boolean sumFirst, boolean floored, boolean calcium) implements Dynamics {}
 
-/** A projection. */
+    /** A projection. */
     public record Link(
             String name,
             int source,
@@ -88,14 +95,14 @@ public record Linear(boolean sumFirst, boolean floored, boolean calcium) impleme
     public record Traces() implements Learning {}
 
     /** By {@link Plasticity.Deferred}. */
-public record Deferred(Plasticity.Deferral deferral) implements Learning {}
+    public record Deferred(Plasticity.Deferral deferral) implements Learning {}
 
-/** By {@link Plasticity.Programmed}. */
-public record Programmed(Program program) implements Learning {}
+    /** By {@link Plasticity.Programmed}. */
+    public record Programmed(Program program) implements Learning {}
 
-/** By {@link Plasticity.Sdsp}. */
-public record Sdsp() implements Learning {}
+    /** By {@link Plasticity.Sdsp}. */
+    public record Sdsp() implements Learning {}
 
-/** By {@link Plasticity.Windowed}. */
+    /** By {@link Plasticity.Windowed}. */
     public record Windows(Plasticity.Pairing pairing, boolean triplet) implements Learning {}
 }

@@ -61,7 +61,10 @@ final class PopulationLowering {
         } else if (neuron instanceof Neuron.Izhikevich2007 cell) {
             return izhikevich2007(cell);
         } else if (neuron instanceof Neuron.Stochastic cell) {
-            return stochastic(cell); } else if (neuron instanceof Neuron.Linear cell) { return linear(cell); }
+            return stochastic(cell);
+        } else if (neuron instanceof Neuron.Linear cell) {
+            return linear(cell);
+        }
         return new Layout.Passive();
     }
 
@@ -69,8 +72,19 @@ final class PopulationLowering {
         double range = potential(2, lif.threshold(), lif.rest(), lif.resetTo(), lif.initial(), Values.of(lif.peak()));
         Values decay = lif.tauMs().map(tau -> lif.integrator().decay(dt, tau));
         block.factor("decay", decay);
-        gain = Values.from(i -> lif.resistance().at(i) * (Double.isInfinite(lif.tauMs().at(i)) ? dt : 1 - decay.at(i)), lif.resistance(), decay);
-block.level("bias", "v", Values.from(i -> lif.rest().at(i) * (1 - decay.at(i)) + gain.at(i) * lif.bias().at(i), lif.rest(), gain, lif.bias()));
+        gain = Values.from(
+                i -> lif.resistance().at(i) * (Double.isInfinite(lif.tauMs().at(i)) ? dt : 1 - decay.at(i)),
+                lif.resistance(),
+                decay);
+        block.level(
+                "bias",
+                "v",
+                Values.from(
+                        i -> lif.rest().at(i) * (1 - decay.at(i))
+                                + gain.at(i) * lif.bias().at(i),
+                        lif.rest(),
+                        gain,
+                        lif.bias()));
         block.level("threshold", "v", lif.threshold());
         block.level("initial", "v", lif.initial());
         if (!lif.reset().subtracts()) {
@@ -79,7 +93,7 @@ block.level("bias", "v", Values.from(i -> lif.rest().at(i) * (1 - decay.at(i)) +
         if (lif.reset() == Neuron.Reset.PEAK) {
             block.level("peak", "v", Values.of(lif.peak()));
         }
-        
+
         block.state("current", Quantity.INPUT, 4 * range / lif.resistance().largestMagnitude());
         return new Layout.Leaky(lif.reset(), lif.test(), lif.refractorySteps(), lif.mostSpikes());
     }
@@ -138,19 +152,19 @@ block.level("bias", "v", Values.from(i -> lif.rest().at(i) * (1 - decay.at(i)) +
     }
 
     private Layout.Dynamics linear(Neuron.Linear cell) {
- block.state("current", Quantity.INPUT, potential(2, cell.threshold(), cell.initial()));
- block.level("threshold", "v", cell.threshold());
- block.level("leak", "v", cell.leak());
- block.level("initial", "v", cell.initial());
- Neuron.Calcium calcium = cell.calcium();
- if (calcium != null) {
-  block.level("theta_v", "v", Values.of(calcium.thetaV()));
-  block.factor("calcium", Values.of(calcium.theta1(), calcium.theta2(), calcium.theta3(), calcium.period()));
- }
- return new Layout.Linear(cell.sumFirst(), cell.floored(), calcium != null);
-}
+        block.state("current", Quantity.INPUT, potential(2, cell.threshold(), cell.initial()));
+        block.level("threshold", "v", cell.threshold());
+        block.level("leak", "v", cell.leak());
+        block.level("initial", "v", cell.initial());
+        Neuron.Calcium calcium = cell.calcium();
+        if (calcium != null) {
+            block.level("theta_v", "v", Values.of(calcium.thetaV()));
+            block.factor("calcium", Values.of(calcium.theta1(), calcium.theta2(), calcium.theta3(), calcium.period()));
+        }
+        return new Layout.Linear(cell.sumFirst(), cell.floored(), calcium != null);
+    }
 
-private Layout.Dynamics stochastic(Neuron.Stochastic cell) {
+    private Layout.Dynamics stochastic(Neuron.Stochastic cell) {
         block.state("current", Quantity.INPUT, potential(4, cell.silent(), cell.certain()));
         block.state("draw", Quantity.MEMBRANE, 2);
         block.level("threshold", "v", cell.silent());

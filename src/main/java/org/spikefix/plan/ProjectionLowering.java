@@ -65,19 +65,19 @@ final class ProjectionLowering {
                             plasticity.upper().largestMagnitude()));
         }
         if (plasticity.rule() instanceof Plasticity.Deferred rule) {
- block.factor("amplitudes", rule.amplitudes());
- block.factor("taus", rule.tausMs().map(ms -> ms / dt));
- return new Layout.Deferred(rule.deferral());
-} else if (plasticity.rule() instanceof Plasticity.Programmed rule) {
- block.factor("rule_unit", Values.of(rule.unit()));
- block.factor("impulses", rule.impulses());
- block.factor("taus", rule.tausMs().map(ms -> ms / dt));
- return new Layout.Programmed(rule.program());
-} else if (plasticity.rule() instanceof Plasticity.Sdsp rule) {
- block.level("step", "weight", Values.of(rule.step()));
- return new Layout.Sdsp();
-}
-return plasticity.rule() instanceof Plasticity.Pair pair
+            block.factor("amplitudes", rule.amplitudes());
+            block.factor("taus", rule.tausMs().map(ms -> ms / dt));
+            return new Layout.Deferred(rule.deferral());
+        } else if (plasticity.rule() instanceof Plasticity.Programmed rule) {
+            block.factor("rule_unit", Values.of(rule.unit()));
+            block.factor("impulses", rule.impulses());
+            block.factor("taus", rule.tausMs().map(ms -> ms / dt));
+            return new Layout.Programmed(rule.program());
+        } else if (plasticity.rule() instanceof Plasticity.Sdsp rule) {
+            block.level("step", "weight", Values.of(rule.step()));
+            return new Layout.Sdsp();
+        }
+        return plasticity.rule() instanceof Plasticity.Pair pair
                 ? traces(pair)
                 : windows((Plasticity.Windowed) plasticity.rule());
     }

@@ -15,7 +15,13 @@ import org.spikefix.model.Names;
  *
  * @param energy null where no figure has been published
  */
-public record Profile(String name, String target, About about, Map<Quantity, Precision> precisions, Map<String, Integer> settings, @Nullable Energy energy) {
+public record Profile(
+        String name,
+        String target,
+        About about,
+        Map<Quantity, Precision> precisions,
+        Map<String, Integer> settings,
+        @Nullable Energy energy) {
     public static final String GENERIC = "generic";
 
     /** Words for its users. The caveat, if there is one, goes with every result. */
@@ -42,7 +48,8 @@ public record Profile(String name, String target, About about, Map<Quantity, Pre
     }
 
     public Profile renamed(String newName, String description, String checkedAgainst) {
-        return new Profile(newName, target, new About(description, checkedAgainst, about.caveat()), precisions, settings, energy);
+        return new Profile(
+                newName, target, new About(description, checkedAgainst, about.caveat()), precisions, settings, energy);
     }
 
     /** The lines of {@link #text} that decide results. Sweep folders store their hash, so they must never change. */
@@ -51,18 +58,25 @@ public record Profile(String name, String target, About about, Map<Quantity, Pre
         new TreeMap<>(settings).forEach((key, value) -> text.append(key + ": " + value + "\n"));
         new TreeMap<>(precisions).forEach((quantity, precision) -> {
             Format format = precision.format(0);
-            text.append(Names.of(quantity) + ": {bits: " + format.bits() + (precision.fraction() == null ? "" : ", fraction_bits: " + format.fraction())
-                + ", rounding: " + Names.of(format.rounding()) + ", overflow: " + Names.of(format.overflow()) + "}\n");
+            text.append(Names.of(quantity) + ": {bits: " + format.bits()
+                    + (precision.fraction() == null ? "" : ", fraction_bits: " + format.fraction()) + ", rounding: "
+                    + Names.of(format.rounding()) + ", overflow: " + Names.of(format.overflow()) + "}\n");
         });
         return text.toString();
     }
 
     /** A file that reads back as the same profile. */
     public String text() {
-        return "format: 1\ndescription: " + quoted(about.description()) + "\nchecked_against: " + quoted(about.checkedAgainst()) + "\n"
-            + (about.caveat().isEmpty() ? "" : "caveat: " + quoted(about.caveat()) + "\n") + arithmetic()
-            + (energy == null ? "" : "energy: {source: " + quoted(energy.source()) + ", synapse_pj: " + Json.number(energy.synapse()) + ", axon_pj: " + Json.number(energy.axon())
-                + ", neuron_pj: " + Json.number(energy.neuron()) + ", spike_pj: " + Json.number(energy.spike()) + ", learning_pj: " + Json.number(energy.learning()) + "}\n");
+        return "format: 1\ndescription: " + quoted(about.description()) + "\nchecked_against: "
+                + quoted(about.checkedAgainst()) + "\n"
+                + (about.caveat().isEmpty() ? "" : "caveat: " + quoted(about.caveat()) + "\n") + arithmetic()
+                + (energy == null
+                        ? ""
+                        : "energy: {source: " + quoted(energy.source()) + ", synapse_pj: "
+                                + Json.number(energy.synapse()) + ", axon_pj: " + Json.number(energy.axon())
+                                + ", neuron_pj: " + Json.number(energy.neuron()) + ", spike_pj: "
+                                + Json.number(energy.spike()) + ", learning_pj: " + Json.number(energy.learning())
+                                + "}\n");
     }
 
     private static String quoted(String words) {

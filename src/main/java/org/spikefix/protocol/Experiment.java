@@ -34,23 +34,29 @@ public record Experiment(
     public record Probe(Variables.Key key, int @Nullable [] indices, String origin) {}
 
     /** A device failed in mid-run; the spikes up to then are kept. */
-public static final class Interrupted extends DeviceFault {
- private static final long serialVersionUID = 1L;
- private final transient Recording spikes;
+    public static final class Interrupted extends DeviceFault {
+        private static final long serialVersionUID = 1L;
+        private final transient Recording spikes;
 
- Interrupted(DeviceFault fault, Recording spikes) { super(fault.getMessage() + " (in step " + spikes.steps() + ")"); this.spikes = spikes; }
+        Interrupted(DeviceFault fault, Recording spikes) {
+            super(fault.getMessage() + " (in step " + spikes.steps() + ")");
+            this.spikes = spikes;
+        }
 
- public Recording spikes() { return spikes; }
-}
+        public Recording spikes() {
+            return spikes;
+        }
+    }
 
-/** Runs the protocol on a fresh backend. */
+    /** Runs the protocol on a fresh backend. */
     public Run run(Backend backend, int seed, Session.Observer observer) {
         Set<Backend.Capability> missing = EnumSet.noneOf(Backend.Capability.class);
         missing.addAll(protocol.needs());
         inputs.values().forEach(input -> missing.addAll(input.needs(network)));
         missing.removeAll(backend.capabilities());
         if (!missing.isEmpty()) {
-            throw backend.refusal(name + ": the protocol or an input needs what this chip or device cannot do: " + missing.stream().map(Names::of).sorted().collect(Collectors.joining(", ")));
+            throw backend.refusal(name + ": the protocol or an input needs what this chip or device cannot do: "
+                    + missing.stream().map(Names::of).sorted().collect(Collectors.joining(", ")));
         }
         Session session = new Session(this, backend, seed, observer);
         Measures measures = new Measures();
@@ -59,8 +65,8 @@ public static final class Interrupted extends DeviceFault {
         try {
             protocol.run(session, measures);
         } catch (DeviceFault fault) {
- throw new Interrupted(fault, session.recording());
-} catch (Session.Halt halt) {
+            throw new Interrupted(fault, session.recording());
+        } catch (Session.Halt halt) {
             runaway = halt.getMessage();
         }
         return new Run(measures, session.recording(), backend.counters(), (System.nanoTime() - start) / 1e9, runaway);

@@ -75,13 +75,19 @@ public sealed interface Input {
         public void feed(Session session, Draws draws) {
             int step = session.stepInTrial();
             for (int k = spikes.firstFrom(step); k < spikes.size() && spikes.step(k) == step; k++) {
-                session.force(spikes.population(k), spikes.neuron(k)); if (spikes.isGraded()) { session.grade(spikes.population(k), spikes.neuron(k), spikes.payload(k)); }
+                session.force(spikes.population(k), spikes.neuron(k));
+                if (spikes.isGraded()) {
+                    session.grade(spikes.population(k), spikes.neuron(k), spikes.payload(k));
+                }
             }
         }
 
         @Override
         public Set<Backend.Capability> needs(Network network) {
-            return Stream.concat(toFire(network, IntStream.range(0, spikes.size()).map(spikes::population)).stream(), Stream.of(Backend.Capability.GRADED_SPIKES).filter(graded -> spikes.isGraded())).collect(Collectors.toSet());
+            return Stream.concat(
+                            toFire(network, IntStream.range(0, spikes.size()).map(spikes::population)).stream(),
+                            Stream.of(Backend.Capability.GRADED_SPIKES).filter(graded -> spikes.isGraded()))
+                    .collect(Collectors.toSet());
         }
     }
 

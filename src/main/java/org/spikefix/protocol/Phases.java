@@ -38,9 +38,11 @@ public final class Phases implements Protocol {
                 .orElse(0);
         // By default a second, or as many whole seconds as given spikes need.
         int second = (int) Math.max(1, Math.min(1e9, Math.round(1000 / stage.dt())));
-        boolean stated = stage.inputs().values().stream().anyMatch(input -> input instanceof Input.Schedule schedule && schedule.spikes().isWhole());
-// Steps of a second or so are only a count, as in graphs from Sinabs.
-int usual = stated ? played : Math.max(second < 10 ? 100 : 1, (played + second - 1) / second) * second;
+        boolean stated = stage.inputs().values().stream()
+                .anyMatch(input -> input instanceof Input.Schedule schedule
+                        && schedule.spikes().isWhole());
+        // Steps of a second or so are only a count, as in graphs from Sinabs.
+        int usual = stated ? played : Math.max(second < 10 ? 100 : 1, (played + second - 1) / second) * second;
         Phase whole = phase(
                 setting, new Phase("", 1, usual, true, true, stage.inputs().keySet()));
         if (setting.get("phases").present()) {

@@ -11,7 +11,8 @@ public final class Recording {
     private final Spikes neurons = new Spikes();
     private final Spikes trialStarts = new Spikes();
     private final Map<Integer, Integer> payloads = new HashMap<>();
-private int length; private boolean whole;
+    private int length;
+    private boolean whole;
 
     public void add(int step, int population, int neuron) {
         steps.add(step);
@@ -21,18 +22,28 @@ private int length; private boolean whole;
     }
 
     /** Gives the spike that was added last a value other than 1. */
-public void grade(int payload) { payloads.put(size() - 1, payload); }
+    public void grade(int payload) {
+        payloads.put(size() - 1, payload);
+    }
 
-/** Says that its length was stated, and is not just that of its last spike. */
-void setWhole() { whole = true; }
+    /** Says that its length was stated, and is not just that of its last spike. */
+    void setWhole() {
+        whole = true;
+    }
 
-boolean isWhole() { return whole; }
+    boolean isWhole() {
+        return whole;
+    }
 
-public boolean isGraded() { return !payloads.isEmpty(); }
+    public boolean isGraded() {
+        return !payloads.isEmpty();
+    }
 
-public int payload(int spike) { return payloads.getOrDefault(spike, 1); }
+    public int payload(int spike) {
+        return payloads.getOrDefault(spike, 1);
+    }
 
-public void extendTo(int stepCount) {
+    public void extendTo(int stepCount) {
         length = Math.max(length, stepCount);
     }
 

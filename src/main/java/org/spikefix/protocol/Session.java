@@ -177,11 +177,13 @@ public final class Session {
     }
 
     /** The value that a neuron's spike in the next step carries. */
-void grade(int population, int neuron, int payload) {
- experiment.network().projections().stream().filter(p -> p.source() == population).forEach(p -> variable(p.name(), "payload").set(neuron, payload));
-}
+    void grade(int population, int neuron, int payload) {
+        experiment.network().projections().stream()
+                .filter(p -> p.source() == population)
+                .forEach(p -> variable(p.name(), "payload").set(neuron, payload));
+    }
 
-/** The current that each neuron will get in the next step only; add to it. */
+    /** The current that each neuron will get in the next step only; add to it. */
     public double[] currents(int population) {
         Tap tap = taps[population];
         if (tap.current == null) {

@@ -80,10 +80,17 @@ public final class SpikeFile {
         Csv csv = new Csv(file);
         int time = csv.column("time_ms");
         int step = csv.column("step");
-        int neuron = csv.column("neuron"); int payload = csv.column("payload");
+        int neuron = csv.column("neuron");
+        int payload = csv.column("payload");
         int population = csv.column("population");
-        if (csv.header().isEmpty() && usual >= 0 && !csv.rows().isEmpty() && csv.rows().get(0).cells().size() == network.populations().get(usual).size()) { return raster(csv, usual, file); }
-if ((step < 0 && time < 0) || neuron < 0) {
+        if (csv.header().isEmpty()
+                && usual >= 0
+                && !csv.rows().isEmpty()
+                && csv.rows().get(0).cells().size()
+                        == network.populations().get(usual).size()) {
+            return raster(csv, usual, file);
+        }
+        if ((step < 0 && time < 0) || neuron < 0) {
             throw new BadInputException(file + ":1: needs a header that names the columns step (or time_ms) and neuron,"
                     + " and may add population; or no header, and a count for each neuron in each row");
         }
@@ -99,32 +106,38 @@ if ((step < 0 && time < 0) || neuron < 0) {
                 step >= 0 ? csv.index(row, step, 1_000_000_000) : csv.steps(row, time, network.dtMs()),
                 p,
                 csv.index(row, neuron, network.populations().get(p).size()),
-payload < 0 ? 1 : payload(csv, row, payload)
+                payload < 0 ? 1 : payload(csv, row, payload)
             });
         }
         return sorted(rows, file.toString());
     }
 
     /** One row for each step, with a count for each neuron. */
-private static Recording raster(Csv csv, int population, Path file) {
- List<int[]> rows = new ArrayList<>();
- int width = csv.rows().get(0).cells().size();
- for (int step = 0; step < csv.rows().size(); step++) {
-  for (int neuron = 0; neuron < width; neuron++) { rows.addAll(Collections.nCopies(csv.index(csv.rows().get(step), neuron, Backend.MAX_REPEATS + 1), new int[] {step, population, neuron})); }
- }
- Recording spikes = sorted(rows, file.toString());
- spikes.extendTo(csv.rows().size());
- spikes.setWhole();
- return spikes;
-}
+    private static Recording raster(Csv csv, int population, Path file) {
+        List<int[]> rows = new ArrayList<>();
+        int width = csv.rows().get(0).cells().size();
+        for (int step = 0; step < csv.rows().size(); step++) {
+            for (int neuron = 0; neuron < width; neuron++) {
+                rows.addAll(Collections.nCopies(
+                        csv.index(csv.rows().get(step), neuron, Backend.MAX_REPEATS + 1),
+                        new int[] {step, population, neuron}));
+            }
+        }
+        Recording spikes = sorted(rows, file.toString());
+        spikes.extendTo(csv.rows().size());
+        spikes.setWhole();
+        return spikes;
+    }
 
-private static int payload(Csv csv, Csv.Row row, int column) {
- double value = csv.number(row, column);
- if (value % 1 != 0 || Math.abs(value) >= 1 << 23) { throw csv.error(row, "payload must be a whole number that fits 24 bits"); }
- return (int) value;
-}
+    private static int payload(Csv csv, Csv.Row row, int column) {
+        double value = csv.number(row, column);
+        if (value % 1 != 0 || Math.abs(value) >= 1 << 23) {
+            throw csv.error(row, "payload must be a whole number that fits 24 bits");
+        }
+        return (int) value;
+    }
 
-private static int place(Csv csv, Csv.Row row, String name, Map<String, Integer> places) {
+    private static int place(Csv csv, Csv.Row row, String name, Map<String, Integer> places) {
         // A name that looks like a formula is written with an apostrophe before it.
         Integer place =
                 name.startsWith("'") ? places.getOrDefault(name.substring(1), places.get(name)) : places.get(name);
@@ -146,7 +159,10 @@ private static int place(Csv csv, Csv.Row row, String name, Map<String, Integer>
                 throw new BadInputException(origin + ": neuron " + row[2] + " has more than the limit of "
                         + Backend.MAX_REPEATS + " spikes in step " + row[0]);
             }
-            spikes.add(row[0], row[1], row[2]); if (row.length > 3 && row[3] != 1) { spikes.grade(row[3]); }
+            spikes.add(row[0], row[1], row[2]);
+            if (row.length > 3 && row[3] != 1) {
+                spikes.grade(row[3]);
+            }
         }
         return spikes;
     }

@@ -60,8 +60,23 @@ public final class ComparisonJson {
                                                 .chanceOfDifference(
                                                         comparison.judge().reference())))
                 .put("notices", result.subject().notices())
-.put("adapted", result.adapted() == null ? null : new Json().put("outcome", spread(result.adapted().outcome())).put("against_original", agreement(new Json(), result.adapted().model())).put("against_chip", agreement(new Json(), result.adapted().rounding())))
-.put("identical", earliest == null)
+                .put(
+                        "adapted",
+                        result.adapted() == null
+                                ? null
+                                : new Json()
+                                        .put("outcome", spread(result.adapted().outcome()))
+                                        .put(
+                                                "against_original",
+                                                agreement(
+                                                        new Json(),
+                                                        result.adapted().model()))
+                                        .put(
+                                                "against_chip",
+                                                agreement(
+                                                        new Json(),
+                                                        result.adapted().rounding())))
+                .put("identical", earliest == null)
                 .put(
                         "first_divergence",
                         earliest == null

@@ -207,9 +207,10 @@ final class Figures {
         List<Weights> weights = runs.stream()
                 .map(run -> run.weights().getOrDefault(projection.name(), new Weights(new double[1], new double[1])))
                 .toList();
-        List<Window> windows = workers.map("STDP windows", subjects, subject -> Window.of(subject, projection.name())).stream()
-                .flatMap(Optional::stream)
-                .toList();
+        List<Window> windows =
+                workers.map("STDP windows", subjects, subject -> Window.of(subject, projection.name())).stream()
+                        .flatMap(Optional::stream)
+                        .toList();
         return new Json()
                 .put("name", projection.name())
                 .put("final", histogram(weights.stream().map(Weights::end).toList()))

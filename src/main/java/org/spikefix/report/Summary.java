@@ -201,14 +201,22 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         Diagnosis diagnosis = diagnoses.get(index);
         Result result = comparison.results().get(index);
         List<String> lines = new ArrayList<>();
-        result.subject().notices().forEach(notice -> lines.add(notice.startsWith("adapted: ") ? "Adapted: " + notice.substring("adapted: ".length()) + "." : "Note: " + notice + "."));
-Result.Adapted adapted = result.adapted();
-if (adapted != null) {
- lines.add("Split: in float, the adapted network gives " + adapted.outcome() + " and " + Names.percent(adapted.model().identical()) + " of the original's spikes; rounding then leaves "
-  + Names.percent(adapted.rounding().identical()) + " of its spikes, and gives " + result.outcome() + ".");
-}
-Energy.of(result.subject(), result.sample().run().spikes()).ifPresent(energy -> lines.add("Energy: " + energy.sentence() + "."));
-List<Finding> alarms =
+        result.subject()
+                .notices()
+                .forEach(notice -> lines.add(
+                        notice.startsWith("adapted: ")
+                                ? "Adapted: " + notice.substring("adapted: ".length()) + "."
+                                : "Note: " + notice + "."));
+        Result.Adapted adapted = result.adapted();
+        if (adapted != null) {
+            lines.add("Split: in float, the adapted network gives " + adapted.outcome() + " and "
+                    + Names.percent(adapted.model().identical()) + " of the original's spikes; rounding then leaves "
+                    + Names.percent(adapted.rounding().identical()) + " of its spikes, and gives " + result.outcome()
+                    + ".");
+        }
+        Energy.of(result.subject(), result.sample().run().spikes())
+                .ifPresent(energy -> lines.add("Energy: " + energy.sentence() + "."));
+        List<Finding> alarms =
                 diagnosis.findings().stream().filter(Finding::alarm).toList();
         alarms.stream().limit(mostAlarms).forEach(finding -> lines.add("Alarm: " + finding.sentence()));
         if (alarms.size() > mostAlarms) {

@@ -25,16 +25,39 @@ final class Kinds {
     private static Pb.Kind kind(String name, Object... options) {
         Pb.Kind.Builder kind = Pb.Kind.newBuilder().setName(name);
         for (int k = 0; k < options.length; k += 2) {
-            kind.addOptionsBuilder().setName((String) options[k]).setValue(options[k + 1] instanceof Enum<?> constant ? Names.of(constant) : options[k + 1].toString());
+            kind.addOptionsBuilder()
+                    .setName((String) options[k])
+                    .setValue(
+                            options[k + 1] instanceof Enum<?> constant
+                                    ? Names.of(constant)
+                                    : options[k + 1].toString());
         }
         return kind.build();
     }
 
     static Pb.Kind of(Layout.Dynamics dynamics) {
         if (dynamics instanceof Layout.Leaky d) {
-            return kind("leaky", "reset", d.reset(), "test", d.test(), "refractory_steps", d.refractorySteps(), "most_spikes", d.mostSpikes());
+            return kind(
+                    "leaky",
+                    "reset",
+                    d.reset(),
+                    "test",
+                    d.test(),
+                    "refractory_steps",
+                    d.refractorySteps(),
+                    "most_spikes",
+                    d.mostSpikes());
         } else if (dynamics instanceof Layout.Quadratic d) {
-            return kind("quadratic", "substeps", d.substeps(), "sequential", d.sequential(), "implicit", d.implicit(), "midpoint", d.midpoint());
+            return kind(
+                    "quadratic",
+                    "substeps",
+                    d.substeps(),
+                    "sequential",
+                    d.sequential(),
+                    "implicit",
+                    d.implicit(),
+                    "midpoint",
+                    d.midpoint());
         } else if (dynamics instanceof Layout.Linear d) {
             return kind("linear", "sum_first", d.sumFirst(), "floored", d.floored(), "calcium", d.calcium());
         }
@@ -46,21 +69,56 @@ final class Kinds {
         return switch (kind.getName()) {
             case "source" -> new Layout.Passive();
             case "escape" -> new Layout.Escape();
-            case "leaky" -> new Layout.Leaky(o.choice("reset", Neuron.Reset.class), o.choice("test", Neuron.Test.class), o.whole("refractory_steps", 0, 1_000_000_000), o.whole("most_spikes", 1, 255));
-            case "quadratic" -> new Layout.Quadratic(o.whole("substeps", 1, 100), o.flag("sequential"), o.flag("implicit"), o.flag("midpoint"));
+            case "leaky" ->
+                new Layout.Leaky(
+                        o.choice("reset", Neuron.Reset.class),
+                        o.choice("test", Neuron.Test.class),
+                        o.whole("refractory_steps", 0, 1_000_000_000),
+                        o.whole("most_spikes", 1, 255));
+            case "quadratic" ->
+                new Layout.Quadratic(
+                        o.whole("substeps", 1, 100), o.flag("sequential"), o.flag("implicit"), o.flag("midpoint"));
             case "linear" -> new Layout.Linear(o.flag("sum_first"), o.flag("floored"), o.flag("calcium"));
-            default -> throw new IllegalArgumentException("the neuron model " + Text.quote(kind.getName()) + " is not known");
+            default ->
+                throw new IllegalArgumentException("the neuron model " + Text.quote(kind.getName()) + " is not known");
         };
     }
 
     static Pb.Kind of(Layout.Learning learning) {
         if (learning instanceof Layout.Windows rule) {
             Plasticity.Pairing p = rule.pairing();
-            return kind("windows", "all", p.all(), "tie", p.tie(), "soft", p.soft(), "repeat_steps", p.repeatSteps(), "triplet", rule.triplet());
+            return kind(
+                    "windows",
+                    "all",
+                    p.all(),
+                    "tie",
+                    p.tie(),
+                    "soft",
+                    p.soft(),
+                    "repeat_steps",
+                    p.repeatSteps(),
+                    "triplet",
+                    rule.triplet());
         } else if (learning instanceof Layout.Deferred rule) {
-            return kind("deferred", "pairs", rule.deferral().pairs(), "multiplicative", rule.deferral().multiplicative(), "backprop", rule.deferral().backprop());
+            return kind(
+                    "deferred",
+                    "pairs",
+                    rule.deferral().pairs(),
+                    "multiplicative",
+                    rule.deferral().multiplicative(),
+                    "backprop",
+                    rule.deferral().backprop());
         } else if (learning instanceof Layout.Programmed rule) {
-            return kind("program", "dw", rule.program().text(0), "dd", rule.program().text(1), "dt", rule.program().text(2), "epoch", rule.program().epoch());
+            return kind(
+                    "program",
+                    "dw",
+                    rule.program().text(0),
+                    "dd",
+                    rule.program().text(1),
+                    "dt",
+                    rule.program().text(2),
+                    "epoch",
+                    rule.program().epoch());
         }
         return kind(learning instanceof Layout.Traces ? "traces" : learning instanceof Layout.Sdsp ? "sdsp" : "static");
     }
@@ -71,10 +129,25 @@ final class Kinds {
             case "static" -> new Layout.Static();
             case "traces" -> new Layout.Traces();
             case "sdsp" -> new Layout.Sdsp();
-            case "windows" -> new Layout.Windows(new Plasticity.Pairing(o.flag("all"), o.choice("tie", Plasticity.Tie.class), o.flag("soft"), o.whole("repeat_steps", 0, 1_000_000_000)), o.flag("triplet"));
-            case "deferred" -> new Layout.Deferred(new Plasticity.Deferral(o.choice("pairs", Plasticity.Pairs.class), o.flag("multiplicative"), o.flag("backprop")));
-            case "program" -> new Layout.Programmed(new Program(Stream.of("dw", "dd", "dt").map(rule -> Program.parse(o.text(rule), BadInputException::new)).toList(), o.whole("epoch", 1, Program.LONGEST_EPOCH)));
-            default -> throw new IllegalArgumentException("the learning rule " + Text.quote(kind.getName()) + " is not known");
+            case "windows" ->
+                new Layout.Windows(
+                        new Plasticity.Pairing(
+                                o.flag("all"),
+                                o.choice("tie", Plasticity.Tie.class),
+                                o.flag("soft"),
+                                o.whole("repeat_steps", 0, 1_000_000_000)),
+                        o.flag("triplet"));
+            case "deferred" ->
+                new Layout.Deferred(new Plasticity.Deferral(
+                        o.choice("pairs", Plasticity.Pairs.class), o.flag("multiplicative"), o.flag("backprop")));
+            case "program" ->
+                new Layout.Programmed(new Program(
+                        Stream.of("dw", "dd", "dt")
+                                .map(rule -> Program.parse(o.text(rule), BadInputException::new))
+                                .toList(),
+                        o.whole("epoch", 1, Program.LONGEST_EPOCH)));
+            default ->
+                throw new IllegalArgumentException("the learning rule " + Text.quote(kind.getName()) + " is not known");
         };
     }
 

@@ -14,7 +14,8 @@ final class Packing {
 
     static org.spikefix.proto.Pb.Integers pack(long[] values) {
         long base = Arrays.stream(values).min().orElse(0);
-        int width = Long.SIZE - Long.numberOfLeadingZeros(Arrays.stream(values).max().orElse(0) - base);
+        int width = Long.SIZE
+                - Long.numberOfLeadingZeros(Arrays.stream(values).max().orElse(0) - base);
         byte[] bytes = new byte[Math.toIntExact(((long) values.length * width + 7) / 8)];
         for (int i = 0; i < values.length; i++) {
             long bit = (long) i * width;
@@ -23,14 +24,22 @@ final class Packing {
                 bytes[at++] |= (byte) rest;
             }
         }
-        return org.spikefix.proto.Pb.Integers.newBuilder().setCount(values.length).setWidth(width).setBase(base).setPacked(com.google.protobuf.ByteString.copyFrom(bytes)).build();
+        return org.spikefix.proto.Pb.Integers.newBuilder()
+                .setCount(values.length)
+                .setWidth(width)
+                .setOrigin(base)
+                .setPacked(com.google.protobuf.ByteString.copyFrom(bytes))
+                .build();
     }
 
     /** The caller has made sure that there is room for {@code count} values. */
     static long[] unpack(org.spikefix.proto.Pb.Integers packed) {
         int width = packed.getWidth();
         byte[] bytes = packed.getPacked().toByteArray();
-        if (width < 0 || width > WIDEST || packed.getCount() < 0 || bytes.length != ((long) packed.getCount() * width + 7) / 8) {
+        if (width < 0
+                || width > WIDEST
+                || packed.getCount() < 0
+                || bytes.length != ((long) packed.getCount() * width + 7) / 8) {
             throw new IllegalArgumentException("an array is not as long as it says");
         }
         long[] values = new long[packed.getCount()];
@@ -40,7 +49,7 @@ final class Packing {
             for (int k = 0; Byte.SIZE * k < (bit & 7) + width; k++) {
                 word |= (bytes[(int) (bit >> 3) + k] & 0xFFL) << (Byte.SIZE * k);
             }
-            values[i] = packed.getBase() + (word >>> (bit & 7) & ~(-1L << width));
+            values[i] = packed.getOrigin() + (word >>> (bit & 7) & ~(-1L << width));
         }
         return values;
     }

@@ -108,7 +108,10 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         for (int point = 0; point < points(); point++) {
             Subject subject = subject(point);
             add.accept(subject.source().document());
-            add.accept(subject.fixed() == null ? "float" : subject.compiled().profile().arithmetic());
+            add.accept(
+                    subject.fixed() == null
+                            ? "float"
+                            : subject.compiled().profile().arithmetic());
             subject.source().document().files().forEach(files::add);
         }
         files.forEach(file -> digest.update(Text.bytes(file, Integer.MAX_VALUE - 16)));

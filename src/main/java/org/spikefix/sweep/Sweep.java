@@ -42,12 +42,15 @@ public final class Sweep {
 
     public void run(List<Integer> runs, Workers workers) {
         // Neighbouring runs share a point, so each thread keeps its last one.
-Map<Thread, Map.Entry<Integer, Subject>> last = new ConcurrentHashMap<>();
+        Map<Thread, Map.Entry<Integer, Subject>> last = new ConcurrentHashMap<>();
         workers.map("runs", runs, run -> {
             int point = run / grid.seeds();
             Map.Entry<Integer, Subject> held = last.get(Thread.currentThread());
-if (held == null || held.getKey() != point) { held = Map.entry(point, grid.subject(point)); last.put(Thread.currentThread(), held); }
-Row row = Row.of(held.getValue(), point, run % grid.seeds() + 1);
+            if (held == null || held.getKey() != point) {
+                held = Map.entry(point, grid.subject(point));
+                last.put(Thread.currentThread(), held);
+            }
+            Row row = Row.of(held.getValue(), point, run % grid.seeds() + 1);
             if (folder != null) {
                 folder.write(row);
             }

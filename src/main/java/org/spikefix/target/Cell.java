@@ -24,7 +24,9 @@ public record Cell(Plan plan, int index) {
     public record Feed(int index, Layout.Link link, Block block) {
         /** Of its weights, and of their bounds if they learn. */
         public DoubleSummaryStatistics span() {
-            return (link.plastic() ? Stream.of("weight", "lower", "upper") : Stream.of("weight")).flatMapToDouble(name -> Arrays.stream(block.values(name))).summaryStatistics();
+            return (link.plastic() ? Stream.of("weight", "lower", "upper") : Stream.of("weight"))
+                    .flatMapToDouble(name -> Arrays.stream(block.values(name)))
+                    .summaryStatistics();
         }
 
         public double largest() {
@@ -34,7 +36,10 @@ public record Cell(Plan plan, int index) {
 
     /** All but the sources. */
     public static List<Cell> of(Plan plan) {
-        return IntStream.range(0, plan.groups().size()).filter(p -> !plan.layout().isSource(p)).mapToObj(p -> new Cell(plan, p)).toList();
+        return IntStream.range(0, plan.groups().size())
+                .filter(p -> !plan.layout().isSource(p))
+                .mapToObj(p -> new Cell(plan, p))
+                .toList();
     }
 
     /** An image whose blocks the compiler fills in, population by population. */
@@ -42,7 +47,11 @@ public record Cell(Plan plan, int index) {
         Map<Block, Registers> all = new HashMap<>();
         Function<Block, Registers> registers = block -> all.computeIfAbsent(block, Registers::new);
         of(plan).forEach(cell -> compiler.accept(cell, registers));
-        return new Image(profile, plan.layout(), plan.groups().stream().map(registers).map(Registers::build).toList(), plan.links().stream().map(registers).map(Registers::build).toList());
+        return new Image(
+                profile,
+                plan.layout(),
+                plan.groups().stream().map(registers).map(Registers::build).toList(),
+                plan.links().stream().map(registers).map(Registers::build).toList());
     }
 
     public Layout.Group group() {
@@ -54,12 +63,19 @@ public record Cell(Plan plan, int index) {
     }
 
     public List<Feed> feeds() {
-        return Arrays.stream(plan.layout().linksInto(index)).mapToObj(e -> new Feed(e, plan.layout().links().get(e), plan.links().get(e))).toList();
+        return Arrays.stream(plan.layout().linksInto(index))
+                .mapToObj(e ->
+                        new Feed(e, plan.layout().links().get(e), plan.links().get(e)))
+                .toList();
     }
 
     /** The receptors that something arrives at, by their places; direct input is among them. */
     public int[] channels() {
-        return feeds().stream().mapToInt(feed -> feed.link().channel()).distinct().sorted().toArray();
+        return feeds().stream()
+                .mapToInt(feed -> feed.link().channel())
+                .distinct()
+                .sorted()
+                .toArray();
     }
 
     public String channel(int channel) {
@@ -68,12 +84,16 @@ public record Cell(Plan plan, int index) {
 
     /** The share of a receptor's state that is left after a step; 0 for direct input. */
     public double decay(int channel) {
-        return channel == Projection.DIRECT || group().channels().get(channel).taps() > 0 ? 0 : block().value(channel(channel) + ".decay");
+        return channel == Projection.DIRECT || group().channels().get(channel).taps() > 0
+                ? 0
+                : block().value(channel(channel) + ".decay");
     }
 
     /** What a weight of 1 adds to the potential in the step of its arrival. */
     public double gain(int channel) {
-        return channel != Projection.DIRECT ? block().value(channel(channel) + ".gain") : group().dynamics() instanceof Layout.Quadratic ? block().value("current_gain") : 1;
+        return channel != Projection.DIRECT
+                ? block().value(channel(channel) + ".gain")
+                : group().dynamics() instanceof Layout.Quadratic ? block().value("current_gain") : 1;
     }
 
     /** The largest fan-in of any neuron. */
@@ -99,8 +119,11 @@ public record Cell(Plan plan, int index) {
     /** The largest fan-out of any neuron. */
     public long fanOut() {
         long[] counts = new long[group().size()];
-        plan.layout().links().stream().filter(link -> link.source() == index).map(Layout.Link::wiring)
-            .forEach(wiring -> IntStream.range(0, wiring.axons()).forEach(axon -> counts[wiring.sender(axon)] += wiring.start(axon + 1) - wiring.start(axon)));
+        plan.layout().links().stream()
+                .filter(link -> link.source() == index)
+                .map(Layout.Link::wiring)
+                .forEach(wiring -> IntStream.range(0, wiring.axons())
+                        .forEach(axon -> counts[wiring.sender(axon)] += wiring.start(axon + 1) - wiring.start(axon)));
         return Arrays.stream(counts).max().orElse(0);
     }
 

@@ -9,7 +9,8 @@ import org.spikefix.image.CodeBlock;
 /** A chip's integers seen as real numbers. */
 public record ChipVariable(long[] codes, CodeBlock.Slot slot, long least, long most) implements Variable {
     /** Exposes state, if the image has a scale for it, and gives the tally of its overflows. */
-    public static Tally expose(Simulation.Parts parts, CodeBlock block, String name, long[] codes, long least, long most) {
+    public static Tally expose(
+            Simulation.Parts parts, CodeBlock block, String name, long[] codes, long least, long most) {
         Tally tally = new Tally();
         CodeBlock.Slot slot = block.variables().get(name);
         if (slot != null) {
@@ -19,7 +20,18 @@ public record ChipVariable(long[] codes, CodeBlock.Slot slot, long least, long m
         return tally;
     }
 
-    @Override public int size() { return codes.length; }
-    @Override public double get(int index) { return slot.value(codes[index]); }
-    @Override public void set(int index, double value) { codes[index] = Math.max(least, Math.min(most, slot.code(value))); }
+    @Override
+    public int size() {
+        return codes.length;
+    }
+
+    @Override
+    public double get(int index) {
+        return slot.value(codes[index]);
+    }
+
+    @Override
+    public void set(int index, double value) {
+        codes[index] = Math.max(least, Math.min(most, slot.code(value)));
+    }
 }

@@ -27,10 +27,13 @@ public record Features(Fit fit, Cell cell) {
                 fit.refuse(block, "short-term depression", "it is left out", "short_term", "null");
             }
             if (link.carriesPotential() || plan.layout().isSource(link.target())) {
-                fit.refuse(block, link.carriesPotential() ? "potentials in place of spikes" : "a spike source as its target");
+                fit.refuse(
+                        block,
+                        link.carriesPotential() ? "potentials in place of spikes" : "a spike source as its target");
             }
         }
-        List<Features> all = Cell.of(plan).stream().map(cell -> new Features(fit, cell)).toList();
+        List<Features> all =
+                Cell.of(plan).stream().map(cell -> new Features(fit, cell)).toList();
         all.forEach(Features::common);
         return all;
     }
@@ -41,7 +44,8 @@ public record Features(Fit fit, Cell cell) {
         }
         if (cell.group().homeostatic()) {
             Fit.Remedy remedy = Fit.remedy(cell.block(), "it is left out, with a gain of 1", "homeostasis", "null");
-            cell.group().channels().forEach(c -> remedy.settings().put(List.of("populations", cell.group().name(), "receptors", c.name(), "scaled"), "null"));
+            cell.group().channels().forEach(c -> remedy.settings()
+                    .put(List.of("populations", cell.group().name(), "receptors", c.name(), "scaled"), "null"));
             fit.refuse(cell.block(), "homeostasis", remedy);
         }
         if (cell.group().channels().stream().anyMatch(channel -> channel.taps() > 0)) {
@@ -57,7 +61,8 @@ public record Features(Fit fit, Cell cell) {
     public void shared(String... names) {
         cell.block().constants().forEach((name, constant) -> {
             DoubleSummaryStatistics values = Arrays.stream(constant.values()).summaryStatistics();
-            if ((List.of(names).contains(name) || name.matches(".*\\.(decay|gain|shunt)")) && values.getMax() - values.getMin() > 1e-6 * Math.abs(values.getMax())) {
+            if ((List.of(names).contains(name) || name.matches(".*\\.(decay|gain|shunt)"))
+                    && values.getMax() - values.getMin() > 1e-6 * Math.abs(values.getMax())) {
                 refuse("neurons that differ in " + name + " (give each kind a population of its own)");
             }
         });
@@ -72,36 +77,73 @@ public record Features(Fit fit, Cell cell) {
     /** A LIF that integrates, tests, and then resets in the given way. */
     public void leaky(Layout.Leaky leaky, Neuron.Reset reset, int longestRefractorySteps) {
         if (leaky.reset() != reset) {
-            fit.refuse(cell.block(), "the reset '" + Names.of(leaky.reset()) + "'", reset.subtracts() ? "it subtracts the threshold" : "it resets to 0", "neuron.reset", Names.of(reset),
-                "neuron.peak", "null", "neuron.most_spikes", "null", "neuron.reset_to", reset.subtracts() ? "null" : "0");
+            fit.refuse(
+                    cell.block(),
+                    "the reset '" + Names.of(leaky.reset()) + "'",
+                    reset.subtracts() ? "it subtracts the threshold" : "it resets to 0",
+                    "neuron.reset",
+                    Names.of(reset),
+                    "neuron.peak",
+                    "null",
+                    "neuron.most_spikes",
+                    "null",
+                    "neuron.reset_to",
+                    reset.subtracts() ? "null" : "0");
         }
         if (leaky.refractorySteps() > longestRefractorySteps) {
-            fit.refuse(cell.block(), "a refractory time of " + leaky.refractorySteps() + " steps", "it becomes " + longestRefractorySteps, "neuron.refractory_ms", ms(longestRefractorySteps));
+            fit.refuse(
+                    cell.block(),
+                    "a refractory time of " + leaky.refractorySteps() + " steps",
+                    "it becomes " + longestRefractorySteps,
+                    "neuron.refractory_ms",
+                    ms(longestRefractorySteps));
         }
     }
 
     public void delays(Cell.Feed feed, int least, int most) {
         Wiring wiring = feed.link().wiring();
-        int shortest = IntStream.range(0, wiring.axons()).map(wiring::delay).min().orElse(0);
+        int shortest =
+                IntStream.range(0, wiring.axons()).map(wiring::delay).min().orElse(0);
         if (shortest < least || wiring.longestDelay() > most) {
             int low = Math.max(least, Math.min(most, shortest));
             int high = Math.max(least, Math.min(most, wiring.longestDelay()));
-            fit.refuseTiming(feed.block(), "a delay of " + (shortest < least ? shortest : wiring.longestDelay()) + " steps, outside " + least + " to " + most,
-                low == high ? "it becomes " + low : "delays are drawn from " + low + " to " + high, "delay_ms", low == high ? ms(low) : "{uniform: [" + ms(low) + ", " + ms(high) + "]}");
+            fit.refuseTiming(
+                    feed.block(),
+                    "a delay of " + (shortest < least ? shortest : wiring.longestDelay()) + " steps, outside " + least
+                            + " to " + most,
+                    low == high ? "it becomes " + low : "delays are drawn from " + low + " to " + high,
+                    "delay_ms",
+                    low == high ? ms(low) : "{uniform: [" + ms(low) + ", " + ms(high) + "]}");
         }
     }
 
     /** Sends a projection to another receptor, with its weights scaled to give the same charge. */
     public void reroute(Cell.Feed feed, String feature, int channel) {
         IntToDoubleFunction charge = c -> cell.gain(c) / (1 - cell.decay(c));
-        fit.refuse(feed.block(), feature, "it goes to " + (channel == Projection.DIRECT ? "the direct input" : "the receptor '" + cell.channel(channel) + "'") + ", with the same charge",
-            Stream.concat(Stream.of("receptor", channel == Projection.DIRECT ? "null" : "'" + cell.channel(channel).replace("'", "''") + "'"),
-                rescaled(feed, charge.applyAsDouble(feed.link().channel()) / charge.applyAsDouble(channel))).toArray(String[]::new));
+        fit.refuse(
+                feed.block(),
+                feature,
+                "it goes to "
+                        + (channel == Projection.DIRECT
+                                ? "the direct input"
+                                : "the receptor '" + cell.channel(channel) + "'")
+                        + ", with the same charge",
+                Stream.concat(
+                                Stream.of(
+                                        "receptor",
+                                        channel == Projection.DIRECT
+                                                ? "null"
+                                                : "'" + cell.channel(channel).replace("'", "''") + "'"),
+                                rescaled(
+                                        feed,
+                                        charge.applyAsDouble(feed.link().channel()) / charge.applyAsDouble(channel)))
+                        .toArray(String[]::new));
     }
 
     /** The settings that multiply a projection's weights, with their bounds and learning steps. */
     public static Stream<String> rescaled(Cell.Feed feed, double factor) {
-        return Stream.of("weight_scale", Json.number(factor * feed.block().hints().weightScale()));
+        return Stream.of(
+                "weight_scale", Json.number(factor * feed.block().hints().weightScale()));
     }
 
     public void noLearning(Cell.Feed feed, String feature) {

@@ -62,7 +62,10 @@ public record Fit(List<Refusal> refusals, List<Limit> limits, Set<String> warnin
         Map<List<String>, String> paths = new LinkedHashMap<>();
         String section = owner.constants().containsKey("weight") ? "projections" : "populations";
         for (int k = 0; k < settings.length; k += 2) {
-            paths.put(Stream.concat(Stream.of(section, owner.name()), Arrays.stream(settings[k].split("\\.", -1))).toList(), settings[k + 1]);
+            paths.put(
+                    Stream.concat(Stream.of(section, owner.name()), Arrays.stream(settings[k].split("\\.", -1)))
+                            .toList(),
+                    settings[k + 1]);
         }
         return new Remedy(what, paths, false);
     }
@@ -88,10 +91,16 @@ public record Fit(List<Refusal> refusals, List<Limit> limits, Set<String> warnin
     }
 
     private static double[] uses(Layout layout, java.util.function.IntToLongFunction used) {
-        return IntStream.range(0, layout.groups().size()).mapToDouble(p -> (double) used.applyAsLong(p)).toArray();
+        return IntStream.range(0, layout.groups().size())
+                .mapToDouble(p -> (double) used.applyAsLong(p))
+                .toArray();
     }
 
     private static String heaviest(Layout layout, double[] uses) {
-        return layout.groups().get(IntStream.range(0, uses.length).reduce((a, b) -> uses[b] > uses[a] ? b : a).orElse(0)).name();
+        return layout.groups()
+                .get(IntStream.range(0, uses.length)
+                        .reduce((a, b) -> uses[b] > uses[a] ? b : a)
+                        .orElse(0))
+                .name();
     }
 }

@@ -24,35 +24,66 @@ public final class Registers {
         this.block = block;
     }
 
-    public Registers variable(String name, Quantity quantity, int bits, Rounding rounding, Overflow overflow, double unit, double offset) {
-        variables.put(name, new CodeBlock.Slot(quantity, new Format(bits, 0, rounding, overflow), new CodeBlock.Scale(unit, offset)));
+    public Registers variable(
+            String name,
+            Quantity quantity,
+            int bits,
+            Rounding rounding,
+            Overflow overflow,
+            double unit,
+            double offset) {
+        variables.put(
+                name,
+                new CodeBlock.Slot(
+                        quantity, new Format(bits, 0, rounding, overflow), new CodeBlock.Scale(unit, offset)));
         return this;
     }
 
     /** The nearest codes for one of the plan's constants, held to a range. */
     public long[] nearest(String name, double unit, double offset, long least, long most) {
-        long[] codes = Arrays.stream(block.values(name)).mapToLong(value -> Math.max(least, Math.min(most, Format.nearest((value - offset) / unit)))).toArray();
+        long[] codes = Arrays.stream(block.values(name))
+                .mapToLong(value -> Math.max(least, Math.min(most, Format.nearest((value - offset) / unit))))
+                .toArray();
         put(name, unit, offset, codes);
         return codes;
     }
 
     public Registers put(String name, double unit, double offset, long... codes) {
-        long[] distinct = Arrays.stream(codes).allMatch(code -> code == codes[0]) && block.constants().containsKey(name) ? new long[] {codes[0]} : codes;
-        constants.put(name, new CodeBlock.Codes(new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE), distinct, new CodeBlock.Scale(unit, offset)));
+        long[] distinct = Arrays.stream(codes).allMatch(code -> code == codes[0])
+                        && block.constants().containsKey(name)
+                ? new long[] {codes[0]}
+                : codes;
+        constants.put(
+                name,
+                new CodeBlock.Codes(
+                        new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE),
+                        distinct,
+                        new CodeBlock.Scale(unit, offset)));
         return this;
     }
 
     public Registers own(String name, long... codes) {
-        constants.put(name, new CodeBlock.Codes(new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE), codes));
+        constants.put(
+                name, new CodeBlock.Codes(new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE), codes));
         return this;
     }
 
     /** What the chip has no register for is folded into its scales. The image keeps that too, for the float side. */
     public CodeBlock build() {
-        block.constants().forEach((name, constant) -> constants.computeIfAbsent(name, absent -> {
-            Format format = new Format(Format.MAX_BITS, Format.fractionHolding(Format.MAX_BITS - 1, constant.values()), Rounding.NEAREST, Overflow.SATURATE);
-            return new CodeBlock.Codes(format, Arrays.stream(constant.values()).mapToLong(format::code).toArray());
-        }));
-        return new CodeBlock(block.name(), Collections.unmodifiableMap(variables), Collections.unmodifiableMap(constants));
+        block.constants()
+                .forEach((name, constant) -> constants.computeIfAbsent(name, absent -> {
+                    Format format = new Format(
+                            Format.MAX_BITS,
+                            Format.fractionHolding(Format.MAX_BITS - 1, constant.values()),
+                            Rounding.NEAREST,
+                            Overflow.SATURATE);
+                    return new CodeBlock.Codes(
+                            format,
+                            Arrays.stream(constant.values())
+                                    .mapToLong(format::code)
+                                    .toArray());
+                }));
+        return new CodeBlock(
+                block.name(), Collections.unmodifiableMap(variables), Collections.unmodifiableMap(constants));
     }
 }

@@ -18,13 +18,22 @@ class StoredFormatsTest {
     private static final Path V1 = Path.of("tests/formats/v1");
 
     @ParameterizedTest
-@CsvSource({"small-lattice, generic-8-stochastic", "context-replay, generic-16", "loihi-stdp, loihi2", "spinnaker-stdp, spinnaker1", "xylo-layers, xylo-audio2", "odin-sdsp, odin"})
-void anImageStillGivesItsSpikes(String config, String profile) throws IOException {
- String hash = Cli.json("run", config, "--image", V1.resolve(profile + ".pb"), Cli.sets("protocol.trials=2")).get("spikes_sha256").asText();
- assertTrue(Files.readAllLines(V1.resolve("spikes.txt")).contains(profile + " " + hash));
-}
+    @CsvSource({
+        "small-lattice, generic-8-stochastic",
+        "context-replay, generic-16",
+        "loihi-stdp, loihi2",
+        "spinnaker-stdp, spinnaker1",
+        "xylo-layers, xylo-audio2",
+        "odin-sdsp, odin"
+    })
+    void anImageStillGivesItsSpikes(String config, String profile) throws IOException {
+        String hash = Cli.json("run", config, "--image", V1.resolve(profile + ".pb"), Cli.sets("protocol.trials=2"))
+                .get("spikes_sha256")
+                .asText();
+        assertTrue(Files.readAllLines(V1.resolve("spikes.txt")).contains(profile + " " + hash));
+    }
 
-@Test
+    @Test
     void aSweepFolderResumesWithItsConfigAndProfile(@TempDir Path folder) throws IOException {
         Path stored = V1.resolve("sweep");
         Files.createDirectory(folder.resolve("runs"));

@@ -106,8 +106,7 @@ class CompareTest {
     @Test
     void theMeasuredWindowIsTheRules() {
         Subject subject = Cli.subject("tests/healthy.yaml", null, "projections.feed.delay_ms=3");
-        Window window = Window.of(
-                        subject, "feed").orElseThrow();
+        Window window = Window.of(subject, "feed").orElseThrow();
         assertArrayEquals(
                 Arrays.stream(window.lagsMs())
                         .map(lag -> (lag > 0 ? 0.004 : lag < 0 ? -0.003 : 0) * Math.exp(-Math.abs(lag) / 20))

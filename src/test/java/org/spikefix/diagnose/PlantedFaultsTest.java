@@ -61,7 +61,9 @@ class PlantedFaultsTest {
                 .forEach(finding -> assertFalse(finding.get("alarm").asBoolean(), finding.toString()));
     }
 
-    @Test @org.junit.jupiter.api.Tag("slow") void eightBitWavesFailByTheRoundingOfWeightChanges() {
+    @Test
+    @org.junit.jupiter.api.Tag("slow")
+    void eightBitWavesFailByTheRoundingOfWeightChanges() {
         JsonNode result = Cli.json(
                         "compare",
                         "wave-conditioning",
@@ -77,7 +79,9 @@ class PlantedFaultsTest {
         assertFalse(result.at("/blame/1/guilty").asBoolean());
     }
 
-    @Test @org.junit.jupiter.api.Tag("slow") void aNetworkThatAnswersUntrainedHasNotLearned() {
+    @Test
+    @org.junit.jupiter.api.Tag("slow")
+    void aNetworkThatAnswersUntrainedHasNotLearned() {
         JsonNode result = Cli.json(
                         "compare",
                         "wave-conditioning",

@@ -83,7 +83,10 @@ final class FloatCrossbar implements EventNetwork.Crossbar {
             weights.add(new FloatWeights(link, plan.links().get(weights.size())));
             variables.addState(link.name(), "weight", weights.get(weights.size() - 1));
         }
-        rows = numbering.crossings().sorted(Comparator.comparingInt(EventNetwork.Crossing::neuron)).collect(Collectors.groupingBy(EventNetwork.Crossing::row));
+        rows = numbering
+                .crossings()
+                .sorted(Comparator.comparingInt(EventNetwork.Crossing::neuron))
+                .collect(Collectors.groupingBy(EventNetwork.Crossing::row));
         sumFirst = cells.get(0).form.sumFirst();
         reset();
     }
@@ -106,7 +109,11 @@ final class FloatCrossbar implements EventNetwork.Crossbar {
         Layout.Link link = plan.layout().links().get(crossing.link());
         double moved = cell.v[cell.index] + weights.get(crossing.link()).get(crossing.synapse());
         if (learning && link.plastic()) {
-            weights.get(crossing.link()).add(crossing.synapse(), crossing.synapse() % link.wiring().pattern(), cell.direction() * plan.links().get(crossing.link()).value("step"));
+            weights.get(crossing.link())
+                    .add(
+                            crossing.synapse(),
+                            crossing.synapse() % link.wiring().pattern(),
+                            cell.direction() * plan.links().get(crossing.link()).value("step"));
         }
         if (sumFirst) {
             cell.v[cell.index] = moved;

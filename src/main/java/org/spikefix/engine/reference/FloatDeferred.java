@@ -33,13 +33,21 @@ final class FloatDeferred implements Synapses {
     /** A spike, with the pair trace and the triplet trace that it left. */
     private record Trace(int time, double fast, double slow) {}
 
-    FloatDeferred(Layout layout, Layout.Link link, Plasticity.Deferral form, Block block, double[] sums, Variables variables) {
+    FloatDeferred(
+            Layout layout,
+            Layout.Link link,
+            Plasticity.Deferral form,
+            Block block,
+            double[] sums,
+            Variables variables) {
         this.form = form;
         this.sums = sums;
         wiring = link.wiring();
         senders = new Trace[layout.groups().get(link.source()).size()];
         firstAxon = wiring.firstAxons(senders.length);
-        targets = Stream.<Deque<Trace>>generate(ArrayDeque::new).limit(layout.groups().get(link.target()).size()).toList();
+        targets = Stream.<Deque<Trace>>generate(ArrayDeque::new)
+                .limit(layout.groups().get(link.target()).size())
+                .toList();
         ring = new double[wiring.longestDelay() + 1][targets.size()];
         weights = new FloatWeights(link, block);
         amplitudes = block.values("amplitudes");
@@ -86,7 +94,10 @@ final class FloatDeferred implements Synapses {
     /** Side 0 is the sender's, and 1 the target's. */
     private Trace after(Trace last, int side) {
         boolean slow = form.pairs() == Plasticity.Pairs.TRIPLET && last.time > 0;
-        return new Trace(time, last.fast * left(side, time - last.time) + 1, slow ? (last.slow + 1) * left(side + 2, time - last.time) : 0);
+        return new Trace(
+                time,
+                last.fast * left(side, time - last.time) + 1,
+                slow ? (last.slow + 1) * left(side + 2, time - last.time) : 0);
     }
 
     private double left(int tau, int age) {
@@ -101,12 +112,22 @@ final class FloatDeferred implements Synapses {
                 break;
             } else if (post.time > Math.max(last.time - dendrite, 0)) {
                 double strength = !nearest ? last.fast : previous != null && previous.time > last.time ? 0 : 1;
-                write(synapse, strength * left(0, post.time + dendrite - last.time) * (amplitudes[0] + amplitudes[2] * post.slow), true);
+                write(
+                        synapse,
+                        strength
+                                * left(0, post.time + dendrite - last.time)
+                                * (amplitudes[0] + amplitudes[2] * post.slow),
+                        true);
             }
             previous = post;
         }
         if (previous != null) {
-            write(synapse, -(nearest ? 1 : previous.fast) * left(1, time - previous.time - dendrite) * (amplitudes[1] + amplitudes[3] * now.slow), false);
+            write(
+                    synapse,
+                    -(nearest ? 1 : previous.fast)
+                            * left(1, time - previous.time - dendrite)
+                            * (amplitudes[1] + amplitudes[3] * now.slow),
+                    false);
         }
     }
 

@@ -70,14 +70,17 @@ final class FloatLif implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-boolean inclusive = dynamics.test() == Neuron.Test.AT_LEAST;
-int most = dynamics.test() == Neuron.Test.NEVER ? 0 : dynamics.mostSpikes();
+        boolean inclusive = dynamics.test() == Neuron.Test.AT_LEAST;
+        int most = dynamics.test() == Neuron.Test.NEVER ? 0 : dynamics.mostSpikes();
         int i = 0;
         while (i < v.length) {
             i = vector ? FloatLanes.skipBelow(v, i, threshold[0]) : i;
             for (int end = vector ? Math.min(v.length, i + FloatLanes.COUNT) : v.length; i < end; i++) {
                 double left = v[i];
-for (int n = 0; n < most && left >= threshold[i] && (inclusive || left > threshold[i]); n++) { fired.add(i); left -= threshold[i]; }
+                for (int n = 0; n < most && left >= threshold[i] && (inclusive || left > threshold[i]); n++) {
+                    fired.add(i);
+                    left -= threshold[i];
+                }
             }
         }
         refractory.dropHeld(fired);

@@ -40,7 +40,9 @@ final class FloatProgram implements Synapses {
         tags = new double[2][wiring.synapses()];
         unit = block.value("rule_unit");
         impulses = block.values("impulses");
-        decays = Arrays.stream(block.values("taus")).map(tau -> tau == 0 ? 0 : StrictMath.exp(-1 / tau)).toArray();
+        decays = Arrays.stream(block.values("taus"))
+                .map(tau -> tau == 0 ? 0 : StrictMath.exp(-1 / tau))
+                .toArray();
         Arrays.setAll(traces, k -> new double[k < 2 ? wiring.axons() : next.length][program.epoch() + 1]);
         variables.addState(link.name(), "weight", weights);
     }
@@ -60,7 +62,8 @@ final class FloatProgram implements Synapses {
     @Override
     public void learn(Spikes axons, Spikes fired, int step, boolean writing) {
         Arrays.fill(next, 0);
-        axons.stream().forEach(axon -> IntStream.range(wiring.start(axon), wiring.start(axon + 1)).forEach(s -> next[wiring.target(s)] += weights.get(s) * payloads.of(axon, 1)));
+        axons.stream().forEach(axon -> IntStream.range(wiring.start(axon), wiring.start(axon + 1))
+                .forEach(s -> next[wiring.target(s)] += weights.get(s) * payloads.of(axon, 1)));
         payloads.advance();
         int place = epochs.next();
         for (int k = 0; k < traces.length; k++) {

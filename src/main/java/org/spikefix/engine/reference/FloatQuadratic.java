@@ -15,7 +15,8 @@ final class FloatQuadratic implements Neurons {
     private final double[] v;
     private final double[] u;
     private final double[] old;
-    private final double[] free; private final boolean[] justFired;
+    private final double[] free;
+    private final boolean[] justFired;
     private final double[] square;
     private final double[] linear;
     private final double[] bias;
@@ -34,7 +35,8 @@ final class FloatQuadratic implements Neurons {
         v = in.v;
         u = new double[in.size];
         old = new double[in.size];
-        free = new double[in.size]; justFired = new boolean[in.size];
+        free = new double[in.size];
+        justFired = new boolean[in.size];
         square = block.spread("square", in.size);
         linear = block.spread("linear", in.size);
         bias = block.spread("bias", in.size);
@@ -50,7 +52,11 @@ final class FloatQuadratic implements Neurons {
 
     @Override
     public void integrate(Spikes firedFirst) {
-        in.gather(); if (dynamics.midpoint()) { midpoint(); return; }
+        in.gather();
+        if (dynamics.midpoint()) {
+            midpoint();
+            return;
+        }
         System.arraycopy(v, 0, old, 0, v.length);
         for (int substep = 0; substep < dynamics.substeps(); substep++) {
             substep(in.push, in.shunt);
@@ -62,19 +68,19 @@ final class FloatQuadratic implements Neurons {
     }
 
     /** Every coefficient is for one step, so a longer step is a factor on all of them. */
-private void midpoint() {
- for (int i = 0; i < v.length; i++) {
-  double h = justFired[i] ? 1.85 : 1;
-  double drive = bias[i] - coupling[i] * u[i] + in.push[i] - in.shunt[i] * v[i];
-  double middle = v[i] + h / 2 * (drive + (square[i] * v[i] + linear[i]) * v[i]);
-  double half = h / 2 * (sensitivity[i] * v[i] - recovery[i] * u[i]);
-  v[i] += h * (drive - coupling[i] * half + (square[i] * middle + linear[i]) * middle);
-  u[i] += h * (sensitivity[i] * middle - recovery[i] * (u[i] + half));
-  justFired[i] = false;
- }
-}
+    private void midpoint() {
+        for (int i = 0; i < v.length; i++) {
+            double h = justFired[i] ? 1.85 : 1;
+            double drive = bias[i] - coupling[i] * u[i] + in.push[i] - in.shunt[i] * v[i];
+            double middle = v[i] + h / 2 * (drive + (square[i] * v[i] + linear[i]) * v[i]);
+            double half = h / 2 * (sensitivity[i] * v[i] - recovery[i] * u[i]);
+            v[i] += h * (drive - coupling[i] * half + (square[i] * middle + linear[i]) * middle);
+            u[i] += h * (sensitivity[i] * middle - recovery[i] * (u[i] + half));
+            justFired[i] = false;
+        }
+    }
 
-private void substep(double[] push, double[] shunt) {
+    private void substep(double[] push, double[] shunt) {
         // Several short loops, since the JIT vectorises only those.
         for (int i = 0; i < v.length; i++) {
             free[i] = v[i] + (square[i] * v[i] + linear[i]) * v[i];
@@ -110,7 +116,8 @@ private void substep(double[] push, double[] shunt) {
         for (int k = 0; k < fired.size(); k++) {
             int i = fired.get(k);
             v[i] = reset[i];
-            u[i] += uJump[i]; justFired[i] = true;
+            u[i] += uJump[i];
+            justFired[i] = true;
         }
         in.afterSpikes(fired);
     }
@@ -119,6 +126,7 @@ private void substep(double[] push, double[] shunt) {
     public void reset() {
         System.arraycopy(block.spread("initial", v.length), 0, v, 0, v.length);
         System.arraycopy(block.spread("u_initial", v.length), 0, u, 0, v.length);
-        Arrays.fill(justFired, false); in.reset();
+        Arrays.fill(justFired, false);
+        in.reset();
     }
 }

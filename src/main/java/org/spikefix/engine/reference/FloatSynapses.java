@@ -23,18 +23,23 @@ final class FloatSynapses implements Synapses {
     private final Rows rows;
     private final boolean vector;
     private final @Nullable FloatDepression depression;
-    private final Rule rule; private final Payloads payloads;
+    private final Rule rule;
+    private final Payloads payloads;
 
     /** With {@code potentials}, the projection carries those in place of spikes. */
     FloatSynapses(
-            Layout layout, Layout.Link link, Block block,
+            Layout layout,
+            Layout.Link link,
+            Block block,
             double @Nullable [] potentials,
             double[] sums,
             Variables variables,
             boolean vector) {
         this.potentials = potentials;
         this.sums = sums;
-        wiring = link.wiring(); int targets = layout.groups().get(link.target()).size(); payloads = new Payloads(layout, link, variables);
+        wiring = link.wiring();
+        int targets = layout.groups().get(link.target()).size();
+        payloads = new Payloads(layout, link, variables);
         weights = new FloatWeights(link, block);
         rows = new Rows(wiring, vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
         this.vector = vector && targets >= Lanes.PADDING && rows.suitVectors();
@@ -82,7 +87,8 @@ final class FloatSynapses implements Synapses {
 
     @Override
     public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
-        rule.learn(arrivals, fired, step, writing); payloads.advance();
+        rule.learn(arrivals, fired, step, writing);
+        payloads.advance();
     }
 
     @Override

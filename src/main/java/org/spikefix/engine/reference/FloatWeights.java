@@ -23,7 +23,9 @@ final class FloatWeights implements Variable {
         pattern = link.wiring().pattern();
         values = new double[size + Lanes.PADDING];
         double[] start = block.spread("weight", Math.max(pattern, block.values("weight").length));
-for (int at = 0; at < size; at += start.length) { System.arraycopy(start, 0, values, at, start.length); }
+        for (int at = 0; at < size; at += start.length) {
+            System.arraycopy(start, 0, values, at, start.length);
+        }
         boolean shared = !link.plastic()
                 || (link.learning() instanceof Layout.Windows
                         && block.values("lower").length == 1

@@ -26,10 +26,11 @@ public final class ReferenceEngine {
         Layout layout = plan.layout();
         Simulation.Parts parts = new Simulation.Parts();
         if (layout.groups().stream().anyMatch(group -> group.dynamics() instanceof Layout.Linear)) {
- EventNetwork.Numbering numbering = EventNetwork.Numbering.of(layout);
- return new EventNetwork(numbering, new FloatCrossbar(plan, numbering, parts.variables()), parts.variables(), List.of());
-}
-Map<Integer, FloatInputs> inputs = new HashMap<>();
+            EventNetwork.Numbering numbering = EventNetwork.Numbering.of(layout);
+            return new EventNetwork(
+                    numbering, new FloatCrossbar(plan, numbering, parts.variables()), parts.variables(), List.of());
+        }
+        Map<Integer, FloatInputs> inputs = new HashMap<>();
         for (int p = 0; p < layout.groups().size(); p++) {
             Layout.Group group = layout.groups().get(p);
             Block block = plan.groups().get(p);
@@ -52,10 +53,22 @@ Map<Integer, FloatInputs> inputs = new HashMap<>();
             FloatInputs source = inputs.get(link.source());
             FloatInputs target = inputs.get(link.target());
             Block block = plan.links().get(e);
-double[] sums = target == null ? new double[0] : target.feed(link.channel());
-if (link.learning() instanceof Layout.Deferred rule) { parts.synapses().add(new FloatDeferred(layout, link, rule.deferral(), block, sums, parts.variables())); }
-else if (link.learning() instanceof Layout.Programmed rule) { parts.synapses().add(new FloatProgram(layout, link, rule.program(), block, sums, parts.variables())); }
-else { parts.synapses().add(new FloatSynapses(layout, link, block, source != null && link.carriesPotential() ? source.v : null, sums, parts.variables(), vector)); }
+            double[] sums = target == null ? new double[0] : target.feed(link.channel());
+            if (link.learning() instanceof Layout.Deferred rule) {
+                parts.synapses().add(new FloatDeferred(layout, link, rule.deferral(), block, sums, parts.variables()));
+            } else if (link.learning() instanceof Layout.Programmed rule) {
+                parts.synapses().add(new FloatProgram(layout, link, rule.program(), block, sums, parts.variables()));
+            } else {
+                parts.synapses()
+                        .add(new FloatSynapses(
+                                layout,
+                                link,
+                                block,
+                                source != null && link.carriesPotential() ? source.v : null,
+                                sums,
+                                parts.variables(),
+                                vector));
+            }
         }
         return new Simulation(layout, parts, EnumSet.allOf(Backend.Capability.class), step -> {});
     }

@@ -117,7 +117,12 @@ final class FixedLif implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        long margin = switch (dynamics.test()) { case AT_LEAST -> 0; case ABOVE -> 1; case NEVER -> Rounder.WIDE; };
+        long margin =
+                switch (dynamics.test()) {
+                    case AT_LEAST -> 0;
+                    case ABOVE -> 1;
+                    case NEVER -> Rounder.WIDE;
+                };
         int i = 0;
         while (i < v.length) {
             i = vectorTest ? IntLanes.skipBelow(v, i, threshold[0]) : i;

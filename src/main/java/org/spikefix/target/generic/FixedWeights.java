@@ -37,7 +37,9 @@ final class FixedWeights implements Variable {
         values = new int[size + Lanes.PADDING];
         view = new FixedVariable(values, size, word);
         int[] start = unit.weights().spread(Math.max(pattern, unit.weights().codes().length));
-for (int at = 0; at < size; at += start.length) { System.arraycopy(start, 0, values, at, start.length); }
+        for (int at = 0; at < size; at += start.length) {
+            System.arraycopy(start, 0, values, at, start.length);
+        }
         trueLower = link.plastic() ? unit.constant("lower").codes() : new long[] {format.min()};
         trueUpper = link.plastic() ? unit.constant("upper").codes() : new long[] {format.max()};
         bounded = LongStream.concat(Arrays.stream(trueLower), Arrays.stream(trueUpper))

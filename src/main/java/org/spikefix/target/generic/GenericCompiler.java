@@ -31,25 +31,36 @@ public final class GenericCompiler {
     }
 
     /** Refuses what exists only as the float twin of a chip. */
-static void examine(Plan plan, Fit fit) {
- for (int p = 0; p < plan.groups().size(); p++) {
-  Layout.Dynamics dynamics = plan.layout().groups().get(p).dynamics();
-  Block block = plan.groups().get(p);
-  if (dynamics instanceof Layout.Linear) { fit.refuse(block, "linear-leak neurons, which only odin and tinyodin run"); }
-  else if (dynamics instanceof Layout.Leaky leaky && leaky.mostSpikes() > 1) { fit.refuse(block, "several spikes in a step", "it fires once at most", "neuron.most_spikes", "null"); }
-  else if (dynamics instanceof Layout.Quadratic quadratic && quadratic.midpoint()) { fit.refuse(block, "SpiNNaker's midpoint method", "it takes Euler steps", "neuron.method", "null"); }
- }
- for (int e = 0; e < plan.links().size(); e++) {
-  Layout.Learning rule = plan.layout().links().get(e).learning();
-  if (rule instanceof Layout.Deferred || rule instanceof Layout.Programmed || rule instanceof Layout.Sdsp) {
-   fit.refuse(plan.links().get(e), "a learning rule that only " + (rule instanceof Layout.Deferred ? "spinnaker1" : rule instanceof Layout.Sdsp ? "odin" : "Loihi") + " runs");
-  }
- }
-}
+    static void examine(Plan plan, Fit fit) {
+        for (int p = 0; p < plan.groups().size(); p++) {
+            Layout.Dynamics dynamics = plan.layout().groups().get(p).dynamics();
+            Block block = plan.groups().get(p);
+            if (dynamics instanceof Layout.Linear) {
+                fit.refuse(block, "linear-leak neurons, which only odin and tinyodin run");
+            } else if (dynamics instanceof Layout.Leaky leaky && leaky.mostSpikes() > 1) {
+                fit.refuse(block, "several spikes in a step", "it fires once at most", "neuron.most_spikes", "null");
+            } else if (dynamics instanceof Layout.Quadratic quadratic && quadratic.midpoint()) {
+                fit.refuse(block, "SpiNNaker's midpoint method", "it takes Euler steps", "neuron.method", "null");
+            }
+        }
+        for (int e = 0; e < plan.links().size(); e++) {
+            Layout.Learning rule = plan.layout().links().get(e).learning();
+            if (rule instanceof Layout.Deferred || rule instanceof Layout.Programmed || rule instanceof Layout.Sdsp) {
+                fit.refuse(
+                        plan.links().get(e),
+                        "a learning rule that only "
+                                + (rule instanceof Layout.Deferred
+                                        ? "spinnaker1"
+                                        : rule instanceof Layout.Sdsp ? "odin" : "Loihi")
+                                + " runs");
+            }
+        }
+    }
 
-public static Image compile(Plan plan, Profile profile) {
+    public static Image compile(Plan plan, Profile profile) {
         Function<Block, CodeBlock> compile = block -> new GenericCompiler(block, profile).compile();
-        return new Image(profile,
+        return new Image(
+                profile,
                 plan.layout(),
                 plan.groups().stream().map(compile).toList(),
                 plan.links().stream().map(compile).toList());
@@ -92,7 +103,7 @@ public static Image compile(Plan plan, Profile profile) {
             }
             used = codes[i] == 0 ? used : i + 1;
         }
-        
+
         return new CodeBlock.Codes(format, role.isTable() ? Arrays.copyOf(codes, used) : codes);
     }
 

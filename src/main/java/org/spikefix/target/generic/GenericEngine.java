@@ -67,6 +67,7 @@ public final class GenericEngine {
         }
         synapses.forEach(FixedSynapses::chooseKernel);
         parts.synapses().addAll(synapses);
-        return new Simulation(layout, parts, EnumSet.complementOf(EnumSet.of(Backend.Capability.GRADED_SPIKES)), dither::moveTo);
+        return new Simulation(
+                layout, parts, EnumSet.complementOf(EnumSet.of(Backend.Capability.GRADED_SPIKES)), dither::moveTo);
     }
 }

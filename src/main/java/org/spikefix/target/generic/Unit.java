@@ -52,9 +52,11 @@ final class Unit {
         return Objects.requireNonNull(words.get(variable), variable);
     }
 
-    CodeBlock.Codes weights() { return block.weights(); }
+    CodeBlock.Codes weights() {
+        return block.weights();
+    }
 
-CodeBlock.Codes constant(String name) {
+    CodeBlock.Codes constant(String name) {
         return block.constant(name);
     }
 

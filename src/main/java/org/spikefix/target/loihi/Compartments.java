@@ -48,8 +48,12 @@ final class Compartments implements Neurons {
         u = new long[size];
         v = new long[size];
         hold = new int[size];
-        bias = IntStream.range(0, size).mapToLong(i -> block.constant("bias").at(i) << block.code("bias_exp")).toArray();
-        initial = IntStream.range(0, size).mapToLong(block.constant("initial")::at).toArray();
+        bias = IntStream.range(0, size)
+                .mapToLong(i -> block.constant("bias").at(i) << block.code("bias_exp"))
+                .toArray();
+        initial = IntStream.range(0, size)
+                .mapToLong(block.constant("initial")::at)
+                .toArray();
         keptU = 4095 - block.code("du");
         keptV = 4096 - block.code("decay");
         Layout.Leaky leaky = (Layout.Leaky) group.dynamics();
@@ -58,7 +62,16 @@ final class Compartments implements Neurons {
         highest = emulator == Emulator.UNBOUNDED ? Long.MAX_VALUE : block.code("vmax");
         refractorySteps = leaky.refractorySteps();
         vTally = ChipVariable.expose(parts, block, "v", v, lowest, highest);
-        uTally = ChipVariable.expose(parts, block, block.variables().keySet().stream().filter(name -> !name.equals("v")).findFirst().orElse("u"), u, -LIMIT, LIMIT);
+        uTally = ChipVariable.expose(
+                parts,
+                block,
+                block.variables().keySet().stream()
+                        .filter(name -> !name.equals("v"))
+                        .findFirst()
+                        .orElse("u"),
+                u,
+                -LIMIT,
+                LIMIT);
     }
 
     @Override
@@ -75,7 +88,8 @@ final class Compartments implements Neurons {
                 uTally.overflowed(Overflow.WRAP, 1);
             }
             u[i] = current;
-            long next = v[i] * keptV / 4096 + (emulator == Emulator.NENGO ? wrap(current + bias[i], 24) : current + bias[i]);
+            long next = v[i] * keptV / 4096
+                    + (emulator == Emulator.NENGO ? wrap(current + bias[i], 24) : current + bias[i]);
             if (hold[i] > 0) {
                 hold[i]--;
                 next = 0;

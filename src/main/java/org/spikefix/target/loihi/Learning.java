@@ -66,21 +66,37 @@ final class Learning {
         LongStream.Builder codes = LongStream.builder().add(program.epoch());
         for (int z = 0; z < program.rules().size(); z++) {
             for (Program.Term term : program.rules().get(z)) {
-                codes.add(z).add(term.gate().ordinal()).add(term.k()).add(term.mantissa()).add(term.exponent()).add(term.factors().size());
-                term.factors().forEach(factor -> codes.add(factor.symbol().ordinal()).add(factor.constant()).add(factor.sign() ? 1 : 0));
+                codes.add(z)
+                        .add(term.gate().ordinal())
+                        .add(term.k())
+                        .add(term.mantissa())
+                        .add(term.exponent())
+                        .add(term.factors().size());
+                term.factors().forEach(factor -> codes.add(factor.symbol().ordinal())
+                        .add(factor.constant())
+                        .add(factor.sign() ? 1 : 0));
             }
         }
         return codes.build().toArray();
     }
 
     private static Program decode(long[] codes) {
-        java.util.PrimitiveIterator.OfInt in = Arrays.stream(codes).mapToInt(Math::toIntExact).iterator();
+        java.util.PrimitiveIterator.OfInt in =
+                Arrays.stream(codes).mapToInt(Math::toIntExact).iterator();
         int epoch = Objects.checkIndex(in.nextInt() - 1, Program.LONGEST_EPOCH) + 1;
-        List<List<Program.Term>> rules = Stream.<List<Program.Term>>generate(ArrayList::new).limit(3).toList();
+        List<List<Program.Term>> rules =
+                Stream.<List<Program.Term>>generate(ArrayList::new).limit(3).toList();
         Supplier<Program.Symbol> symbol = () -> Program.Symbol.values()[in.nextInt()];
         while (in.hasNext()) {
-            rules.get(in.nextInt()).add(new Program.Term(symbol.get(), in.nextInt(), in.nextInt(), in.nextInt(),
-                Stream.generate(() -> new Program.Factor(symbol.get(), in.nextInt(), in.nextInt() == 1)).limit(in.nextInt()).toList()));
+            rules.get(in.nextInt())
+                    .add(new Program.Term(
+                            symbol.get(),
+                            in.nextInt(),
+                            in.nextInt(),
+                            in.nextInt(),
+                            Stream.generate(() -> new Program.Factor(symbol.get(), in.nextInt(), in.nextInt() == 1))
+                                    .limit(in.nextInt())
+                                    .toList()));
         }
         return new Program(rules, epoch);
     }
@@ -138,13 +154,16 @@ final class Learning {
             long accumulator = variables[z][synapse] << 7;
             for (Program.Term term : program.rules().get(z)) {
                 int h = epochs.gate(term, axon, target);
-                accumulator = h == 0 ? accumulator : limit(accumulator + limit(product(term, synapse, axon, target, h)));
+                accumulator =
+                        h == 0 ? accumulator : limit(accumulator + limit(product(term, synapse, axon, target, h)));
             }
             long rounded = (accumulator >> 7) + (weightDraw < (accumulator & 127) << 46 ? 1 : 0);
             if (z == 0) {
                 tally.rounded(accumulator / 128.0 - variables[0][synapse], (double) (rounded - variables[0][synapse]));
             }
-            updated[z] = program.rules().get(z).isEmpty() ? variables[z][synapse] : z == 0 ? format.clamp(rounded) : Math.max(z == 1 ? 0 : -257, Math.min(255, rounded));
+            updated[z] = program.rules().get(z).isEmpty()
+                    ? variables[z][synapse]
+                    : z == 0 ? format.clamp(rounded) : Math.max(z == 1 ? 0 : -257, Math.min(255, rounded));
         }
         for (int z = 0; z < updated.length; z++) {
             variables[z][synapse] = updated[z];
@@ -160,13 +179,16 @@ final class Learning {
         int width = 4;
         for (Program.Factor factor : term.factors()) {
             Program.Symbol symbol = factor.symbol();
-            int value = factor.constant() + switch (symbol) {
-                case X0 -> Math.min(1, epochs.pre[axon]);
-                case Y0 -> Math.min(1, epochs.post[target]);
-                case W, D, T -> (int) variables[symbol.ordinal() - Program.Symbol.W.ordinal()][synapse];
-                default -> traces[symbol.trace()][symbol.trace() < 2 ? axon : target][h];
-            };
-            product *= Math.max(-(1 << width(symbol)), Math.min((1 << width(symbol)) - 1, factor.sign() ? Integer.signum(value) : value));
+            int value = factor.constant()
+                    + switch (symbol) {
+                        case X0 -> Math.min(1, epochs.pre[axon]);
+                        case Y0 -> Math.min(1, epochs.post[target]);
+                        case W, D, T -> (int) variables[symbol.ordinal() - Program.Symbol.W.ordinal()][synapse];
+                        default -> traces[symbol.trace()][symbol.trace() < 2 ? axon : target][h];
+                    };
+            product *= Math.max(
+                    -(1 << width(symbol)),
+                    Math.min((1 << width(symbol)) - 1, factor.sign() ? Integer.signum(value) : value));
             width += width(symbol);
         }
         return product >> Math.min(31, Math.max(0, width - 15)) << (term.exponent() + 7);

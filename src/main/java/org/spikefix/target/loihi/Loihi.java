@@ -21,7 +21,8 @@ public record Loihi(boolean second) implements Target {
     @Override
     public Map<String, Option> options() {
         Option many = new Option(1, Integer.MAX_VALUE);
-        Map<String, Option> options = new HashMap<>(Map.of("weight_bits", new Option(1, 8), "cores", many, "neurons_per_core", many, "bytes_per_core", many));
+        Map<String, Option> options = new HashMap<>(Map.of(
+                "weight_bits", new Option(1, 8), "cores", many, "neurons_per_core", many, "bytes_per_core", many));
         options.putAll(second ? Map.of() : Map.of("axons_per_core", many, "overflows", new Option(0, 1)));
         return options;
     }
@@ -40,16 +41,44 @@ public record Loihi(boolean second) implements Target {
     public Backend start(Image image, int seed, boolean metered) {
         Layout layout = image.layout();
         Simulation.Parts parts = new Simulation.Parts();
-        Compartments.Emulator emulator = second ? Compartments.Emulator.LAVA : image.profile().setting("overflows") == 1 ? Compartments.Emulator.NENGO : Compartments.Emulator.UNBOUNDED;
+        Compartments.Emulator emulator = second
+                ? Compartments.Emulator.LAVA
+                : image.profile().setting("overflows") == 1
+                        ? Compartments.Emulator.NENGO
+                        : Compartments.Emulator.UNBOUNDED;
         for (int p = 0; p < layout.groups().size(); p++) {
-            parts.neurons().add(layout.isSource(p) ? Neurons.PASSIVE : new Compartments(emulator, layout.groups().get(p), image.groups().get(p), parts));
+            parts.neurons()
+                    .add(
+                            layout.isSource(p)
+                                    ? Neurons.PASSIVE
+                                    : new Compartments(
+                                            emulator,
+                                            layout.groups().get(p),
+                                            image.groups().get(p),
+                                            parts));
         }
         Dither dither = new Dither(seed);
         for (int e = 0; e < layout.links().size(); e++) {
             Layout.Link link = layout.links().get(e);
-            parts.synapses().add(new LoihiSynapses(second, layout, link, image.links().get(e), ((Compartments) parts.neurons().get(link.target())).input, parts, Learning.Chance.of(dither, e)));
+            parts.synapses()
+                    .add(new LoihiSynapses(
+                            second,
+                            layout,
+                            link,
+                            image.links().get(e),
+                            ((Compartments) parts.neurons().get(link.target())).input,
+                            parts,
+                            Learning.Chance.of(dither, e)));
         }
-        return new Simulation(layout, parts, second ? EnumSet.of(Backend.Capability.WRITE_STATE, Backend.Capability.FORCE_SPIKES, Backend.Capability.GRADED_SPIKES)
-            : EnumSet.of(Backend.Capability.WRITE_STATE, Backend.Capability.FORCE_SPIKES), dither::moveTo);
+        return new Simulation(
+                layout,
+                parts,
+                second
+                        ? EnumSet.of(
+                                Backend.Capability.WRITE_STATE,
+                                Backend.Capability.FORCE_SPIKES,
+                                Backend.Capability.GRADED_SPIKES)
+                        : EnumSet.of(Backend.Capability.WRITE_STATE, Backend.Capability.FORCE_SPIKES),
+                dither::moveTo);
     }
 }

@@ -27,7 +27,8 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
                 features.noConductance();
                 cell.feeds().forEach(feed -> feed(features, feed));
             } else {
-                features.refuse("neurons other than LIF" + (second ? ", which need microcode (loihi2-like has the chip's widths)" : ""));
+                features.refuse("neurons other than LIF"
+                        + (second ? ", which need microcode (loihi2-like has the chip's widths)" : ""));
             }
         }
         limits(plan);
@@ -48,13 +49,22 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         }
         if (link.learning() instanceof Layout.Programmed rule) {
             rule.program().rules().stream().flatMap(List::stream).forEach(term -> {
-                int excess = term.factors().stream().mapToInt(factor -> Learning.width(factor.symbol())).sum() + 4 - 15;
+                int excess = term.factors().stream()
+                                .mapToInt(factor -> Learning.width(factor.symbol()))
+                                .sum()
+                        + 4
+                        - 15;
                 if (excess > 0) {
-                    fit.warnings().add("'" + link.name() + "': Lava weakens the term '" + term + "' by 2^" + excess + ", since its factors need more than 15 bits");
+                    fit.warnings()
+                            .add("'" + link.name() + "': Lava weakens the term '" + term + "' by 2^" + excess
+                                    + ", since its factors need more than 15 bits");
                 }
             });
         } else if (link.learning() instanceof Layout.Traces) {
-            fit.warnings().add("'" + link.name() + "': Loihi times STDP a step before a spike arrives, and lets spikes of one step see each other; 'rule: program' does so in float too");
+            fit.warnings()
+                    .add(
+                            "'" + link.name()
+                                    + "': Loihi times STDP a step before a spike arrives, and lets spikes of one step see each other; 'rule: program' does so in float too");
         } else if (link.plastic()) {
             features.noLearning(feed, "a learning rule other than pair or program");
             return;
@@ -67,26 +77,55 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
     /** The only bounds are the ends of the mantissa's range. */
     private void bounds(Cell.Feed feed) {
         Block block = feed.block();
-        double top = feed.link().learning() instanceof Layout.Programmed ? 255 * block.value("rule_unit") : feed.largest();
+        double top =
+                feed.link().learning() instanceof Layout.Programmed ? 255 * block.value("rule_unit") : feed.largest();
         double low = feed.span().getMin() < 0 ? -top : 0;
         double high = feed.span().getMax() > 0 ? top : 0;
-        if (Arrays.stream(block.values("lower")).anyMatch(bound -> Math.abs(bound - low) > top / 200) || Arrays.stream(block.values("upper")).anyMatch(bound -> Math.abs(bound - high) > top / 200)) {
+        if (Arrays.stream(block.values("lower")).anyMatch(bound -> Math.abs(bound - low) > top / 200)
+                || Arrays.stream(block.values("upper")).anyMatch(bound -> Math.abs(bound - high) > top / 200)) {
             double scale = block.hints().weightScale();
-            fit.refuse(block, "weight bounds other than the ends of its 8 bits", "they become " + Names.of(low) + " to " + Names.of(high), "plasticity.bounds", "[" + Json.number(low / scale) + ", " + Json.number(high / scale) + "]");
+            fit.refuse(
+                    block,
+                    "weight bounds other than the ends of its 8 bits",
+                    "they become " + Names.of(low) + " to " + Names.of(high),
+                    "plasticity.bounds",
+                    "[" + Json.number(low / scale) + ", " + Json.number(high / scale) + "]");
         }
     }
 
     private void limits(Plan plan) {
         Layout layout = plan.layout();
         long bytes = profile.setting("bytes_per_core");
-        fit.total("cores", profile.setting("cores"), layout, Features.ofNeurons(plan, cell -> LongStream.of(atLeast(cell.group().size(), profile.setting("neurons_per_core")), atLeast(bytes(cell), bytes),
-            second ? 1 : atLeast(cell.feeds().stream().mapToLong(feed -> feed.link().wiring().axons()).sum(), profile.setting("axons_per_core"))).max().orElse(1)));
-        fit.total("neurons", (long) profile.setting("cores") * profile.setting("neurons_per_core"), layout, Features.ofNeurons(plan, cell -> cell.group().size()));
-        fit.total("synapse memory, bytes", profile.setting("cores") * bytes, layout, Features.ofNeurons(plan, this::bytes));
+        fit.total("cores", profile.setting("cores"), layout, Features.ofNeurons(plan, cell -> LongStream.of(
+                        atLeast(cell.group().size(), profile.setting("neurons_per_core")),
+                        atLeast(bytes(cell), bytes),
+                        second
+                                ? 1
+                                : atLeast(
+                                        cell.feeds().stream()
+                                                .mapToLong(feed ->
+                                                        feed.link().wiring().axons())
+                                                .sum(),
+                                        profile.setting("axons_per_core")))
+                .max()
+                .orElse(1)));
+        fit.total(
+                "neurons",
+                (long) profile.setting("cores") * profile.setting("neurons_per_core"),
+                layout,
+                Features.ofNeurons(plan, cell -> cell.group().size()));
+        fit.total(
+                "synapse memory, bytes",
+                profile.setting("cores") * bytes,
+                layout,
+                Features.ofNeurons(plan, this::bytes));
         if (!second) {
             fit.each("fan-in", profile.setting("axons_per_core"), layout, Features.ofNeurons(plan, Cell::fanIn));
         }
-        fit.each("delay, steps", second ? 64 : 63, layout, Features.ofNeurons(plan, cell -> cell.feeds().stream().mapToInt(feed -> feed.link().wiring().longestDelay()).max().orElse(0)));
+        fit.each("delay, steps", second ? 64 : 63, layout, Features.ofNeurons(plan, cell -> cell.feeds().stream()
+                .mapToInt(feed -> feed.link().wiring().longestDelay())
+                .max()
+                .orElse(0)));
     }
 
     private static long atLeast(long needed, long each) {
@@ -99,11 +138,19 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         for (Cell.Feed feed : cell.feeds()) {
             Wiring wiring = feed.link().wiring();
             int delayBits = Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, wiring.longestDelay() - 1));
-            int indexBits = Math.max(6, Math.min(12, Integer.SIZE - Integer.numberOfLeadingZeros(cell.group().size() - 1)));
+            int indexBits = Math.max(
+                    6,
+                    Math.min(
+                            12,
+                            Integer.SIZE
+                                    - Integer.numberOfLeadingZeros(cell.group().size() - 1)));
             for (int axon = 0; axon < wiring.axons(); axon++) {
                 int count = wiring.start(axon + 1) - wiring.start(axon);
-                int bits = LoihiCompiler.bits(feed, profile) + delayBits + (count >= cell.group().size() - 1 ? 0 : indexBits);
-                words += count / 64 * atLeast(10 + 64L * bits, 64) + (count % 64 == 0 ? 0 : atLeast(10 + (long) (count % 64) * bits, 64));
+                int bits = LoihiCompiler.bits(feed, profile)
+                        + delayBits
+                        + (count >= cell.group().size() - 1 ? 0 : indexBits);
+                words += count / 64 * atLeast(10 + 64L * bits, 64)
+                        + (count % 64 == 0 ? 0 : atLeast(10 + (long) (count % 64) * bits, 64));
             }
         }
         return Long.BYTES * (words + (second ? cell.group().size() : 0));

@@ -31,7 +31,14 @@ final class LoihiSynapses implements Synapses {
     /** A learning group sums a step ahead, before its weights change. */
     private final long[] next;
 
-    LoihiSynapses(boolean lava, Layout layout, Layout.Link link, CodeBlock block, long[] input, Simulation.Parts parts, Learning.Chance chance) {
+    LoihiSynapses(
+            boolean lava,
+            Layout layout,
+            Layout.Link link,
+            CodeBlock block,
+            long[] input,
+            Simulation.Parts parts,
+            Learning.Chance chance) {
         this.lava = lava;
         this.input = input;
         wiring = link.wiring();
@@ -40,8 +47,12 @@ final class LoihiSynapses implements Synapses {
         payloads = new Payloads(layout, link, parts.variables());
         // Weights that were learned have left the grid, and stay as they are.
         boolean asStored = block.constants().containsKey(CodeBlock.TRAINED);
-        weights = IntStream.range(0, wiring.synapses()).mapToLong(block.weights()::at)
-            .map(w -> asStored ? w : format.grid(lava && !link.plastic() ? format.clamp(w) : w, lava || link.plastic())).toArray();
+        weights = IntStream.range(0, wiring.synapses())
+                .mapToLong(block.weights()::at)
+                .map(w -> asStored
+                        ? w
+                        : format.grid(lava && !link.plastic() ? format.clamp(w) : w, lava || link.plastic()))
+                .toArray();
         sums = new long[input.length];
         next = new long[input.length];
         Tally tally = ChipVariable.expose(parts, block, "weight", weights, format.least(), format.most());
@@ -83,7 +94,9 @@ final class LoihiSynapses implements Synapses {
             int synapse = rows.base(axon) + rows.entry[r];
             for (int i = 0; i < rows.length[r]; i++) {
                 long weight = weights[synapse + i];
-                into[target + i] += lava || unshifted ? weight * factor : Math.max(-LARGEST, Math.min(LARGEST, format.shift(weight)));
+                into[target + i] += lava || unshifted
+                        ? weight * factor
+                        : Math.max(-LARGEST, Math.min(LARGEST, format.shift(weight)));
             }
         }
     }

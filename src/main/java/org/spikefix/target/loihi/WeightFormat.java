@@ -13,7 +13,8 @@ record WeightFormat(int signMode, int bits, int exponent) {
     static final int INHIBITORY = 3;
 
     static WeightFormat of(CodeBlock block) {
-        return new WeightFormat((int) block.code("sign_mode"), (int) block.code("weight_bits"), (int) block.code("weight_exp"));
+        return new WeightFormat(
+                (int) block.code("sign_mode"), (int) block.code("weight_bits"), (int) block.code("weight_exp"));
     }
 
     /** The grid's step is two to this power. */
@@ -35,7 +36,10 @@ record WeightFormat(int signMode, int bits, int exponent) {
 
     /** Lava floors a mixed weight; brian2_loihi cuts every weight toward zero. */
     long grid(long weight, boolean lava) {
-        return (lava && signMode != INHIBITORY ? weight >> step() : lava ? -(-weight >> step()) : weight / (1 << step())) << step();
+        return (lava && signMode != INHIBITORY
+                        ? weight >> step()
+                        : lava ? -(-weight >> step()) : weight / (1 << step()))
+                << step();
     }
 
     long shift(long value) {

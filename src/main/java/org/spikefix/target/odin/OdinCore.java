@@ -20,6 +20,7 @@ public final class OdinCore implements Link {
     private final int[] directions = new int[SIZE];
     /** Tag times 256, plus address. */
     private final Deque<Integer> queue = new ArrayDeque<>();
+
     private final Deque<Integer> outputs = new ArrayDeque<>();
     private final Tally[] tallies = Stream.generate(Tally::new).limit(SIZE).toArray(Tally[]::new);
     private boolean lastTouchReported;
@@ -43,7 +44,8 @@ public final class OdinCore implements Link {
     public byte[] spi(byte[] frames) {
         byte[] answer = new byte[frames.length];
         for (int at = 0; at + 5 <= frames.length; at += 5) {
-            answer[at + 4] = (byte) frame((frames[at] & 0xFFL) << 32 | Integer.toUnsignedLong(ByteBuffer.wrap(frames).getInt(at + 1)));
+            answer[at + 4] = (byte) frame((frames[at] & 0xFFL) << 32
+                    | Integer.toUnsignedLong(ByteBuffer.wrap(frames).getInt(at + 1)));
         }
         return answer;
     }
@@ -60,7 +62,9 @@ public final class OdinCore implements Link {
             return 0;
         }
         IntUnaryOperator written = old -> old & data >> 8 | data & ~(data >> 8) & 0xFF;
-        int value = space == 1 ? neuronByte(address & 0xFF, address >> 8, write, written) : synapseByte(address, write, written);
+        int value = space == 1
+                ? neuronByte(address & 0xFF, address >> 8, write, written)
+                : synapseByte(address, write, written);
         return frame >> 39 == 1 ? value : 0;
     }
 
@@ -106,13 +110,15 @@ public final class OdinCore implements Link {
         lastTouchReported = false;
         if (tiny ? (word & 0x100) != 0 : word >> 16 == 0 && (low & 127) == 127) {
             boolean all = low == (tiny ? 255 : 127);
-            IntStream.rangeClosed(all ? 0 : tiny ? low : high, all ? lastNeuron() : tiny ? low : high).forEach(n -> stimulate(n, 0, true));
+            IntStream.rangeClosed(all ? 0 : tiny ? low : high, all ? lastNeuron() : tiny ? low : high)
+                    .forEach(n -> stimulate(n, 0, true));
         } else if (tiny) {
             enqueue((word & 0x200) != 0 ? low >> 4 : 0, (word & 0x200) != 0 ? low & 15 : low);
         } else if (word >> 16 != 0) {
             synapse(high, low, flag(25));
         } else if (bistability) {
-            IntStream.rangeClosed(low == 0 ? 0 : high, low == 0 ? SIZE - 1 : high).forEach(this::polarise);
+            IntStream.rangeClosed(low == 0 ? 0 : high, low == 0 ? SIZE - 1 : high)
+                    .forEach(this::polarise);
         } else {
             enqueue(low >> 3, high);
         }
@@ -153,7 +159,8 @@ public final class OdinCore implements Link {
         int tag = queue.element() >> 8;
         int address = queue.element() & 0xFF;
         if (tag != 0) {
-            stimulate(address, tiny ? tag << 28 >> 28 : (tag & 2) != 0 ? -(tag >> 2) : tag >> 2, !tiny && (tag & 1) == 1);
+            stimulate(
+                    address, tiny ? tag << 28 >> 28 : (tag & 2) != 0 ? -(tag >> 2) : tag >> 2, !tiny && (tag & 1) == 1);
         } else {
             for (int n = 0, last = lastNeuron(); n <= last; n++) {
                 synapse(address, n, true);
@@ -222,6 +229,8 @@ public final class OdinCore implements Link {
         int calcium = Math.max(0, Math.min(7, Field.CA.get(word, false) + (hit ? 1 : 0) - (decays ? 1 : 0)));
         Field.CA.set(word, false, calcium);
         boolean up = Field.V.get(word, false) >= Field.THETA_V.get(word, false);
-        return calcium < Field.THETA1.get(word, false) || calcium >= (up ? Field.THETA3 : Field.THETA2).get(word, false) ? 0 : up ? 1 : -1;
+        return calcium < Field.THETA1.get(word, false) || calcium >= (up ? Field.THETA3 : Field.THETA2).get(word, false)
+                ? 0
+                : up ? 1 : -1;
     }
 }

@@ -15,6 +15,7 @@ import org.spikefix.engine.DeviceFault;
 final class OdinHost {
     /** An idle neuron. Once its leak is acknowledged, all earlier events are done and their outputs delivered. */
     static final int FENCE = 254;
+
     private static final int[] ODIN_BYTES = {0, 1, 2, 3, 4, 8, 9, 10, 15};
     private static final int[] TINY_BYTES = {0, 1, 2, 3};
 
@@ -29,7 +30,12 @@ final class OdinHost {
      * @param neurons the words of those in use
      * @param rows 256 nibbles for each row in use
      */
-    record Setup(Map<Integer, long[]> neurons, Map<Integer, int[]> rows, Set<Integer> inhibitory, boolean propagateUnmapped, boolean sumFirst) {}
+    record Setup(
+            Map<Integer, long[]> neurons,
+            Map<Integer, int[]> rows,
+            Set<Integer> inhibitory,
+            boolean propagateUnmapped,
+            boolean sumFirst) {}
 
     OdinHost(boolean tiny, Link link, Setup setup) {
         this.tiny = tiny;
@@ -41,18 +47,33 @@ final class OdinHost {
         // Registers and memories power up with random contents, and a reset clears neither.
         for (int r = 2; r < (tiny ? 4 : 26); r++) {
             int first = 16 * (r - 2);
-            register(r, tiny ? (r == 3 ? 255 : 0) : r == 24 && setup.propagateUnmapped ? 1 : r > 17 ? 0 : IntStream.range(0, 16).filter(bit -> setup.inhibitory.contains(first + bit)).map(bit -> 1 << bit).sum());
+            register(
+                    r,
+                    tiny
+                            ? (r == 3 ? 255 : 0)
+                            : r == 24 && setup.propagateUnmapped
+                                    ? 1
+                                    : r > 17
+                                            ? 0
+                                            : IntStream.range(0, 16)
+                                                    .filter(bit -> setup.inhibitory.contains(first + bit))
+                                                    .map(bit -> 1 << bit)
+                                                    .sum());
         }
         long[] idle = new long[2];
         Stream.of(Field.MODEL, Field.THR, Field.DISABLED).forEach(field -> field.set(idle, tiny, -1));
-        IntStream.range(0, OdinCore.SIZE).forEach(n -> writeNeuron(n, setup.neurons.getOrDefault(n, idle), new long[] {-1, -1}));
-        setup.rows.forEach((row, nibbles) -> IntStream.range(0, OdinCore.SIZE / 2).forEach(k -> write(synapseAddress(row, 2 * k), nibbles[2 * k] | nibbles[2 * k + 1] << 4, 0)));
+        IntStream.range(0, OdinCore.SIZE)
+                .forEach(n -> writeNeuron(n, setup.neurons.getOrDefault(n, idle), new long[] {-1, -1}));
+        setup.rows.forEach((row, nibbles) -> IntStream.range(0, OdinCore.SIZE / 2)
+                .forEach(k -> write(synapseAddress(row, 2 * k), nibbles[2 * k] | nibbles[2 * k + 1] << 4, 0)));
         // The chip has no identity register, so reading back is the only way to know that it is there.
         read(1 << 16 | (tiny ? 3 : 15) << 8 | FENCE);
         read(1 << 16 | 1 << 8 | FENCE);
         byte[] answer = flush();
-        if ((answer[answer.length - 11] & 0xFF) != 0x80 || (answer[answer.length - 6] & 0xFF) != Field.byteOf(idle, 1)) {
-            throw new DeviceFault("device " + (tiny ? "tinyodin" : "odin") + ": its memory does not read back; check the wiring, the clock and the bitstream");
+        if ((answer[answer.length - 11] & 0xFF) != 0x80
+                || (answer[answer.length - 6] & 0xFF) != Field.byteOf(idle, 1)) {
+            throw new DeviceFault("device " + (tiny ? "tinyodin" : "odin")
+                    + ": its memory does not read back; check the wiring, the clock and the bitstream");
         }
     }
 
@@ -113,13 +134,22 @@ final class OdinHost {
         int[] leak = {tiny ? 0x1FF : 0x7F, fence.sum()};
         IntUnaryOperator event = row -> tiny ? row : row << 8 | 0x07;
         if (!setup.sumFirst) {
-            return link.exchange(IntStream.concat(Arrays.stream(rows).map(event), Arrays.stream(leak)).toArray());
+            return link.exchange(IntStream.concat(Arrays.stream(rows).map(event), Arrays.stream(leak))
+                    .toArray());
         }
-        // With the thresholds out of reach nothing fires before the leak. Excitation goes first, because of ODIN's floor.
+        // With the thresholds out of reach nothing fires before the leak. Excitation goes first, because of ODIN's
+        // floor.
         rewrite(-1, Field.THR);
-        int[] early = link.exchange(IntStream.concat(Arrays.stream(rows).boxed().sorted(Comparator.comparing(setup.inhibitory::contains)).mapToInt(event::applyAsInt), IntStream.of(leak[1])).toArray());
+        int[] early = link.exchange(IntStream.concat(
+                        Arrays.stream(rows)
+                                .boxed()
+                                .sorted(Comparator.comparing(setup.inhibitory::contains))
+                                .mapToInt(event::applyAsInt),
+                        IntStream.of(leak[1]))
+                .toArray());
         rewrite(null, Field.THR);
-        return IntStream.concat(Arrays.stream(early), Arrays.stream(link.exchange(leak))).toArray();
+        return IntStream.concat(Arrays.stream(early), Arrays.stream(link.exchange(leak)))
+                .toArray();
     }
 
     void reset() {

@@ -37,13 +37,33 @@ final class Placement implements EventNetwork.Crossbar {
         this.tiny = tiny;
         this.link = link;
         numbering = EventNetwork.Numbering.of(image.layout());
-        numbering.crossings().map(this::key).sorted().distinct().forEach(key -> rows.put(key, Objects.checkIndex(rows.size(), OdinCore.SIZE)));
+        numbering
+                .crossings()
+                .map(this::key)
+                .sorted()
+                .distinct()
+                .forEach(key -> rows.put(key, Objects.checkIndex(rows.size(), OdinCore.SIZE)));
         Map<Integer, int[]> nibbles = new TreeMap<>();
-        numbering.crossings().forEach(c -> nibbles.computeIfAbsent(row(c), row -> new int[OdinCore.SIZE])[place(c.neuron())] = nibble(c, code(c)));
+        numbering
+                .crossings()
+                .forEach(c -> nibbles.computeIfAbsent(row(c), row -> new int[OdinCore.SIZE])[place(c.neuron())] =
+                        nibble(c, code(c)));
         Map<Integer, long[]> words = new TreeMap<>();
         IntStream.range(0, numbering.neurons()).forEach(n -> words.put(place(n), word(n)));
-        boolean sumFirst = image.layout().groups().stream().anyMatch(group -> group.dynamics() instanceof Layout.Linear linear && linear.sumFirst());
-        host = new OdinHost(tiny, link, new OdinHost.Setup(words, nibbles, rows.keySet().stream().filter(key -> key % 2 == 1).map(rows::get).collect(Collectors.toSet()), true, sumFirst));
+        boolean sumFirst = image.layout().groups().stream()
+                .anyMatch(group -> group.dynamics() instanceof Layout.Linear linear && linear.sumFirst());
+        host = new OdinHost(
+                tiny,
+                link,
+                new OdinHost.Setup(
+                        words,
+                        nibbles,
+                        rows.keySet().stream()
+                                .filter(key -> key % 2 == 1)
+                                .map(rows::get)
+                                .collect(Collectors.toSet()),
+                        true,
+                        sumFirst));
     }
 
     private static int place(int neuron) {
@@ -64,20 +84,27 @@ final class Placement implements EventNetwork.Crossbar {
 
     /** On ODIN only mapped synapses learn, while all of them pass their weights on. */
     private int nibble(EventNetwork.Crossing crossing, long code) {
-        return (int) (tiny ? code & 15 : Math.abs(code) & 7 | (image.layout().links().get(crossing.link()).plastic() ? 8 : 0));
+        return (int)
+                (tiny
+                        ? code & 15
+                        : Math.abs(code) & 7
+                                | (image.layout().links().get(crossing.link()).plastic() ? 8 : 0));
     }
 
     private long[] word(int neuron) {
         int population = numbering.population(neuron);
         CodeBlock block = image.groups().get(population);
         long[] word = new long[2];
-        Map.of(Field.THR, "threshold", Field.LEAK, "leak", Field.V, "initial").forEach((field, name) -> field.set(word, tiny, block.constant(name).at(neuron - numbering.firstNeuron()[population])));
+        Map.of(Field.THR, "threshold", Field.LEAK, "leak", Field.V, "initial")
+                .forEach((field, name) -> field.set(
+                        word, tiny, block.constant(name).at(neuron - numbering.firstNeuron()[population])));
         Stream.of(Field.MODEL, Field.LEAK_EN).forEach(field -> field.set(word, tiny, 1));
         if (block.constants().containsKey("theta_v")) {
             Field.CA_EN.set(word, tiny, 1);
             Field.THETA_V.set(word, tiny, block.code("theta_v"));
             List<Field> thetas = List.of(Field.THETA1, Field.THETA2, Field.THETA3, Field.CA_PERIOD);
-            thetas.forEach(field -> field.set(word, tiny, block.constant("calcium").at(thetas.indexOf(field))));
+            thetas.forEach(
+                    field -> field.set(word, tiny, block.constant("calcium").at(thetas.indexOf(field))));
         }
         return word;
     }
@@ -91,15 +118,27 @@ final class Placement implements EventNetwork.Crossbar {
             CodeBlock block = image.groups().get(p);
             Tally tally = new Tally();
             if (size > 0) {
-                variables.addState(block.name(), "v", new Memory(size, block.slot("v"), i -> host.potential(place(first + i)), (i, code) -> {}));
+                variables.addState(
+                        block.name(),
+                        "v",
+                        new Memory(size, block.slot("v"), i -> host.potential(place(first + i)), (i, code) -> {}));
                 counters.add(new Backend.Counter(block.name(), "v", Quantity.MEMBRANE, tally));
             }
             for (int i = 0; i < size && link instanceof OdinCore; i++) {
                 ((OdinCore) link).meter(place(first + i), tally);
             }
         }
-        numbering.crossings().collect(Collectors.groupingBy(EventNetwork.Crossing::link, TreeMap::new, Collectors.toList())).forEach((e, crossings) -> variables.addState(image.links().get(e).name(), "weight",
-            new Memory(crossings.size(), image.links().get(e).slot("weight"), s -> weight(crossings.get(s)), (s, code) -> store(crossings.get(s), code))));
+        numbering
+                .crossings()
+                .collect(Collectors.groupingBy(EventNetwork.Crossing::link, TreeMap::new, Collectors.toList()))
+                .forEach((e, crossings) -> variables.addState(
+                        image.links().get(e).name(),
+                        "weight",
+                        new Memory(
+                                crossings.size(),
+                                image.links().get(e).slot("weight"),
+                                s -> weight(crossings.get(s)),
+                                (s, code) -> store(crossings.get(s), code))));
         return new EventNetwork(numbering, this, variables, counters);
     }
 
@@ -110,24 +149,52 @@ final class Placement implements EventNetwork.Crossbar {
 
     private void store(EventNetwork.Crossing crossing, long code) {
         boolean inhibitory = key(crossing) % 2 == 1;
-        host.setNibble(row(crossing), place(crossing.neuron()), nibble(crossing, Math.max(tiny ? -8 : inhibitory ? -7 : 0, Math.min(inhibitory ? 0 : 7, code))));
+        host.setNibble(
+                row(crossing),
+                place(crossing.neuron()),
+                nibble(crossing, Math.max(tiny ? -8 : inhibitory ? -7 : 0, Math.min(inhibitory ? 0 : 7, code))));
     }
 
-    private record Memory(int size, CodeBlock.Slot slot, IntUnaryOperator reader, BiConsumer<Integer, Long> writer) implements Variable {
-        @Override public double get(int index) { return slot.value(reader.applyAsInt(index)); }
-        @Override public void set(int index, double value) { writer.accept(index, slot.code(value)); }
+    private record Memory(int size, CodeBlock.Slot slot, IntUnaryOperator reader, BiConsumer<Integer, Long> writer)
+            implements Variable {
+        @Override
+        public double get(int index) {
+            return slot.value(reader.applyAsInt(index));
+        }
+
+        @Override
+        public void set(int index, double value) {
+            writer.accept(index, slot.code(value));
+        }
     }
 
     @Override
     public int[] step(int[] logical) {
-        int[] fired = host.step(Arrays.stream(logical).flatMap(row -> IntStream.of(2 * row, 2 * row + 1)).map(key -> rows.getOrDefault(key, -1)).filter(row -> row >= 0).toArray());
-        if (Arrays.stream(fired).anyMatch(n -> n == OdinHost.FENCE || Math.min(n, OdinHost.FENCE) >= numbering.neurons())) {
-            throw new DeviceFault("device " + image.profile().target() + ": reports a spike of an idle neuron; check the output address lines");
+        int[] fired = host.step(Arrays.stream(logical)
+                .flatMap(row -> IntStream.of(2 * row, 2 * row + 1))
+                .map(key -> rows.getOrDefault(key, -1))
+                .filter(row -> row >= 0)
+                .toArray());
+        if (Arrays.stream(fired)
+                .anyMatch(n -> n == OdinHost.FENCE || Math.min(n, OdinHost.FENCE) >= numbering.neurons())) {
+            throw new DeviceFault("device " + image.profile().target()
+                    + ": reports a spike of an idle neuron; check the output address lines");
         }
         return Arrays.stream(fired).map(n -> Math.min(n, OdinHost.FENCE)).toArray();
     }
 
-    @Override public void reset() { host.reset(); }
-    @Override public void learning(boolean on) { host.learning(on); }
-    @Override public void close() { link.close(); }
+    @Override
+    public void reset() {
+        host.reset();
+    }
+
+    @Override
+    public void learning(boolean on) {
+        host.learning(on);
+    }
+
+    @Override
+    public void close() {
+        link.close();
+    }
 }

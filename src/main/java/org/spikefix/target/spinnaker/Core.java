@@ -35,6 +35,7 @@ final class Core implements Neurons {
     final SenderOrder<Rowset> arriving = new SenderOrder<>();
     /** How many of the projections onto it there are, and how many of those have reported this step's spikes. */
     int projections;
+
     int reported;
 
     private final boolean izhikevich;
@@ -49,6 +50,7 @@ final class Core implements Neurons {
     private final long[] injected;
     /** A LIF's refractory count, or the length of an Izhikevich neuron's next substep. */
     private final int[] timers;
+
     private final boolean[] spiked;
     private final Map<String, int[]> parameters = new HashMap<>();
     private final int[] threshold;
@@ -59,7 +61,9 @@ final class Core implements Neurons {
 
     Core(int size, CodeBlock block, Simulation.Parts parts) {
         for (String name : List.of("v_thresh", "i_offset", "v0", "u0", "v_rest", "v_reset", "a", "b", "c", "d")) {
-            parameters.put(name, block.constants().containsKey(name) ? block.constant(name).spread(size) : new int[size]);
+            parameters.put(
+                    name,
+                    block.constants().containsKey(name) ? block.constant(name).spread(size) : new int[size]);
         }
         izhikevich = block.code("model") == 1;
         sourceOrder = izhikevich && block.code("order") == 1;
@@ -89,7 +93,11 @@ final class Core implements Neurons {
         spiked = new boolean[size];
         ChipVariable.expose(parts, block, "v", v, Integer.MIN_VALUE, Integer.MAX_VALUE);
         ChipVariable.expose(parts, block, "u", u, Integer.MIN_VALUE, Integer.MAX_VALUE);
-        parts.variables().addInput(block.name(), "current", () -> new ChipVariable(injected, block.slot("current"), Integer.MIN_VALUE, Integer.MAX_VALUE));
+        parts.variables()
+                .addInput(
+                        block.name(),
+                        "current",
+                        () -> new ChipVariable(injected, block.slot("current"), Integer.MIN_VALUE, Integer.MAX_VALUE));
         Tally saturations = new Tally();
         parts.counters().add(new Backend.Counter(block.name(), "input", Quantity.INPUT, saturations));
         ring = new Ring((int) block.code("delay_bits"), size, saturations);
@@ -139,8 +147,11 @@ final class Core implements Neurons {
         int inhibition = synapses[1][i];
         return switch (kind) {
             case EXPONENTIAL -> excitation - inhibition;
-            case DELTA -> S1615.mul(excitation, S1615.div(S1615.ONE, h0)) - S1615.mul(inhibition, S1615.div(S1615.ONE, h0));
-            default -> S1615.mul(excitation >> 10, reversals[0] - (int) v[i]) - S1615.mul(-(inhibition >> 10), reversals[1] - (int) v[i]);
+            case DELTA ->
+                S1615.mul(excitation, S1615.div(S1615.ONE, h0)) - S1615.mul(inhibition, S1615.div(S1615.ONE, h0));
+            default ->
+                S1615.mul(excitation >> 10, reversals[0] - (int) v[i])
+                        - S1615.mul(-(inhibition >> 10), reversals[1] - (int) v[i]);
         };
     }
 

@@ -37,10 +37,27 @@ final class Rowset implements Synapses {
         firstAxon = wiring.firstAxons(layout.groups().get(link.source()).size());
         receptor = (int) block.code("receptor");
         wordShift = (int) block.code("word_shift");
-        weights = IntStream.range(0, wiring.synapses()).mapToLong(block.weights()::at).toArray();
-        Tally tally = ChipVariable.expose(parts, block, "weight", weights, link.plastic() ? block.code("lower") : Integer.MIN_VALUE, link.plastic() ? block.code("upper") : Integer.MAX_VALUE);
-        stdp = link.learning() instanceof Layout.Deferred rule ? new Stdp(rule.deferral(), block, wiring.axons(), layout.groups().get(link.target()).size(), core.shifts[receptor], tally) : null;
-        extension = Stream.generate(Spikes::new).limit(wiring.longestDelay() + 1L).toArray(Spikes[]::new);
+        weights = IntStream.range(0, wiring.synapses())
+                .mapToLong(block.weights()::at)
+                .toArray();
+        Tally tally = ChipVariable.expose(
+                parts,
+                block,
+                "weight",
+                weights,
+                link.plastic() ? block.code("lower") : Integer.MIN_VALUE,
+                link.plastic() ? block.code("upper") : Integer.MAX_VALUE);
+        stdp = link.learning() instanceof Layout.Deferred rule
+                ? new Stdp(
+                        rule.deferral(),
+                        block,
+                        wiring.axons(),
+                        layout.groups().get(link.target()).size(),
+                        core.shifts[receptor],
+                        tally)
+                : null;
+        extension =
+                Stream.generate(Spikes::new).limit(wiring.longestDelay() + 1L).toArray(Spikes[]::new);
     }
 
     @Override

@@ -7,10 +7,50 @@ final class S1615 {
     static final int ONE = 1 << 15;
 
     /** {@code e^z * 2^32} for z from -10 to 12, and {@code (1 - e^(-k/16)) * 2^32}: the values that spinn_common uses. */
-    private static final long[] WHOLE = {194991L, 530041L, 1440801L, 3916503L, 10646160L, 28939262L, 78665070L, 213833830L, 581260615L, 1580030169L, 4294967296L, 11674931555L, 31735754293L, 86266724208L,
-        234497268814L, 637429664642L, 1732713474316L, 4710003551159L, 12803117065094L, 34802480465680L, 94602950235157L, 257157480542844L, 699026506411923L};
-    private static final long[] SIXTEENTHS = {0L, 260218914L, 504671961L, 734314346L, 950043403L, 1152702096L, 1343082321L, 1521927990L, 1689937949L, 1847768698L, 1996036966L, 2135322113L, 2266168400L,
-        2389087112L, 2504558555L, 2613033936L};
+    private static final long[] WHOLE = {
+        194991L,
+        530041L,
+        1440801L,
+        3916503L,
+        10646160L,
+        28939262L,
+        78665070L,
+        213833830L,
+        581260615L,
+        1580030169L,
+        4294967296L,
+        11674931555L,
+        31735754293L,
+        86266724208L,
+        234497268814L,
+        637429664642L,
+        1732713474316L,
+        4710003551159L,
+        12803117065094L,
+        34802480465680L,
+        94602950235157L,
+        257157480542844L,
+        699026506411923L
+    };
+
+    private static final long[] SIXTEENTHS = {
+        0L,
+        260218914L,
+        504671961L,
+        734314346L,
+        950043403L,
+        1152702096L,
+        1343082321L,
+        1521927990L,
+        1689937949L,
+        1847768698L,
+        1996036966L,
+        2135322113L,
+        2266168400L,
+        2389087112L,
+        2504558555L,
+        2613033936L
+    };
     private static final int LEAST_EXPONENT = -340_695;
     private static final int MOST_EXPONENT = 363_408;
 
@@ -51,6 +91,10 @@ final class S1615 {
     }
 
     private static long cut(long t, long share) {
-        return BigInteger.valueOf(t).multiply(BigInteger.valueOf(share)).add(BigInteger.valueOf((1L << 31) + 1)).shiftRight(32).longValue();
+        return BigInteger.valueOf(t)
+                .multiply(BigInteger.valueOf(share))
+                .add(BigInteger.valueOf((1L << 31) + 1))
+                .shiftRight(32)
+                .longValue();
     }
 }

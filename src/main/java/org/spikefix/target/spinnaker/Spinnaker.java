@@ -19,7 +19,15 @@ public final class Spinnaker implements Target {
     @Override
     public Map<String, Option> options() {
         Option many = new Option(1, Integer.MAX_VALUE);
-        return Map.of("cores", many, "neurons_per_core", new Option(1, 256), "sdram_bytes", many, "izhikevich_order", new Option(0, 1));
+        return Map.of(
+                "cores",
+                many,
+                "neurons_per_core",
+                new Option(1, 256),
+                "sdram_bytes",
+                many,
+                "izhikevich_order",
+                new Option(0, 1));
     }
 
     @Override
@@ -29,7 +37,8 @@ public final class Spinnaker implements Target {
 
     @Override
     public Image compile(Plan plan, Profile profile) {
-        return Cell.compile(plan, profile, (cell, registers) -> new SpinnakerCompiler(cell, profile).compile(registers));
+        return Cell.compile(
+                plan, profile, (cell, registers) -> new SpinnakerCompiler(cell, profile).compile(registers));
     }
 
     @Override
@@ -37,12 +46,32 @@ public final class Spinnaker implements Target {
         Layout layout = image.layout();
         Simulation.Parts parts = new Simulation.Parts();
         for (int p = 0; p < layout.groups().size(); p++) {
-            parts.neurons().add(layout.isSource(p) ? Neurons.PASSIVE : new Core(layout.groups().get(p).size(), image.groups().get(p), parts));
+            parts.neurons()
+                    .add(
+                            layout.isSource(p)
+                                    ? Neurons.PASSIVE
+                                    : new Core(
+                                            layout.groups().get(p).size(),
+                                            image.groups().get(p),
+                                            parts));
         }
         for (int e = 0; e < layout.links().size(); e++) {
             Layout.Link link = layout.links().get(e);
-            parts.synapses().add(new Rowset(layout, link, image.links().get(e), (Core) parts.neurons().get(link.target()), parts));
+            parts.synapses()
+                    .add(new Rowset(
+                            layout,
+                            link,
+                            image.links().get(e),
+                            (Core) parts.neurons().get(link.target()),
+                            parts));
         }
-        return new Simulation(layout, parts, EnumSet.of(Backend.Capability.WRITE_STATE, Backend.Capability.FORCE_SPIKES, Backend.Capability.INJECT_CURRENT), step -> {});
+        return new Simulation(
+                layout,
+                parts,
+                EnumSet.of(
+                        Backend.Capability.WRITE_STATE,
+                        Backend.Capability.FORCE_SPIKES,
+                        Backend.Capability.INJECT_CURRENT),
+                step -> {});
     }
 }

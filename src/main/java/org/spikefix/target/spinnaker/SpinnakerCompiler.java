@@ -39,18 +39,28 @@ record SpinnakerCompiler(Cell cell, Profile profile) {
     /** The host's table of an exponential; with a shift, of every fourth step. */
     static long[] table(double dtOverTau, int shift) {
         int length = 2 * (int) Math.ceil(StrictMath.log(2048) / dtOverTau / (1 << shift) / 2);
-        return IntStream.range(0, length).mapToLong(i -> (long) (2048 * StrictMath.exp(-dtOverTau * (i << shift)))).toArray();
+        return IntStream.range(0, length)
+                .mapToLong(i -> (long) (2048 * StrictMath.exp(-dtOverTau * (i << shift))))
+                .toArray();
     }
 
     private int code(double value) {
         if (!(Math.abs(value) < 65_536)) {
-            throw cell.block().hints().error("needs the value " + Names.of(value) + " on spinnaker1, which s16.15 cannot hold; give the population a larger 'unit'", "unit");
+            throw cell.block()
+                    .hints()
+                    .error(
+                            "needs the value " + Names.of(value)
+                                    + " on spinnaker1, which s16.15 cannot hold; give the population a larger 'unit'",
+                            "unit");
         }
         return (int) Math.rint(value * S1615.ONE);
     }
 
     private long[] codes(String constant, DoubleUnaryOperator formula) {
-        return Arrays.stream(cell.block().values(constant)).map(formula).mapToLong(this::code).toArray();
+        return Arrays.stream(cell.block().values(constant))
+                .map(formula)
+                .mapToLong(this::code)
+                .toArray();
     }
 
     int dt() {
@@ -58,27 +68,47 @@ record SpinnakerCompiler(Cell cell, Profile profile) {
     }
 
     int kind() {
-        return Arrays.stream(cell.channels()).allMatch(c -> c == Projection.DIRECT) ? Core.DELTA
-            : Arrays.stream(cell.channels()).anyMatch(c -> c != Projection.DIRECT && cell.group().channels().get(c).conductance()) ? Core.CONDUCTANCE : Core.EXPONENTIAL;
+        return Arrays.stream(cell.channels()).allMatch(c -> c == Projection.DIRECT)
+                ? Core.DELTA
+                : Arrays.stream(cell.channels())
+                                .anyMatch(c -> c != Projection.DIRECT
+                                        && cell.group().channels().get(c).conductance())
+                        ? Core.CONDUCTANCE
+                        : Core.EXPONENTIAL;
     }
 
     /** Whether a projection reaches receptor 0, the excitatory one, or 1. */
     boolean uses(Cell.Feed feed, int receptor) {
-        return kind() == Core.CONDUCTANCE ? (feed.link().channel() == channel(0)) == (receptor == 0) : receptor == 0 ? feed.span().getMax() > 0 || feed.span().getMin() == 0 : feed.span().getMin() < 0;
+        return kind() == Core.CONDUCTANCE
+                ? (feed.link().channel() == channel(0)) == (receptor == 0)
+                : receptor == 0
+                        ? feed.span().getMax() > 0 || feed.span().getMin() == 0
+                        : feed.span().getMin() < 0;
     }
 
     /** The model's receptor that one of the chip's stands for. */
     int channel(int receptor) {
         int[] channels = cell.channels();
         if (kind() == Core.CONDUCTANCE) {
-            return Arrays.stream(channels).boxed().max(Comparator.comparingDouble(c -> (receptor == 0 ? 1 : -1) * reversal(c))).orElseThrow();
+            return Arrays.stream(channels)
+                    .boxed()
+                    .max(Comparator.comparingDouble(c -> (receptor == 0 ? 1 : -1) * reversal(c)))
+                    .orElseThrow();
         }
         int last = Arrays.stream(channels).max().orElse(Projection.DIRECT);
-        return cell.feeds().stream().filter(feed -> uses(feed, receptor)).mapToInt(feed -> feed.link().channel()).filter(c -> c != Projection.DIRECT).max().orElse(last);
+        return cell.feeds().stream()
+                .filter(feed -> uses(feed, receptor))
+                .mapToInt(feed -> feed.link().channel())
+                .filter(c -> c != Projection.DIRECT)
+                .max()
+                .orElse(last);
     }
 
     private double reversal(int channel) {
-        return channel == Projection.DIRECT || !cell.group().channels().get(channel).conductance() ? 0 : cell.gain(channel) / cell.block().value(cell.channel(channel) + ".shunt");
+        return channel == Projection.DIRECT
+                        || !cell.group().channels().get(channel).conductance()
+                ? 0
+                : cell.gain(channel) / cell.block().value(cell.channel(channel) + ".shunt");
     }
 
     int tauSyn(int receptor) {
@@ -86,9 +116,14 @@ record SpinnakerCompiler(Cell cell, Profile profile) {
     }
 
     int delayBits() {
-        int longest = cell.feeds().stream().mapToInt(feed -> feed.link().wiring().longestDelay()).max().orElse(1);
+        int longest = cell.feeds().stream()
+                .mapToInt(feed -> feed.link().wiring().longestDelay())
+                .max()
+                .orElse(1);
         IntUnaryOperator bits = count -> Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, count) - 1);
-        return Math.min(Math.min(8, Math.max(1, bits.applyAsInt(longest))), 13 - bits.applyAsInt(Math.min(cell.group().size(), profile.setting("neurons_per_core"))));
+        return Math.min(
+                Math.min(8, Math.max(1, bits.applyAsInt(longest))),
+                13 - bits.applyAsInt(Math.min(cell.group().size(), profile.setting("neurons_per_core"))));
     }
 
     private boolean isLif() {
@@ -97,44 +132,98 @@ record SpinnakerCompiler(Cell cell, Profile profile) {
 
     /** The chip's mV for one unit of the model. */
     private double scale() {
-        return isLif() ? UNIT / cell.unit(Math.scalb(UNIT, -Format.fractionSpanning(9, cell.block().range("v")))) : 1;
+        return isLif()
+                ? UNIT
+                        / cell.unit(Math.scalb(
+                                UNIT, -Format.fractionSpanning(9, cell.block().range("v"))))
+                : 1;
     }
 
     /** The mV that 1 nA adds in a step. */
     private double perCurrent() {
-        return isLif() ? (1 - cell.block().value("decay")) * tauMs(cell, cell.block().value("decay")) : cell.plan().layout().dtMs();
+        return isLif()
+                ? (1 - cell.block().value("decay")) * tauMs(cell, cell.block().value("decay"))
+                : cell.plan().layout().dtMs();
     }
 
     /** The nA, or nS over 1.024, for a weight of 1. The chip spreads a weight's charge over its first step, which this undoes. */
     private double perWeight(int channel) {
         double dt = cell.plan().layout().dtMs();
-        double spread = kind() == Core.DELTA ? 1 / dt : tauMs(cell, cell.decay(channel)) / dt * (1 - cell.decay(channel));
-        return (kind() == Core.CONDUCTANCE ? 1024 * cell.block().value(cell.channel(channel) + ".shunt") : scale() * cell.gain(channel)) / perCurrent() / spread;
+        double spread =
+                kind() == Core.DELTA ? 1 / dt : tauMs(cell, cell.decay(channel)) / dt * (1 - cell.decay(channel));
+        return (kind() == Core.CONDUCTANCE
+                        ? 1024 * cell.block().value(cell.channel(channel) + ".shunt")
+                        : scale() * cell.gain(channel))
+                / perCurrent()
+                / spread;
     }
 
     private int shift(int receptor) {
-        List<Cell.Feed> feeds = cell.feeds().stream().filter(feed -> uses(feed, receptor)).toList();
-        ToDoubleFunction<Cell.Feed> largest = feed -> feeds.contains(feed) ? perWeight(feed.link().channel()) * (kind() == Core.CONDUCTANCE || receptor == 0 ? feed.span().getMax() : -feed.span().getMin()) : 0;
-        double most = Math.max(feeds.stream().mapToDouble(largest).max().orElse(0), cell.fanIn(largest) / (kind() == Core.CONDUCTANCE ? 1024 : 1));
-        Optional<Integer> stated = feeds.stream().flatMap(feed -> Stream.ofNullable(feed.block().hints().precisions().getOrDefault(Quantity.WEIGHT, Precision.UNSTATED).fraction())).min(Integer::compare);
-        return Math.max(0, Math.min(15, stated.map(fraction -> 15 - fraction).orElse(most < 1 ? 0 : Math.getExponent(most) + 1)));
+        List<Cell.Feed> feeds =
+                cell.feeds().stream().filter(feed -> uses(feed, receptor)).toList();
+        ToDoubleFunction<Cell.Feed> largest = feed -> feeds.contains(feed)
+                ? perWeight(feed.link().channel())
+                        * (kind() == Core.CONDUCTANCE || receptor == 0
+                                ? feed.span().getMax()
+                                : -feed.span().getMin())
+                : 0;
+        double most = Math.max(
+                feeds.stream().mapToDouble(largest).max().orElse(0),
+                cell.fanIn(largest) / (kind() == Core.CONDUCTANCE ? 1024 : 1));
+        Optional<Integer> stated = feeds.stream()
+                .flatMap(feed -> Stream.ofNullable(feed.block()
+                        .hints()
+                        .precisions()
+                        .getOrDefault(Quantity.WEIGHT, Precision.UNSTATED)
+                        .fraction()))
+                .min(Integer::compare);
+        return Math.max(
+                0,
+                Math.min(15, stated.map(fraction -> 15 - fraction).orElse(most < 1 ? 0 : Math.getExponent(most) + 1)));
     }
 
     void compile(Function<Block, Registers> registers) {
         Block block = cell.block();
         double unit = UNIT / scale();
         int[] shifts = {shift(0), shift(1)};
-        Registers out = registers.apply(block).variable("v", Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, unit, 0)
-            .variable("current", Quantity.INPUT, 32, Rounding.NEAREST, Overflow.SATURATE, unit * perCurrent() / block.value("current_gain"), 0)
-            .variable("input", Quantity.INPUT, 17, Rounding.NEAREST, Overflow.SATURATE, Math.scalb(UNIT, shifts[0]) / perWeight(channel(0)), 0)
-            .own("model", isLif() ? 0 : 1).own("syn", kind()).own("substeps", 1).own("dt", dt()).own("shift", shifts[0], shifts[1]).own("delay_bits", delayBits()).own("i_offset", 0);
-        Map.of("threshold", "v_thresh", "initial", "v0", "reset", isLif() ? "v_reset" : "c").entrySet().stream().sorted(Map.Entry.comparingByKey()).forEach(names -> {
-            long[] codes = codes(names.getKey(), value -> value * scale());
-            out.put(names.getKey(), unit, 0, codes).own(names.getValue(), codes);
-        });
+        Registers out = registers
+                .apply(block)
+                .variable("v", Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, unit, 0)
+                .variable(
+                        "current",
+                        Quantity.INPUT,
+                        32,
+                        Rounding.NEAREST,
+                        Overflow.SATURATE,
+                        unit * perCurrent() / block.value("current_gain"),
+                        0)
+                .variable(
+                        "input",
+                        Quantity.INPUT,
+                        17,
+                        Rounding.NEAREST,
+                        Overflow.SATURATE,
+                        Math.scalb(UNIT, shifts[0]) / perWeight(channel(0)),
+                        0)
+                .own("model", isLif() ? 0 : 1)
+                .own("syn", kind())
+                .own("substeps", 1)
+                .own("dt", dt())
+                .own("shift", shifts[0], shifts[1])
+                .own("delay_bits", delayBits())
+                .own("i_offset", 0);
+        Map.of("threshold", "v_thresh", "initial", "v0", "reset", isLif() ? "v_reset" : "c").entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .forEach(names -> {
+                    long[] codes = codes(names.getKey(), value -> value * scale());
+                    out.put(names.getKey(), unit, 0, codes).own(names.getValue(), codes);
+                });
         if (kind() != Core.DELTA) {
-            out.own("tau_syn", tauSyn(0), tauSyn(1)).own("e_rev", code(scale() * reversal(channel(0))), code(scale() * reversal(channel(1))));
-            IntStream.range(0, 2).forEach(r -> out.put(cell.channel(channel(r)) + ".decay", 0x1p-32, 0, Core.decay(dt(), tauSyn(r))));
+            out.own("tau_syn", tauSyn(0), tauSyn(1))
+                    .own("e_rev", code(scale() * reversal(channel(0))), code(scale() * reversal(channel(1))));
+            IntStream.range(0, 2)
+                    .forEach(
+                            r -> out.put(cell.channel(channel(r)) + ".decay", 0x1p-32, 0, Core.decay(dt(), tauSyn(r))));
         }
         if (cell.group().dynamics() instanceof Layout.Leaky leaky) {
             lif(leaky, out, unit);
@@ -148,8 +237,12 @@ record SpinnakerCompiler(Cell cell, Profile profile) {
         double decay = cell.block().value("decay");
         int tau = code(tauMs(cell, decay));
         long[] rest = codes("bias", bias -> scale() * bias / (1 - decay));
-        out.own("tau_m", tau).own("cm", S1615.ONE).own("tau_refrac", (long) leaky.refractorySteps() * dt()).own("v_rest", rest)
-            .put("decay", UNIT, 0, Core.kept(dt(), tau)).put("bias", unit * (1 - Core.kept(dt(), tau) * UNIT), 0, rest);
+        out.own("tau_m", tau)
+                .own("cm", S1615.ONE)
+                .own("tau_refrac", (long) leaky.refractorySteps() * dt())
+                .own("v_rest", rest)
+                .put("decay", UNIT, 0, Core.kept(dt(), tau))
+                .put("bias", unit * (1 - Core.kept(dt(), tau) * UNIT), 0, rest);
         if (leaky.test() == Neuron.Test.NEVER) {
             out.own("v_thresh", Integer.MAX_VALUE);
         }
@@ -159,29 +252,70 @@ record SpinnakerCompiler(Cell cell, Profile profile) {
         Block block = cell.block();
         double dt = cell.plan().layout().dtMs();
         long[] a = codes("recovery", value -> value / dt);
-        out.variable("u", Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, UNIT, 0).own("order", profile.setting("izhikevich_order")).own("a", a).put("recovery", UNIT * dt, 0, a)
-            .own("b", IntStream.range(0, block.values("sensitivity").length).mapToLong(i -> block.at("recovery", i) == 0 ? 0 : code(block.at("sensitivity", i) / block.at("recovery", i))).toArray())
-            .own("d", codes("u_jump", value -> value)).own("u0", codes("u_initial", value -> value)).put("square", UNIT * dt, 0, 1311);
+        out.variable("u", Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, UNIT, 0)
+                .own("order", profile.setting("izhikevich_order"))
+                .own("a", a)
+                .put("recovery", UNIT * dt, 0, a)
+                .own(
+                        "b",
+                        IntStream.range(0, block.values("sensitivity").length)
+                                .mapToLong(i -> block.at("recovery", i) == 0
+                                        ? 0
+                                        : code(block.at("sensitivity", i) / block.at("recovery", i)))
+                                .toArray())
+                .own("d", codes("u_jump", value -> value))
+                .own("u0", codes("u_initial", value -> value))
+                .put("square", UNIT * dt, 0, 1311);
     }
 
     private void weights(Cell.Feed feed, int[] shifts, Registers out) {
         int receptor = uses(feed, 0) ? 0 : 1;
-        int finest = IntStream.range(0, 2).filter(r -> uses(feed, r)).map(r -> shifts[r]).min().orElse(0);
+        int finest = IntStream.range(0, 2)
+                .filter(r -> uses(feed, r))
+                .map(r -> shifts[r])
+                .min()
+                .orElse(0);
         double perWeight = perWeight(feed.link().channel());
         double unit = Math.scalb(UNIT, finest) / perWeight;
-        out.variable("weight", Quantity.WEIGHT, 17 + Math.max(shifts[0], shifts[1]) - finest, Rounding.FLOOR, Overflow.SATURATE, unit, 0).own("receptor", receptor).own("word_shift", finest)
-            .put("weight", unit, 0, Arrays.stream(feed.block().values("weight")).mapToLong(w -> {
-                int coarser = shifts[w < 0 ? 1 : receptor] - finest;
-                return (long) (Math.signum(w) * Math.min(65_535, Math.rint(Math.scalb(Math.abs(w) / unit, -coarser)))) << coarser;
-            }).toArray());
+        out.variable(
+                        "weight",
+                        Quantity.WEIGHT,
+                        17 + Math.max(shifts[0], shifts[1]) - finest,
+                        Rounding.FLOOR,
+                        Overflow.SATURATE,
+                        unit,
+                        0)
+                .own("receptor", receptor)
+                .own("word_shift", finest)
+                .put(
+                        "weight",
+                        unit,
+                        0,
+                        Arrays.stream(feed.block().values("weight"))
+                                .mapToLong(w -> {
+                                    int coarser = shifts[w < 0 ? 1 : receptor] - finest;
+                                    return (long) (Math.signum(w)
+                                                    * Math.min(
+                                                            65_535,
+                                                            Math.rint(Math.scalb(Math.abs(w) / unit, -coarser))))
+                                            << coarser;
+                                })
+                                .toArray());
         if (feed.link().learning() instanceof Layout.Deferred rule) {
             Block block = feed.block();
             double perAmplitude = rule.deferral().multiplicative() ? 1 : perWeight;
-            long[] amplitudes = Arrays.stream(block.values("amplitudes")).mapToLong(amplitude -> code(amplitude * perAmplitude)).toArray();
+            long[] amplitudes = Arrays.stream(block.values("amplitudes"))
+                    .mapToLong(amplitude -> code(amplitude * perAmplitude))
+                    .toArray();
             int lowest = code(block.value("lower") * perWeight);
             int highest = code(block.value("upper") * perWeight);
-            out.put("amplitudes", UNIT / perAmplitude, 0, amplitudes).own("w_min", lowest).own("w_max", highest).put("lower", unit, 0, lowest >> finest).put("upper", unit, 0, highest >> finest);
-            IntStream.range(0, 4).forEach(k -> out.own(Stdp.TABLES.get(k), table(1 / block.values("taus")[k], k < 2 ? 0 : 2)));
+            out.put("amplitudes", UNIT / perAmplitude, 0, amplitudes)
+                    .own("w_min", lowest)
+                    .own("w_max", highest)
+                    .put("lower", unit, 0, lowest >> finest)
+                    .put("upper", unit, 0, highest >> finest);
+            IntStream.range(0, 4)
+                    .forEach(k -> out.own(Stdp.TABLES.get(k), table(1 / block.values("taus")[k], k < 2 ? 0 : 2)));
         }
     }
 }

@@ -24,14 +24,23 @@ record SpinnakerFit(Profile profile, Fit fit) {
             Layout.Dynamics dynamics = cell.group().dynamics();
             if (dynamics instanceof Layout.Leaky leaky) {
                 features.leaky(leaky, Neuron.Reset.VALUE, 30_000);
-                if (!(cell.block().value("decay") > 0 && SpinnakerCompiler.tauMs(cell, cell.block().value("decay")) < 30_000)) {
+                if (!(cell.block().value("decay") > 0
+                        && SpinnakerCompiler.tauMs(cell, cell.block().value("decay")) < 30_000)) {
                     features.refuse("a membrane without a time constant that s16.15 can hold");
                 }
-            } else if (!(dynamics instanceof Layout.Quadratic quadratic) || !(quadratic.sequential() || quadratic.midpoint())) {
+            } else if (!(dynamics instanceof Layout.Quadratic quadratic)
+                    || !(quadratic.sequential() || quadratic.midpoint())) {
                 features.refuse("neurons other than lif and izhikevich");
                 continue;
             } else if (!quadratic.midpoint()) {
-                fit.refuse(cell.block(), "Euler steps for Izhikevich neurons", "it uses the midpoint method", "neuron.method", "midpoint", "neuron.substeps", "null");
+                fit.refuse(
+                        cell.block(),
+                        "Euler steps for Izhikevich neurons",
+                        "it uses the midpoint method",
+                        "neuron.method",
+                        "midpoint",
+                        "neuron.substeps",
+                        "null");
             }
             features.shared("decay", "current_gain");
             receptors(features);
@@ -39,9 +48,22 @@ record SpinnakerFit(Profile profile, Fit fit) {
         }
         Layout layout = plan.layout();
         int each = profile.setting("neurons_per_core");
-        fit.total("cores", profile.setting("cores"), layout, p -> (layout.groups().get(p).size() + each - 1) / each);
-        fit.total("synapse memory, bytes", profile.setting("sdram_bytes"), layout, Features.ofNeurons(plan, cell -> cell.feeds().stream().mapToLong(feed -> 4L * feed.link().wiring().synapses()).sum()));
-        fit.each("delay, steps", 9 * 32, layout, Features.ofNeurons(plan, cell -> cell.feeds().stream().mapToInt(feed -> feed.link().wiring().longestDelay()).max().orElse(0)));
+        fit.total(
+                "cores",
+                profile.setting("cores"),
+                layout,
+                p -> (layout.groups().get(p).size() + each - 1) / each);
+        fit.total(
+                "synapse memory, bytes",
+                profile.setting("sdram_bytes"),
+                layout,
+                Features.ofNeurons(plan, cell -> cell.feeds().stream()
+                        .mapToLong(feed -> 4L * feed.link().wiring().synapses())
+                        .sum()));
+        fit.each("delay, steps", 9 * 32, layout, Features.ofNeurons(plan, cell -> cell.feeds().stream()
+                .mapToInt(feed -> feed.link().wiring().longestDelay())
+                .max()
+                .orElse(0)));
     }
 
     private void receptors(Features features) {
@@ -51,15 +73,30 @@ record SpinnakerFit(Profile profile, Fit fit) {
         for (Cell.Feed feed : cell.feeds()) {
             int channel = feed.link().channel();
             features.delays(feed, 1, 9 << compiler.delayBits());
-            if (conductances && (channel == Projection.DIRECT || !cell.group().channels().get(channel).conductance() || feed.span().getMin() < 0 || cell.channels().length > 2)) {
+            if (conductances
+                    && (channel == Projection.DIRECT
+                            || !cell.group().channels().get(channel).conductance()
+                            || feed.span().getMin() < 0
+                            || cell.channels().length > 2)) {
                 fit.refuse(feed.block(), "input beside two conductances, or a negative conductance");
             } else if (!conductances) {
-                IntStream.range(0, 2).filter(r -> compiler.uses(feed, r) && compiler.channel(r) != channel).findFirst()
-                    .ifPresent(r -> features.reroute(feed, "a second time constant for weights of one sign, or direct input beside a current", compiler.channel(r)));
+                IntStream.range(0, 2)
+                        .filter(r -> compiler.uses(feed, r) && compiler.channel(r) != channel)
+                        .findFirst()
+                        .ifPresent(r -> features.reroute(
+                                feed,
+                                "a second time constant for weights of one sign, or direct input beside a current",
+                                compiler.channel(r)));
             }
             Wiring wiring = feed.link().wiring();
-            if (feed.link().plastic() && IntStream.range(0, wiring.axons()).anyMatch(axon -> wiring.delay(axon) > 0 && wiring.delay(axon) % (1 << compiler.delayBits()) == 0)) {
-                fit.warnings().add("'" + feed.link().name() + "': plastic synapses whose delay equals the ring size of " + (1 << compiler.delayBits()) + " steps learn but deliver nothing; choose another delay");
+            if (feed.link().plastic()
+                    && IntStream.range(0, wiring.axons())
+                            .anyMatch(axon ->
+                                    wiring.delay(axon) > 0 && wiring.delay(axon) % (1 << compiler.delayBits()) == 0)) {
+                fit.warnings()
+                        .add("'" + feed.link().name() + "': plastic synapses whose delay equals the ring size of "
+                                + (1 << compiler.delayBits())
+                                + " steps learn but deliver nothing; choose another delay");
             }
         }
         for (int r = 0; r < 2 && compiler.kind() != Core.DELTA; r++) {
@@ -67,7 +104,11 @@ record SpinnakerFit(Profile profile, Fit fit) {
             if (!(decay > 0 && SpinnakerCompiler.tauMs(cell, decay) < 30_000)) {
                 features.refuse("a receptor without a time constant that s16.15 can hold");
             } else if (decay > 0.5 && Core.gain(compiler.dt(), compiler.tauSyn(r)) < 1L << 30) {
-                fit.warnings().add("'" + cell.group().name() + "': at a synaptic time constant of " + Names.of(SpinnakerCompiler.tauMs(cell, decay)) + " ms the chip's input gain wraps to nearly 0, which mutes the receptor; change it slightly");
+                fit.warnings()
+                        .add(
+                                "'" + cell.group().name() + "': at a synaptic time constant of "
+                                        + Names.of(SpinnakerCompiler.tauMs(cell, decay))
+                                        + " ms the chip's input gain wraps to nearly 0, which mutes the receptor; change it slightly");
             }
         }
     }
@@ -81,13 +122,29 @@ record SpinnakerFit(Profile profile, Fit fit) {
             features.noLearning(feed, "plastic weights below zero");
         } else if (block.values("lower").length > 1 || block.values("upper").length > 1) {
             double scale = block.hints().weightScale();
-            fit.refuse(block, "bounds for each synapse", "all share the widest", "plasticity.bounds", "[" + Json.number(feed.span().getMin() / scale) + ", " + Json.number(feed.span().getMax() / scale) + "]");
+            fit.refuse(
+                    block,
+                    "bounds for each synapse",
+                    "all share the widest",
+                    "plasticity.bounds",
+                    "[" + Json.number(feed.span().getMin() / scale) + ", "
+                            + Json.number(feed.span().getMax() / scale) + "]");
         } else if (rule instanceof Layout.Traces) {
-            fit.refuse(block, "STDP that writes at every spike", "its updates wait for the sender's next spike", "plasticity.rule", "deferred");
+            fit.refuse(
+                    block,
+                    "STDP that writes at every spike",
+                    "its updates wait for the sender's next spike",
+                    "plasticity.rule",
+                    "deferred");
         } else if (!(rule instanceof Layout.Deferred)) {
             features.noLearning(feed, "a learning rule other than deferred");
-        } else if (features.cell().feeds().stream().anyMatch(other -> other.link().plastic() && (!other.link().learning().equals(rule)
-                || Stream.of("amplitudes", "taus", "lower", "upper").anyMatch(name -> !Arrays.equals(block.values(name), other.block().values(name)))))) {
+        } else if (features.cell().feeds().stream()
+                .anyMatch(other -> other.link().plastic()
+                        && (!other.link().learning().equals(rule)
+                                || Stream.of("amplitudes", "taus", "lower", "upper")
+                                        .anyMatch(name -> !Arrays.equals(
+                                                block.values(name),
+                                                other.block().values(name)))))) {
             fit.refuse(block, "another rule than a second plastic projection onto the same population");
         }
     }

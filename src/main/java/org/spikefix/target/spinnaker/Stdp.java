@@ -38,7 +38,9 @@ final class Stdp {
         lowest = (int) block.code("w_min");
         highest = (int) block.code("w_max");
         rows = new Trace[rowCount];
-        targets = Stream.<Deque<Trace>>generate(ArrayDeque::new).limit(targetCount).toList();
+        targets = Stream.<Deque<Trace>>generate(ArrayDeque::new)
+                .limit(targetCount)
+                .toList();
         reset();
     }
 
@@ -58,7 +60,10 @@ final class Stdp {
     /** Side 0 is the sender's, and 1 the target's. */
     private Trace after(Trace last, int side, int time) {
         boolean slow = form.pairs() == Plasticity.Pairs.TRIPLET && last.time != 0;
-        return new Trace(time, (short) (times(last.fast, left(side, time - last.time)) + ONE), slow ? (short) times(last.slow + ONE, left(side + 2, time - last.time)) : 0);
+        return new Trace(
+                time,
+                (short) (times(last.fast, left(side, time - last.time)) + ONE),
+                slow ? (short) times(last.slow + ONE, left(side + 2, time - last.time)) : 0);
     }
 
     private int left(int table, int age) {
@@ -83,16 +88,24 @@ final class Stdp {
             } else if (post.time > Math.max(last.time - dendrite, 0)) {
                 int left = left(0, post.time + dendrite - last.time);
                 int x = !nearest ? times(last.fast, left) : previous != null && previous.time > last.time ? 0 : left;
-                weight = form.multiplicative() ? weight + amount(S1615.mul(highest - weight, amplitudes[0]), x)
-                    : Math.min(highest, weight + amount(amplitudes[0], x) + amount(amplitudes[2], times(x, post.slow)));
+                weight = form.multiplicative()
+                        ? weight + amount(S1615.mul(highest - weight, amplitudes[0]), x)
+                        : Math.min(
+                                highest,
+                                weight + amount(amplitudes[0], x) + amount(amplitudes[2], times(x, post.slow)));
             }
             previous = post;
         }
         if (previous != null) {
             int left = left(1, time - previous.time - dendrite);
             int x = nearest ? left : times(previous.fast, left);
-            weight = form.multiplicative() ? weight - amount(S1615.mul(weight - lowest, amplitudes[1]), x)
-                : Math.max(lowest, weight - amount(amplitudes[1], x) - amount(amplitudes[3], times(x, after(last, 0, time).slow)));
+            weight = form.multiplicative()
+                    ? weight - amount(S1615.mul(weight - lowest, amplitudes[1]), x)
+                    : Math.max(
+                            lowest,
+                            weight
+                                    - amount(amplitudes[1], x)
+                                    - amount(amplitudes[3], times(x, after(last, 0, time).slow)));
         }
         tally.rounded(Math.scalb((double) weight, -shift) - word, (weight >> shift) - word);
         return weight >> shift & 0xFFFF;

@@ -44,8 +44,15 @@ final class Layer implements Neurons {
         mostSpikes = ((Layout.Leaky) group.dynamics()).mostSpikes();
         vTally = ChipVariable.expose(parts, block, "v", v, Short.MIN_VALUE, Short.MAX_VALUE);
         for (int k = 0; k < 2; k++) {
-            dashI[k] = k < group.channels().size() ? block.constant("dash_syn" + k).spread(size) : new int[0];
-            iTallies[k] = ChipVariable.expose(parts, block, k < group.channels().size() ? group.channels().get(k).name() : "", currents[k], Short.MIN_VALUE, Short.MAX_VALUE);
+            dashI[k] =
+                    k < group.channels().size() ? block.constant("dash_syn" + k).spread(size) : new int[0];
+            iTallies[k] = ChipVariable.expose(
+                    parts,
+                    block,
+                    k < group.channels().size() ? group.channels().get(k).name() : "",
+                    currents[k],
+                    Short.MIN_VALUE,
+                    Short.MAX_VALUE);
         }
     }
 
@@ -60,9 +67,12 @@ final class Layer implements Neurons {
         Matrix(Layout layout, Layout.Link link, CodeBlock block, Simulation.Parts parts) {
             this.link = link;
             // Input channels come before the hidden neurons.
-            rank = link.source() + (layout.isSource(link.source()) ? 0 : layout.groups().size());
+            rank = link.source()
+                    + (layout.isSource(link.source()) ? 0 : layout.groups().size());
             mostRepeats = layout.isSource(link.source()) ? MOST_INPUT_SPIKES : Integer.MAX_VALUE;
-            weights = IntStream.range(0, link.wiring().synapses()).mapToLong(block.weights()::at).toArray();
+            weights = IntStream.range(0, link.wiring().synapses())
+                    .mapToLong(block.weights()::at)
+                    .toArray();
             shift = (int) block.code("weight_shift");
             Objects.checkIndex(link.channel(), 2);
             ChipVariable.expose(parts, block, "weight", weights, Byte.MIN_VALUE, Byte.MAX_VALUE);
@@ -86,8 +96,11 @@ final class Layer implements Neurons {
             }
         }
 
-        @Override public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {}
-        @Override public void reset() {}
+        @Override
+        public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {}
+
+        @Override
+        public void reset() {}
     }
 
     private static long saturate(long value, Tally tally) {

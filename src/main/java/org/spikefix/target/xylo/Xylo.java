@@ -29,8 +29,11 @@ public final class Xylo implements Target {
     }
 
     static boolean isReadout(Layout layout, int population) {
-        return population == layout.groups().size() - 1 && layout.linksInto(population).length > 0
-            && layout.links().stream().noneMatch(link -> link.source() == population || (link.target() == population && layout.isSource(link.source())));
+        return population == layout.groups().size() - 1
+                && layout.linksInto(population).length > 0
+                && layout.links().stream()
+                        .noneMatch(link -> link.source() == population
+                                || (link.target() == population && layout.isSource(link.source())));
     }
 
     @Override
@@ -44,9 +47,25 @@ public final class Xylo implements Target {
                 features.refuse("neurons other than LIF");
             }
         }
-        fit.total("input channels", profile.setting("input_channels"), layout, p -> layout.isSource(p) ? layout.groups().get(p).size() : 0);
-        fit.total("hidden neurons", profile.setting("hidden_neurons"), layout, Features.ofNeurons(plan, cell -> isReadout(layout, cell.index()) ? 0 : cell.group().size()));
-        fit.total("readout neurons", profile.setting("readout_neurons"), layout, p -> isReadout(layout, p) ? layout.groups().get(p).size() : 0);
+        fit.total(
+                "input channels",
+                profile.setting("input_channels"),
+                layout,
+                p -> layout.isSource(p) ? layout.groups().get(p).size() : 0);
+        fit.total(
+                "hidden neurons",
+                profile.setting("hidden_neurons"),
+                layout,
+                Features.ofNeurons(
+                        plan,
+                        cell -> isReadout(layout, cell.index())
+                                ? 0
+                                : cell.group().size()));
+        fit.total(
+                "readout neurons",
+                profile.setting("readout_neurons"),
+                layout,
+                p -> isReadout(layout, p) ? layout.groups().get(p).size() : 0);
         fit.each("fan-out", profile.setting("fan_out"), layout, Features.ofNeurons(plan, Cell::fanOut));
     }
 
@@ -58,23 +77,37 @@ public final class Xylo implements Target {
         features.shared("decay");
         features.noConductance();
         if (leaky.reset() == Neuron.Reset.SUBTRACT && leaky.mostSpikes() != most) {
-            features.fit().refuseTiming(cell.block(), "most_spikes of " + leaky.mostSpikes(), "it fires up to " + most + " times in a step", "neuron.most_spikes", "" + most);
+            features.fit()
+                    .refuseTiming(
+                            cell.block(),
+                            "most_spikes of " + leaky.mostSpikes(),
+                            "it fires up to " + most + " times in a step",
+                            "neuron.most_spikes",
+                            "" + most);
         }
         if (Values.of(cell.block().values("initial")).largestMagnitude() != 0) {
-            features.fit().refuse(cell.block(), "a starting potential other than 0", "it starts at 0", "neuron.initial", "0");
+            features.fit()
+                    .refuse(cell.block(), "a starting potential other than 0", "it starts at 0", "neuron.initial", "0");
         }
         if (cell.group().channels().size() > (readout ? 1 : 2)) {
             features.refuse("more receptors than " + (readout ? "the one of a readout neuron" : "two"));
         }
         if (cell.group().channels().isEmpty() && !cell.feeds().isEmpty()) {
-            features.fit().refuse(cell.block(), "no synaptic current", "it gets the fastest, which halves in each step", "receptors.syn", "{integrator: euler, tau_ms: " + features.ms(2) + "}");
+            features.fit()
+                    .refuse(
+                            cell.block(),
+                            "no synaptic current",
+                            "it gets the fastest, which halves in each step",
+                            "receptors.syn",
+                            "{integrator: euler, tau_ms: " + features.ms(2) + "}");
         }
     }
 
     private static void feed(Features features, Cell.Feed feed) {
         int delay = features.cell().plan().layout().isSource(feed.link().source()) ? 0 : 1;
         features.delays(feed, delay, delay);
-        if (feed.link().channel() == Projection.DIRECT && !features.cell().group().channels().isEmpty()) {
+        if (feed.link().channel() == Projection.DIRECT
+                && !features.cell().group().channels().isEmpty()) {
             features.reroute(feed, "direct input", 0);
         }
         if (feed.link().plastic()) {
@@ -92,11 +125,20 @@ public final class Xylo implements Target {
         Layout layout = image.layout();
         Simulation.Parts parts = new Simulation.Parts();
         for (int p = 0; p < layout.groups().size(); p++) {
-            parts.neurons().add(layout.isSource(p) ? Neurons.PASSIVE : new Layer(layout.groups().get(p), image.groups().get(p), parts));
+            parts.neurons()
+                    .add(
+                            layout.isSource(p)
+                                    ? Neurons.PASSIVE
+                                    : new Layer(
+                                            layout.groups().get(p),
+                                            image.groups().get(p),
+                                            parts));
         }
         for (int e = 0; e < layout.links().size(); e++) {
             Layout.Link link = layout.links().get(e);
-            parts.synapses().add(((Layer) parts.neurons().get(link.target())).new Matrix(layout, link, image.links().get(e), parts));
+            parts.synapses()
+                    .add(((Layer) parts.neurons().get(link.target()))
+                    .new Matrix(layout, link, image.links().get(e), parts));
         }
         return new Simulation(layout, parts, Set.of(), step -> {});
     }

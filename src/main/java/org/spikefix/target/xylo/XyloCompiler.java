@@ -25,7 +25,9 @@ final class XyloCompiler {
             for (Cell.Feed feed : cell.feeds()) {
                 double excess = feed.largest() * Math.abs(push(cell, feed)) / Byte.MAX_VALUE / cell.unit(finest(cell));
                 int matrix = matrix(cell, feed);
-                shifts[matrix] = Math.max(shifts[matrix], Math.min(LONGEST_SHIFT, excess <= 1 ? 0 : Math.getExponent(Math.nextDown(excess)) + 1));
+                shifts[matrix] = Math.max(
+                        shifts[matrix],
+                        Math.min(LONGEST_SHIFT, excess <= 1 ? 0 : Math.getExponent(Math.nextDown(excess)) + 1));
             }
         }
     }
@@ -50,14 +52,23 @@ final class XyloCompiler {
 
     /** The chip's current for a weight of 1, in the model's unit of potential: fresh input decays once before it is used. */
     private static double push(Cell cell, Cell.Feed feed) {
-        return cell.gain(feed.link().channel()) / kept(dash(cell.decay(feed.link().channel()), 1));
+        return cell.gain(feed.link().channel())
+                / kept(dash(cell.decay(feed.link().channel()), 1));
     }
 
     void compile(Cell cell, Function<Block, Registers> registers) {
-        double filled = cell.feeds().stream().mapToDouble(feed -> feed.largest() * Math.abs(push(cell, feed)) / (Byte.MAX_VALUE << shifts[matrix(cell, feed)])).max().orElse(0);
+        double filled = cell.feeds().stream()
+                .mapToDouble(feed ->
+                        feed.largest() * Math.abs(push(cell, feed)) / (Byte.MAX_VALUE << shifts[matrix(cell, feed)]))
+                .max()
+                .orElse(0);
         double unit = cell.unit(Math.max(finest(cell) / 2, filled));
         int dash = dash(cell.block().value("decay"), 0);
-        Registers out = registers.apply(cell.block()).variable("v", Quantity.MEMBRANE, 16, Rounding.FLOOR, Overflow.SATURATE, unit, 0).own("dash_mem", dash).put("decay", kept(dash) / Math.max(1, dash), 0, dash);
+        Registers out = registers
+                .apply(cell.block())
+                .variable("v", Quantity.MEMBRANE, 16, Rounding.FLOOR, Overflow.SATURATE, unit, 0)
+                .own("dash_mem", dash)
+                .put("decay", kept(dash) / Math.max(1, dash), 0, dash);
         out.nearest("bias", unit, 0, Short.MIN_VALUE, Short.MAX_VALUE);
         out.nearest("threshold", unit, 0, 1, Short.MAX_VALUE);
         if (((Layout.Leaky) cell.group().dynamics()).test() == Neuron.Test.NEVER) {
@@ -66,14 +77,25 @@ final class XyloCompiler {
         for (int k = 0; k < cell.group().channels().size(); k++) {
             int own = dash(cell.decay(k), 1);
             // The float engine shows a current after its next decay.
-            out.own("dash_syn" + k, own).put(cell.channel(k) + ".decay", kept(own) / own, 0, own)
-                .variable(cell.channel(k), Quantity.INPUT, 16, Rounding.FLOOR, Overflow.SATURATE, unit * kept(own) / cell.gain(k), 0);
+            out.own("dash_syn" + k, own)
+                    .put(cell.channel(k) + ".decay", kept(own) / own, 0, own)
+                    .variable(
+                            cell.channel(k),
+                            Quantity.INPUT,
+                            16,
+                            Rounding.FLOOR,
+                            Overflow.SATURATE,
+                            unit * kept(own) / cell.gain(k),
+                            0);
         }
         for (Cell.Feed feed : cell.feeds()) {
             int shift = shifts[matrix(cell, feed)];
             double weightUnit = Math.scalb(unit, shift) / push(cell, feed);
-            registers.apply(feed.block()).variable("weight", Quantity.WEIGHT, 8, Rounding.NEAREST, Overflow.SATURATE, weightUnit, 0).own("weight_shift", shift)
-                .nearest("weight", weightUnit, 0, Byte.MIN_VALUE, Byte.MAX_VALUE);
+            registers
+                    .apply(feed.block())
+                    .variable("weight", Quantity.WEIGHT, 8, Rounding.NEAREST, Overflow.SATURATE, weightUnit, 0)
+                    .own("weight_shift", shift)
+                    .nearest("weight", weightUnit, 0, Byte.MIN_VALUE, Byte.MAX_VALUE);
         }
     }
 }
