@@ -55,7 +55,7 @@ NEURONS = [
         lambda i, v, x: (j := i + 0.2 * (3 * x - i), v + 0.1 * (2 * j - v)),
     ),
     (nir.Threshold, {"threshold": 0.6}, lambda i, v, x: (i, x)),
-    (nir.LIF, {"tau": 0.01, "r": 9, "v_leak": 0, "v_threshold": 1, "v_reset": 0}, lambda i, v, x: (i, v + 0.1 * (9 * x - v))),
+    (nir.LIF, {"tau": DT, "r": 2, "v_leak": 0, "v_threshold": 1, "v_reset": 0}, lambda i, v, x: (i, 2 * x)),
 ]  # fmt: skip
 
 
