@@ -1,4 +1,4 @@
-# Roberts 1999, J. Comput. Neurosci. 7:235. See docs/models/differential-hebbian.md.
+# Roberts 1999, J. Comput. Neurosci. See docs/models/differential-hebbian.md.
 format: 1
 description: a burst that moves back in time, from the reward to the cue
 dt_ms: 7

@@ -32,7 +32,9 @@ public final class Csv {
         char separator = separator(text);
         parse(text, separator);
         int data = 0;
-        while (data < rows.size() && !isData(rows.get(data))) {
+        while (data < rows.size()
+                && !isData(rows.get(data))
+                && !(data > 0 && isSpoiltData(rows.get(data - 1), rows.get(data)))) {
             data++;
         }
         // Without data, the last line can only be the header.
@@ -91,7 +93,7 @@ public final class Csv {
                 while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
                     cells.remove(cells.size() - 1);
                 }
-                if (!cells.isEmpty() && !(cells.get(0).startsWith("#") && !rows.isEmpty())) {
+                if (!cells.isEmpty() && !(isComment(cells.get(0)) && !rows.isEmpty())) {
                     rows.add(new Row(line, cells));
                 }
                 line = parser.getCurrentLineNumber() + 1;
@@ -105,8 +107,21 @@ public final class Csv {
     private static boolean isData(Row row) {
         long numbers = row.cells().stream().filter(Csv::looksNumeric).count();
         return !row.cells().get(0).isEmpty()
-                && !row.cells().get(0).startsWith("#")
+                && !isComment(row.cells().get(0))
                 && 2 * numbers >= row.cells().size();
+    }
+
+    /** A row with some number, under one of as many words, is data with a bad cell and no second header. */
+    private static boolean isSpoiltData(Row above, Row row) {
+        return above.cells().size() > 1
+                && above.cells().size() == row.cells().size()
+                && above.cells().stream().noneMatch(Csv::looksNumeric)
+                && row.cells().stream().anyMatch(Csv::looksNumeric);
+    }
+
+    /** A spreadsheet's error, such as #DIV/0!, is no comment. */
+    private static boolean isComment(String cell) {
+        return cell.startsWith("#") && !cell.matches("#([A-Z/0]+[!?]|N/A|#+)");
     }
 
     private static boolean looksNumeric(String cell) {

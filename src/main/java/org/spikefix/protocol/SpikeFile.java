@@ -83,11 +83,7 @@ public final class SpikeFile {
         int neuron = csv.column("neuron");
         int payload = csv.column("payload");
         int population = csv.column("population");
-        if (csv.header().isEmpty()
-                && usual >= 0
-                && !csv.rows().isEmpty()
-                && csv.rows().get(0).cells().size()
-                        == network.populations().get(usual).size()) {
+        if (usual >= 0 && isRaster(csv, network.populations().get(usual).size())) {
             return raster(csv, usual, file);
         }
         if ((step < 0 && time < 0) || neuron < 0) {
@@ -110,6 +106,15 @@ public final class SpikeFile {
             });
         }
         return sorted(rows, file.toString());
+    }
+
+    /** Two columns with large numbers may as well be steps and neurons that have lost their header. */
+    private static boolean isRaster(Csv csv, int neurons) {
+        return csv.header().isEmpty()
+                && !csv.rows().isEmpty()
+                && csv.rows().get(0).cells().size() == neurons
+                && (neurons != 2
+                        || csv.rows().stream().allMatch(row -> csv.number(row, 0) <= 1 && csv.number(row, 1) <= 1));
     }
 
     /** One row for each step, with a count for each neuron. */

@@ -48,8 +48,7 @@ public final class ComparisonJson {
     private static Json result(Comparison comparison, Result result, Diagnosis diagnosis) {
         Network network = comparison.network();
         Result.Earliest earliest = result.earliest();
-        return new Json()
-                .put("profile", result.subject().arithmetic())
+        return diagnosis(new Json().put("profile", result.subject().arithmetic()), diagnosis)
                 .put("verdict", result.verdict())
                 .put(
                         "outcome",
@@ -93,6 +92,17 @@ public final class ComparisonJson {
                                                 "distance_to_threshold",
                                                 earliest.potentials().distance()))
                 .put(
+                        "counters",
+                        result.counters().stream().map(ComparisonJson::counter).toList())
+                .put("lockstep", lockstep(result.lockstep()))
+                .put("audit", new AuditView(result.audit()).json())
+                .put(
+                        "seeds",
+                        result.seeds().stream().map(seed -> seed(seed, network)).toList());
+    }
+
+    private static Json diagnosis(Json into, Diagnosis diagnosis) {
+        return into.put(
                         "findings",
                         diagnosis.findings().stream()
                                 .map(f -> new Json()
@@ -121,15 +131,7 @@ public final class ComparisonJson {
                                                         .distinct()
                                                         .toList())
                                         .put("outcomes", a.outcome().values()))
-                                .toList())
-                .put(
-                        "counters",
-                        result.counters().stream().map(ComparisonJson::counter).toList())
-                .put("lockstep", lockstep(result.lockstep()))
-                .put("audit", new AuditView(result.audit()).json())
-                .put(
-                        "seeds",
-                        result.seeds().stream().map(seed -> seed(seed, network)).toList());
+                                .toList());
     }
 
     private static Json spread(Spread spread) {

@@ -69,6 +69,21 @@ class OwnNetworkTest {
                 1e-15);
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+    step,population,neuron\\n#DIV/0!,in,0\\n2,in,1 | in.csv:2: step must be a number
+    step,population,neuron\\nNaN,in,0\\n2,in,1     | in.csv:2: step must be a number
+    3,0\\n7,1                                      | needs a header
+    """)
+    void aSpoiltRowIsNeverSkipped(String spikes, String message) throws IOException {
+        Path input = Files.writeString(folder.resolve("in.csv"), spikes.replace("\\n", "\n"));
+        Cli.run("run", relay("1,0\n0,1", StandardCharsets.UTF_8), "--input", input)
+                .assertRefused(message);
+    }
+
     @Test
     void aClassifierIsJudgedByItsAccuracy() throws IOException {
         Path samples = Files.writeString(folder.resolve("x.csv"), "1,0\n0,1\n1,0\n0,1\n");

@@ -80,6 +80,8 @@ class ConvergenceTest {
                 .replaceFirst(".*one of: ", "");
         wanted.addAll(List.of(rules.split(", ")));
         wanted.removeAll(used);
+        // The float twins of single chips have no width to vary; ChipsTest holds them to their chips.
+        wanted.removeAll(List.of("deferred", "program", "sdsp"));
         wanted.removeIf(part -> part instanceof Class<?> type && ChipOnly.class.isAssignableFrom(type));
         assertEquals(List.of(), wanted);
     }

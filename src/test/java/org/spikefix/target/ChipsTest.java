@@ -34,12 +34,13 @@ class ChipsTest {
         tinyodin-layers | tinyodin    | 0    | populations.hidden.neuron={model: linear-leak, threshold: 30, leak: 1, floor: false, order: sum-first}; populations.outputs.neuron={model: linear-leak, threshold: 30, leak: 1, floor: false, order: sum-first}; projections.feed.weight=7; projections.feed.connect={kind: random, probability: 0.5}; projections.read.weight=7
         loihi-stdp      | loihi2      | 0.02 | projections.feed.plasticity=null; projections.feed.weight=0.25
         loihi-stdp      | loihi1      | 0.02 | projections.feed.plasticity=null; projections.feed.weight=0.25; populations.cells.neuron={model: lif, tau_ms: 20, rest: -1, reset_to: -1.5, threshold: 0, refractory_ms: 3}
+        loihi-stdp      | loihi2      | 0.1  |
         xylo-layers     | xylo-audio2 | 0.1  |
         spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.precision={weight: {fraction_bits: 14}}
         spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.precision={weight: {fraction_bits: 14}}; projections.feed.plasticity={rule: deferred, pairs: nearest, multiplicative: true, a_plus: 0.03, a_minus: 0.03, bounds: [0, 0.4]}
         spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.precision={weight: {fraction_bits: 14}}; projections.feed.plasticity={rule: deferred, pairs: triplet, a_plus: 0.002, a_minus: 0.004, a3_plus: 0.002, bounds: [0, 0.4]}
         spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.plasticity=null; projections.feed.receptor=null; projections.feed.weight=1; projections.brake.receptor=null; projections.feed.delay_ms={uniform: [1, 300]}; populations.cells.size=10; projections.feed.delay_ms.uniform=[1, 280]
-        spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.plasticity=null; populations.cells.neuron.integrator=euler; populations.cells.receptors={excitatory: {kind: conductance, tau_ms: 5, reversal: 0}, inhibitory: {kind: conductance, tau_ms: 10, reversal: -80}}; projections.feed.weight=0.004; projections.brake.weight=0.004
+        spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.plasticity=null; populations.cells.neuron.integrator=euler; populations.cells.receptors={excitatory: {kind: conductance, tau_ms: 5, reversal: 0}, inhibitory: {kind: conductance, tau_ms: 10, reversal: -80}}; projections.feed.weight=0.004; projections.brake.weight=0.004; projections.feed.precision={weight: {fraction_bits: 9}}; projections.brake.precision={weight: {fraction_bits: 9}}
         """)
     void aChipFollowsItsFloatTwin(String config, String chip, double error, String changes) {
         Subject fixed =
