@@ -15,6 +15,8 @@ DT_MS, STEPS = 0.25, 2000
 @pytest.fixture(autouse=True)
 def no_compiler(monkeypatch):
     monkeypatch.setitem(brian2.prefs, "codegen.target", "numpy")
+    # PyNN's spike sources take Brian2's default clock, which other tests have set.
+    brian2.defaultclock.dt = DT_MS * brian2.ms
 
 
 def network():

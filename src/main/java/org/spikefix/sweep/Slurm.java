@@ -29,7 +29,7 @@ public final class Slurm {
             #SBATCH --job-name=spikefix
             #SBATCH --array=0-%s
             #SBATCH --cpus-per-task=1
-            #SBATCH --output=task-%%a.log
+
             cd %s || exit 2
             exec %s --task "$SLURM_ARRAY_TASK_ID" --tasks %s
             """
@@ -38,8 +38,10 @@ public final class Slurm {
                                 Text.shellWord(Path.of("").toAbsolutePath().toString()),
                                 command.stream().map(Text::shellWord).collect(Collectors.joining(" ")),
                                 count));
+        // Slurm reads a % as a pattern, even in the folder that a relative name is resolved against.
+        String log = home.toString().replace("%", "%%") + "/task-%a.log";
         try {
-            Process sbatch = new ProcessBuilder("sbatch", "--wait", "job.sh")
+            Process sbatch = new ProcessBuilder("sbatch", "--wait", "--output=" + log, "job.sh")
                     .directory(home.toFile())
                     .redirectErrorStream(true)
                     .start();
