@@ -10,6 +10,7 @@ import org.spikefix.config.Change;
 import org.spikefix.config.Source;
 import org.spikefix.config.Targets;
 import org.spikefix.engine.Backend;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.reference.ReferenceEngine;
 import org.spikefix.image.Image;
 import org.spikefix.model.BadInputException;
@@ -123,9 +124,14 @@ public record Subject(Source source, Experiment experiment, @Nullable Fixed fixe
     }
 
     public Backend start(int seed) {
+        return start(seed, 1);
+    }
+
+    /** A large network is shared out among the threads, which changes no bit. */
+    public Backend start(int seed, int threads) {
         return fixed == null
-                ? ReferenceEngine.of(experiment.plan())
-                : fixed.target().start(fixed.image(), seed, false);
+                ? ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE, threads)
+                : fixed.target().startOn(threads, fixed.image(), seed);
     }
 
     /** As {@link #start}, but it may be slow: rounding is tallied. */

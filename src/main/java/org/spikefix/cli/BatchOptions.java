@@ -9,7 +9,7 @@ import picocli.CommandLine.Option;
 
 /** How many runs a command makes, and how many at once. */
 final class BatchOptions {
-    private static final int MAX_THREADS = 4096;
+    static final int MAX_THREADS = 4096;
 
     @Option(names = "--seeds", paramLabel = "N", description = "Use seeds 1 to N. Default: the config's 'seeds'.")
     private @Nullable Integer seeds;

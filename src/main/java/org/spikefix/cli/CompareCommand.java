@@ -153,7 +153,7 @@ final class CompareCommand implements Callable<Integer> {
                         subject,
                         name,
                         IntStream.rangeClosed(1, batch.seeds(1))
-                                .mapToObj(k -> CoSimulation.of(subject, k, chosen -> device.start(subject, chosen)))
+                                .mapToObj(k -> CoSimulation.of(subject, k, chosen -> device.start(subject, chosen, 1)))
                                 .toList()))
                 .toList();
         output.answer(

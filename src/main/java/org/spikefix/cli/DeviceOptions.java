@@ -27,9 +27,9 @@ final class DeviceOptions {
     private @Nullable Path wiring;
 
     /** The device if one was named, and else the engine. */
-    Backend start(Subject subject, int seed) {
+    Backend start(Subject subject, int seed, int threads) {
         if (name == null) {
-            return subject.start(seed);
+            return subject.start(seed, threads);
         } else if (subject.fixed() == null) {
             throw new BadInputException("--device: runs integers; add --profile, such as generic-16");
         } else if (!(timeout > 0 && timeout <= 1e6)) {

@@ -56,9 +56,16 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "N", description = "Keys noise, inputs and stochastic rounding. Default: 1.")
     private int seed = 1;
 
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "The most threads for a large network; they change no result. Default: one for each core.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
     @Override
     public Integer call() {
         BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
+        BatchOptions.within("--threads", threads, 1, BatchOptions.MAX_THREADS);
         Subject subject = subject();
         Experiment experiment = subject.experiment();
         Optional<Path> folder = output.folder();
@@ -71,7 +78,7 @@ final class RunCommand implements Callable<Integer> {
         if (folder.isEmpty() && !experiment.probes().isEmpty()) {
             output.warn("the config records variables, but they are kept only with --out DIR");
         }
-        try (Backend backend = device.start(subject, seed)) {
+        try (Backend backend = device.start(subject, seed, threads)) {
             StateRecorder states = new StateRecorder(folder.isPresent() ? experiment.probes() : List.of(), backend);
             Progress progress = output.progress();
             progress.start("trials", experiment.protocol().trials());

@@ -62,7 +62,7 @@ public record Source(Path file, Setting document, List<Change> changes, @Nullabl
         try {
             Backend backend = Targets.of(image.profile().target()).start(image, 1, true);
             backend.step();
-            ReferenceEngine.of(Dequantised.plan(image), false).step();
+            ReferenceEngine.of(Dequantised.plan(image), false, 1).step();
         } catch (RuntimeException inconsistent) {
             throw new BadInputException(
                     file + ": cannot be used: it lacks a number that its neurons or rules need; export it again");

@@ -15,27 +15,43 @@ public final class Columns {
     public int from;
     public int to;
 
+    /** The synapse at a place is {@code axon * stride + entry}. */
+    public final int stride;
+
     private final Wiring wiring;
-    private final int stride;
-    /** Listed: each target's first place. Stencil: the first offset of each stretch of neighbouring offsets. */
+
+    /** Listed: each target's first place. */
     private final int[] starts;
+
+    /** Stencil: for each stretch of up to 64 neighbouring offsets, its last entry, its length, and that entry's dy and dx. */
+    private final int[] stretches;
 
     public Columns(Wiring wiring, int targets) {
         this.wiring = wiring;
         axon = new int[wiring.pattern()];
         entry = new int[wiring.pattern()];
         if (wiring instanceof Wiring.Stencil stencil) {
-            int[] dx = stencil.dx();
-            int[] dy = stencil.dy();
-            stride = dx.length;
-            starts = IntStream.rangeClosed(0, stride)
-                    .filter(k -> k == 0 || k == stride || dy[k] != dy[k - 1] || dx[k] != dx[k - 1] + 1)
-                    .toArray();
+            stride = stencil.pattern();
+            starts = new int[0];
+            stretches = stretches(stencil.dy(), stencil.dx());
         } else {
             stride = 0;
             starts = new int[targets + 1];
+            stretches = new int[0];
             invert();
         }
+    }
+
+    private static int[] stretches(int[] dy, int[] dx) {
+        IntStream.Builder all = IntStream.builder();
+        int length = 0;
+        for (int k = 0; k < dx.length; k++) {
+            if (++length == Long.SIZE || k + 1 == dx.length || dy[k + 1] != dy[k] || dx[k + 1] != dx[k] + 1) {
+                all.add(k).add(length).add(dy[k]).add(dx[k]);
+                length = 0;
+            }
+        }
+        return all.build().toArray();
     }
 
     private void invert() {
@@ -59,24 +75,34 @@ public final class Columns {
 
     /** Lists at least the marked axons that reach a target. */
     public void select(int target, Marks marked) {
+        select(target, marked, Share.ALL);
+    }
+
+    /** The same for a share of the axons. Only a stencil can be shared out. */
+    public void select(int target, Marks marked, Share share) {
         if (!(wiring instanceof Wiring.Stencil stencil)) {
             from = starts[target];
             to = starts[target + 1];
             return;
         }
         int width = stencil.width();
+        int height = stencil.height();
         int y = target / width;
         int x = target - y * width;
+        boolean all = share.isAll();
         int count = 0;
-        for (int r = 0; r + 1 < starts.length; r++) {
-            int last = starts[r + 1] - 1;
-            int cells = last + 1 - starts[r];
-            int row = wrap(y - stencil.dy()[last], stencil.height()) * width;
-            int left = wrap(x - stencil.dx()[last], width);
+        for (int r = 0; r < stretches.length; r += 4) {
+            int cells = stretches[r + 1];
+            int row = wrap(y - stretches[r + 2], height) * width;
+            int left = wrap(x - stretches[r + 3], width);
             int beforeEdge = Math.min(cells, width - left);
-            count = collect(marked, row + left, beforeEdge, last, count);
+            long bits = marked.bits(row + left, beforeEdge);
+            if (bits != 0) {
+                count = collect(all ? bits : bits & share.owned(row + left), row + left, stretches[r], count);
+            }
             if (beforeEdge < cells) {
-                count = collect(marked, row, cells - beforeEdge, last - beforeEdge, count);
+                count = collect(
+                        marked.bits(row, cells - beforeEdge) & share.owned(row), row, stretches[r] - beforeEdge, count);
             }
         }
         to = count;
@@ -86,14 +112,12 @@ public final class Columns {
         return coordinate < 0 ? coordinate + size : coordinate >= size ? coordinate - size : coordinate;
     }
 
-    private int collect(Marks marked, int firstAxon, int cells, int firstEntry, int listed) {
+    private int collect(long marks, int firstAxon, int firstEntry, int listed) {
         int count = listed;
-        for (int done = 0; done < cells; done += Long.SIZE) {
-            for (long bits = marked.bits(firstAxon + done, cells - done); bits != 0; bits &= bits - 1) {
-                int k = done + Long.numberOfTrailingZeros(bits);
-                axon[count] = firstAxon + k;
-                entry[count++] = firstEntry - k;
-            }
+        for (long bits = marks; bits != 0; bits &= bits - 1) {
+            int k = Long.numberOfTrailingZeros(bits);
+            axon[count] = firstAxon + k;
+            entry[count++] = firstEntry - k;
         }
         return count;
     }

@@ -21,26 +21,9 @@ public final class Marks {
         return count >= Long.SIZE ? bits : bits & ~(-1L << count);
     }
 
-    public int words() {
-        return words.length;
-    }
-
-    /** The marks of members {@code 64 * index} and on. */
-    public long word(int index) {
-        return words[index];
-    }
-
-    /** The first marked member at or after {@code from}, or -1. */
-    public int next(int from) {
-        int w = from >> 6;
-        long bits = words[w] & -1L << from;
-        while (bits == 0) {
-            if (++w == words.length) {
-                return -1;
-            }
-            bits = words[w];
-        }
-        return (w << 6) + Long.numberOfTrailingZeros(bits);
+    /** As {@link #bits}, for 64 members from a multiple of 64. */
+    public long word(int first) {
+        return words[first >> 6];
     }
 
     public void unmarkIf(IntPredicate spent) {

@@ -15,14 +15,12 @@ public final class Rows {
     public final int[] entry;
     public final int[] length;
 
-    /** Entry, target and length of each vector: see {@link #select}. */
-    public final int[] selected;
-
     private final int[] targets;
     private final int[] first;
     private final int period;
     private final int stride;
     private final int cells;
+    private final int longestAxon;
 
     /** No run is longer than {@code longest}. */
     public Rows(Wiring wiring, int longest) {
@@ -48,12 +46,10 @@ public final class Rows {
         entry = entries.build().toArray();
         targets = starts.build().toArray();
         length = lengths.build().toArray();
-        selected = new int
-                [3
-                        * IntStream.range(0, Math.min(period, wiring.axons()))
-                                .map(axon -> wiring.start(axon + 1) - wiring.start(axon))
-                                .max()
-                                .orElse(0)];
+        longestAxon = IntStream.range(0, Math.min(period, wiring.axons()))
+                .map(axon -> wiring.start(axon + 1) - wiring.start(axon))
+                .max()
+                .orElse(0);
     }
 
     private int runFrom(Wiring wiring, int synapse, int most) {
@@ -74,11 +70,11 @@ public final class Rows {
     }
 
     /**
-     * Cuts an axon's runs, none longer than 64, into vectors, lists those that reach a marked target, and returns the
-     * length of that list. Neighbouring runs are kept apart: a vector's spare lanes overlap the next run, and a load that overlaps
-     * the last store stalls.
+     * Cuts an axon's runs, none longer than 64, into vectors. Lists the entry, target and length of each that reaches a
+     * marked target, and returns the length of that list. Neighbouring runs are kept apart: a vector's spare lanes
+     * overlap the next run, and a load that overlaps the last store stalls.
      */
-    public int select(int axon, Marks marked, int lanes) {
+    public int select(int axon, Marks marked, int lanes, int[] selected) {
         int shift = shift(axon);
         int first = first(axon);
         int end = end(axon);
@@ -97,6 +93,11 @@ public final class Rows {
             }
         }
         return count;
+    }
+
+    /** In synapses. */
+    public int longestAxon() {
+        return longestAxon;
     }
 
     public int first(int axon) {

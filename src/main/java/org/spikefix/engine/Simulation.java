@@ -30,9 +30,20 @@ public final class Simulation implements Backend {
             List<Synapses> synapses,
             Variables variables,
             List<Counter> counters,
-            Set<Switch> switchedOn) {
+            Set<Switch> switchedOn,
+            Team team) {
         public Parts() {
-            this(new ArrayList<>(), new ArrayList<>(), new Variables(), new ArrayList<>(), EnumSet.allOf(Switch.class));
+            this(Team.ALONE);
+        }
+
+        public Parts(Team team) {
+            this(
+                    new ArrayList<>(),
+                    new ArrayList<>(),
+                    new Variables(),
+                    new ArrayList<>(),
+                    EnumSet.allOf(Switch.class),
+                    team);
         }
     }
 

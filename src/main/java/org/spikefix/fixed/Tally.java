@@ -9,7 +9,8 @@ public final class Tally {
     private double requestedDown;
     private double realisedDown;
 
-    public void overflowed(Overflow rule, long times) {
+    /** The threads of a run may call this at once. */
+    public synchronized void overflowed(Overflow rule, long times) {
         if (rule == Overflow.WRAP) {
             wraps += times;
         } else {

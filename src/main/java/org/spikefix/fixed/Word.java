@@ -5,12 +5,16 @@ public final class Word {
     private final Format format;
     private final long min;
     private final long max;
+    private final double unit;
+    private final double scale;
     private final Tally tally = new Tally();
 
     public Word(Format format) {
         this.format = format;
         min = format.min();
         max = format.max();
+        unit = format.unit();
+        scale = 1 / unit;
     }
 
     public int fit(long code) {
@@ -20,6 +24,24 @@ public final class Word {
     private int overflow(long code) {
         tally.overflowed(format.overflow(), 1);
         return format.fit(code);
+    }
+
+    /** For the host's side of an engine. */
+    public double value(int code) {
+        return code * unit;
+    }
+
+    /** For the host's side of an engine: it rounds to nearest and saturates. */
+    public int encode(double value) {
+        long code = Format.nearest(value * scale);
+        if (code >= min && code <= max) {
+            return (int) code;
+        }
+        int stored = format.saturate(code);
+        if (Math.abs(code - stored) > 1) {
+            tally.overflowed(Overflow.SATURATE, 1);
+        }
+        return stored;
     }
 
     public Format format() {

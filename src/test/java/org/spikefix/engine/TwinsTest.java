@@ -37,7 +37,8 @@ class TwinsTest {
     void floatTwinsAgree(String block) {
         Subject subject = Cli.subject(Blocks.BASE, null, LARGER + Blocks.ALL.get(block));
         Plan plan = subject.experiment().plan();
-        assertEquals(trace(subject, ReferenceEngine.of(plan, false)), trace(subject, ReferenceEngine.of(plan, true)));
+        assertEquals(
+                trace(subject, ReferenceEngine.of(plan, false, 1)), trace(subject, ReferenceEngine.of(plan, true, 1)));
     }
 
     @ParameterizedTest
@@ -62,14 +63,14 @@ class TwinsTest {
             String tight = round % 3 == 0 ? "; populations.cells.range.input=0.3" : "";
             Subject subject = Cli.subject(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
             Image image = subject.compiled().image();
-            List<Object> scalar = trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR));
+            List<Object> scalar = trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR, 1));
             assertEquals(
                     scalar,
-                    trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.VECTOR)),
+                    trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.VECTOR, 1)),
                     profile.toString());
             assertEquals(
                     scalar,
-                    trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.METERED)),
+                    trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.METERED, 1)),
                     profile.toString());
         }
     }

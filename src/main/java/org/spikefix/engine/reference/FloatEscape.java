@@ -25,8 +25,11 @@ final class FloatEscape implements Neurons {
 
     @Override
     public void integrate(Spikes firedFirst) {
-        in.gather();
-        System.arraycopy(in.push, 0, in.v, 0, in.size);
+        in.prepare();
+        in.team.sweep(in.size, (from, to) -> {
+            in.gather(from, to);
+            System.arraycopy(in.push, from, in.v, from, to - from);
+        });
     }
 
     @Override

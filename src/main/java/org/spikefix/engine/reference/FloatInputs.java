@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.Set;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Team;
 import org.spikefix.engine.Variables;
 import org.spikefix.model.Projection;
 import org.spikefix.plan.Block;
@@ -16,6 +18,7 @@ import org.spikefix.plan.Layout;
  */
 final class FloatInputs {
     final int size;
+    final Team team;
     final double[] v;
     final double[] direct;
     final double[] push;
@@ -31,17 +34,21 @@ final class FloatInputs {
     private final double[] prize;
     private final double drop;
     private final double inhibition;
+    private final boolean shunted;
     private boolean fed;
     private boolean injected;
 
-    FloatInputs(Layout.Group group, Block block, Variables variables, Set<Backend.Switch> switchedOn) {
-        this.switchedOn = switchedOn;
+    FloatInputs(Layout.Group group, Block block, Simulation.Parts parts) {
+        Variables variables = parts.variables();
+        switchedOn = parts.switchedOn();
+        team = parts.team().forSize(group.size());
         this.group = group;
         size = group.size();
         v = new double[size];
         direct = new double[size + Lanes.PADDING];
         push = new double[size];
         shunt = new double[size];
+        shunted = group.channels().stream().anyMatch(Layout.Channel::conductance);
         gain = block.spread("current_gain", size);
         double[] injection = new double[size];
         current = injection;
@@ -74,40 +81,52 @@ final class FloatInputs {
         return !injected && receptors.length == 0 && !group.competitive() && !group.homeostatic();
     }
 
-    void gather() {
+    /** Starts a step, with the part that concerns all neurons at once. */
+    void prepare() {
         if (group.competitive()) {
             compete();
-        } else if (fed) {
-            takeDirect();
-        } else {
-            Arrays.fill(push, 0);
-        }
-        for (int i = 0; injected && i < size; i++) {
-            push[i] += gain[i] * current[i];
-        }
-        if (receptors.length > 0) {
-            Arrays.fill(shunt, 0);
         }
         for (FloatReceptor receptor : receptors) {
-            receptor.act(scale, push, shunt);
+            receptor.advance();
+        }
+    }
+
+    void gather(int from, int to) {
+        if (!group.competitive()) {
+            takeDirect(from, to);
+        }
+        if (injected) {
+            for (int i = from; i < to; i++) {
+                push[i] += gain[i] * current[i];
+            }
+        }
+        if (shunted) {
+            Arrays.fill(shunt, from, to, 0);
+        }
+        for (FloatReceptor receptor : receptors) {
+            receptor.act(scale, push, shunt, from, to);
         }
         if (adapting()) {
-            for (int i = 0; i < size; i++) {
+            for (int i = from; i < to; i++) {
                 scale[i] += growth[i];
             }
         }
     }
 
-    private boolean adapting() {
-        return group.homeostatic() && switchedOn.contains(Backend.Switch.LEARNING);
-    }
-
-    private void takeDirect() {
+    private void takeDirect(int from, int to) {
+        if (!fed) {
+            Arrays.fill(push, from, to, 0);
+            return;
+        }
         boolean isCurrent = group.dynamics() instanceof Layout.Quadratic;
-        for (int i = 0; i < size; i++) {
+        for (int i = from; i < to; i++) {
             push[i] = isCurrent ? gain[i] * direct[i] : direct[i];
             direct[i] = 0;
         }
+    }
+
+    private boolean adapting() {
+        return group.homeostatic() && switchedOn.contains(Backend.Switch.LEARNING);
     }
 
     private void compete() {

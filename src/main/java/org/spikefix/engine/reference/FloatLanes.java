@@ -8,6 +8,7 @@ import jdk.incubator.vector.VectorSpecies;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Marks;
 import org.spikefix.engine.Rows;
+import org.spikefix.engine.Share;
 
 /**
  * The vector twins of the float kernels. Only code that has checked {@link Lanes#AVAILABLE} may touch this class. No
@@ -26,12 +27,12 @@ final class FloatLanes {
     private FloatLanes() {}
 
     /** Returns the first neuron that it left to the scalar kernel. */
-    static int leak(double[] v, double[] input, double decay, double constant) {
+    static int leak(double[] v, double[] input, double decay, double constant, int from, int to) {
         DoubleVector factor = DoubleVector.broadcast(S, decay);
         DoubleVector bias = DoubleVector.broadcast(S, constant);
         DoubleVector zero = DoubleVector.zero(S);
-        int bound = S.loopBound(v.length);
-        for (int i = 0; i < bound; i += COUNT) {
+        int bound = S.loopBound(to);
+        for (int i = from; i < bound; i += COUNT) {
             DoubleVector.fromArray(S, v, i)
                     .mul(factor)
                     .add(bias)
@@ -43,10 +44,10 @@ final class FloatLanes {
     }
 
     /** Skips whole vectors in which no potential reaches the threshold. */
-    static int skipBelow(double[] v, int from, double threshold) {
+    static int skipBelow(double[] v, double threshold, int from, int to) {
         DoubleVector level = DoubleVector.broadcast(S, threshold);
         int i = from;
-        while (i <= v.length - 4 * COUNT
+        while (i <= to - 4 * COUNT
                 && !DoubleVector.fromArray(S, v, i)
                         .compare(VectorOperators.GE, level)
                         .or(DoubleVector.fromArray(S, v, i + COUNT).compare(VectorOperators.GE, level))
@@ -55,7 +56,7 @@ final class FloatLanes {
                         .anyTrue()) {
             i += 4 * COUNT;
         }
-        while (i <= v.length - COUNT
+        while (i <= to - COUNT
                 && !DoubleVector.fromArray(S, v, i)
                         .compare(VectorOperators.GE, level)
                         .anyTrue()) {
@@ -64,13 +65,24 @@ final class FloatLanes {
         return i;
     }
 
-    static void deliver(Rows rows, int axon, double[] weights, double payload, double[] sums) {
+    static void deliver(Rows rows, int axon, double[] weights, double payload, double[] sums, Share share) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
+        boolean shared = !share.isAll();
         DoubleVector factor = DoubleVector.broadcast(S, payload);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
-            DoubleVector.fromArray(S, weights, base + rows.entry[r])
+            int synapse = base + rows.entry[r];
+            if (shared && !(share.owns(target) && share.owns(target + COUNT - 1))) {
+                // Spare lanes must not rewrite another thread's sums.
+                for (int i = 0; share.owns(target) != share.owns(target + COUNT - 1) && i < rows.length[r]; i++) {
+                    if (share.owns(target + i)) {
+                        sums[target + i] += weights[synapse + i] * payload;
+                    }
+                }
+                continue;
+            }
+            DoubleVector.fromArray(S, weights, synapse)
                     .mul(factor)
                     .mul(DoubleVector.fromArray(S, HEAD, COUNT - rows.length[r]))
                     .add(DoubleVector.fromArray(S, sums, target))
@@ -79,32 +91,28 @@ final class FloatLanes {
     }
 
     /** For an amplitude that is not negative, so that only the lower bound can be met. */
-    static void depress(Rows rows, int axon, FloatWeights weights, FloatTrace post, double amplitude) {
-        int base = rows.base(axon);
+    static void depress(int[] selected, int count, int base, FloatWeights weights, double[] post, double amplitude) {
 
         DoubleVector factor = DoubleVector.broadcast(S, -amplitude);
-        int count = rows.select(axon, post.live, COUNT);
         for (int k = 0; k < count; k += 3) {
-            int entry = rows.selected[k];
+            int entry = selected[k];
             DoubleVector low = DoubleVector.fromArray(S, weights.lower, entry);
-            DoubleVector w = DoubleVector.fromArray(S, post.values, rows.selected[k + 1])
+            DoubleVector w = DoubleVector.fromArray(S, post, selected[k + 1])
                     .mul(factor)
-                    .mul(DoubleVector.fromArray(S, HEAD, COUNT - rows.selected[k + 2]))
+                    .mul(DoubleVector.fromArray(S, HEAD, COUNT - selected[k + 2]))
                     .add(DoubleVector.fromArray(S, weights.values, base + entry));
             w.blend(low, w.compare(VectorOperators.LT, low)).intoArray(weights.values, base + entry);
         }
     }
 
     /** Vectors without a marked trace are skipped. */
-    static void decay(double[] traces, Marks live, double decay) {
+    static void decay(double[] traces, Marks live, double decay, int from, int to) {
         DoubleVector factor = DoubleVector.broadcast(S, decay);
-        for (int w = 0; w < live.words(); w++) {
-            long bits = live.word(w);
+        for (int first = from; first < to; first += Long.SIZE) {
+            long bits = live.word(first);
             while (bits != 0) {
                 int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
-                DoubleVector.fromArray(S, traces, w * Long.SIZE + lane)
-                        .mul(factor)
-                        .intoArray(traces, w * Long.SIZE + lane);
+                DoubleVector.fromArray(S, traces, first + lane).mul(factor).intoArray(traces, first + lane);
                 bits &= -1L << COUNT << lane;
             }
         }

@@ -5,6 +5,7 @@ import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Team;
 import org.spikefix.model.Neuron;
 import org.spikefix.plan.Block;
 import org.spikefix.plan.Layout;
@@ -23,6 +24,9 @@ final class FloatLif implements Neurons {
     private final double[] kept;
     private final double peak;
     private final boolean vector;
+    private final Team.Pass leaking = this::leak;
+    private final Team.Pass driving = this::drive;
+    private final Team.Search testing = this::test;
 
     FloatLif(Layout.Leaky dynamics, Block block, FloatInputs in, boolean vector) {
         this.dynamics = dynamics;
@@ -49,20 +53,25 @@ final class FloatLif implements Neurons {
             kept[i] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
         }
         if (in.directOnly()) {
-            leak(vector ? FloatLanes.leak(v, in.direct, decay[0], bias[0]) : 0);
+            in.team.sweep(v.length, leaking);
         } else {
-            in.gather();
-            for (int i = 0; i < v.length; i++) {
-                v[i] = decay[i] * v[i] + bias[i] + in.push[i] - in.shunt[i] * v[i];
-            }
+            in.prepare();
+            in.team.sweep(v.length, driving);
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[skipping.get(k)];
         }
     }
 
-    private void leak(int from) {
-        for (int i = from; i < v.length; i++) {
+    private void drive(int from, int to) {
+        in.gather(from, to);
+        for (int i = from; i < to; i++) {
+            v[i] = decay[i] * v[i] + bias[i] + in.push[i] - in.shunt[i] * v[i];
+        }
+    }
+
+    private void leak(int from, int to) {
+        for (int i = vector ? FloatLanes.leak(v, in.direct, decay[0], bias[0], from, to) : from; i < to; i++) {
             v[i] = decay[i] * v[i] + bias[i] + in.direct[i];
             in.direct[i] = 0;
         }
@@ -70,12 +79,17 @@ final class FloatLif implements Neurons {
 
     @Override
     public void test(Spikes fired) {
+        in.team.search(v.length, testing, fired);
+        refractory.dropHeld(fired);
+    }
+
+    private void test(int from, int to, Spikes fired) {
         boolean inclusive = dynamics.test() == Neuron.Test.AT_LEAST;
         int most = dynamics.test() == Neuron.Test.NEVER ? 0 : dynamics.mostSpikes();
-        int i = 0;
-        while (i < v.length) {
-            i = vector ? FloatLanes.skipBelow(v, i, threshold[0]) : i;
-            for (int end = vector ? Math.min(v.length, i + FloatLanes.COUNT) : v.length; i < end; i++) {
+        int i = from;
+        while (i < to) {
+            i = vector ? FloatLanes.skipBelow(v, threshold[0], i, to) : i;
+            for (int end = vector ? Math.min(to, i + FloatLanes.COUNT) : to; i < end; i++) {
                 double left = v[i];
                 for (int n = 0; n < most && left >= threshold[i] && (inclusive || left > threshold[i]); n++) {
                     fired.add(i);
@@ -83,7 +97,6 @@ final class FloatLif implements Neurons {
                 }
             }
         }
-        refractory.dropHeld(fired);
     }
 
     @Override

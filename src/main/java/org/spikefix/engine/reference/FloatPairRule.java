@@ -1,19 +1,19 @@
 package org.spikefix.engine.reference;
 
 import org.spikefix.engine.Columns;
-import org.spikefix.engine.Rows;
-import org.spikefix.engine.Rule;
+import org.spikefix.engine.Marks;
+import org.spikefix.engine.PairRule;
+import org.spikefix.engine.Share;
+import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Variables;
+import org.spikefix.engine.Team;
 import org.spikefix.model.Wiring;
 import org.spikefix.plan.Block;
 import org.spikefix.plan.Layout;
 
 /** {@code w -= a_minus * post trace} at an arrival, then {@code w += a_plus * pre trace} at a target's spike. */
-final class FloatPairRule implements Rule {
+final class FloatPairRule extends PairRule {
     private final FloatWeights weights;
-    private final Rows rows;
-    private final Columns columns;
     private final FloatTrace pre;
     private final FloatTrace post;
     private final double aPlus;
@@ -21,42 +21,35 @@ final class FloatPairRule implements Rule {
     private final boolean vector;
 
     FloatPairRule(
-            Block block, Layout.Link link, int targets, FloatWeights weights, Variables variables, boolean vector) {
+            Block block, Layout.Link link, int targets, FloatWeights weights, Simulation.Parts parts, boolean vector) {
+        super(link.wiring(), targets, parts.team().forSize(targets));
         Wiring wiring = link.wiring();
+        Team team = parts.team().forSize(targets);
         this.weights = weights;
-        rows = new Rows(wiring, Long.SIZE);
-        columns = new Columns(wiring, targets);
-        post = new FloatTrace(targets, block.value("post_decay"), vector);
+        post = new FloatTrace(targets, block.value("post_decay"), team, vector);
         boolean shared =
                 link.mirrors() && wiring.axons() == targets && block.value("pre_decay") == block.value("post_decay");
-        pre = shared ? post : new FloatTrace(wiring.axons(), block.value("pre_decay"), vector);
+        pre = shared ? post : new FloatTrace(wiring.axons(), block.value("pre_decay"), team, vector);
         aPlus = block.value("a_plus");
         aMinus = block.value("a_minus");
         this.vector = vector && aMinus >= 0;
-        variables.addState(block.name(), "pre_trace", new FloatVariable(pre.values, wiring.axons()));
-        variables.addState(block.name(), "post_trace", new FloatVariable(post.values, targets));
+        parts.variables().addState(block.name(), "pre_trace", new FloatVariable(pre.values, wiring.axons()));
+        parts.variables().addState(block.name(), "post_trace", new FloatVariable(post.values, targets));
     }
 
     @Override
-    public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
-        for (int k = 0; writing && k < arrivals.size(); k++) {
-            if (vector) {
-                FloatLanes.depress(rows, arrivals.get(k), weights, post, aMinus);
-            } else {
-                depress(arrivals.get(k));
-            }
-        }
-        for (int k = 0; writing && k < fired.size(); k++) {
-            potentiate(fired.get(k));
-        }
-        if (pre != post) {
-            pre.advance(arrivals, step);
-        }
-        post.advance(fired, step);
+    protected Marks liveAxons() {
+        return pre.live;
     }
 
-    private void depress(int axon) {
+    @Override
+    protected void depress(int axon, int[] selected, boolean roomy, Share share) {
         int base = rows.base(axon);
+        if (vector && roomy) {
+            int count = rows.select(axon, post.live, FloatLanes.COUNT, selected);
+            FloatLanes.depress(selected, count, base, weights, post.values, aMinus);
+            return;
+        }
         int shift = rows.shift(axon);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
@@ -68,21 +61,28 @@ final class FloatPairRule implements Rule {
         }
     }
 
-    private void potentiate(int target) {
-        columns.select(target, pre.live);
+    @Override
+    protected void potentiate(Columns column, Share share) {
         if (aPlus >= 0) {
             // Only the upper bound can be met. Weights sit at it too often for a branch to be predicted.
             double[] w = weights.values;
-            for (int c = columns.from, to = columns.to; c < to; c++) {
-                int synapse = columns.synapse(c);
-                w[synapse] =
-                        Math.min(weights.upper[columns.entry[c]], w[synapse] + aPlus * pre.values[columns.axon[c]]);
+            for (int c = column.from, to = column.to; c < to; c++) {
+                int synapse = column.synapse(c);
+                w[synapse] = Math.min(weights.upper[column.entry[c]], w[synapse] + aPlus * pre.values[column.axon[c]]);
             }
             return;
         }
-        for (int c = columns.from, to = columns.to; c < to; c++) {
-            weights.add(columns.synapse(c), columns.entry[c], aPlus * pre.values[columns.axon[c]]);
+        for (int c = column.from, to = column.to; c < to; c++) {
+            weights.add(column.synapse(c), column.entry[c], aPlus * pre.values[column.axon[c]]);
         }
+    }
+
+    @Override
+    protected void advance(Spikes arrivals, Spikes fired, int step) {
+        if (pre != post) {
+            pre.advance(arrivals, step);
+        }
+        post.advance(fired, step);
     }
 
     @Override

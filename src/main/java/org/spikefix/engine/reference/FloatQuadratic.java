@@ -3,6 +3,7 @@ package org.spikefix.engine.reference;
 import java.util.Arrays;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Team;
 import org.spikefix.engine.Variables;
 import org.spikefix.plan.Block;
 import org.spikefix.plan.Layout;
@@ -27,6 +28,7 @@ final class FloatQuadratic implements Neurons {
     private final double[] uJump;
     private final double[] reset;
     private final double peak;
+    private final Team.Pass integrating = this::integrate;
 
     FloatQuadratic(Layout.Quadratic dynamics, Block block, FloatInputs in, Variables variables) {
         this.dynamics = dynamics;
@@ -52,24 +54,29 @@ final class FloatQuadratic implements Neurons {
 
     @Override
     public void integrate(Spikes firedFirst) {
-        in.gather();
+        in.prepare();
+        in.team.sweep(v.length, integrating);
+    }
+
+    private void integrate(int from, int to) {
+        in.gather(from, to);
         if (dynamics.midpoint()) {
-            midpoint();
+            midpoint(from, to);
             return;
         }
-        System.arraycopy(v, 0, old, 0, v.length);
+        System.arraycopy(v, from, old, from, to - from);
         for (int substep = 0; substep < dynamics.substeps(); substep++) {
-            substep(in.push, in.shunt);
+            substep(in.push, in.shunt, from, to);
         }
         double[] seen = dynamics.sequential() ? v : old;
-        for (int i = 0; i < u.length; i++) {
+        for (int i = from; i < to; i++) {
             u[i] += sensitivity[i] * seen[i] + uBias[i] - recovery[i] * u[i];
         }
     }
 
     /** Every coefficient is for one step, so a longer step is a factor on all of them. */
-    private void midpoint() {
-        for (int i = 0; i < v.length; i++) {
+    private void midpoint(int from, int to) {
+        for (int i = from; i < to; i++) {
             double h = justFired[i] ? 1.85 : 1;
             double drive = bias[i] - coupling[i] * u[i] + in.push[i] - in.shunt[i] * v[i];
             double middle = v[i] + h / 2 * (drive + (square[i] * v[i] + linear[i]) * v[i]);
@@ -80,24 +87,24 @@ final class FloatQuadratic implements Neurons {
         }
     }
 
-    private void substep(double[] push, double[] shunt) {
+    private void substep(double[] push, double[] shunt, int from, int to) {
         // Several short loops, since the JIT vectorises only those.
-        for (int i = 0; i < v.length; i++) {
+        for (int i = from; i < to; i++) {
             free[i] = v[i] + (square[i] * v[i] + linear[i]) * v[i];
         }
-        for (int i = 0; i < v.length; i++) {
+        for (int i = from; i < to; i++) {
             free[i] = free[i] + bias[i] - coupling[i] * u[i] + push[i];
         }
         if (dynamics.implicit()) {
-            for (int i = 0; i < v.length; i++) {
+            for (int i = from; i < to; i++) {
                 v[i] = free[i] / (1 + shunt[i]);
             }
         } else {
-            for (int i = 0; i < v.length; i++) {
+            for (int i = from; i < to; i++) {
                 v[i] = free[i] - shunt[i] * v[i];
             }
         }
-        for (int i = 0; dynamics.sequential() && i < v.length; i++) {
+        for (int i = from; dynamics.sequential() && i < to; i++) {
             v[i] = v[i] > peak ? peak : v[i];
         }
     }

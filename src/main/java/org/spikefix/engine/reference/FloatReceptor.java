@@ -34,43 +34,54 @@ final class FloatReceptor {
         variables.addState(block.name(), name, new FloatVariable(g, size));
     }
 
-    void act(double[] scale, double[] push, double[] shunt) {
+    void advance() {
+        now = (now + 1) % (taps.length > 0 ? taps.length : FloatTrace.SWEEP_STEPS);
+    }
+
+    void act(double[] scale, double[] push, double[] shunt, int from, int to) {
         if (taps.length > 0) {
-            convolve();
+            convolve(from, to);
         } else {
-            for (int i = 0; i < g.length; i++) {
+            for (int i = from; i < to; i++) {
                 g[i] += arrived[i];
             }
         }
-        Arrays.fill(arrived, 0, g.length, 0);
-        for (int i = 0; channel.scaled() && i < g.length; i++) {
-            scaled[i] = scale[i] * g[i];
-        }
-        accumulate(push, gain);
-        accumulate(shunt, shuntGain);
-        for (int i = 0; i < decay.length; i++) {
-            g[i] *= decay[i];
-        }
-        if (taps.length == 0 && ++now % FloatTrace.SWEEP_STEPS == 0) {
-            for (int i = 0; i < g.length; i++) {
-                g[i] = Math.abs(g[i]) < FloatTrace.NEGLIGIBLE ? 0 : g[i];
+        Arrays.fill(arrived, from, to, 0);
+        if (channel.scaled()) {
+            for (int i = from; i < to; i++) {
+                scaled[i] = scale[i] * g[i];
             }
+        }
+        accumulate(push, gain, from, to);
+        if (channel.conductance()) {
+            accumulate(shunt, shuntGain, from, to);
+        }
+        if (taps.length == 0) {
+            decay(from, to);
         }
     }
 
-    private void accumulate(double[] sums, double[] factors) {
-        for (int i = 0; i < factors.length; i++) {
+    private void accumulate(double[] sums, double[] factors, int from, int to) {
+        for (int i = from; i < to; i++) {
             sums[i] += factors[i] * scaled[i];
         }
     }
 
-    private void convolve() {
-        now = (now + 1) % taps.length;
-        System.arraycopy(arrived, 0, past[now], 0, g.length);
-        Arrays.fill(g, 0);
+    private void decay(int from, int to) {
+        for (int i = from; i < to; i++) {
+            g[i] *= decay[i];
+        }
+        for (int i = from; now == 0 && i < to; i++) {
+            g[i] = Math.abs(g[i]) < FloatTrace.NEGLIGIBLE ? 0 : g[i];
+        }
+    }
+
+    private void convolve(int from, int to) {
+        System.arraycopy(arrived, from, past[now], from, to - from);
+        Arrays.fill(g, from, to, 0);
         for (int d = 0; d < taps.length; d++) {
             double[] then = past[Math.floorMod(now - d, taps.length)];
-            for (int i = 0; i < g.length; i++) {
+            for (int i = from; i < to; i++) {
                 g[i] += taps[d] * then[i];
             }
         }

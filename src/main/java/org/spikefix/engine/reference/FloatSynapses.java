@@ -1,12 +1,16 @@
 package org.spikefix.engine.reference;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Payloads;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Rule;
+import org.spikefix.engine.Share;
+import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
+import org.spikefix.engine.Team;
 import org.spikefix.engine.Variables;
 import org.spikefix.engine.WindowedRule;
 import org.spikefix.model.Projection;
@@ -25,6 +29,14 @@ final class FloatSynapses implements Synapses {
     private final @Nullable FloatDepression depression;
     private final Rule rule;
     private final Payloads payloads;
+    private final Team team;
+    private final Team.Job adding = this::add;
+    private final Spikes everyAxon = new Spikes();
+
+    /** The step's arrivals, and what each carries. */
+    private Spikes axons = everyAxon;
+
+    private double[] factors = new double[0];
 
     /** With {@code potentials}, the projection carries those in place of spikes. */
     FloatSynapses(
@@ -33,12 +45,15 @@ final class FloatSynapses implements Synapses {
             Block block,
             double @Nullable [] potentials,
             double[] sums,
-            Variables variables,
+            Simulation.Parts parts,
             boolean vector) {
+        Variables variables = parts.variables();
         this.potentials = potentials;
         this.sums = sums;
         wiring = link.wiring();
         int targets = layout.groups().get(link.target()).size();
+        team = parts.team().forSize(targets);
+        IntStream.range(0, potentials == null ? 0 : wiring.axons()).forEach(everyAxon::add);
         payloads = new Payloads(layout, link, variables);
         weights = new FloatWeights(link, block);
         rows = new Rows(wiring, vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
@@ -48,29 +63,37 @@ final class FloatSynapses implements Synapses {
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FloatWindows(windows, block, weights, variables));
         } else {
-            rule = link.plastic()
-                    ? new FloatPairRule(block, link, targets, weights, variables, this.vector)
-                    : Rule.NONE;
+            rule = link.plastic() ? new FloatPairRule(block, link, targets, weights, parts, this.vector) : Rule.NONE;
         }
     }
 
     @Override
     public void deliver(Spikes arrivals, int step) {
-        if (potentials != null) {
-            for (int axon = 0; axon < wiring.axons(); axon++) {
-                add(axon, potentials[wiring.sender(axon)]);
-            }
-            return;
+        axons = potentials == null ? arrivals : everyAxon;
+        if (factors.length < axons.size()) {
+            factors = new double[2 * axons.size()];
         }
-        for (int k = 0; k < arrivals.size(); k++) {
-            int axon = arrivals.get(k);
-            add(axon, payloads.of(axon, 0) * (depression == null ? 1 : depression.spike(axon, step)));
+        for (int k = 0; k < axons.size(); k++) {
+            int axon = axons.get(k);
+            factors[k] = potentials != null
+                    ? potentials[wiring.sender(axon)]
+                    : payloads.of(axon, 0) * (depression == null ? 1 : depression.spike(axon, step));
+        }
+        if (axons.size() > 0) {
+            team.run(adding);
         }
     }
 
-    private void add(int axon, double factor) {
+    /** A thread adds only to its own targets, and in the order of arrival, so no sum depends on the threads. */
+    private void add(Share share) {
+        for (int k = 0; k < axons.size(); k++) {
+            add(axons.get(k), factors[k], share);
+        }
+    }
+
+    private void add(int axon, double factor, Share share) {
         if (vector) {
-            FloatLanes.deliver(rows, axon, weights.values, factor, sums);
+            FloatLanes.deliver(rows, axon, weights.values, factor, sums, share);
             return;
         }
         double[] w = weights.values;
@@ -79,8 +102,10 @@ final class FloatSynapses implements Synapses {
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int synapse = base + rows.entry[r];
             int target = rows.target(r, shift);
-            for (int left = rows.length[r]; left > 0; left--) {
-                sums[target++] += w[synapse++] * factor;
+            for (int left = rows.length[r]; left > 0; left--, synapse++, target++) {
+                if (share.owns(target)) {
+                    sums[target] += w[synapse] * factor;
+                }
             }
         }
     }

@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Marks;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Team;
 
 /** {@code x = (x + spikes) decay}. */
 final class FloatTrace {
@@ -20,8 +21,11 @@ final class FloatTrace {
     private final double decay;
     private final boolean vector;
     private final IntPredicate flush;
+    private final Team team;
+    private final Team.Pass decaying = this::decay;
 
-    FloatTrace(int size, double decay, boolean vector) {
+    FloatTrace(int size, double decay, Team team, boolean vector) {
+        this.team = team;
 
         this.decay = decay;
         this.vector = vector;
@@ -39,15 +43,21 @@ final class FloatTrace {
             values[spikes.get(k)] += 1;
             live.mark(spikes.get(k));
         }
-        if (vector) {
-            FloatLanes.decay(values, live, decay);
-        } else {
-            for (int i = live.next(0); i >= 0; i = live.next(i + 1)) {
-                values[i] *= decay;
-            }
-        }
+        team.sweep(values.length - Lanes.PADDING, decaying);
         if (step % (8 * SWEEP_STEPS) == 0) {
             live.unmarkIf(flush);
+        }
+    }
+
+    private void decay(int from, int to) {
+        if (vector) {
+            FloatLanes.decay(values, live, decay, from, to);
+            return;
+        }
+        for (int first = from; first < to; first += Long.SIZE) {
+            for (long bits = live.word(first); bits != 0; bits &= bits - 1) {
+                values[first + Long.numberOfTrailingZeros(bits)] *= decay;
+            }
         }
     }
 

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.EventNetwork;
-import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
+import org.spikefix.engine.Team;
 import org.spikefix.plan.Block;
 import org.spikefix.plan.Layout;
 import org.spikefix.plan.Plan;
@@ -17,14 +17,10 @@ import org.spikefix.plan.Plan;
 public final class ReferenceEngine {
     private ReferenceEngine() {}
 
-    public static Backend of(Plan plan) {
-        return of(plan, Lanes.AVAILABLE);
-    }
-
     /** With {@code vector} false, only the scalar kernels run. */
-    public static Backend of(Plan plan, boolean vector) {
+    public static Backend of(Plan plan, boolean vector, int threads) {
         Layout layout = plan.layout();
-        Simulation.Parts parts = new Simulation.Parts();
+        Simulation.Parts parts = new Simulation.Parts(Team.of(layout, threads));
         if (layout.groups().stream().anyMatch(group -> group.dynamics() instanceof Layout.Linear)) {
             EventNetwork.Numbering numbering = EventNetwork.Numbering.of(layout);
             return new EventNetwork(
@@ -38,7 +34,7 @@ public final class ReferenceEngine {
                 parts.neurons().add(Neurons.PASSIVE);
                 continue;
             }
-            FloatInputs in = new FloatInputs(group, block, parts.variables(), parts.switchedOn());
+            FloatInputs in = new FloatInputs(group, block, parts);
             inputs.put(p, in);
             if (group.dynamics() instanceof Layout.Leaky leaky) {
                 parts.neurons().add(new FloatLif(leaky, block, in, vector));
@@ -66,7 +62,7 @@ public final class ReferenceEngine {
                                 block,
                                 source != null && link.carriesPotential() ? source.v : null,
                                 sums,
-                                parts.variables(),
+                                parts,
                                 vector));
             }
         }

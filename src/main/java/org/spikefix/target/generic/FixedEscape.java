@@ -23,8 +23,11 @@ final class FixedEscape implements Neurons {
 
     @Override
     public void integrate(Spikes firedFirst) {
-        in.gather();
-        in.push.drainInto(in.v);
+        in.prepare();
+        in.team.sweep(in.size, (from, to) -> {
+            in.gather(from, to);
+            in.push.drainInto(in.v, from, to);
+        });
     }
 
     @Override

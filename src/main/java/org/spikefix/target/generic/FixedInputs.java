@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Team;
 import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
@@ -17,6 +18,7 @@ import org.spikefix.plan.Layout;
  */
 final class FixedInputs {
     final int size;
+    final Team team;
     final int[] v;
     final Word membrane;
     final Sums direct;
@@ -48,6 +50,7 @@ final class FixedInputs {
         this.group = group;
         this.unit = unit;
         size = group.size();
+        team = unit.team(size);
         v = new int[size];
         membrane = unit.word("v");
         direct = new Sums(unit.word("input"), size, unit.vector());
@@ -101,25 +104,33 @@ final class FixedInputs {
         return directToMembrane.round(direct.word.fit(direct.take(neuron)), neuron);
     }
 
-    /** Adds the step's input to {@link #push}, which the neuron must leave empty. */
-    void gather() {
+    /** Starts a step, with the part that concerns all neurons at once. */
+    void prepare() {
         if (inhibition != null) {
             compete(inhibition);
-        } else if (fed) {
-            direct.drainInto(arrived);
-            push.addProducts(arrived, directGain);
-        }
-        if (injected) {
-            push.addProducts(current, currentGain);
         }
         for (FixedReceptor receptor : receptors) {
-            receptor.act(scale, push, shunting);
+            receptor.advance();
+        }
+    }
+
+    /** Adds the step's input to {@link #push}, which the neuron must leave empty. */
+    void gather(int from, int to) {
+        if (inhibition == null && fed) {
+            direct.drainInto(arrived, from, to);
+            push.addProducts(arrived, directGain, from, to);
+        }
+        if (injected) {
+            push.addProducts(current, currentGain, from, to);
+        }
+        for (FixedReceptor receptor : receptors) {
+            receptor.act(scale, push, shunting, from, to);
         }
         if (shunt.length > 0) {
-            shunting.drainInto(shunt);
+            shunting.drainInto(shunt, from, to);
         }
         if (scaleWord != null && unit.isOn(Backend.Switch.LEARNING)) {
-            for (int i = 0; i < size; i++) {
+            for (int i = from; i < to; i++) {
                 scale[i] = scaleWord.fit((long) scale[i] + growth[i]);
             }
         }

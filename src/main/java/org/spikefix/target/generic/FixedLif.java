@@ -6,6 +6,7 @@ import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Team;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.model.Neuron;
@@ -27,6 +28,9 @@ final class FixedLif implements Neurons {
     private final int peak;
     private final boolean vectorTest;
     private final boolean vectorLeak;
+    private final Team.Pass leaking = this::leak;
+    private final Team.Pass driving = this::drive;
+    private final Team.Search testing = this::test;
 
     FixedLif(Layout.Leaky dynamics, Unit unit, FixedInputs in) {
         this.dynamics = dynamics;
@@ -48,7 +52,9 @@ final class FixedLif implements Neurons {
                 && Stream.of("decay", "bias", "threshold")
                         .allMatch(name -> unit.constant(name).codes().length == 1);
         in.push.expect(decay.rounder());
-        in.push.expect(in.shunt.length == 0 ? 0 : (double) shunting.largest());
+        if (in.shunt.length > 0) {
+            in.push.expect(shunting);
+        }
         // The twins do not test for overflow where there is no input, so the leak alone must stay in the word.
         Format word = in.membrane.format();
         vectorLeak = vectorTest
@@ -80,10 +86,10 @@ final class FixedLif implements Neurons {
             in.direct.take(i);
         }
         if (in.directOnly()) {
-            leak();
+            in.team.sweep(v.length, leaking);
         } else {
-            in.gather();
-            drive();
+            in.prepare();
+            in.team.sweep(v.length, driving);
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[skipping.get(k)];
@@ -91,13 +97,13 @@ final class FixedLif implements Neurons {
     }
 
     /** The vector twins stop at a vector in which something overflows, and the scalar code counts it. */
-    private void leak() {
-        int i = 0;
-        while (i < v.length) {
-            int end = v.length;
+    private void leak(int from, int to) {
+        int i = from;
+        while (i < to) {
+            int end = to;
             if (vectorLeak) {
                 boolean wide = in.direct.isWide();
-                i = wide ? Loops.leak(in, i, decay, bias[0]) : IntLanes.leak(in, i, decay, bias[0]);
+                i = wide ? Loops.leak(in, decay, bias[0], i, to) : IntLanes.leak(in, decay, bias[0], i, to);
                 end = Math.min(end, i + IntLanes.COUNT);
             }
             for (; i < end; i++) {
@@ -106,33 +112,38 @@ final class FixedLif implements Neurons {
         }
     }
 
-    private void drive() {
-        in.push.addDecayed(v, decay);
-        in.push.add(bias);
-        for (int i = 0; i < in.shunt.length; i++) {
-            in.push.add(i, -shunting.round((long) in.shunt[i] * v[i], i));
+    private void drive(int from, int to) {
+        in.gather(from, to);
+        in.push.addDecayed(v, decay, from, to);
+        in.push.add(bias, from, to);
+        if (in.shunt.length > 0) {
+            in.push.addProducts(-1, in.shunt, v, shunting, from, to);
         }
-        in.push.drainInto(v);
+        in.push.drainInto(v, from, to);
     }
 
     @Override
     public void test(Spikes fired) {
+        in.team.search(v.length, testing, fired);
+        refractory.dropHeld(fired);
+    }
+
+    private void test(int from, int to, Spikes fired) {
         long margin =
                 switch (dynamics.test()) {
                     case AT_LEAST -> 0;
                     case ABOVE -> 1;
                     case NEVER -> Rounder.WIDE;
                 };
-        int i = 0;
-        while (i < v.length) {
-            i = vectorTest ? IntLanes.skipBelow(v, i, threshold[0]) : i;
-            for (int end = vectorTest ? Math.min(v.length, i + IntLanes.COUNT) : v.length; i < end; i++) {
+        int i = from;
+        while (i < to) {
+            i = vectorTest ? IntLanes.skipBelow(v, threshold[0], i, to) : i;
+            for (int end = vectorTest ? Math.min(to, i + IntLanes.COUNT) : to; i < end; i++) {
                 if (v[i] >= threshold[i] + margin) {
                     fired.add(i);
                 }
             }
         }
-        refractory.dropHeld(fired);
     }
 
     @Override

@@ -2,8 +2,9 @@ package org.spikefix.target.generic;
 
 import java.util.Arrays;
 import org.spikefix.engine.Columns;
-import org.spikefix.engine.Rows;
-import org.spikefix.engine.Rule;
+import org.spikefix.engine.Marks;
+import org.spikefix.engine.PairRule;
+import org.spikefix.engine.Share;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
@@ -15,10 +16,13 @@ import org.spikefix.plan.Layout;
  * {@code w -= round(a_minus * post trace)} at an arrival, then {@code w += round(a_plus * pre trace)} at a target's
  * spike. Each product is formed at full width and rounded once, to the weight grid.
  */
-final class FixedPairRule implements Rule {
+final class FixedPairRule extends PairRule {
+    /** Places in a thread's totals: of the traces met and the changes made, downward and upward. */
+    static final int DOWN = 16;
+
+    static final int UP = DOWN + 2;
+
     private final FixedWeights weights;
-    private final Rows rows;
-    private final Columns columns;
     private final FixedTrace pre;
     private final FixedTrace post;
     private final int aPlus;
@@ -28,14 +32,15 @@ final class FixedPairRule implements Rule {
     private final boolean vector;
     private final boolean rising;
     private final boolean falling;
-    /** The sums of the traces that one arrival or spike met, and of the changes that it made. */
-    private final long[] totals = new long[2];
 
-    FixedPairRule(Unit unit, Layout.Link link, int targets, FixedWeights weights, boolean vector) {
+    /** For each thread, with room around them so that no two share a cache line. */
+    private final long[][] totals;
+
+    FixedPairRule(Unit unit, Layout.Link link, int targets, FixedWeights weights, boolean fast) {
+        super(link.wiring(), targets, unit.team(targets));
         Wiring wiring = link.wiring();
         this.weights = weights;
-        this.rows = new Rows(wiring, Long.SIZE);
-        columns = new Columns(wiring, targets);
+        totals = new long[unit.team(targets).size()][2 * DOWN];
         post = new FixedTrace(unit, "post", Site.POST_DECAY, targets);
         boolean shared = link.mirrors()
                 && wiring.axons() == targets
@@ -50,59 +55,77 @@ final class FixedPairRule implements Rule {
         up = unit.rounder(Site.AT_SPIKE, weights.word, unit.constant("a_plus").format(), trace);
         down = unit.rounder(
                 Site.AT_ARRIVAL, weights.word, unit.constant("a_minus").format(), trace);
-        rising = vector
-                && weights.bounded
-                && aPlus >= 0
-                && trace.overflow() == Overflow.SATURATE
-                && up.fitsLanes(Long.SIZE)
-                && up.largest()
-                        <= Math.min(
-                                1 << 30,
-                                (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE);
-        falling = vector
-                && weights.bounded
-                && aMinus >= 0
-                && trace.overflow() == Overflow.SATURATE
-                && down.fitsLanes(Long.SIZE)
-                && down.largest()
-                        <= Math.min(
-                                1 << 30,
-                                (long) Integer.MAX_VALUE
-                                        - Arrays.stream(weights.lower).max().orElse(0));
-
-        double longestRow = wiring instanceof Wiring.Stencil ? wiring.pattern() : targets;
-        this.vector = vector
+        // A trace that cannot wrap is never negative, so a change can meet only one bound.
+        boolean oneSided = fast && weights.bounded && trace.overflow() == Overflow.SATURATE;
+        long roomAbove = (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE;
+        long roomBelow =
+                (long) Integer.MAX_VALUE - Arrays.stream(weights.lower).max().orElse(0);
+        rising = oneSided && aPlus >= 0 && up.fitsLanes(Long.SIZE) && up.largest() <= Math.min(1 << 30, roomAbove);
+        falling =
+                oneSided && aMinus >= 0 && down.fitsLanes(Long.SIZE) && down.largest() <= Math.min(1 << 30, roomBelow);
+        vector = falling
+                && weights.isNarrow()
                 && rows.suitVectors()
-                && weights.bounded
-                && aMinus >= 0
-                && trace.overflow() == Overflow.SATURATE
-                && weights.word.format().bits() <= 30
                 && down.fitsLanes(Integer.SIZE)
-                && longestRow * (double) Math.max(down.largest(), -trace.min()) < Integer.MAX_VALUE;
+                && rows.longestAxon() * (double) Math.max(down.largest(), -trace.min()) < Integer.MAX_VALUE;
     }
 
     @Override
-    public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
-        for (int k = 0; writing && k < arrivals.size(); k++) {
-            if (vector && down.isStochastic()) {
-                IntLanes.depressAtRandom(rows, arrivals.get(k), weights, post, aMinus, down, totals);
-            } else if (vector) {
-                IntLanes.depress(rows, arrivals.get(k), weights, post, aMinus, down, totals);
-            } else if (falling) {
-                depressFalling(arrivals.get(k));
+    protected Marks liveAxons() {
+        return pre.live;
+    }
+
+    @Override
+    protected void depress(int axon, int[] selected, boolean roomy, Share share) {
+        long[] sums = totals[share.index()];
+        if (vector && roomy) {
+            int count = rows.select(axon, post.live, IntLanes.COUNT, selected);
+            if (down.isStochastic()) {
+                IntLanes.depressAtRandom(selected, count, rows.base(axon), weights, post.values, aMinus, down, sums);
             } else {
-                depress(arrivals.get(k));
+                IntLanes.depress(selected, count, rows.base(axon), weights, post.values, aMinus, down, sums);
             }
-            weights.word.tally().rounded(-aMinus * down.units(totals[0]), (double) totals[1]);
+        } else if (falling) {
+            Loops.depress(rows, axon, weights, post, aMinus, down, sums);
+        } else {
+            depress(axon, sums);
         }
-        for (int k = 0; writing && k < fired.size(); k++) {
-            columns.select(fired.get(k), pre.live);
-            if (rising) {
-                potentiateRising();
-            } else {
-                potentiate();
+    }
+
+    private void depress(int axon, long[] sums) {
+        int base = rows.base(axon);
+        int shift = rows.shift(axon);
+        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
+            int target = rows.target(r, shift);
+            for (long bits = post.live.bits(target, rows.length[r]); bits != 0; bits &= bits - 1) {
+                int i = Long.numberOfTrailingZeros(bits);
+                int entry = rows.entry[r] + i;
+                long trace = post.values[target + i];
+                sums[DOWN] += trace;
+                sums[DOWN + 1] += trace == 0 ? 0 : weights.add(base + entry, entry, -trace * aMinus, down);
             }
-            weights.word.tally().rounded(aPlus * up.units(totals[0]), (double) totals[1]);
+        }
+    }
+
+    @Override
+    protected void potentiate(Columns column, Share share) {
+        long[] sums = totals[share.index()];
+        if (rising) {
+            Loops.potentiate(column, weights, pre.values, aPlus, up, sums);
+            return;
+        }
+        for (int c = column.from; c < column.to; c++) {
+            long trace = pre.values[column.axon[c]];
+            sums[UP] += trace;
+            sums[UP + 1] += weights.add(column.synapse(c), column.entry[c], trace * aPlus, up);
+        }
+    }
+
+    @Override
+    protected void advance(Spikes arrivals, Spikes fired, int step) {
+        if (arrivals.size() + fired.size() > 0) {
+            weights.word.tally().rounded(-aMinus * down.units(take(DOWN)), (double) take(DOWN + 1));
+            weights.word.tally().rounded(aPlus * up.units(take(UP)), (double) take(UP + 1));
         }
         if (pre != post) {
             pre.advance(arrivals, step);
@@ -110,91 +133,13 @@ final class FixedPairRule implements Rule {
         post.advance(fired, step);
     }
 
-    private void depress(int axon) {
-        int base = rows.base(axon);
-        int shift = rows.shift(axon);
-        long traces = 0;
-        long changes = 0;
-        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-            int target = rows.target(r, shift);
-            int entry = rows.entry[r];
-            for (int done = 0; done < rows.length[r]; done += Long.SIZE) {
-                for (long bits = post.live.bits(target + done, rows.length[r] - done); bits != 0; bits &= bits - 1) {
-                    int i = done + Long.numberOfTrailingZeros(bits);
-                    long trace = post.values[target + i];
-                    traces += trace;
-                    changes += trace == 0 ? 0 : weights.add(base + entry + i, entry + i, -trace * aMinus, down);
-                }
-            }
+    private long take(int place) {
+        long sum = 0;
+        for (long[] sums : totals) {
+            sum += sums[place];
+            sums[place] = 0;
         }
-        totals[0] = traces;
-        totals[1] = changes;
-    }
-
-    /** The same, where only the lower bound can be met. */
-    private void depressFalling(int axon) {
-        int[] w = weights.values;
-        int[] x = post.values;
-        int[] lower = weights.lower;
-        int base = rows.base(axon);
-        int shift = rows.shift(axon);
-        int drop = down.drop();
-        long factor = (long) aMinus << down.lift();
-        long bias = down.bias();
-        boolean stochastic = down.isStochastic();
-        int key = down.key();
-        long traces = 0;
-        long changes = 0;
-        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-            int target = rows.target(r, shift);
-            for (long bits = post.live.bits(target, rows.length[r]); bits != 0; bits &= bits - 1) {
-                int i = Long.numberOfTrailingZeros(bits);
-                int entry = rows.entry[r] + i;
-                int change =
-                        (int) ((x[target + i] * factor + (stochastic ? Rounder.draw(key, base + entry, drop) : bias))
-                                >> drop);
-                w[base + entry] = Math.max(lower[entry] + change, w[base + entry]) - change;
-                traces += x[target + i];
-                changes -= change;
-            }
-        }
-        totals[0] = traces;
-        totals[1] = changes;
-    }
-
-    private void potentiate() {
-        long traces = 0;
-        long changes = 0;
-        for (int c = columns.from, to = columns.to; c < to; c++) {
-            long trace = pre.values[columns.axon[c]];
-            traces += trace;
-            changes += weights.add(columns.synapse(c), columns.entry[c], trace * aPlus, up);
-        }
-        totals[0] = traces;
-        totals[1] = changes;
-    }
-
-    /** The same, where only the upper bound can be met. A column has no neighbours in memory, so it is not vectorised. */
-    private void potentiateRising() {
-        int[] w = weights.values;
-        int drop = up.drop();
-        long factor = (long) aPlus << up.lift();
-        long bias = up.bias();
-        boolean stochastic = up.isStochastic();
-        int key = up.key();
-        long traces = 0;
-        long changes = 0;
-        for (int c = columns.from, to = columns.to; c < to; c++) {
-            int trace = pre.values[columns.axon[c]];
-            int synapse = columns.synapse(c);
-            int change = (int) ((trace * factor + (stochastic ? Rounder.draw(key, synapse, drop) : bias)) >> drop);
-            // In this order nothing can overflow, even at 32 bits.
-            w[synapse] = Math.min(weights.upper[columns.entry[c]] - change, w[synapse]) + change;
-            traces += trace;
-            changes += change;
-        }
-        totals[0] = traces;
-        totals[1] = changes;
+        return sum;
     }
 
     @Override

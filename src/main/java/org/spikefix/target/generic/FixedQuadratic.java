@@ -2,6 +2,7 @@ package org.spikefix.target.generic;
 
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Team;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
 import org.spikefix.plan.Layout;
@@ -20,7 +21,11 @@ final class FixedQuadratic implements Neurons {
     private final int[] v;
     private final int[] u;
     private final int[] old;
-    private final Word slopeWord;
+    private final int[] slope;
+    private final Sums nextSlope;
+    private final Sums nextU;
+    private final Sums spare;
+    private final Team.Pass integrating = this::integrate;
     private final Word uWord;
     private final Factor square;
     private final Factor coupling;
@@ -51,7 +56,8 @@ final class FixedQuadratic implements Neurons {
         v = in.v;
         u = new int[size];
         old = new int[size];
-        slopeWord = unit.word("slope");
+        slope = new int[size];
+        Word slopeWord = unit.word("slope");
         uWord = unit.word("u");
         square = unit.factor("square", size, Site.SQUARE, 0, membrane, slopeWord);
         coupling = unit.factor("coupling", size, Site.COUPLING, 0, uWord, membrane);
@@ -76,33 +82,61 @@ final class FixedQuadratic implements Neurons {
         reset = unit.constant("reset").spread(size);
         peak = unit.constant("threshold").first();
 
+        nextSlope = new Sums(slopeWord, size, unit.vector());
+        nextSlope.expect(square.rounder());
+        nextSlope.expectCode();
+        nextU = new Sums(uWord, size, unit.vector());
+        nextU.expect(sensitivity.rounder());
+        nextU.expect(recovery.rounder());
+        nextU.expect(-2.0 * uWord.format().min());
+        in.push.expectCode();
+        in.push.expect(coupling.rounder());
+        in.push.expect(sloping);
+        if (in.shunt.length > 0 && !dynamics.implicit()) {
+            in.push.expect(shunting);
+        }
+        spare = in.push.blank();
         unit.addState("u", new FixedVariable(u, size, uWord));
     }
 
     @Override
     public void integrate(Spikes firedFirst) {
-        in.gather();
-        System.arraycopy(v, 0, old, 0, v.length);
-        for (int substep = 0; substep < dynamics.substeps(); substep++) {
-            substep();
-        }
-        in.push.clear();
-        int[] seen = dynamics.sequential() ? v : old;
-        for (int i = 0; i < u.length; i++) {
-            u[i] = uWord.fit(u[i] + sensitivity.times(seen[i], i) + uBias[i] - recovery.times(u[i], i));
-        }
+        in.prepare();
+        in.team.sweep(v.length, integrating);
     }
 
-    private void substep() {
+    private void integrate(int from, int to) {
+        in.gather(from, to);
+        System.arraycopy(v, from, old, from, to - from);
+        in.push.add(bias, from, to);
+        in.push.subtractProducts(u, coupling, from, to);
+        for (int left = dynamics.substeps(); left > 1; left--) {
+            spare.copy(in.push, from, to);
+            substep(spare, from, to);
+        }
+        substep(in.push, from, to);
+        nextU.add(u, from, to);
+        nextU.addProducts(dynamics.sequential() ? v : old, sensitivity, from, to);
+        nextU.add(uBias, from, to);
+        nextU.subtractProducts(u, recovery, from, to);
+        nextU.drainInto(u, from, to);
+    }
+
+    /** Empties {@code next}, which holds the terms that do not depend on v. */
+    private void substep(Sums next, int from, int to) {
+        nextSlope.addProducts(v, square, from, to);
+        nextSlope.add(linear, from, to);
+        nextSlope.drainInto(slope, from, to);
+        next.add(v, from, to);
+        next.addProducts(1, slope, v, sloping, from, to);
+        boolean divides = in.shunt.length > 0 && dynamics.implicit();
+        if (in.shunt.length > 0 && !divides) {
+            next.addProducts(-1, in.shunt, v, shunting, from, to);
+        }
         long ceiling = dynamics.sequential() ? peak : Long.MAX_VALUE;
-        for (int i = 0; i < v.length; i++) {
-            int x = v[i];
-            long slope = slopeWord.fit(square.times(x, i) + linear[i]);
-            long next = x + sloping.round(slope * x, i) + bias[i] - coupling.times(u[i], i) + in.push.get(i);
-            if (in.shunt.length > 0) {
-                next = dynamics.implicit() ? divide(next, i) : next - shunting.round((long) in.shunt[i] * x, i);
-            }
-            v[i] = in.membrane.fit(Math.min(next, ceiling));
+        for (int i = from; i < to; i++) {
+            long free = next.take(i);
+            v[i] = in.membrane.fit(Math.min(divides ? divide(free, i) : free, ceiling));
         }
     }
 

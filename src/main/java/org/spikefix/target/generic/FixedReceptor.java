@@ -46,7 +46,7 @@ final class FixedReceptor {
                 ? unit.factor(name + ".taps", channel.taps(), Site.RECEPTOR_TAP, place, word, word)
                 : unit.factor(name + ".decay", size, Site.RECEPTOR_DECAY, place, word, word);
         fastDecay = unit.vector() && filter.shrinks();
-        arrived.expect(-(double) word.format().min());
+        arrived.expectCode();
         push.expect(gain.rounder());
         if (shuntGain != null) {
             shunt.expect(shuntGain.rounder());
@@ -57,31 +57,36 @@ final class FixedReceptor {
         unit.addState(name, new FixedVariable(g, size, word));
     }
 
-    void act(int[] scale, Sums push, Sums shunt) {
+    void advance() {
+        now = now + 1 < past.length ? now + 1 : 0;
+    }
+
+    void act(int[] scale, Sums push, Sums shunt, int from, int to) {
         if (past.length > 0) {
-            convolve();
+            convolve(from, to);
         } else {
-            arrived.add(g);
-            arrived.drainInto(g);
+            arrived.add(g, from, to);
+            arrived.drainInto(g, from, to);
         }
         if (scaling != null) {
-            arrived.addProducts(g, scale, scaling);
-            arrived.drainInto(used);
+            arrived.addProducts(1, g, scale, scaling, from, to);
+            arrived.drainInto(used, from, to);
         }
-        push.addProducts(used, gain);
+        push.addProducts(used, gain, from, to);
         if (shuntGain != null) {
-            shunt.addProducts(used, shuntGain);
+            shunt.addProducts(used, shuntGain, from, to);
         }
         if (past.length == 0 && fastDecay) {
-            Loops.decay(g, filter.codes(), g.length, filter.rounder());
+            Loops.decay(g, filter.codes(), filter.rounder(), from, to);
         } else if (past.length == 0) {
-            Arrays.setAll(g, i -> word.fit(filter.decay(g[i], i)));
+            for (int i = from; i < to; i++) {
+                g[i] = word.fit(filter.decay(g[i], i));
+            }
         }
     }
 
-    private void convolve() {
-        now = (now + 1) % past.length;
-        for (int i = 0; i < g.length; i++) {
+    private void convolve(int from, int to) {
+        for (int i = from; i < to; i++) {
             past[now][i] = word.fit(arrived.take(i));
             long sum = 0;
             for (int d = 0; d < past.length; d++) {

@@ -5,8 +5,10 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Rule;
+import org.spikefix.engine.Share;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
+import org.spikefix.engine.Team;
 import org.spikefix.engine.WindowedRule;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
@@ -24,6 +26,13 @@ final class FixedSynapses implements Synapses {
     private final @Nullable FixedDepression depression;
     private final Rule rule;
     private final boolean fast;
+    private final Team team;
+    private final Team.Job adding = this::add;
+
+    /** The step's arrivals, and what each carries. */
+    private final Spikes axons = new Spikes();
+
+    private final Spikes factors = new Spikes();
     private boolean vector;
     private Rows rows;
 
@@ -44,13 +53,14 @@ final class FixedSynapses implements Synapses {
                 ? unit.rounder(Site.DELIVERY, sums.word, weight)
                 : unit.rounder(Site.DELIVERY, sums.word, weight, payload.format());
         int targets = layout.groups().get(link.target()).size();
+        team = unit.team(targets);
         Layout.Group source = layout.groups().get(link.source());
         double senders = wiring instanceof Wiring.Stencil ? wiring.pattern() : wiring.axons();
         double repeats = source.dynamics() instanceof Layout.Passive ? Backend.MAX_REPEATS : 1;
         sums.expect(senders * repeats * (double) delivery.largest());
         boolean roomy = unit.vector() && targets >= Lanes.PADDING;
         fast = unit.vector() && delivery.isPlain();
-        if (fast && !(roomy && delivery.fitsLanes(Integer.SIZE))) {
+        if (fast && !(roomy && weights.isNarrow() && delivery.fitsLanes(Integer.SIZE))) {
             sums.widen();
         }
         rows = new Rows(wiring, roomy ? IntLanes.COUNT : Integer.MAX_VALUE);
@@ -63,40 +73,49 @@ final class FixedSynapses implements Synapses {
 
     @Override
     public void deliver(Spikes arrivals, int step) {
+        axons.clear();
+        factors.clear();
         if (potentials != null) {
             for (int axon = 0; axon < wiring.axons(); axon++) {
                 int v = potentials.v[wiring.sender(axon)];
                 if (v != 0) {
-                    add(axon, v);
+                    axons.add(axon);
+                    factors.add(v);
                 }
             }
-            return;
-        }
-        for (int k = 0; k < arrivals.size(); k++) {
-            int axon = arrivals.get(k);
-            add(axon, depression == null ? 1 : depression.spike(axon, step));
-        }
-    }
-
-    private void add(int axon, int factor) {
-        if (vector) {
-            IntLanes.deliver(rows, axon, weights.values, factor, delivery, sums.narrow);
-        } else if (fast && sums.isWide()) {
-            Loops.deliver(rows, axon, weights.values, factor, delivery, sums.wide);
         } else {
-            addScalar(axon, factor);
+            for (int k = 0; k < arrivals.size(); k++) {
+                axons.add(arrivals.get(k));
+                factors.add(depression == null ? 1 : depression.spike(arrivals.get(k), step));
+            }
+        }
+        if (axons.size() > 0) {
+            team.run(adding);
         }
     }
 
-    private void addScalar(int axon, long factor) {
-        int[] w = weights.values;
+    private void add(Share share) {
+        for (int k = 0; k < axons.size(); k++) {
+            if (vector) {
+                IntLanes.deliver(rows, axons.get(k), weights.narrow, factors.get(k), delivery, sums.narrow, share);
+            } else if (fast && sums.isWide()) {
+                Loops.deliver(rows, axons.get(k), weights, factors.get(k), delivery, sums.wide, share);
+            } else {
+                add(axons.get(k), factors.get(k), share);
+            }
+        }
+    }
+
+    private void add(int axon, long factor, Share share) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int synapse = base + rows.entry[r];
             int target = rows.target(r, shift);
-            for (int left = rows.length[r]; left > 0; left--, synapse++) {
-                sums.add(target++, delivery.round(w[synapse] * factor, synapse));
+            for (int left = rows.length[r]; left > 0; left--, synapse++, target++) {
+                if (share.owns(target)) {
+                    sums.add(target, delivery.round(weights.code(synapse) * factor, synapse));
+                }
             }
         }
     }

@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Marks;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Team;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
@@ -22,9 +23,12 @@ final class FixedTrace {
     private final Factor decay;
     private final boolean fast;
     private final IntPredicate spent;
+    private final Team team;
+    private final Team.Pass decaying = this::decay;
 
     FixedTrace(Unit unit, String side, Site site, int size) {
         word = unit.word("trace");
+        team = unit.team(size);
         impulse = unit.constant("impulse").first();
         decay = unit.factor(side + "_decay", 1, site, 0, word, word);
         // A trace that cannot wrap is never negative.
@@ -41,30 +45,26 @@ final class FixedTrace {
             values[i] = word.fit((long) values[i] + impulse);
             live.mark(i);
         }
-        if (fast) {
-            decayLive(decay.codes()[0], decay.rounder());
-        } else {
-            for (int i = live.next(0); i >= 0; i = live.next(i + 1)) {
-                values[i] = word.fit(decay.rounder().decay(values[i], decay.codes()[0], i));
-            }
-        }
+        team.sweep(values.length - Lanes.PADDING, decaying);
         if (step % SWEEP_STEPS == 0) {
             live.unmarkIf(spent);
         }
     }
 
-    private void decayLive(long factor, Rounder rounder) {
-        if (rounder.fitsLanes(Integer.SIZE)) {
-            IntLanes.decay(values, live, (int) factor, rounder);
+    private void decay(int from, int to) {
+        Rounder rounder = decay.rounder();
+        int factor = decay.codes()[0];
+        if (fast && rounder.fitsLanes(Integer.SIZE)) {
+            IntLanes.decay(values, live, factor, rounder, from, to);
             return;
         }
         int[] x = values;
         long bias = rounder.bias();
         int drop = rounder.drop();
-        for (int w = 0; w < live.words(); w++) {
-            for (long bits = live.word(w); bits != 0; bits &= bits - 1) {
-                int i = w * Long.SIZE + Long.numberOfTrailingZeros(bits);
-                x[i] = (int) ((x[i] * factor + bias) >> drop);
+        for (int first = from; first < to; first += Long.SIZE) {
+            for (long bits = live.word(first); bits != 0; bits &= bits - 1) {
+                int i = first + Long.numberOfTrailingZeros(bits);
+                x[i] = fast ? (int) (((long) x[i] * factor + bias) >> drop) : word.fit(rounder.decay(x[i], factor, i));
             }
         }
     }

@@ -13,32 +13,41 @@ import org.spikefix.plan.Layout;
 /** A projection's weights. A write clamps to the bounds, and overflows only where a bound lies beyond the word. */
 final class FixedWeights implements Variable {
     final Word word;
-    final int[] values;
+
+    /** Holds the codes if they have 16 bits or fewer; else empty. */
+    final short[] narrow;
+
     /** By place in the pattern, and on into its next repeat, where a vector's spare lanes fall. Cut to the word. */
     final int[] lower;
 
     final int[] upper;
+
     /** Whether no write can overflow. */
     final boolean bounded;
 
+    private final int[] wide;
     private final long[] trueLower;
     private final long[] trueUpper;
+    private final int size;
     private final int pattern;
+
     /** 0 where one pair of bounds serves all, so that long lists need no arrays of them. */
     private final int mask;
-
-    private final Variable view;
 
     FixedWeights(Layout.Link link, Unit unit) {
         word = unit.word("weight");
         Format format = word.format();
-        int size = link.wiring().synapses();
+        size = link.wiring().synapses();
         pattern = link.wiring().pattern();
-        values = new int[size + Lanes.PADDING];
-        view = new FixedVariable(values, size, word);
+        narrow = new short[format.bits() <= Short.SIZE ? size + Lanes.PADDING : 0];
+        wide = new int[isNarrow() ? 0 : size];
         int[] start = unit.weights().spread(Math.max(pattern, unit.weights().codes().length));
-        for (int at = 0; at < size; at += start.length) {
-            System.arraycopy(start, 0, values, at, start.length);
+        for (int synapse = 0; synapse < start.length; synapse++) {
+            store(synapse, start[synapse]);
+        }
+        Object codes = isNarrow() ? narrow : wide;
+        for (int at = start.length; at < size; at += start.length) {
+            System.arraycopy(codes, 0, codes, at, start.length);
         }
         trueLower = link.plastic() ? unit.constant("lower").codes() : new long[] {format.min()};
         trueUpper = link.plastic() ? unit.constant("upper").codes() : new long[] {format.max()};
@@ -50,38 +59,59 @@ final class FixedWeights implements Variable {
         upper = new CodeBlock.Codes(format, trueUpper).spread(lower.length);
     }
 
+    boolean isNarrow() {
+        return narrow.length > 0;
+    }
+
+    int code(int synapse) {
+        return isNarrow() ? narrow[synapse] : wide[synapse];
+    }
+
+    void store(int synapse, int code) {
+        if (isNarrow()) {
+            narrow[synapse] = (short) code;
+        } else {
+            wide[synapse] = code;
+        }
+    }
+
     /** Rounds the magnitude of a change, gives it back its sign, writes it, and returns it. */
     long add(int synapse, int entry, long product, Rounder rounder) {
         long magnitude = rounder.round(Math.abs(product), synapse);
         long change = product < 0 ? -magnitude : magnitude;
-        long next = values[synapse] + change;
+        long next = code(synapse) + change;
         // On ints, min and max need no branch; weights sit at their bounds too often for one to be predicted.
-        values[synapse] = bounded && next == (int) next
-                ? Math.max(lower[entry & mask], Math.min(upper[entry & mask], (int) next))
-                : word.fit(Math.max(
-                        trueLower[entry % trueLower.length], Math.min(trueUpper[entry % trueUpper.length], next)));
+        store(
+                synapse,
+                bounded && next == (int) next
+                        ? clamp((int) next, entry)
+                        : word.fit(Math.max(
+                                trueLower[entry % trueLower.length],
+                                Math.min(trueUpper[entry % trueUpper.length], next))));
         return change;
+    }
+
+    private int clamp(int code, int entry) {
+        return Math.max(lower[entry & mask], Math.min(upper[entry & mask], code));
     }
 
     /** The distance to the bound in the direction of a change. */
     long room(int synapse, int entry, boolean up) {
-        return up ? (long) upper[entry & mask] - values[synapse] : (long) values[synapse] - lower[entry & mask];
+        return up ? (long) upper[entry & mask] - code(synapse) : (long) code(synapse) - lower[entry & mask];
     }
 
     @Override
     public int size() {
-        return view.size();
+        return size;
     }
 
     @Override
     public double get(int index) {
-        return view.get(index);
+        return word.value(code(index));
     }
 
     @Override
     public void set(int index, double value) {
-        view.set(index, value);
-        int entry = index % pattern & mask;
-        values[index] = Math.max(lower[entry], Math.min(upper[entry], values[index]));
+        store(index, clamp(word.encode(value), index % pattern));
     }
 }

@@ -21,6 +21,12 @@ public final class Generic implements Target {
 
     @Override
     public Backend start(Image image, int seed, boolean metered) {
-        return GenericEngine.of(image, seed, metered ? GenericEngine.Kernels.METERED : GenericEngine.Kernels.fastest());
+        return GenericEngine.of(
+                image, seed, metered ? GenericEngine.Kernels.METERED : GenericEngine.Kernels.fastest(), 1);
+    }
+
+    @Override
+    public Backend startOn(int threads, Image image, int seed) {
+        return GenericEngine.of(image, seed, GenericEngine.Kernels.fastest(), threads);
     }
 }

@@ -10,6 +10,7 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
+import org.spikefix.engine.Team;
 import org.spikefix.fixed.Dither;
 import org.spikefix.image.Image;
 import org.spikefix.plan.Layout;
@@ -31,10 +32,10 @@ public final class GenericEngine {
     }
 
     /** The seed keys stochastic rounding. */
-    public static Backend of(Image image, int seed, Kernels kernels) {
+    public static Backend of(Image image, int seed, Kernels kernels, int threads) {
         Layout layout = image.layout();
         Dither dither = new Dither(seed);
-        Simulation.Parts parts = new Simulation.Parts();
+        Simulation.Parts parts = new Simulation.Parts(Team.of(layout, kernels == Kernels.METERED ? 1 : threads));
         IntFunction<Unit> units = b -> new Unit(image.blocks().get(b), b, dither, kernels, parts);
         Map<Integer, FixedInputs> inputs = new HashMap<>();
         for (int p = 0; p < layout.groups().size(); p++) {

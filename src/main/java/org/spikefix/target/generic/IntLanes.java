@@ -10,12 +10,14 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Marks;
 import org.spikefix.engine.Rows;
+import org.spikefix.engine.Share;
 import org.spikefix.fixed.Dither;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
@@ -31,6 +33,10 @@ final class IntLanes {
 
     static final int COUNT = S.length();
 
+    /** As many lanes, of 16 bits. */
+    private static final VectorSpecies<Short> HALF =
+            VectorSpecies.of(short.class, VectorShape.forBitSize(COUNT * Short.SIZE));
+
     /** Read from {@code COUNT - n}, it keeps n lanes. Masked access is slow on JDK 17. */
     private static final int[] HEAD =
             IntStream.range(0, 2 * COUNT).map(i -> i < COUNT ? -1 : 0).toArray();
@@ -41,7 +47,7 @@ final class IntLanes {
     private IntLanes() {}
 
     /** Returns the first neuron that it left to the scalar kernel: at the end, or where something overflows. */
-    static int leak(FixedInputs in, int from, Factor decay, int constant) {
+    static int leak(FixedInputs in, Factor decay, int constant, int from, int to) {
         int[] v = in.v;
         int[] sums = in.direct.narrow;
         Rounder fade = decay.rounder();
@@ -63,7 +69,7 @@ final class IntLanes {
         IntVector membraneHalf = IntVector.broadcast(S, 1 << (membraneBits - 1));
         IntVector zero = IntVector.zero(S);
         int i = from;
-        for (int last = v.length - COUNT; i <= last; i += COUNT) {
+        for (int last = to - COUNT; i <= last; i += COUNT) {
             IntVector sum = IntVector.fromArray(S, sums, i);
             IntVector p = IntVector.fromArray(S, v, i).mul(factor);
             IntVector leaked = p.add(fadeBias)
@@ -91,10 +97,10 @@ final class IntLanes {
     }
 
     /** Skips whole vectors in which no potential reaches the threshold. */
-    static int skipBelow(int[] v, int from, int threshold) {
+    static int skipBelow(int[] v, int threshold, int from, int to) {
         IntVector level = IntVector.broadcast(S, threshold);
         int i = from;
-        while (i <= v.length - 4 * COUNT
+        while (i <= to - 4 * COUNT
                 && !IntVector.fromArray(S, v, i)
                         .max(IntVector.fromArray(S, v, i + COUNT))
                         .max(IntVector.fromArray(S, v, i + 2 * COUNT).max(IntVector.fromArray(S, v, i + 3 * COUNT)))
@@ -102,23 +108,36 @@ final class IntLanes {
                         .anyTrue()) {
             i += 4 * COUNT;
         }
-        while (i <= v.length - COUNT
+        while (i <= to - COUNT
                 && !IntVector.fromArray(S, v, i).compare(GE, level).anyTrue()) {
             i += COUNT;
         }
         return i;
     }
 
-    static void deliver(Rows rows, int axon, int[] weights, int payload, Rounder rounder, int[] sums) {
+    static void deliver(Rows rows, int axon, short[] weights, int payload, Rounder rounder, int[] sums, Share share) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         int drop = rounder.drop();
+        boolean shared = !share.isAll();
         IntVector factor = IntVector.broadcast(S, payload << rounder.lift());
         IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
         IntVector negative = IntVector.broadcast(S, (int) rounder.negativeBias());
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
-            IntVector p = IntVector.fromArray(S, weights, base + rows.entry[r]).mul(factor);
+            int synapse = base + rows.entry[r];
+            if (shared && !(share.owns(target) && share.owns(target + COUNT - 1))) {
+                // Spare lanes must not rewrite another thread's sums.
+                for (int i = 0; share.owns(target) != share.owns(target + COUNT - 1) && i < rows.length[r]; i++) {
+                    if (share.owns(target + i)) {
+                        sums[target + i] += (int) rounder.round((long) weights[synapse + i] * payload, 0);
+                    }
+                }
+                continue;
+            }
+            IntVector p = ((IntVector)
+                            ShortVector.fromArray(HALF, weights, synapse).convertShape(VectorOperators.S2I, S, 0))
+                    .mul(factor);
             p.add(bias)
                     .add(p.lanewise(ASHR, 31).and(negative))
                     .lanewise(ASHR, drop)
@@ -129,12 +148,18 @@ final class IntLanes {
     }
 
     /**
-     * {@code w -= round(amplitude * trace)}, for amplitudes and traces that are not negative. Leaves in {@code totals}
-     * the sum of the traces met, and that of the changes made.
+     * {@code w -= round(amplitude * trace)}, for amplitudes and traces that are not negative. Adds to {@code totals}
+     * the traces met and the changes made.
      */
     static void depressAtRandom(
-            Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
-        int base = rows.base(axon);
+            int[] selected,
+            int count,
+            int base,
+            FixedWeights weights,
+            int[] post,
+            int amplitude,
+            Rounder rounder,
+            long[] totals) {
 
         int drop = rounder.drop();
         int key = rounder.key() + base * Dither.GOLDEN;
@@ -143,82 +168,90 @@ final class IntLanes {
         IntVector weyl = IntVector.fromArray(S, WEYL, 0);
         IntVector traces = IntVector.zero(S);
         IntVector changes = IntVector.zero(S);
-        int count = rows.select(axon, post.live, COUNT);
         for (int k = 0; k < count; k += 3) {
-            int entry = rows.selected[k];
-            IntVector trace = IntVector.fromArray(S, post.values, rows.selected[k + 1])
-                    .and(IntVector.fromArray(S, HEAD, COUNT - rows.selected[k + 2]));
+            int entry = selected[k];
+            IntVector trace = IntVector.fromArray(S, post, selected[k + 1])
+                    .and(IntVector.fromArray(S, HEAD, COUNT - selected[k + 2]));
             IntVector h = weyl.add(key + entry * Dither.GOLDEN);
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Dither.MIX_1);
             h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).lanewise(LSHR, Integer.SIZE - drop);
             IntVector change = trace.mul(factor).add(h).lanewise(ASHR, drop);
-            IntVector.fromArray(S, weights.values, base + entry)
-                    .sub(change)
-                    .max(IntVector.fromArray(S, weights.lower, entry))
-                    .intoArray(weights.values, base + entry);
+            IntVector w = (IntVector)
+                    ShortVector.fromArray(HALF, weights.narrow, base + entry).convertShape(VectorOperators.S2I, S, 0);
+            IntVector next = w.sub(change).max(IntVector.fromArray(S, weights.lower, entry));
+            ((ShortVector) next.convertShape(VectorOperators.I2S, HALF, 0)).intoArray(weights.narrow, base + entry);
             traces = traces.add(trace);
             changes = changes.add(change);
         }
-        totals[0] = traces.reduceLanes(ADD);
-        totals[1] = -changes.reduceLanes(ADD);
+        totals[FixedPairRule.DOWN] += traces.reduceLanes(ADD);
+        totals[FixedPairRule.DOWN + 1] -= changes.reduceLanes(ADD);
     }
 
     /** The same, for the rounding modes that need no random bits. */
     static void depress(
-            Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
-        int base = rows.base(axon);
+            int[] selected,
+            int count,
+            int base,
+            FixedWeights weights,
+            int[] post,
+            int amplitude,
+            Rounder rounder,
+            long[] totals) {
         int drop = rounder.drop();
         IntVector factor = IntVector.broadcast(S, amplitude << rounder.lift());
         IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
         IntVector traces = IntVector.zero(S);
         IntVector changes = IntVector.zero(S);
-        int count = rows.select(axon, post.live, COUNT);
         for (int k = 0; k < count; k += 3) {
-            int entry = rows.selected[k];
-            IntVector trace = IntVector.fromArray(S, post.values, rows.selected[k + 1])
-                    .and(IntVector.fromArray(S, HEAD, COUNT - rows.selected[k + 2]));
+            int entry = selected[k];
+            IntVector trace = IntVector.fromArray(S, post, selected[k + 1])
+                    .and(IntVector.fromArray(S, HEAD, COUNT - selected[k + 2]));
             IntVector change = trace.mul(factor).add(bias).lanewise(ASHR, drop);
-            IntVector.fromArray(S, weights.values, base + entry)
-                    .sub(change)
-                    .max(IntVector.fromArray(S, weights.lower, entry))
-                    .intoArray(weights.values, base + entry);
+            IntVector w = (IntVector)
+                    ShortVector.fromArray(HALF, weights.narrow, base + entry).convertShape(VectorOperators.S2I, S, 0);
+            IntVector next = w.sub(change).max(IntVector.fromArray(S, weights.lower, entry));
+            ((ShortVector) next.convertShape(VectorOperators.I2S, HALF, 0)).intoArray(weights.narrow, base + entry);
             traces = traces.add(trace);
             changes = changes.add(change);
         }
-        totals[0] = traces.reduceLanes(ADD);
-        totals[1] = -changes.reduceLanes(ADD);
+        totals[FixedPairRule.DOWN] += traces.reduceLanes(ADD);
+        totals[FixedPairRule.DOWN + 1] -= changes.reduceLanes(ADD);
     }
 
     /** For traces that are not negative. Vectors without a marked trace are skipped. */
-    static void decay(int[] traces, Marks live, int decay, Rounder rounder) {
+    static void decay(int[] traces, Marks live, int decay, Rounder rounder, int from, int to) {
         int drop = rounder.drop();
         IntVector factor = IntVector.broadcast(S, decay);
         IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
-        for (int w = 0; w < live.words(); w++) {
-            long bits = live.word(w);
+        for (int first = from; first < to; first += Long.SIZE) {
+            long bits = live.word(first);
             while (bits != 0) {
                 int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
-                IntVector.fromArray(S, traces, w * Long.SIZE + lane)
+                IntVector.fromArray(S, traces, first + lane)
                         .mul(factor)
                         .add(bias)
                         .lanewise(ASHR, drop)
-                        .intoArray(traces, w * Long.SIZE + lane);
+                        .intoArray(traces, first + lane);
                 bits &= -1L << COUNT << lane;
             }
         }
     }
 
-    /** The padding beyond {@code size} must be zero. */
-    static boolean allFit(int[] values, int size, Format format) {
-        IntVector low = IntVector.zero(S);
-        IntVector high = IntVector.zero(S);
-        for (int i = 0; i < size; i += COUNT) {
-            IntVector x = IntVector.fromArray(S, values, i);
-            low = low.min(x);
-            high = high.max(x);
+    /** Moves sums that fit the format. Returns the first that it left to the scalar kernel. */
+    static int drain(int[] sums, int[] out, Format format, int from, int to) {
+        IntVector half = IntVector.broadcast(S, (int) -format.min());
+        IntVector excess = IntVector.broadcast(S, (int) (-1L << format.bits()));
+        IntVector zero = IntVector.zero(S);
+        int i = from;
+        for (; i <= to - COUNT; i += COUNT) {
+            IntVector x = IntVector.fromArray(S, sums, i);
+            if (x.add(half).and(excess).compare(NE, zero).anyTrue()) {
+                break;
+            }
+            x.intoArray(out, i);
+            zero.intoArray(sums, i);
         }
-        return format.holds(low.reduceLanes(VectorOperators.MIN))
-                && format.holds(high.reduceLanes(VectorOperators.MAX));
+        return i;
     }
 }

@@ -1,6 +1,8 @@
 package org.spikefix.target.generic;
 
+import org.spikefix.engine.Columns;
 import org.spikefix.engine.Rows;
+import org.spikefix.engine.Share;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 
@@ -11,56 +13,56 @@ import org.spikefix.fixed.Rounder;
 final class Loops {
     private Loops() {}
 
-    static void addProducts(int[] sums, int[] x, int[] y, int size, Rounder rounder) {
+    static void addProducts(int[] sums, int sign, int[] x, int[] y, Rounder rounder, int from, int to) {
         int lift = rounder.lift();
         int drop = rounder.drop();
         int bias = (int) rounder.bias();
         int negative = (int) rounder.negativeBias();
-        for (int i = 0; i < size; i++) {
+        for (int i = from; i < to; i++) {
             int p = x[i] * y[i] << lift;
-            sums[i] += (p + bias + (p >> 31 & negative)) >> drop;
+            sums[i] += ((p + bias + (p >> 31 & negative)) >> drop) * sign;
         }
     }
 
-    static void addProducts(long[] sums, int[] x, int[] y, int size, Rounder rounder) {
+    static void addProducts(long[] sums, int sign, int[] x, int[] y, Rounder rounder, int from, int to) {
         int drop = rounder.drop();
         long bias = rounder.bias();
         long negative = rounder.negativeBias();
         if (drop == 0) {
-            for (int i = 0, lift = rounder.lift(); i < size; i++) {
-                sums[i] += (long) x[i] * y[i] << lift;
+            for (int i = from, lift = rounder.lift(); i < to; i++) {
+                sums[i] += ((long) x[i] * y[i] << lift) * sign;
             }
             return;
         }
-        for (int i = 0; i < size; i++) {
+        for (int i = from; i < to; i++) {
             long p = (long) x[i] * y[i];
-            sums[i] += (p + bias + (p >> 63 & negative)) >> drop;
+            sums[i] += ((p + bias + (p >> 63 & negative)) >> drop) * sign;
         }
     }
 
     /** For factors from 0 to 1, which cannot overflow. */
-    static void decay(int[] x, int[] factors, int size, Rounder rounder) {
+    static void decay(int[] x, int[] factors, Rounder rounder, int from, int to) {
         int drop = rounder.drop();
         long bias = rounder.bias();
         long negative = rounder.negativeBias();
         if (rounder.fitsLanes(Integer.SIZE)) {
-            for (int i = 0, half = (int) bias, less = (int) negative; i < size; i++) {
+            for (int i = from, half = (int) bias, less = (int) negative; i < to; i++) {
                 int p = x[i] * factors[i];
                 x[i] = (p + half + (p >> 31 & less)) >> drop;
             }
             return;
         }
-        for (int i = 0; i < size; i++) {
+        for (int i = from; i < to; i++) {
             long p = (long) x[i] * factors[i];
             x[i] = (int) ((p + bias + (p >> 63 & negative)) >> drop);
         }
     }
 
     /** Returns false, with {@code out} spoilt, if any sum lies outside the format. */
-    static boolean narrow(long[] sums, int[] out, int size, Format format) {
+    static boolean narrow(long[] sums, int[] out, Format format, int from, int to) {
         long half = -format.min();
         long excess = 0;
-        for (int i = 0; i < size; i++) {
+        for (int i = from; i < to; i++) {
             out[i] = (int) sums[i];
             excess |= sums[i] + half;
         }
@@ -68,7 +70,7 @@ final class Loops {
     }
 
     /** Returns the first neuron that it left to the scalar kernel: the end, or one that overflows. */
-    static int leak(FixedInputs in, int from, Factor decay, long constant) {
+    static int leak(FixedInputs in, Factor decay, long constant, int from, int to) {
         int[] v = in.v;
         long[] sums = in.direct.wide;
         Rounder fade = decay.rounder();
@@ -83,7 +85,7 @@ final class Loops {
         long moveNegative = move.negativeBias();
         long membraneHalf = -in.membrane.format().min();
         long inputHalf = -in.direct.word.format().min();
-        for (int i = from; i < v.length; i++) {
+        for (int i = from; i < to; i++) {
             long p = v[i] * factor;
             long next = ((p + bias + (p >> 63 & negative)) >> drop) + constant;
             long sum = sums[i];
@@ -96,10 +98,11 @@ final class Loops {
             }
             v[i] = (int) next;
         }
-        return v.length;
+        return to;
     }
 
-    static void deliver(Rows rows, int axon, int[] weights, long payload, Rounder rounder, long[] sums) {
+    static void deliver(
+            Rows rows, int axon, FixedWeights weights, long payload, Rounder rounder, long[] sums, Share share) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         long factor = payload << rounder.lift();
@@ -109,10 +112,67 @@ final class Loops {
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
             int offset = base + rows.entry[r] - target;
-            for (int last = target + rows.length[r]; target < last; target++) {
-                long p = weights[offset + target] * factor;
-                sums[target] += (p + bias + (p >> 63 & negative)) >> drop;
+            for (int last = target + rows.length[r]; target < last; target = Share.bandEnd(target)) {
+                for (int i = target, stop = share.stop(target, last); i < stop; i++) {
+                    long p = weights.code(offset + i) * factor;
+                    sums[i] += (p + bias + (p >> 63 & negative)) >> drop;
+                }
             }
         }
+    }
+
+    /** Where only the lower bound can be met. */
+    static void depress(
+            Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
+        int[] x = post.values;
+        int[] lower = weights.lower;
+        int base = rows.base(axon);
+        int shift = rows.shift(axon);
+        int drop = rounder.drop();
+        long factor = (long) amplitude << rounder.lift();
+        long bias = rounder.bias();
+        boolean stochastic = rounder.isStochastic();
+        int key = rounder.key();
+        long traces = 0;
+        long changes = 0;
+        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
+            int target = rows.target(r, shift);
+            for (long bits = post.live.bits(target, rows.length[r]); bits != 0; bits &= bits - 1) {
+                int i = Long.numberOfTrailingZeros(bits);
+                int entry = rows.entry[r] + i;
+                int change =
+                        (int) ((x[target + i] * factor + (stochastic ? Rounder.draw(key, base + entry, drop) : bias))
+                                >> drop);
+                weights.store(base + entry, Math.max(lower[entry] + change, weights.code(base + entry)) - change);
+                traces += x[target + i];
+                changes -= change;
+            }
+        }
+        totals[FixedPairRule.DOWN] += traces;
+        totals[FixedPairRule.DOWN + 1] += changes;
+    }
+
+    /** Where only the upper bound can be met. A column has no neighbours in memory, so it has no vector twin. */
+    static void potentiate(
+            Columns column, FixedWeights weights, int[] pre, int amplitude, Rounder rounder, long[] totals) {
+        int[] upper = weights.upper;
+        int drop = rounder.drop();
+        long factor = (long) amplitude << rounder.lift();
+        long bias = rounder.bias();
+        boolean stochastic = rounder.isStochastic();
+        int key = rounder.key();
+        long traces = 0;
+        long changes = 0;
+        for (int c = column.from, to = column.to; c < to; c++) {
+            int trace = pre[column.axon[c]];
+            int synapse = column.synapse(c);
+            int change = (int) ((trace * factor + (stochastic ? Rounder.draw(key, synapse, drop) : bias)) >> drop);
+            // In this order nothing can overflow, even at 32 bits.
+            weights.store(synapse, Math.min(upper[column.entry[c]] - change, weights.code(synapse)) + change);
+            traces += trace;
+            changes += change;
+        }
+        totals[FixedPairRule.UP] += traces;
+        totals[FixedPairRule.UP + 1] += changes;
     }
 }

@@ -6,22 +6,19 @@ import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
 
 /**
- * One sum for each neuron that cannot overflow: in ints where that is provably enough, else in longs. Whole arrays
- * are added one term at a time, since the JIT turns such short loops into vector code.
+ * One sum for each neuron that cannot overflow: in ints where that is provably enough, else in longs. A range of
+ * neurons takes one term at a time, since the JIT turns such short loops into vector code.
  */
 final class Sums {
     final Word word;
     int[] narrow;
     long[] wide = new long[0];
-
-    private final int size;
     private final boolean fast;
     private double bound;
 
     /** With {@code fast}, the twins of {@link Loops} stand in for the definitions here. */
     Sums(Word word, int size, boolean fast) {
         this.word = word;
-        this.size = size;
         this.fast = fast;
         narrow = new int[size + Lanes.PADDING];
     }
@@ -39,6 +36,11 @@ final class Sums {
         expect(rounder.fitsLanes(Integer.SIZE) ? (double) rounder.largest() : Double.POSITIVE_INFINITY);
     }
 
+    /** Before the first step: one more term is a code of the word. */
+    void expectCode() {
+        expect(-(double) word.format().min());
+    }
+
     /** Before the first step. */
     void widen() {
         if (!isWide()) {
@@ -51,6 +53,17 @@ final class Sums {
         return wide.length > 0;
     }
 
+    /** Empty sums of the same width, for {@link #copy}. */
+    Sums blank() {
+        Sums blank = new Sums(word, Math.max(narrow.length, wide.length) - Lanes.PADDING, fast);
+        blank.expect(bound);
+        return blank;
+    }
+
+    void copy(Sums source, int from, int to) {
+        System.arraycopy(isWide() ? source.wide : source.narrow, from, isWide() ? wide : narrow, from, to - from);
+    }
+
     void add(int neuron, long term) {
         if (isWide()) {
             wide[neuron] += term;
@@ -59,77 +72,68 @@ final class Sums {
         }
     }
 
-    void add(int[] terms) {
+    void add(int[] terms, int from, int to) {
         int[] ints = narrow;
         long[] longs = wide;
-        for (int i = 0, n = isWide() ? 0 : size; i < n; i++) {
-            ints[i] += terms[i];
-        }
-        for (int i = 0, n = isWide() ? size : 0; i < n; i++) {
-            longs[i] += terms[i];
-        }
-    }
-
-    /** Adds {@code round(x * y)}. */
-    void addProducts(int[] x, int[] y, Rounder rounder) {
-        if (!addFast(x, y, rounder)) {
-            for (int i = 0; i < size; i++) {
-                add(i, rounder.round((long) x[i] * y[i], i));
+        if (isWide()) {
+            for (int i = from; i < to; i++) {
+                longs[i] += terms[i];
             }
-        }
-    }
-
-    void addProducts(int[] x, Factor factor) {
-        addProducts(x, factor.codes(), factor.rounder());
-    }
-
-    /** The same, for a factor near 1. */
-    void addDecayed(int[] x, Factor factor) {
-        if (!addFast(x, factor.codes(), factor.rounder())) {
-            for (int i = 0; i < size; i++) {
-                add(i, factor.decay(x[i], i));
-            }
-        }
-    }
-
-    private boolean addFast(int[] x, int[] y, Rounder rounder) {
-        if (!fast || !rounder.isPlain()) {
-            return false;
-        } else if (isWide()) {
-            Loops.addProducts(wide, x, y, size, rounder);
         } else {
-            Loops.addProducts(narrow, x, y, size, rounder);
+            for (int i = from; i < to; i++) {
+                ints[i] += terms[i];
+            }
         }
-        return true;
     }
 
-    long get(int neuron) {
-        return isWide() ? wide[neuron] : narrow[neuron];
+    /** Adds {@code sign * round(x * y)}, where the sign is 1 or -1. */
+    void addProducts(int sign, int[] x, int[] y, Rounder rounder, int from, int to) {
+        if (!fast || !rounder.isPlain()) {
+            for (int i = from; i < to; i++) {
+                add(i, sign * rounder.round((long) x[i] * y[i], i));
+            }
+        } else if (isWide()) {
+            Loops.addProducts(wide, sign, x, y, rounder, from, to);
+        } else {
+            Loops.addProducts(narrow, sign, x, y, rounder, from, to);
+        }
+    }
+
+    void addProducts(int[] x, Factor factor, int from, int to) {
+        addProducts(1, x, factor.codes(), factor.rounder(), from, to);
+    }
+
+    void subtractProducts(int[] x, Factor factor, int from, int to) {
+        addProducts(-1, x, factor.codes(), factor.rounder(), from, to);
+    }
+
+    /** As {@link #addProducts}, for a factor near 1. */
+    void addDecayed(int[] x, Factor factor, int from, int to) {
+        if (factor.rounder().isPlain()) {
+            addProducts(x, factor, from, to);
+            return;
+        }
+        for (int i = from; i < to; i++) {
+            add(i, factor.decay(x[i], i));
+        }
     }
 
     /** Returns a sum, and clears it. */
     long take(int neuron) {
-        long sum = get(neuron);
+        long sum = isWide() ? wide[neuron] : narrow[neuron];
         add(neuron, -sum);
         return sum;
     }
 
-    void clear() {
-        Arrays.fill(narrow, 0);
-        Arrays.fill(wide, 0);
-    }
-
     /** Fits every sum into the word, and clears it. */
-    void drainInto(int[] out) {
-        if (fast && isWide() && Loops.narrow(wide, out, size, word.format())) {
-            Arrays.fill(wide, 0, size, 0);
-        } else if (fast && !isWide() && size >= Lanes.PADDING && IntLanes.allFit(narrow, size, word.format())) {
-            System.arraycopy(narrow, 0, out, 0, size);
-            Arrays.fill(narrow, 0, size, 0);
-        } else {
-            for (int i = 0; i < size; i++) {
-                out[i] = word.fit(take(i));
-            }
+    void drainInto(int[] out, int from, int to) {
+        if (fast && isWide() && Loops.narrow(wide, out, word.format(), from, to)) {
+            Arrays.fill(wide, from, to, 0);
+            return;
+        }
+        boolean lanes = fast && !isWide() && to - from >= Lanes.PADDING;
+        for (int i = lanes ? IntLanes.drain(narrow, out, word.format(), from, to) : from; i < to; i++) {
+            out[i] = word.fit(take(i));
         }
     }
 }

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
+import org.spikefix.engine.Team;
 import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Dither;
 import org.spikefix.fixed.Format;
@@ -38,6 +39,11 @@ final class Unit {
 
     boolean vector() {
         return kernels == GenericEngine.Kernels.VECTOR;
+    }
+
+    /** The threads for a part with so many neurons. */
+    Team team(int neurons) {
+        return parts.team().forSize(neurons);
     }
 
     boolean isOn(Backend.Switch part) {

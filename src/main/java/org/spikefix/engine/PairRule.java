@@ -1,0 +1,66 @@
+package org.spikefix.engine;
+
+import java.util.Arrays;
+import org.spikefix.model.Wiring;
+
+/**
+ * The order of pair STDP, the same in every arithmetic: depress at arrivals, potentiate at the targets' spikes, then
+ * advance the traces. Each thread writes only the weights of the axons that it owns.
+ */
+public abstract class PairRule implements Rule {
+    protected final Rows rows;
+    private final Team team;
+    private final Hand[] hands;
+
+    /** What one thread needs for itself. */
+    protected static final class Hand {
+        public final Columns columns;
+
+        /** For {@link Rows#select}. */
+        public final int[] selected;
+
+        Hand(Wiring wiring, int targets, Rows rows) {
+            columns = new Columns(wiring, targets);
+            selected = new int[3 * rows.longestAxon()];
+        }
+    }
+
+    protected PairRule(Wiring wiring, int targets, Team team) {
+        this.team = wiring instanceof Wiring.Stencil ? team : Team.ALONE;
+        rows = new Rows(wiring, Long.SIZE);
+        hands = new Hand[this.team.size()];
+        Arrays.setAll(hands, share -> new Hand(wiring, targets, rows));
+    }
+
+    /** At least the axons whose trace is not zero. */
+    protected abstract Marks liveAxons();
+
+    /** Without {@code roomy}, no weight beyond the axon's own may be rewritten, as a vector's spare lanes do. */
+    protected abstract void depress(int axon, int[] selected, boolean roomy, Share share);
+
+    protected abstract void potentiate(Columns column, Share share);
+
+    protected abstract void advance(Spikes arrivals, Spikes fired, int step);
+
+    @Override
+    public final void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
+        if (writing && arrivals.size() + fired.size() > 0) {
+            team.run(share -> write(arrivals, fired, share));
+        }
+        advance(arrivals, fired, step);
+    }
+
+    private void write(Spikes arrivals, Spikes fired, Share share) {
+        Hand hand = hands[share.index()];
+        for (int k = 0; k < arrivals.size(); k++) {
+            int axon = arrivals.get(k);
+            if (share.owns(axon)) {
+                depress(axon, hand.selected, share.owns(axon + Lanes.PADDING), share);
+            }
+        }
+        for (int k = 0; k < fired.size(); k++) {
+            hand.columns.select(fired.get(k), liveAxons(), share);
+            potentiate(hand.columns, share);
+        }
+    }
+}

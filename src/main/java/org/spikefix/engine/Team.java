@@ -1,0 +1,189 @@
+package org.spikefix.engine;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.plan.Layout;
+
+/**
+ * The threads of one run. A stage of a step lasts microseconds, far less than it takes to wake a thread, so helpers
+ * spin between stages. The caller takes over any share that its helper has not begun, so a busy machine only costs the
+ * gain. Helpers end by themselves when left idle.
+ */
+public final class Team {
+    public static final Team ALONE = new Team(1);
+
+    /** With fewer neurons for each thread, waiting for one another costs more than it gains. */
+    private static final int LEAST_NEURONS = 1 << 14;
+
+    private static final int SPINS = 1 << 12;
+    private static final long NAP_NANOS = 50_000;
+    private static final int NAPS = 2_000;
+
+    private final Helper[] helpers;
+    private final Share own;
+    private final Spikes[] found;
+
+    /** Work of which each thread does its share. */
+    @FunctionalInterface
+    public interface Job {
+        void run(Share share);
+    }
+
+    /** Work on the neurons {@code from <= i < to}. */
+    @FunctionalInterface
+    public interface Pass {
+        void run(int from, int to);
+    }
+
+    /** Appends, ascending, those of the neurons {@code from <= i < to} that it looks for. */
+    @FunctionalInterface
+    public interface Search {
+        void run(int from, int to, Spikes found);
+    }
+
+    private Team(int threads) {
+        own = Share.of(0, threads);
+        helpers = new Helper[threads - 1];
+        Arrays.setAll(helpers, h -> new Helper(Share.of(h + 1, threads)));
+        found = new Spikes[threads];
+        Arrays.setAll(found, share -> new Spikes());
+    }
+
+    /** At most so many threads, and no more than the network's largest population can keep busy. */
+    public static Team of(Layout layout, int threads) {
+        int largest =
+                layout.groups().stream().mapToInt(Layout.Group::size).max().orElse(0);
+        return new Team(Math.max(1, Math.min(Math.min(threads, Long.SIZE), largest / LEAST_NEURONS)));
+    }
+
+    /** This team, unless so few neurons are better left to one thread. */
+    public Team forSize(int neurons) {
+        return neurons < LEAST_NEURONS ? ALONE : this;
+    }
+
+    public int size() {
+        return found.length;
+    }
+
+    /** Returns when all shares are done. */
+    public void run(Job job) {
+        for (Helper helper : helpers) {
+            helper.post(job);
+        }
+        job.run(own);
+        for (Helper helper : helpers) {
+            helper.await();
+        }
+    }
+
+    /** Covers a population, band by band. */
+    public void sweep(int size, Pass pass) {
+        run(share -> {
+            for (int from = 0; from < size; from += Share.BAND) {
+                if (share.owns(from)) {
+                    pass.run(from, Math.min(size, from + Share.BAND));
+                }
+            }
+        });
+    }
+
+    public void search(int size, Search search, Spikes result) {
+        if (helpers.length == 0) {
+            search.run(0, size, result);
+            return;
+        }
+        run(share -> {
+            Spikes list = share == own ? result : found[share.index()];
+            for (int from = 0; from < size; from += Share.BAND) {
+                if (share.owns(from)) {
+                    search.run(from, Math.min(size, from + Share.BAND), list);
+                }
+            }
+        });
+        for (Spikes list : found) {
+            if (list.size() > 0) {
+                result.addAll(list);
+                list.clear();
+            }
+        }
+        result.sort();
+    }
+
+    private static final class Helper implements Runnable {
+        private static final Job TAKEN = share -> {};
+        private static final Job DONE = share -> {};
+
+        private final Share share;
+
+        /** The job that waits, or one of the two marks. Only the middle is used, so that it has a cache line to itself. */
+        private final AtomicReferenceArray<Job> slot = new AtomicReferenceArray<>(2 * MIDDLE);
+
+        private static final int MIDDLE = 32;
+
+        private volatile boolean running;
+        private @Nullable Throwable failure;
+
+        Helper(Share share) {
+            this.share = share;
+            slot.set(MIDDLE, DONE);
+        }
+
+        void post(Job job) {
+            slot.setRelease(MIDDLE, job);
+            if (!running) {
+                running = true;
+                Thread thread = new Thread(this, "spikefix-share-" + share.index());
+                thread.setDaemon(true);
+                thread.start();
+            }
+        }
+
+        void await() {
+            work();
+            for (int spins = 0; slot.get(MIDDLE) != DONE; spins++) {
+                if (spins < SPINS) {
+                    Thread.onSpinWait();
+                } else {
+                    Thread.yield();
+                }
+            }
+            if (failure instanceof Error error) {
+                throw error;
+            } else if (failure instanceof RuntimeException exception) {
+                throw exception;
+            }
+        }
+
+        /** Does the job that waits, unless another thread has taken it. */
+        private boolean work() {
+            Job job = slot.get(MIDDLE);
+            if (job == DONE || job == TAKEN || !slot.compareAndSet(MIDDLE, job, TAKEN)) {
+                return false;
+            }
+            try {
+                job.run(share);
+            } catch (RuntimeException | Error e) {
+                failure = e;
+            }
+            slot.setRelease(MIDDLE, DONE);
+            return true;
+        }
+
+        @Override
+        public void run() {
+            int idle = 0;
+            while (idle < SPINS + NAPS) {
+                if (work()) {
+                    idle = 0;
+                } else if (idle++ < SPINS) {
+                    Thread.onSpinWait();
+                } else {
+                    LockSupport.parkNanos(NAP_NANOS);
+                }
+            }
+            running = false;
+        }
+    }
+}
