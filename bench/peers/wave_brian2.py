@@ -1,22 +1,12 @@
-"""Time the noiseless wave-conditioning protocol (Palmer and Gong 2014) in Brian2's C++ standalone mode.
+"""The noiseless wave-conditioning protocol (Palmer and Gong 2014) in Brian2's C++ standalone mode."""
 
-    python bench/wave_brian2.py --trials 60 --repeats 3 --build-dir DIR
-
-Builds once, runs the binary `repeats` times on one thread and prints one JSON document.
-Needs a C++ compiler, make and Brian2. Brian2 2.9.0 imports only with numpy < 2.4.
-"""
-
-import argparse
-import hashlib
-import json
 import math
-import sys
-from contextlib import redirect_stdout
-from pathlib import Path
 
 import brian2 as b2
 import numpy as np
+import standalone
 from numpy.typing import NDArray
+from task import given
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -185,13 +175,9 @@ def make_absorber(sheet: b2.NeuronGroup) -> list[b2.BrianObject]:
     return [sides, sense, absorb]
 
 
-def build(trials: int, directory: Path) -> b2.SpikeMonitor:
-    """Compile the whole protocol as a single run, and return the monitor that will hold its spikes."""
-    b2.set_device("cpp_standalone", build_on_run=False)
-    # Brian2's default flags are kept: -O3 -march=native -ffast-math -fno-finite-math-only.
-    b2.prefs.devices.cpp_standalone.openmp_threads = 0
-    b2.prefs.devices.cpp_standalone.extra_make_args_unix = ["-j1"]  # The default takes every core.
-    b2.defaultclock.dt = 1 * b2.ms
+def main() -> None:
+    task = given()
+    standalone.start(dt_ms=1)
     # Brian2 warns that `v_post = level` may depend on synapse order. It cannot: a pulse reaches each neuron once.
     b2.BrianLogger.suppress_hierarchy("brian2.codegen.generators.base")
 
@@ -207,54 +193,9 @@ def build(trials: int, directory: Path) -> b2.SpikeMonitor:
         make_absorber(sheet),
     )
     network.schedule = SCHEDULE
-    network.run(trials * TRIAL_STEPS * b2.ms, namespace=CONSTANTS)
-    b2.device.build(directory=str(directory), run=False, with_output=False)
-    return monitor
-
-
-def recorded_spikes(monitor: b2.SpikeMonitor) -> list[tuple[int, int]]:
-    """Return the latest run's spikes as sorted (step, neuron) pairs."""
-    steps = np.rint(monitor.t[:] / b2.ms).astype(np.int64)
-    return sorted(zip(steps.tolist(), monitor.i[:].tolist(), strict=True))
-
-
-def measure(trials: int, repeats: int, directory: Path) -> dict[str, object]:
-    """Build once, run `repeats` times and return the report."""
-    monitor = build(trials, directory)
-    seconds = []
-    for _ in range(repeats):
-        b2.device.run(directory=str(directory), with_output=False)
-        # The binary's own processor time around its step loop; Brian2 has no public accessor for it.
-        seconds.append(b2.device._last_run_time)
-    spikes = recorded_spikes(monitor)
-    text = "step,population,neuron\n" + "".join(f"{step},sheet,{neuron}\n" for step, neuron in spikes)
-    return {
-        "peer": f"Brian2 {b2.__version__}",
-        "steps": trials * TRIAL_STEPS,
-        "spikes": len(spikes),
-        "spikes_sha256": hashlib.sha256(text.encode()).hexdigest(),
-        "loop_seconds": seconds,
-    }
-
-
-def positive(text: str) -> int:
-    """Parse a count of at least 1."""
-    value = int(text)
-    if value < 1:
-        raise argparse.ArgumentTypeError(f"must be at least 1, not {value}")
-    return value
-
-
-def main() -> None:
-    """Run the benchmark from the command line."""
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--trials", type=positive, default=60, help="paired runs, each with its probe (default 60)")
-    parser.add_argument("--repeats", type=positive, default=3, help="timed runs of the binary (default 3)")
-    parser.add_argument("--build-dir", type=Path, required=True, help="directory for the generated C++ project")
-    args = parser.parse_args()
-    with redirect_stdout(sys.stderr):  # Standard output is for the report alone.
-        report = measure(args.trials, args.repeats, args.build_dir.resolve())
-    print(json.dumps(report))
+    standalone.build("wave", network, task.steps, CONSTANTS)
+    seconds = [standalone.run() for _ in range(task.repeats)]
+    task.report(standalone.NAME, seconds, {"sheet": standalone.spikes(monitor)})
 
 
 if __name__ == "__main__":
