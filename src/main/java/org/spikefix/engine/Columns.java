@@ -1,7 +1,8 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.model.Wiring;
 
 /**
@@ -15,46 +16,41 @@ public final class Columns {
     public int from;
     public int to;
 
-    /** The synapse at a place is {@code axon * stride + entry}. */
+    /** The synapse at a place is {@code axon * stride + entry}; 0 unless this is a stencil. */
     public final int stride;
 
-    private final Wiring wiring;
+    /** For each run: its first entry counted from the pattern's end, its first axon, and its length. */
+    public final int[] runs;
 
     /** Listed: each target's first place. */
     private final int[] starts;
 
-    /** Stencil: for each stretch of up to 64 neighbouring offsets, its last entry, its length, and that entry's dy and dx. */
-    private final int[] stretches;
+    /** Stencil: the rows of its mirror image, which lead from a target to its senders. */
+    private final @Nullable Rows backward;
 
     public Columns(Wiring wiring, int targets) {
-        this.wiring = wiring;
         axon = new int[wiring.pattern()];
         entry = new int[wiring.pattern()];
-        if (wiring instanceof Wiring.Stencil stencil) {
-            stride = stencil.pattern();
-            starts = new int[0];
-            stretches = stretches(stencil.dy(), stencil.dx());
-        } else {
-            stride = 0;
-            starts = new int[targets + 1];
-            stretches = new int[0];
-            invert();
+        backward = wiring instanceof Wiring.Stencil stencil ? new Rows(mirror(stencil), Marks.WINDOW) : null;
+        stride = backward == null ? 0 : wiring.pattern();
+        runs = new int[3 * stride];
+        starts = new int[backward == null ? targets + 1 : 0];
+        if (backward == null) {
+            invert(wiring);
         }
     }
 
-    private static int[] stretches(int[] dy, int[] dx) {
-        IntStream.Builder all = IntStream.builder();
-        int length = 0;
-        for (int k = 0; k < dx.length; k++) {
-            if (++length == Long.SIZE || k + 1 == dx.length || dy[k + 1] != dy[k] || dx[k + 1] != dx[k] + 1) {
-                all.add(k).add(length).add(dy[k]).add(dx[k]);
-                length = 0;
-            }
+    private static Wiring mirror(Wiring.Stencil stencil) {
+        int[] dy = new int[stencil.pattern()];
+        int[] dx = new int[dy.length];
+        for (int k = 0; k < dy.length; k++) {
+            dy[dy.length - 1 - k] = -stencil.dy()[k];
+            dx[dy.length - 1 - k] = -stencil.dx()[k];
         }
-        return all.build().toArray();
+        return new Wiring.Stencil(stencil.height(), stencil.width(), dy, dx, 0);
     }
 
-    private void invert() {
+    private void invert(Wiring wiring) {
         for (int synapse = 0; synapse < wiring.synapses(); synapse++) {
             starts[wiring.target(synapse) + 1]++;
         }
@@ -80,44 +76,39 @@ public final class Columns {
 
     /** The same for a share of the axons. Only a stencil can be shared out. */
     public void select(int target, Marks marked, Share share) {
-        if (!(wiring instanceof Wiring.Stencil stencil)) {
+        if (backward == null) {
             from = starts[target];
             to = starts[target + 1];
             return;
         }
-        int width = stencil.width();
-        int height = stencil.height();
-        int y = target / width;
-        int x = target - y * width;
-        boolean all = share.isAll();
         int count = 0;
-        for (int r = 0; r < stretches.length; r += 4) {
-            int cells = stretches[r + 1];
-            int row = wrap(y - stretches[r + 2], height) * width;
-            int left = wrap(x - stretches[r + 3], width);
-            int beforeEdge = Math.min(cells, width - left);
-            long bits = marked.bits(row + left, beforeEdge);
-            if (bits != 0) {
-                count = collect(all ? bits : bits & share.owned(row + left), row + left, stretches[r], count);
-            }
-            if (beforeEdge < cells) {
-                count = collect(
-                        marked.bits(row, cells - beforeEdge) & share.owned(row), row, stretches[r] - beforeEdge, count);
+        for (int r = 0, end = selectRuns(target, marked, share, Marks.WINDOW); r < end; r += 3) {
+            for (int i = 0; i < runs[r + 2]; i++) {
+                axon[count] = runs[r + 1] + i;
+                entry[count++] = stride - 1 - runs[r] - i;
             }
         }
         to = count;
     }
 
-    private static int wrap(int coordinate, int size) {
-        return coordinate < 0 ? coordinate + size : coordinate >= size ? coordinate - size : coordinate;
-    }
-
-    private int collect(long marks, int firstAxon, int firstEntry, int listed) {
-        int count = listed;
-        for (long bits = marks; bits != 0; bits &= bits - 1) {
-            int k = Long.numberOfTrailingZeros(bits);
-            axon[count] = firstAxon + k;
-            entry[count++] = firstEntry - k;
+    /** For a stencil: fills {@link #runs}, none longer than {@code lanes}, and returns how many places it used. */
+    public int selectRuns(int target, Marks marked, Share share, int lanes) {
+        int end = Objects.requireNonNull(backward).select(target, marked, lanes, runs);
+        if (share.isAll()) {
+            return end;
+        }
+        // A run lies in two bands at most, so what is left of it is one piece.
+        int count = 0;
+        for (int r = 0; r < end; r += 3) {
+            int first = runs[r + 1];
+            int last = first + runs[r + 2];
+            int start = share.owns(first) ? first : Share.bandEnd(first);
+            int stop = share.owns(last - 1) ? last : Share.bandEnd(first);
+            if (start < stop) {
+                runs[count++] = runs[r] + start - first;
+                runs[count++] = start;
+                runs[count++] = stop - start;
+            }
         }
         return count;
     }

@@ -27,18 +27,15 @@ public abstract class PairRule implements Rule {
 
     protected PairRule(Wiring wiring, int targets, Team team) {
         this.team = wiring instanceof Wiring.Stencil ? team : Team.ALONE;
-        rows = new Rows(wiring, Long.SIZE);
+        rows = new Rows(wiring, Marks.WINDOW);
         hands = new Hand[this.team.size()];
         Arrays.setAll(hands, share -> new Hand(wiring, targets, rows));
     }
 
-    /** At least the axons whose trace is not zero. */
-    protected abstract Marks liveAxons();
-
     /** Without {@code roomy}, no weight beyond the axon's own may be rewritten, as a vector's spare lanes do. */
     protected abstract void depress(int axon, int[] selected, boolean roomy, Share share);
 
-    protected abstract void potentiate(Columns column, Share share);
+    protected abstract void potentiate(int target, Columns column, Share share);
 
     protected abstract void advance(Spikes arrivals, Spikes fired, int step);
 
@@ -59,8 +56,7 @@ public abstract class PairRule implements Rule {
             }
         }
         for (int k = 0; k < fired.size(); k++) {
-            hand.columns.select(fired.get(k), liveAxons(), share);
-            potentiate(hand.columns, share);
+            potentiate(fired.get(k), hand.columns, share);
         }
     }
 }

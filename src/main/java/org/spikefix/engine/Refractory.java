@@ -8,21 +8,26 @@ import org.spikefix.plan.Layout;
 /** The neurons that skip a step's integration: those held after a spike, and those that have just fired first. */
 public final class Refractory {
     private final int steps;
-    private final int[] remaining;
+
+    /** The first step in which each neuron is free again. */
+    private final int[] until;
+
+    /** In the order of their release. */
     private final Spikes held = new Spikes();
+
     private final Spikes skipping = new Spikes();
-    private final IntPredicate isHeld;
-    private final IntPredicate countDown;
+    private final IntPredicate isHeld = this::holds;
+    private int now;
 
     public Refractory(Layout.Leaky dynamics, int size) {
         steps = Math.max(dynamics.refractorySteps(), dynamics.reset() == Neuron.Reset.PEAK ? 1 : 0);
-        int[] left = new int[size];
-        remaining = left;
-        isHeld = neuron -> left[neuron] > 0;
-        countDown = neuron -> --left[neuron] == 0;
+        until = new int[size];
     }
 
     public Spikes skipping(Spikes firedFirst) {
+        if (firedFirst.size() == 0 || held.size() == 0) {
+            return held.size() == 0 ? firedFirst : held;
+        }
         skipping.clear();
         skipping.addAll(firedFirst);
         dropHeld(skipping);
@@ -31,7 +36,7 @@ public final class Refractory {
     }
 
     public boolean holds(int neuron) {
-        return remaining[neuron] > 0;
+        return until[neuron] > now;
     }
 
     public void dropHeld(Spikes spikes) {
@@ -45,17 +50,24 @@ public final class Refractory {
         if (steps == 0) {
             return;
         }
-        held.removeIf(countDown);
+        now++;
+        int released = 0;
+        while (released < held.size() && !holds(held.get(released))) {
+            released++;
+        }
+        held.dropFirst(released);
         for (int k = 0; k < fired.size(); k++) {
-            if (!holds(fired.get(k))) {
-                held.add(fired.get(k));
+            int neuron = fired.get(k);
+            if (holds(neuron)) {
+                held.removeIf(other -> other == neuron);
             }
-            remaining[fired.get(k)] = steps;
+            held.add(neuron);
+            until[neuron] = (int) Math.min(Integer.MAX_VALUE, (long) now + steps);
         }
     }
 
     public void reset() {
         held.clear();
-        Arrays.fill(remaining, 0);
+        Arrays.fill(until, 0);
     }
 }

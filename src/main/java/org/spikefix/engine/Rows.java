@@ -1,12 +1,13 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.model.Wiring;
 
 /**
- * Each axon's synapses as runs: stretches in which both the synapse number and the target count up. A stencil has one
- * set of runs for each column of its sheet, already cut where it wraps, so no inner loop wraps or needs an index array.
+ * Each axon's synapses as runs: stretches in which both the synapse number and the target count up. On a stencil, all
+ * cells share one set of runs, but for the columns near the edges, whose own sets are already cut where they wrap. So no
+ * inner loop wraps or needs an index array.
  *
  * <p>Run {@code r} of an axon starts at synapse {@code base(axon) + entry[r]}, where {@code entry} is also the place
  * in the wiring's pattern, and at {@code target(r, shift(axon))}.
@@ -14,9 +15,13 @@ import org.spikefix.model.Wiring;
 public final class Rows {
     public final int[] entry;
     public final int[] length;
-
     private final int[] targets;
+
+    /** For each column, or listed axon: its first run, the end of its runs, and the column they were made for. */
     private final int[] first;
+
+    private final int[] end;
+    private final int[] model;
     private final int period;
     private final int stride;
     private final int cells;
@@ -27,29 +32,33 @@ public final class Rows {
         period = wiring instanceof Wiring.Stencil stencil ? stencil.width() : Math.max(1, wiring.axons());
         stride = wiring instanceof Wiring.Stencil ? wiring.pattern() : 0;
         cells = wiring instanceof Wiring.Stencil ? wiring.axons() : Integer.MAX_VALUE;
-        first = new int[period + 1];
-        IntStream.Builder entries = IntStream.builder();
-        IntStream.Builder starts = IntStream.builder();
-        IntStream.Builder lengths = IntStream.builder();
+        int reach = wiring instanceof Wiring.Stencil stencil
+                ? Arrays.stream(stencil.dx()).map(Math::abs).max().orElse(0)
+                : period;
+        first = new int[period];
+        end = new int[period];
+        model = new int[period];
+        Spikes entries = new Spikes();
+        Spikes starts = new Spikes();
+        Spikes lengths = new Spikes();
+        int most = 0;
         for (int axon = 0; axon < Math.min(period, wiring.axons()); axon++) {
-            first[axon + 1] = first[axon];
-            int synapse = wiring.start(axon);
-            while (synapse < wiring.start(axon + 1)) {
+            model[axon] = axon > reach && axon < period - reach ? reach : axon;
+            first[axon] = model[axon] == axon ? entries.size() : first[reach];
+            for (int synapse = wiring.start(axon); model[axon] == axon && synapse < wiring.start(axon + 1); ) {
                 int run = runFrom(wiring, synapse, Math.min(longest, wiring.start(axon + 1) - synapse));
                 entries.add(synapse - base(axon));
                 starts.add(wiring.target(synapse));
                 lengths.add(run);
-                first[axon + 1]++;
                 synapse += run;
             }
+            end[axon] = model[axon] == axon ? entries.size() : end[reach];
+            most = Math.max(most, wiring.start(axon + 1) - wiring.start(axon));
         }
-        entry = entries.build().toArray();
-        targets = starts.build().toArray();
-        length = lengths.build().toArray();
-        longestAxon = IntStream.range(0, Math.min(period, wiring.axons()))
-                .map(axon -> wiring.start(axon + 1) - wiring.start(axon))
-                .max()
-                .orElse(0);
+        entry = entries.toArray();
+        targets = starts.toArray();
+        length = lengths.toArray();
+        longestAxon = most;
     }
 
     private int runFrom(Wiring wiring, int synapse, int most) {
@@ -62,34 +71,36 @@ public final class Rows {
         return run;
     }
 
-    /** Whether runs are long enough for vectors to pay. */
-    public boolean suitVectors() {
-        return Arrays.stream(length).average().orElse(0)
-                        >= Math.min(3, Arrays.stream(length).max().orElse(0))
-                && Arrays.stream(length).anyMatch(run -> run > 1);
+    /** The wiring if it is a list with runs too short to be worth following; else null. */
+    public static Wiring.@Nullable Listed scattered(Wiring wiring) {
+        if (!(wiring instanceof Wiring.Listed listed)) {
+            return null;
+        }
+        int[] targets = listed.targets();
+        long runs = 0;
+        for (int synapse = 0; synapse < targets.length; synapse++) {
+            runs += synapse > 0 && targets[synapse] == targets[synapse - 1] + 1 ? 0 : 1;
+        }
+        return targets.length < 3 * runs ? listed : null;
     }
 
     /**
-     * Cuts an axon's runs, none longer than 64, into vectors. Lists the entry, target and length of each that reaches a
-     * marked target, and returns the length of that list. Neighbouring runs are kept apart: a vector's spare lanes
-     * overlap the next run, and a load that overlaps the last store stalls.
+     * Lists the entry, target and length of each stretch of marked targets that an axon reaches, cut to {@code lanes},
+     * and returns the length of that list. No run may be longer than {@link Marks#WINDOW}.
      */
     public int select(int axon, Marks marked, int lanes, int[] selected) {
         int shift = shift(axon);
-        int first = first(axon);
-        int end = end(axon);
+        long stop = 1L << lanes;
         int count = 0;
-        for (int parity = 0; parity < 2; parity++) {
-            for (int r = first + parity; r < end; r += 2) {
-                int target = target(r, shift);
-                long bits = marked.bits(target, length[r]);
-                while (bits != 0) {
-                    int skipped = Long.numberOfTrailingZeros(bits);
-                    selected[count++] = entry[r] + skipped;
-                    selected[count++] = target + skipped;
-                    selected[count++] = Math.min(lanes, length[r] - skipped);
-                    bits &= -1L << lanes << skipped;
-                }
+        for (int r = first(axon), last = end(axon); r < last; r++) {
+            int target = target(r, shift);
+            for (long bits = marked.bits(target, length[r]); bits != 0; count += 3) {
+                int skipped = Long.numberOfTrailingZeros(bits);
+                int taken = Long.numberOfTrailingZeros(~(bits >>> skipped) | stop);
+                selected[count] = entry[r] + skipped;
+                selected[count + 1] = target + skipped;
+                selected[count + 2] = taken;
+                bits &= -1L << (skipped + taken);
             }
         }
         return count;
@@ -105,7 +116,7 @@ public final class Rows {
     }
 
     public int end(int axon) {
-        return first[axon % period + 1];
+        return end[axon % period];
     }
 
     public int base(int axon) {
@@ -113,7 +124,7 @@ public final class Rows {
     }
 
     public int shift(int axon) {
-        return axon - axon % period;
+        return axon - model[axon % period];
     }
 
     public int target(int run, int shift) {

@@ -30,13 +30,6 @@ public record Share(int index, long bands) {
         return (bands >> (member >> SHIFT) & 1) != 0;
     }
 
-    /** Which of 64 neighbours it owns, the first in the lowest bit. */
-    long owned(int from) {
-        int left = BAND - (from & (BAND - 1));
-        long beyond = left < Long.SIZE ? -1L << left : 0;
-        return (owns(from) ? ~beyond : 0) | (owns(from + BAND) ? beyond : 0);
-    }
-
     /** The end of a member's band. */
     public static int bandEnd(int member) {
         return (member | (BAND - 1)) + 1;

@@ -66,4 +66,13 @@ public final class Spikes {
         }
         size = kept;
     }
+
+    int[] toArray() {
+        return Arrays.copyOf(items, size);
+    }
+
+    void dropFirst(int count) {
+        size -= count;
+        System.arraycopy(items, count, items, 0, size);
+    }
 }

@@ -1,5 +1,6 @@
 package org.spikefix.engine;
 
+import org.jspecify.annotations.Nullable;
 import org.spikefix.model.Plasticity;
 import org.spikefix.model.Wiring;
 import org.spikefix.plan.Layout;
@@ -11,7 +12,11 @@ public final class WindowedRule implements Rule {
     private final Writer writer;
     private final int targets;
     private final int reach;
-    private final Rows rows;
+    private final Wiring wiring;
+
+    /** Null for a list whose synapses are visited one by one. */
+    private final @Nullable Rows rows;
+
     private final Columns columns;
     private final History arrived;
     private final History spiked;
@@ -37,7 +42,8 @@ public final class WindowedRule implements Rule {
         pairing = learning.pairing();
         triplet = learning.triplet();
         reach = writer.reach();
-        rows = new Rows(wiring, Integer.MAX_VALUE);
+        this.wiring = wiring;
+        rows = Rows.scattered(wiring) == null ? new Rows(wiring, Integer.MAX_VALUE) : null;
         columns = new Columns(wiring, targets);
         arrived = new History(wiring.axons(), pairing.all() ? reach : 0);
         spiked = new History(targets, pairing.all() ? reach : 0);
@@ -88,6 +94,12 @@ public final class WindowedRule implements Rule {
     private void atArrivals(Spikes arrivals, int step, boolean writing) {
         for (int k = 0; writing && k < arrivals.size(); k++) {
             int axon = arrivals.get(k);
+            if (rows == null) {
+                for (int synapse = wiring.start(axon), end = wiring.start(axon + 1); synapse < end; synapse++) {
+                    change(spiked, wiring.target(synapse), step, synapse, synapse, false);
+                }
+                continue;
+            }
             int base = rows.base(axon);
             int shift = rows.shift(axon);
             for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {

@@ -10,7 +10,7 @@ public record Format(int bits, int fraction, Rounding rounding, Overflow overflo
     public static final int MAX_FRACTION = 96;
 
     /** Adding it and cutting rounds as {@link Math#round} does, several times as fast. */
-    private static final double JUST_UNDER_HALF = Math.nextDown(0.5);
+    static final double JUST_UNDER_HALF = Math.nextDown(0.5);
 
     public Format {
         if (bits < MIN_BITS || bits > MAX_BITS || Math.abs(fraction) > MAX_FRACTION) {
@@ -61,8 +61,8 @@ public record Format(int bits, int fraction, Rounding rounding, Overflow overflo
 
     /** Rounds to nearest with ties away from zero, and stops at the end of the wide range. */
     public static long nearest(double units) {
-        long magnitude = Math.min((long) (Math.abs(units) + JUST_UNDER_HALF), Rounder.WIDE);
-        return units < 0 ? -magnitude : magnitude;
+        // Without a branch on the sign, which noise makes impossible to predict.
+        return Math.max(-Rounder.WIDE, Math.min(Rounder.WIDE, (long) (units + Math.copySign(JUST_UNDER_HALF, units))));
     }
 
     public boolean holds(long code) {

@@ -7,6 +7,7 @@ public final class Word {
     private final long max;
     private final double unit;
     private final double scale;
+    private final double largest;
     private final Tally tally = new Tally();
 
     public Word(Format format) {
@@ -15,6 +16,7 @@ public final class Word {
         max = format.max();
         unit = format.unit();
         scale = 1 / unit;
+        largest = (double) max;
     }
 
     public int fit(long code) {
@@ -33,7 +35,11 @@ public final class Word {
 
     /** For the host's side of an engine: it rounds to nearest and saturates. */
     public int encode(double value) {
-        long code = Format.nearest(value * scale);
+        double units = value * scale;
+        if (Math.abs(units) < largest) {
+            return (int) (units + Math.copySign(Format.JUST_UNDER_HALF, units));
+        }
+        long code = Format.nearest(units);
         if (code >= min && code <= max) {
             return (int) code;
         }

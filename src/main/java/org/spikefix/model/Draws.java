@@ -63,9 +63,38 @@ public final class Draws {
         return Math.abs(x) < EDGE[layer + 1] ? x : rim(layer, x);
     }
 
+    /** Adds {@code centre + sd * gaussian()} to each of some values. */
+    public void addGaussians(double[] values, int from, int to, double centre, double sd) {
+        for (int i = addFromCore(values, from, to, centre, sd);
+                i < to;
+                i = addFromCore(values, i + 1, to, centre, sd)) {
+            values[i] += centre + sd * gaussian();
+        }
+    }
+
+    /** Stops before the first draw that falls on the rim, so that this loop holds no call. */
+    private int addFromCore(double[] values, int from, int to, double centre, double sd) {
+        long position = state;
+        int i = from;
+        for (; i < to; i++, position += GOLDEN) {
+            long bits = mix(position + GOLDEN);
+            int layer = (int) bits & (LAYERS - 1);
+            double x = (bits >> 11) * 0x1p-52 * EDGE[layer];
+            if (Math.abs(x) >= EDGE[layer + 1]) {
+                break;
+            }
+            values[i] += centre + sd * x;
+        }
+        state = position;
+        return i;
+    }
+
     private double rim(int layer, double x) {
         if (layer > 0) {
-            return HEIGHT[layer] + uniform() * (HEIGHT[layer + 1] - HEIGHT[layer]) < density(x) ? x : gaussian();
+            double height = HEIGHT[layer] + uniform() * (HEIGHT[layer + 1] - HEIGHT[layer]);
+            // The fast exponential differs between machines in its last bit, so it settles only clear cases.
+            double rough = Math.exp(-x * x / 2);
+            return height < (Math.abs(height - rough) > 1e-12 ? rough : density(x)) ? x : gaussian();
         }
         double beyond;
         do {

@@ -129,8 +129,12 @@ public sealed interface Input {
         public void feed(Session session, Draws draws) {
             double[] currents = session.currents(cells.population());
             double centre = mean.applyAsDouble(session.stepInTrial()) + (shared ? sd * draws.gaussian() : 0);
+            if (!shared) {
+                draws.addGaussians(currents, cells.from(), cells.to(), centre, sd);
+                return;
+            }
             for (int i = cells.from(); i < cells.to(); i++) {
-                currents[i] += shared ? centre : centre + sd * draws.gaussian();
+                currents[i] += centre;
             }
         }
     }

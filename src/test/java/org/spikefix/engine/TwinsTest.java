@@ -10,6 +10,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.spikefix.Cli;
 import org.spikefix.batch.Subject;
 import org.spikefix.engine.reference.ReferenceEngine;
@@ -72,6 +73,28 @@ class TwinsTest {
                     scalar,
                     trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.METERED, 1)),
                     profile.toString());
+        }
+    }
+
+    /** Three threads on a sheet whose rows do not end where bands do, so that runs and spare lanes cross them. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "lattice",
+                "lattice, direct only",
+                "conductance",
+                "izhikevich-2007",
+                "homeostasis",
+                "kernel, stochastic"
+            })
+    void threadsChangeNoBit(String block) {
+        String large = Blocks.ALL.get(block)
+                + "; populations.cells.size=null; populations.cells.shape=[199, 251]; protocol.trials=1; protocol.duration_ms=40; runaway_hz=1000;"
+                + " projections.feed.connect={kind: random, probability: 0.01}; inputs.kick={kind: poisson, to: cells, rate_hz: 5}";
+        for (String profile : new String[] {null, "generic-8-stochastic", "generic-32"}) {
+            Subject subject = Cli.subject(Blocks.BASE, profile, large);
+            assertEquals(3, Team.of(subject.experiment().plan().layout(), 3).size());
+            assertEquals(trace(subject, subject.start(1, 1)), trace(subject, subject.start(1, 3)), profile);
         }
     }
 

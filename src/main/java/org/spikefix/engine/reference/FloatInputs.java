@@ -26,7 +26,7 @@ final class FloatInputs {
 
     private final Layout.Group group;
     private final Set<Backend.Switch> switchedOn;
-    private final FloatReceptor[] receptors;
+    final FloatReceptor[] receptors;
     private final double[] gain;
     private final double[] current;
     private final double[] scale;
@@ -35,10 +35,11 @@ final class FloatInputs {
     private final double drop;
     private final double inhibition;
     private final boolean shunted;
+    private final boolean fewCurrents;
     private boolean fed;
     private boolean injected;
 
-    FloatInputs(Layout.Group group, Block block, Simulation.Parts parts) {
+    FloatInputs(Layout.Group group, Block block, Simulation.Parts parts, boolean vector) {
         Variables variables = parts.variables();
         switchedOn = parts.switchedOn();
         team = parts.team().forSize(group.size());
@@ -59,8 +60,13 @@ final class FloatInputs {
         inhibition = group.competitive() ? block.value("inhibition") : 0;
         variables.addState(group.name(), "v", new FloatVariable(v, size));
         receptors = group.channels().stream()
-                .map(channel -> new FloatReceptor(channel, block, group.size(), variables))
+                .map(channel -> new FloatReceptor(channel, block, group.size(), variables, vector))
                 .toArray(FloatReceptor[]::new);
+        fewCurrents = receptors.length > 0
+                && receptors.length <= 2
+                && !group.competitive()
+                && !group.homeostatic()
+                && Arrays.stream(receptors).allMatch(FloatReceptor::isPlain);
         if (group.homeostatic()) {
             variables.addState(group.name(), "scale", new FloatVariable(scale, size));
         }
@@ -79,6 +85,11 @@ final class FloatInputs {
     /** Whether {@link #gather} would only move {@link #direct} to {@link #push}. */
     boolean directOnly() {
         return !injected && receptors.length == 0 && !group.competitive() && !group.homeostatic();
+    }
+
+    /** Whether {@link #gather} would only add up one or two plain currents. */
+    boolean currentsOnly() {
+        return !injected && !fed && fewCurrents;
     }
 
     /** Starts a step, with the part that concerns all neurons at once. */

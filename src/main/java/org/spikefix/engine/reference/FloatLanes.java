@@ -5,6 +5,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Marks;
 import org.spikefix.engine.Rows;
@@ -116,5 +117,54 @@ final class FloatLanes {
                 bits &= -1L << COUNT << lane;
             }
         }
+    }
+
+    /** A step of a decaying receptor that is the same in all neurons. Returns as {@link #leak} does. */
+    static int act(FloatReceptor receptor, double @Nullable [] scale, double[] push, double[] shunt, int from, int to) {
+        double[] g = receptor.g;
+        boolean shunts = receptor.shuntGain.length > 0;
+        DoubleVector gain = DoubleVector.broadcast(S, receptor.gain[0]);
+        DoubleVector shuntGain = DoubleVector.broadcast(S, shunts ? receptor.shuntGain[0] : 0);
+        DoubleVector decay = DoubleVector.broadcast(S, receptor.decay[0]);
+        double[] scales = scale == null ? HEAD : scale;
+        int stride = scale == null ? 0 : -1;
+        int i = from;
+        for (; i <= to - COUNT; i += COUNT) {
+            DoubleVector x = DoubleVector.fromArray(S, g, i);
+            x.mul(decay).intoArray(g, i);
+            x = x.mul(DoubleVector.fromArray(S, scales, i & stride));
+            x.mul(gain).add(DoubleVector.fromArray(S, push, i)).intoArray(push, i);
+            if (shunts) {
+                x.mul(shuntGain).add(DoubleVector.fromArray(S, shunt, i)).intoArray(shunt, i);
+            }
+        }
+        return i;
+    }
+
+    /** A whole step of LIF neurons with one or two plain currents. Returns as {@link #leak} does. */
+    static int drive(double[] v, FloatReceptor[] receptors, double decay, double constant, int from, int to) {
+        FloatReceptor last = receptors[receptors.length - 1];
+        double[] g = receptors[0].g;
+        double[] h = last.g;
+        DoubleVector gGain = DoubleVector.broadcast(S, receptors[0].gain[0]);
+        DoubleVector gDecay = DoubleVector.broadcast(S, receptors[0].decay[0]);
+        // A single current is read twice, and counts once.
+        DoubleVector hGain = DoubleVector.broadcast(S, receptors.length == 1 ? 0 : last.gain[0]);
+        DoubleVector hDecay = DoubleVector.broadcast(S, last.decay[0]);
+        DoubleVector factor = DoubleVector.broadcast(S, decay);
+        DoubleVector bias = DoubleVector.broadcast(S, constant);
+        int i = from;
+        for (; i <= to - COUNT; i += COUNT) {
+            DoubleVector x = DoubleVector.fromArray(S, g, i);
+            DoubleVector y = DoubleVector.fromArray(S, h, i);
+            DoubleVector.fromArray(S, v, i)
+                    .mul(factor)
+                    .add(bias)
+                    .add(x.mul(gGain).add(y.mul(hGain)))
+                    .intoArray(v, i);
+            x.mul(gDecay).intoArray(g, i);
+            y.mul(hDecay).intoArray(h, i);
+        }
+        return i;
     }
 }

@@ -50,7 +50,7 @@ final class FloatLif implements Neurons {
         Spikes skipping = refractory.skipping(firedFirst);
         for (int k = 0; k < skipping.size(); k++) {
             int i = skipping.get(k);
-            kept[i] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
+            kept[k] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
         }
         if (in.directOnly()) {
             in.team.sweep(v.length, leaking);
@@ -59,11 +59,16 @@ final class FloatLif implements Neurons {
             in.team.sweep(v.length, driving);
         }
         for (int k = 0; k < skipping.size(); k++) {
-            v[skipping.get(k)] = kept[skipping.get(k)];
+            v[skipping.get(k)] = kept[k];
         }
     }
 
-    private void drive(int from, int to) {
+    private void drive(int first, int to) {
+        int from =
+                vector && in.currentsOnly() ? FloatLanes.drive(v, in.receptors, decay[0], bias[0], first, to) : first;
+        if (from == to) {
+            return;
+        }
         in.gather(from, to);
         for (int i = from; i < to; i++) {
             v[i] = decay[i] * v[i] + bias[i] + in.push[i] - in.shunt[i] * v[i];

@@ -38,11 +38,6 @@ final class FloatPairRule extends PairRule {
     }
 
     @Override
-    protected Marks liveAxons() {
-        return pre.live;
-    }
-
-    @Override
     protected void depress(int axon, int[] selected, boolean roomy, Share share) {
         int base = rows.base(axon);
         if (vector && roomy) {
@@ -62,7 +57,12 @@ final class FloatPairRule extends PairRule {
     }
 
     @Override
-    protected void potentiate(Columns column, Share share) {
+    protected void potentiate(int target, Columns column, Share share) {
+        if (aPlus >= 0 && column.stride > 0) {
+            potentiateRuns(column, column.selectRuns(target, pre.live, share, Marks.WINDOW));
+            return;
+        }
+        column.select(target, pre.live, share);
         if (aPlus >= 0) {
             // Only the upper bound can be met. Weights sit at it too often for a branch to be predicted.
             double[] w = weights.values;
@@ -89,5 +89,21 @@ final class FloatPairRule extends PairRule {
     public void reset() {
         pre.reset();
         post.reset();
+    }
+
+    private void potentiateRuns(Columns column, int end) {
+        double[] w = weights.values;
+        double[] upper = weights.upper;
+        double[] x = pre.values;
+        int[] runs = column.runs;
+        int stride = column.stride;
+        for (int r = 0; r < end; r += 3) {
+            int axon = runs[r + 1];
+            int entry = stride - 1 - runs[r];
+            for (long bits = ~(-1L << runs[r + 2]); bits != 0; bits >>>= 1, axon++, entry--) {
+                int synapse = axon * stride + entry;
+                w[synapse] = Math.min(upper[entry], w[synapse] + aPlus * x[axon]);
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.spikefix.engine.reference;
 
 import java.util.Arrays;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Team;
@@ -29,12 +30,15 @@ final class FloatQuadratic implements Neurons {
     private final double[] reset;
     private final double peak;
     private final Team.Pass integrating = this::integrate;
+    private final Team.Search testing = this::test;
+    private final boolean vector;
 
-    FloatQuadratic(Layout.Quadratic dynamics, Block block, FloatInputs in, Variables variables) {
+    FloatQuadratic(Layout.Quadratic dynamics, Block block, FloatInputs in, Variables variables, boolean vector) {
         this.dynamics = dynamics;
         this.block = block;
         this.in = in;
         v = in.v;
+        this.vector = vector && in.size >= Lanes.PADDING;
         u = new double[in.size];
         old = new double[in.size];
         free = new double[in.size];
@@ -111,9 +115,17 @@ final class FloatQuadratic implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        for (int i = 0; i < v.length; i++) {
-            if (v[i] >= peak) {
-                fired.add(i);
+        in.team.search(v.length, testing, fired);
+    }
+
+    private void test(int from, int to, Spikes fired) {
+        int i = from;
+        while (i < to) {
+            i = vector ? FloatLanes.skipBelow(v, peak, i, to) : i;
+            for (int end = vector ? Math.min(to, i + FloatLanes.COUNT) : to; i < end; i++) {
+                if (v[i] >= peak) {
+                    fired.add(i);
+                }
             }
         }
     }

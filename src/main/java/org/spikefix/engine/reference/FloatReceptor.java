@@ -1,6 +1,7 @@
 package org.spikefix.engine.reference;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variables;
 import org.spikefix.plan.Block;
@@ -8,24 +9,31 @@ import org.spikefix.plan.Layout;
 
 /** {@code g += arrivals}, use {@code g}, then {@code g *= decay}; or {@code g = sum of taps[d] * arrivals[t - d]}. */
 final class FloatReceptor {
+    /** What projections add to: {@link #g} itself, unless there are taps. */
     final double[] arrived;
 
     private final Layout.Channel channel;
-    private final double[] g;
+    final double[] g;
     private final double[] scaled;
-    private final double[] gain;
-    private final double[] shuntGain;
-    private final double[] decay;
+    final double[] gain;
+    final double[] shuntGain;
+    final double[] decay;
     private final double[] taps;
     private final double[][] past;
+    private final boolean uniform;
+    private final boolean vector;
     private int now;
 
-    FloatReceptor(Layout.Channel channel, Block block, int size, Variables variables) {
+    FloatReceptor(Layout.Channel channel, Block block, int size, Variables variables, boolean vector) {
         this.channel = channel;
         String name = channel.name();
-        arrived = new double[size + Lanes.PADDING];
-        g = new double[size];
+        g = new double[size + Lanes.PADDING];
+        arrived = channel.taps() == 0 ? g : new double[g.length];
         scaled = channel.scaled() ? new double[size] : g;
+        uniform = channel.taps() == 0
+                && Stream.of(".gain", ".decay", channel.conductance() ? ".shunt" : ".gain")
+                        .allMatch(part -> block.values(name + part).length == 1);
+        this.vector = vector && uniform && size >= Lanes.PADDING;
         gain = block.spread(name + ".gain", size);
         shuntGain = channel.conductance() ? block.spread(name + ".shunt", size) : new double[0];
         decay = channel.taps() == 0 ? block.spread(name + ".decay", size) : new double[0];
@@ -36,17 +44,21 @@ final class FloatReceptor {
 
     void advance() {
         now = (now + 1) % (taps.length > 0 ? taps.length : FloatTrace.SWEEP_STEPS);
+        for (int i = 0; now == 0 && i < decay.length; i++) {
+            g[i] = Math.abs(g[i]) < FloatTrace.NEGLIGIBLE ? 0 : g[i];
+        }
     }
 
-    void act(double[] scale, double[] push, double[] shunt, int from, int to) {
+    /** Whether it is a decaying current that is the same in all neurons. */
+    boolean isPlain() {
+        return uniform && !channel.scaled() && !channel.conductance();
+    }
+
+    void act(double[] scale, double[] push, double[] shunt, int first, int to) {
+        int from = vector ? FloatLanes.act(this, channel.scaled() ? scale : null, push, shunt, first, to) : first;
         if (taps.length > 0) {
             convolve(from, to);
-        } else {
-            for (int i = from; i < to; i++) {
-                g[i] += arrived[i];
-            }
         }
-        Arrays.fill(arrived, from, to, 0);
         if (channel.scaled()) {
             for (int i = from; i < to; i++) {
                 scaled[i] = scale[i] * g[i];
@@ -57,7 +69,9 @@ final class FloatReceptor {
             accumulate(shunt, shuntGain, from, to);
         }
         if (taps.length == 0) {
-            decay(from, to);
+            for (int i = from; i < to; i++) {
+                g[i] *= decay[i];
+            }
         }
     }
 
@@ -67,17 +81,9 @@ final class FloatReceptor {
         }
     }
 
-    private void decay(int from, int to) {
-        for (int i = from; i < to; i++) {
-            g[i] *= decay[i];
-        }
-        for (int i = from; now == 0 && i < to; i++) {
-            g[i] = Math.abs(g[i]) < FloatTrace.NEGLIGIBLE ? 0 : g[i];
-        }
-    }
-
     private void convolve(int from, int to) {
         System.arraycopy(arrived, from, past[now], from, to - from);
+        Arrays.fill(arrived, from, to, 0);
         Arrays.fill(g, from, to, 0);
         for (int d = 0; d < taps.length; d++) {
             double[] then = past[Math.floorMod(now - d, taps.length)];

@@ -24,7 +24,10 @@ final class FloatSynapses implements Synapses {
     private final FloatWeights weights;
     private final double @Nullable [] potentials;
     private final double[] sums;
-    private final Rows rows;
+
+    /** Null for a list whose synapses are visited one by one. */
+    private final @Nullable Rows rows;
+
     private final boolean vector;
     private final @Nullable FloatDepression depression;
     private final Rule rule;
@@ -56,8 +59,10 @@ final class FloatSynapses implements Synapses {
         IntStream.range(0, potentials == null ? 0 : wiring.axons()).forEach(everyAxon::add);
         payloads = new Payloads(layout, link, variables);
         weights = new FloatWeights(link, block);
-        rows = new Rows(wiring, vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
-        this.vector = vector && targets >= Lanes.PADDING && rows.suitVectors();
+        this.vector = vector && targets >= Lanes.PADDING && Rows.scattered(wiring) == null;
+        rows = Rows.scattered(wiring) != null
+                ? null
+                : new Rows(wiring, this.vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
         variables.addState(link.name(), "weight", weights);
         depression = link.depressing() ? new FloatDepression(block, wiring.axons(), variables) : null;
         if (link.learning() instanceof Layout.Windows windows) {
@@ -92,7 +97,10 @@ final class FloatSynapses implements Synapses {
     }
 
     private void add(int axon, double factor, Share share) {
-        if (vector) {
+        if (rows == null) {
+            scatter(((Wiring.Listed) wiring).targets(), axon, factor, share);
+            return;
+        } else if (vector) {
             FloatLanes.deliver(rows, axon, weights.values, factor, sums, share);
             return;
         }
@@ -106,6 +114,16 @@ final class FloatSynapses implements Synapses {
                 if (share.owns(target)) {
                     sums[target] += w[synapse] * factor;
                 }
+            }
+        }
+    }
+
+    private void scatter(int[] targets, int axon, double factor, Share share) {
+        double[] w = weights.values;
+        boolean all = share.isAll();
+        for (int synapse = wiring.start(axon), end = wiring.start(axon + 1); synapse < end; synapse++) {
+            if (all || share.owns(targets[synapse])) {
+                sums[targets[synapse]] += w[synapse] * factor;
             }
         }
     }

@@ -12,7 +12,7 @@ final class FloatTrace {
     /** Decaying state is set to zero below this: it can change no sum, and denormals are slow. */
     static final double NEGLIGIBLE = 1e-40;
 
-    static final int SWEEP_STEPS = 32;
+    static final int SWEEP_STEPS = 256;
 
     final double[] values;
     /** At least the members whose trace is not zero. */
@@ -44,7 +44,7 @@ final class FloatTrace {
             live.mark(spikes.get(k));
         }
         team.sweep(values.length - Lanes.PADDING, decaying);
-        if (step % (8 * SWEEP_STEPS) == 0) {
+        if (step % SWEEP_STEPS == 0) {
             live.unmarkIf(flush);
         }
     }

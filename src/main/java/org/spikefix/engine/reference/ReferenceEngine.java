@@ -34,12 +34,12 @@ public final class ReferenceEngine {
                 parts.neurons().add(Neurons.PASSIVE);
                 continue;
             }
-            FloatInputs in = new FloatInputs(group, block, parts);
+            FloatInputs in = new FloatInputs(group, block, parts, vector);
             inputs.put(p, in);
             if (group.dynamics() instanceof Layout.Leaky leaky) {
                 parts.neurons().add(new FloatLif(leaky, block, in, vector));
             } else if (group.dynamics() instanceof Layout.Quadratic quadratic) {
-                parts.neurons().add(new FloatQuadratic(quadratic, block, in, parts.variables()));
+                parts.neurons().add(new FloatQuadratic(quadratic, block, in, parts.variables(), vector));
             } else {
                 parts.neurons().add(new FloatEscape(block, in, parts.variables()));
             }

@@ -19,4 +19,8 @@ record Factor(int[] codes, Rounder rounder) {
     long decay(int operand, int neuron) {
         return rounder.decay(operand, codes[neuron], neuron);
     }
+
+    boolean isUniform() {
+        return Arrays.stream(codes).allMatch(code -> code == codes[0]);
+    }
 }

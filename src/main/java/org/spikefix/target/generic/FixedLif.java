@@ -80,7 +80,7 @@ final class FixedLif implements Neurons {
         Spikes skipping = refractory.skipping(firedFirst);
         for (int k = 0; k < skipping.size(); k++) {
             int i = skipping.get(k);
-            kept[i] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
+            kept[k] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
             // So that a result that is thrown away counts no overflow.
             v[i] = 0;
             in.direct.take(i);
@@ -92,7 +92,7 @@ final class FixedLif implements Neurons {
             in.team.sweep(v.length, driving);
         }
         for (int k = 0; k < skipping.size(); k++) {
-            v[skipping.get(k)] = kept[skipping.get(k)];
+            v[skipping.get(k)] = kept[k];
         }
     }
 
@@ -112,8 +112,13 @@ final class FixedLif implements Neurons {
         }
     }
 
-    private void drive(int from, int to) {
-        in.gather(from, to);
+    private void drive(int first, int to) {
+        in.gather(first, to);
+        boolean lanes = vectorTest
+                && in.shunt.length == 0
+                && !in.push.isWide()
+                && decay.rounder().isPlain();
+        int from = lanes ? ReceptorLanes.drive(in, decay, bias[0], first, to) : first;
         in.push.addDecayed(v, decay, from, to);
         in.push.add(bias, from, to);
         if (in.shunt.length > 0) {

@@ -2,8 +2,8 @@ package org.spikefix.target.generic;
 
 import java.util.Arrays;
 import org.spikefix.engine.Columns;
-import org.spikefix.engine.Marks;
 import org.spikefix.engine.PairRule;
+import org.spikefix.engine.Rows;
 import org.spikefix.engine.Share;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Format;
@@ -36,6 +36,9 @@ final class FixedPairRule extends PairRule {
     /** For each thread, with room around them so that no two share a cache line. */
     private final long[][] totals;
 
+    /** For each thread; empty if they cannot be used. */
+    private final ColumnLanes[] raises;
+
     FixedPairRule(Unit unit, Layout.Link link, int targets, FixedWeights weights, boolean fast) {
         super(link.wiring(), targets, unit.team(targets));
         Wiring wiring = link.wiring();
@@ -65,14 +68,16 @@ final class FixedPairRule extends PairRule {
                 oneSided && aMinus >= 0 && down.fitsLanes(Long.SIZE) && down.largest() <= Math.min(1 << 30, roomBelow);
         vector = falling
                 && weights.isNarrow()
-                && rows.suitVectors()
+                && Rows.scattered(wiring) == null
                 && down.fitsLanes(Integer.SIZE)
                 && rows.longestAxon() * (double) Math.max(down.largest(), -trace.min()) < Integer.MAX_VALUE;
-    }
-
-    @Override
-    protected Marks liveAxons() {
-        return pre.live;
+        boolean columns = rising
+                && weights.isNarrow()
+                && wiring instanceof Wiring.Stencil
+                && up.fitsLanes(Integer.SIZE)
+                && rows.longestAxon() * (double) Math.max(up.largest(), -trace.min()) < Integer.MAX_VALUE;
+        raises = new ColumnLanes[columns ? totals.length : 0];
+        Arrays.setAll(raises, share -> new ColumnLanes(wiring.pattern(), weights, pre.values, aPlus, up));
     }
 
     @Override
@@ -108,8 +113,14 @@ final class FixedPairRule extends PairRule {
     }
 
     @Override
-    protected void potentiate(Columns column, Share share) {
+    protected void potentiate(int target, Columns column, Share share) {
         long[] sums = totals[share.index()];
+        if (raises.length > 0) {
+            raises[share.index()].potentiate(
+                    column.runs, column.selectRuns(target, pre.live, share, IntLanes.COUNT), sums);
+            return;
+        }
+        column.select(target, pre.live, share);
         if (rising) {
             Loops.potentiate(column, weights, pre.values, aPlus, up, sums);
             return;

@@ -1,5 +1,6 @@
 package org.spikefix.target.generic;
 
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Team;
@@ -26,6 +27,8 @@ final class FixedQuadratic implements Neurons {
     private final Sums nextU;
     private final Sums spare;
     private final Team.Pass integrating = this::integrate;
+    private final Team.Search testing = this::test;
+    private final boolean vector;
     private final Word uWord;
     private final Factor square;
     private final Factor coupling;
@@ -54,6 +57,7 @@ final class FixedQuadratic implements Neurons {
         int size = in.size;
         Word membrane = in.membrane;
         v = in.v;
+        vector = unit.vector() && size >= Lanes.PADDING;
         u = new int[size];
         old = new int[size];
         slope = new int[size];
@@ -133,8 +137,15 @@ final class FixedQuadratic implements Neurons {
         if (in.shunt.length > 0 && !divides) {
             next.addProducts(-1, in.shunt, v, shunting, from, to);
         }
+        if (!divides && !dynamics.sequential()) {
+            next.drainInto(v, from, to);
+            return;
+        }
         long ceiling = dynamics.sequential() ? peak : Long.MAX_VALUE;
-        for (int i = from; i < to; i++) {
+        boolean plain = divides && vector && quotient.isPlain() && !next.isWide() && point == kept;
+        for (int i = plain ? Loops.divide(next.narrow, in, kept + guard, quotient, ceiling, from, to) : from;
+                i < to;
+                i++) {
             long free = next.take(i);
             v[i] = in.membrane.fit(Math.min(divides ? divide(free, i) : free, ceiling));
         }
@@ -151,9 +162,17 @@ final class FixedQuadratic implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        for (int i = 0; i < v.length; i++) {
-            if (v[i] >= peak) {
-                fired.add(i);
+        in.team.search(v.length, testing, fired);
+    }
+
+    private void test(int from, int to, Spikes fired) {
+        int i = from;
+        while (i < to) {
+            i = vector ? IntLanes.skipBelow(v, peak, i, to) : i;
+            for (int end = vector ? Math.min(to, i + IntLanes.COUNT) : to; i < end; i++) {
+                if (v[i] >= peak) {
+                    fired.add(i);
+                }
             }
         }
     }

@@ -1,7 +1,9 @@
 package org.spikefix.target.generic;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Lanes;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
 import org.spikefix.plan.Layout;
@@ -11,15 +13,17 @@ final class FixedReceptor {
     final Sums arrived;
 
     private final Word word;
-    private final int[] g;
+    final int[] g;
+    private final Sums scaled;
     private final int[] used;
-    private final Factor gain;
+    final Factor gain;
     private final @Nullable Factor shuntGain;
     private final @Nullable Rounder scaling;
     /** The decay of each neuron, or the taps. */
-    private final Factor filter;
+    final Factor filter;
 
     private final boolean fastDecay;
+    private final boolean uniform;
     private final int[][] past;
     private int now;
 
@@ -27,7 +31,9 @@ final class FixedReceptor {
         String name = channel.name();
         word = unit.word(name);
         arrived = new Sums(word, size, unit.vector());
-        g = new int[size];
+        // While the sums are narrow, arrivals are added straight to g.
+        g = channel.taps() == 0 ? arrived.narrow : new int[size];
+        scaled = new Sums(word, channel.scaled() ? size : 0, unit.vector());
         used = channel.scaled() ? new int[size] : g;
         past = new int[channel.taps()][size];
         gain = unit.factor(name + ".gain", size, Site.RECEPTOR_GAIN, place, word, unit.word("v"));
@@ -46,13 +52,20 @@ final class FixedReceptor {
                 ? unit.factor(name + ".taps", channel.taps(), Site.RECEPTOR_TAP, place, word, word)
                 : unit.factor(name + ".decay", size, Site.RECEPTOR_DECAY, place, word, word);
         fastDecay = unit.vector() && filter.shrinks();
+        uniform = fastDecay
+                && size >= Lanes.PADDING
+                && channel.taps() == 0
+                && filter.rounder().fitsLanes(Integer.SIZE)
+                && Stream.of(gain, filter, shuntGain == null ? gain : shuntGain)
+                        .allMatch(
+                                factor -> factor.isUniform() && factor.rounder().isPlain());
         arrived.expectCode();
         push.expect(gain.rounder());
         if (shuntGain != null) {
             shunt.expect(shuntGain.rounder());
         }
         if (scaling != null) {
-            arrived.expect(scaling);
+            scaled.expect(scaling);
         }
         unit.addState(name, new FixedVariable(g, size, word));
     }
@@ -61,17 +74,33 @@ final class FixedReceptor {
         now = now + 1 < past.length ? now + 1 : 0;
     }
 
-    void act(int[] scale, Sums push, Sums shunt, int from, int to) {
-        if (past.length > 0) {
+    void act(int[] scale, Sums push, Sums shunt, int first, int to) {
+        boolean lanes = uniform && !arrived.isWide() && !push.isWide() && !shunt.isWide();
+        int from =
+                lanes && scaling == null && shuntGain == null ? ReceptorLanes.act(this, push.narrow, first, to) : first;
+        if (from == to) {
+            return;
+        } else if (past.length > 0) {
             convolve(from, to);
-        } else {
+        } else if (arrived.isWide()) {
             arrived.add(g, from, to);
             arrived.drainInto(g, from, to);
+        } else {
+            arrived.fit(from, to);
         }
         if (scaling != null) {
-            arrived.addProducts(1, g, scale, scaling, from, to);
-            arrived.drainInto(used, from, to);
+            scaled.addProducts(1, g, scale, scaling, from, to);
+            scaled.drainInto(used, from, to);
         }
+        from = lanes && shuntGain != null
+                ? ReceptorLanes.conduct(this, used, shuntGain, push.narrow, shunt.narrow, from, to)
+                : from;
+        if (from < to) {
+            use(push, shunt, from, to);
+        }
+    }
+
+    private void use(Sums push, Sums shunt, int from, int to) {
         push.addProducts(used, gain, from, to);
         if (shuntGain != null) {
             shunt.addProducts(used, shuntGain, from, to);

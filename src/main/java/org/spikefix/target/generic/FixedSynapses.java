@@ -1,5 +1,6 @@
 package org.spikefix.target.generic;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
@@ -34,7 +35,8 @@ final class FixedSynapses implements Synapses {
 
     private final Spikes factors = new Spikes();
     private boolean vector;
-    private Rows rows;
+    private final Wiring.@Nullable Listed scattered;
+    private @Nullable Rows rows;
 
     /**
      * @param potentials the sender, if the projection carries its potentials in place of spikes
@@ -60,10 +62,11 @@ final class FixedSynapses implements Synapses {
         sums.expect(senders * repeats * (double) delivery.largest());
         boolean roomy = unit.vector() && targets >= Lanes.PADDING;
         fast = unit.vector() && delivery.isPlain();
-        if (fast && !(roomy && weights.isNarrow() && delivery.fitsLanes(Integer.SIZE))) {
+        scattered = fast ? Rows.scattered(wiring) : null;
+        if (fast && scattered == null && !(roomy && weights.isNarrow() && delivery.fitsLanes(Integer.SIZE))) {
             sums.widen();
         }
-        rows = new Rows(wiring, roomy ? IntLanes.COUNT : Integer.MAX_VALUE);
+
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FixedWindows(windows, unit, weights));
         } else {
@@ -96,17 +99,26 @@ final class FixedSynapses implements Synapses {
 
     private void add(Share share) {
         for (int k = 0; k < axons.size(); k++) {
-            if (vector) {
+            if (rows == null) {
+                Loops.scatter(
+                        Objects.requireNonNull(scattered),
+                        axons.get(k),
+                        weights,
+                        factors.get(k),
+                        delivery,
+                        sums,
+                        share);
+            } else if (vector) {
                 IntLanes.deliver(rows, axons.get(k), weights.narrow, factors.get(k), delivery, sums.narrow, share);
             } else if (fast && sums.isWide()) {
                 Loops.deliver(rows, axons.get(k), weights, factors.get(k), delivery, sums.wide, share);
             } else {
-                add(axons.get(k), factors.get(k), share);
+                add(rows, axons.get(k), factors.get(k), share);
             }
         }
     }
 
-    private void add(int axon, long factor, Share share) {
+    private void add(Rows rows, int axon, long factor, Share share) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
@@ -122,10 +134,8 @@ final class FixedSynapses implements Synapses {
 
     /** Chooses the kernel, once every projection onto the target has said how wide its sums must be. */
     void chooseKernel() {
-        if (sums.isWide()) {
-            rows = new Rows(wiring, Integer.MAX_VALUE);
-        }
-        vector = fast && !sums.isWide() && rows.suitVectors();
+        vector = fast && !sums.isWide();
+        rows = scattered != null ? null : new Rows(wiring, vector ? IntLanes.COUNT : Integer.MAX_VALUE);
     }
 
     @Override

@@ -19,7 +19,6 @@ import org.spikefix.engine.Marks;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Share;
 import org.spikefix.fixed.Dither;
-import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 
 /**
@@ -28,7 +27,7 @@ import org.spikefix.fixed.Rounder;
  * inline is put on the heap, which made runs five times as slow.
  */
 final class IntLanes {
-    private static final VectorSpecies<Integer> S = VectorSpecies.of(
+    static final VectorSpecies<Integer> S = VectorSpecies.of(
             int.class, VectorShape.forBitSize(Lanes.bits(IntVector.SPECIES_PREFERRED.vectorBitSize())));
 
     static final int COUNT = S.length();
@@ -38,7 +37,7 @@ final class IntLanes {
             VectorSpecies.of(short.class, VectorShape.forBitSize(COUNT * Short.SIZE));
 
     /** Read from {@code COUNT - n}, it keeps n lanes. Masked access is slow on JDK 17. */
-    private static final int[] HEAD =
+    static final int[] HEAD =
             IntStream.range(0, 2 * COUNT).map(i -> i < COUNT ? -1 : 0).toArray();
 
     private static final int[] WEYL =
@@ -236,22 +235,5 @@ final class IntLanes {
                 bits &= -1L << COUNT << lane;
             }
         }
-    }
-
-    /** Moves sums that fit the format. Returns the first that it left to the scalar kernel. */
-    static int drain(int[] sums, int[] out, Format format, int from, int to) {
-        IntVector half = IntVector.broadcast(S, (int) -format.min());
-        IntVector excess = IntVector.broadcast(S, (int) (-1L << format.bits()));
-        IntVector zero = IntVector.zero(S);
-        int i = from;
-        for (; i <= to - COUNT; i += COUNT) {
-            IntVector x = IntVector.fromArray(S, sums, i);
-            if (x.add(half).and(excess).compare(NE, zero).anyTrue()) {
-                break;
-            }
-            x.intoArray(out, i);
-            zero.intoArray(sums, i);
-        }
-        return i;
     }
 }

@@ -5,6 +5,7 @@ import org.spikefix.engine.Rows;
 import org.spikefix.engine.Share;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
+import org.spikefix.model.Wiring;
 
 /**
  * Twins with {@link Rounder}'s formula spelt out over local variables. The JIT vectorises those on ints. Those on
@@ -12,17 +13,6 @@ import org.spikefix.fixed.Rounder;
  */
 final class Loops {
     private Loops() {}
-
-    static void addProducts(int[] sums, int sign, int[] x, int[] y, Rounder rounder, int from, int to) {
-        int lift = rounder.lift();
-        int drop = rounder.drop();
-        int bias = (int) rounder.bias();
-        int negative = (int) rounder.negativeBias();
-        for (int i = from; i < to; i++) {
-            int p = x[i] * y[i] << lift;
-            sums[i] += ((p + bias + (p >> 31 & negative)) >> drop) * sign;
-        }
-    }
 
     static void addProducts(long[] sums, int sign, int[] x, int[] y, Rounder rounder, int from, int to) {
         int drop = rounder.drop();
@@ -121,6 +111,28 @@ final class Loops {
         }
     }
 
+    static void scatter(
+            Wiring.Listed wiring,
+            int axon,
+            FixedWeights weights,
+            long payload,
+            Rounder rounder,
+            Sums sums,
+            Share share) {
+        int[] targets = wiring.targets();
+        long factor = payload << rounder.lift();
+        int drop = rounder.drop();
+        long bias = rounder.bias();
+        long negative = rounder.negativeBias();
+        boolean all = share.isAll();
+        for (int synapse = wiring.start(axon), end = wiring.start(axon + 1); synapse < end; synapse++) {
+            if (all || share.owns(targets[synapse])) {
+                long p = weights.code(synapse) * factor;
+                sums.add(targets[synapse], (p + bias + (p >> 63 & negative)) >> drop);
+            }
+        }
+    }
+
     /** Where only the lower bound can be met. */
     static void depress(
             Rows rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
@@ -174,5 +186,31 @@ final class Loops {
         }
         totals[FixedPairRule.UP] += traces;
         totals[FixedPairRule.UP + 1] += changes;
+    }
+
+    /** {@code v = free / (1 + shunt)}. Returns the first neuron that it left to the scalar kernel, as {@link #leak} does. */
+    static int divide(int[] free, FixedInputs in, int lift, Rounder rounder, long ceiling, int from, int to) {
+        int[] v = in.v;
+        int[] shunt = in.shunt;
+        long one = 1L << in.conductance.format().fraction();
+        long half = -in.membrane.format().min();
+        int drop = rounder.drop();
+        long bias = rounder.bias();
+        long negative = rounder.negativeBias();
+        for (int i = from; i < to; i++) {
+            long x = free[i];
+            long divisor = one + shunt[i];
+            if (divisor < 1 || Math.abs(x) > 2 * half) {
+                return i;
+            }
+            long q = (x << lift) / divisor;
+            long next = Math.min(ceiling, (q + bias + (q >> 63 & negative)) >> drop);
+            if (next < -half || next >= half) {
+                return i;
+            }
+            v[i] = (int) next;
+            free[i] = 0;
+        }
+        return to;
     }
 }

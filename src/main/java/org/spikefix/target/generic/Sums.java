@@ -7,7 +7,7 @@ import org.spikefix.fixed.Word;
 
 /**
  * One sum for each neuron that cannot overflow: in ints where that is provably enough, else in longs. A range of
- * neurons takes one term at a time, since the JIT turns such short loops into vector code.
+ * neurons takes one term at a time.
  */
 final class Sums {
     final Word word;
@@ -16,7 +16,7 @@ final class Sums {
     private final boolean fast;
     private double bound;
 
-    /** With {@code fast}, the twins of {@link Loops} stand in for the definitions here. */
+    /** With {@code fast}, the twins of {@link Loops} and {@link ReceptorLanes} stand in for the definitions here. */
     Sums(Word word, int size, boolean fast) {
         this.word = word;
         this.fast = fast;
@@ -72,6 +72,11 @@ final class Sums {
         }
     }
 
+    /** Whether {@link ReceptorLanes} can start on a range. */
+    private boolean suitLanes(int from, int to) {
+        return fast && !isWide() && to - from >= Lanes.PADDING;
+    }
+
     void add(int[] terms, int from, int to) {
         int[] ints = narrow;
         long[] longs = wide;
@@ -79,23 +84,22 @@ final class Sums {
             for (int i = from; i < to; i++) {
                 longs[i] += terms[i];
             }
-        } else {
-            for (int i = from; i < to; i++) {
-                ints[i] += terms[i];
-            }
+            return;
+        }
+        for (int i = suitLanes(from, to) ? ReceptorLanes.add(ints, terms, from, to) : from; i < to; i++) {
+            ints[i] += terms[i];
         }
     }
 
     /** Adds {@code sign * round(x * y)}, where the sign is 1 or -1. */
     void addProducts(int sign, int[] x, int[] y, Rounder rounder, int from, int to) {
-        if (!fast || !rounder.isPlain()) {
-            for (int i = from; i < to; i++) {
-                add(i, sign * rounder.round((long) x[i] * y[i], i));
-            }
-        } else if (isWide()) {
+        if (fast && isWide() && rounder.isPlain()) {
             Loops.addProducts(wide, sign, x, y, rounder, from, to);
-        } else {
-            Loops.addProducts(narrow, sign, x, y, rounder, from, to);
+            return;
+        }
+        boolean lanes = suitLanes(from, to) && rounder.isPlain();
+        for (int i = lanes ? ReceptorLanes.addProducts(narrow, sign, x, y, rounder, from, to) : from; i < to; i++) {
+            add(i, sign * rounder.round((long) x[i] * y[i], i));
         }
     }
 
@@ -125,14 +129,24 @@ final class Sums {
         return sum;
     }
 
+    /** Fits every narrow sum into the word, and keeps it. */
+    void fit(int from, int to) {
+        for (int i = suitLanes(from, to) ? ReceptorLanes.skipFitting(narrow, word.format(), from, to) : from;
+                i < to;
+                i++) {
+            narrow[i] = word.fit(narrow[i]);
+        }
+    }
+
     /** Fits every sum into the word, and clears it. */
     void drainInto(int[] out, int from, int to) {
         if (fast && isWide() && Loops.narrow(wide, out, word.format(), from, to)) {
             Arrays.fill(wide, from, to, 0);
             return;
         }
-        boolean lanes = fast && !isWide() && to - from >= Lanes.PADDING;
-        for (int i = lanes ? IntLanes.drain(narrow, out, word.format(), from, to) : from; i < to; i++) {
+        for (int i = suitLanes(from, to) ? ReceptorLanes.drain(narrow, out, word.format(), from, to) : from;
+                i < to;
+                i++) {
             out[i] = word.fit(take(i));
         }
     }
