@@ -14,8 +14,13 @@ public record Change(List<String> path, Setting value) {
 
     /** Reads {@code a.b.c=value}, which came with the given flag. */
     public static Change parse(String flag, String assignment) {
+        if (assignment.indexOf('\uFFFD') >= 0) {
+            // Java puts this mark for each byte of an argument that the locale cannot decode.
+            throw new BadInputException(flag + " " + Text.quote(assignment)
+                    + ": holds letters that this locale does not have; set LC_ALL=C.UTF-8");
+        }
         // A name may itself start with "=", so the sign that counts never follows a dot.
-        Matcher parts = Pattern.compile("(.*?[^.])=(.*)", Pattern.DOTALL).matcher(assignment);
+        Matcher parts = Pattern.compile("(.*?[^.])=(.*)", Pattern.DOTALL).matcher(Text.composed(assignment));
         if (!parts.matches()) {
             throw new BadInputException(
                     flag + " " + Text.quote(assignment) + ": must be KEY=VALUE, such as protocol.trials=10");

@@ -50,6 +50,7 @@ final class ExperimentReader {
                 "outcome",
                 "runaway_hz",
                 "seeds");
+        document.get("description").text("");
         if (image != null
                 && (document.get("populations").present()
                         || document.get("projections").present())) {

@@ -129,6 +129,9 @@ final class ListReader {
     }
 
     private Connections inline(int usualDelay) {
+        if (connect.get("file").present()) {
+            throw connect.get("file").error("stands beside source; keep the file or the lists");
+        }
         int[] pre = indices(connect.get("source"), senders);
         int[] post = indices(connect.get("target"), targets);
         if (pre.length != post.length) {
@@ -147,13 +150,13 @@ final class ListReader {
     }
 
     private Connections listed(int usualDelay) {
-        Csv csv = new Csv(connect.get("file").existingFile());
+        Csv csv = new Csv(connect.get("file").existingFile(), "source", "target", "weight", "delay_ms");
         int source = csv.column("source");
         int target = csv.column("target");
-        int weight = csv.column("weight");
-        int delay = csv.column("delay_ms");
+        int weight = csv.optionalColumn("weight");
+        int delay = csv.optionalColumn("delay_ms");
         if (source < 0 || target < 0) {
-            throw connect.get("file").error("needs a header with source and target, and may add weight and delay_ms");
+            throw csv.headerError("needs a header with source and target, and may add weight and delay_ms");
         }
         for (String key : List.of("weight", "delay_ms")) {
             if (csv.column(key) >= 0 && setting.get(key).present()) {
@@ -161,6 +164,9 @@ final class ListReader {
             }
         }
         List<Csv.Row> rows = csv.rows();
+        if (rows.isEmpty()) {
+            throw csv.headerError("needs a row for each synapse below them");
+        }
         int[] pre =
                 rows.stream().mapToInt(row -> csv.index(row, source, senders)).toArray();
         int[] post =
@@ -197,9 +203,11 @@ final class ListReader {
         }
         if (!matrix.shape().equals(wanted)) {
             boolean turned = !inline && matrix.shape().equals(List.of(wanted.get(1), wanted.get(0)));
-            throw weight.error("is " + matrix.shapeText() + ", but " + senders + " senders and " + targets
+            throw weight.error((inline ? "" : weight.get("file").text() + " ") + "is " + matrix.shapeText() + ", but "
+                    + senders + " senders and " + targets
                     + " targets need " + wanted.get(0) + " x " + wanted.get(1)
-                    + (turned ? "; add 'rows: " + (byTarget ? "senders'" : "targets', as for PyTorch") : ""));
+                    + (turned ? "; add 'rows: " + (byTarget ? "senders'" : "targets', as for PyTorch") : "")
+                    + (inline || turned ? "" : matrix.commaHint()));
         }
         double[] values = new double[pre.length];
         Arrays.setAll(values, s -> matrix.data()[byTarget ? post[s] * senders + pre[s] : pre[s] * targets + post[s]]);

@@ -16,13 +16,14 @@ record ValuesReader(int size, int seed, String owner) {
     Values any(Setting parent, String key) {
         Setting setting = parent.get(key);
         if (!setting.isMap()) {
-            return sized(setting, setting.isList() ? setting.numbers() : new double[] {setting.number()});
+            return sized(setting, setting.isList() ? setting.numbers() : new double[] {setting.number()}, "");
         }
         if (setting.allow("file", "uniform", "normal").keys().size() != 1) {
             throw setting.error("must have one of the keys file, uniform and normal");
         }
         if (setting.get("file").present()) {
-            return sized(setting.get("file"), tensor(setting.get("file")).data());
+            Tensor tensor = tensor(setting.get("file"));
+            return sized(setting.get("file"), tensor.data(), tensor.commaHint());
         }
         Draws draws = new Draws(seed, owner + "." + key);
         double[] numbers = new double[size];
@@ -50,10 +51,10 @@ record ValuesReader(int size, int seed, String owner) {
         return values;
     }
 
-    private Values sized(Setting setting, double[] numbers) {
+    private Values sized(Setting setting, double[] numbers, String hint) {
         if (numbers.length != size && (numbers.length != 1 || setting.isList())) {
             throw setting.error(
-                    "holds " + numbers.length + " numbers; give one for all, or " + size + ", one for each");
+                    "holds " + numbers.length + " numbers; give one for all, or " + size + ", one for each" + hint);
         }
         return Values.of(numbers);
     }

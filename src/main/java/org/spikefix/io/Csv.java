@@ -1,151 +1,204 @@
 package org.spikefix.io;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 import org.spikefix.model.BadInputException;
 
 /** A table as a spreadsheet or script saves it: any common separator, decimal commas, title rows, empty rows. */
 public final class Csv {
-    private static final int MAX_BYTES = 128 << 20;
+    private static final int MAX_TITLE_ROWS = 100;
     private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern ERROR = Pattern.compile("#([A-Z/0]+[!?]|N/A|#+)");
+    /** What stands for a number without being one that we read: a gap, or other digits and marks. Not a date. */
+    private static final Pattern NEARLY_NUMBER = Pattern.compile("(?i:[-+]?(nan|inf|infinity)|na|n/a|null|none)|"
+            + ERROR + "|(?!\\d++\\.\\d++\\.)[-+(]?\\p{Nd}[\\p{Nd}.,' \u066B\u202F\uFF0E]*+[-)]?");
+
+    private static final Pattern TIME_UNIT = Pattern.compile("([mu\u00B5\u03BCn]|milli|micro|nano)?s(ec(ond)?s?)?|min");
+    private static final Row NO_HEADER = new Row(1, List.of());
 
     private final Path file;
-    private final List<Row> rows = new ArrayList<>();
-    private final List<String> header;
+    private final List<Row> rows;
+    private final Row header;
+    private final List<String> keys;
     private final boolean decimalComma;
 
     /** The cells of one line. */
     public record Row(long line, List<String> cells) {}
 
-    public Csv(Path file) {
+    /** @param names the columns that the caller knows, by which a header is told from titles and units */
+    public Csv(Path file, String... names) {
         this.file = file;
-        String text = Text.read(file, MAX_BYTES);
-        char separator = separator(text);
-        parse(text, separator);
+        Lines lines = Lines.read(file);
+        rows = lines.rows();
+        int named = namedHeader(List.of(names));
+        int data = named >= 0 ? named + 1 : firstData();
+        header = named >= 0 ? rows.get(named) : headerAbove(data);
+        keys = header.cells().stream().map(Csv::key).toList();
+        rows.subList(0, data).clear();
+        rows.removeIf(Csv::isComment);
+        if (named >= 0 && !rows.isEmpty() && isUnits(rows.get(0))) {
+            checkUnits(rows.remove(0), List.of(names));
+        }
+        decimalComma = numericCells().anyMatch(cell -> cell.contains(","));
+        if (decimalComma) {
+            checkCommas();
+        } else if (lines.separator() == ';') {
+            checkPoints();
+        }
+    }
+
+    /** The last row that has two of the names before data follows; -1 if there is none. */
+    private int namedHeader(List<String> names) {
+        int found = -1;
+        for (int k = 0; !names.isEmpty() && k < Math.min(rows.size(), MAX_TITLE_ROWS + 1); k++) {
+            if (rows.get(k).cells().stream()
+                            .map(Csv::key)
+                            .filter(names::contains)
+                            .count()
+                    >= 2) {
+                found = k;
+            } else if (found >= 0 && !isComment(rows.get(k)) && !isUnits(rows.get(k))) {
+                break;
+            }
+        }
+        return found;
+    }
+
+    private int firstData() {
         int data = 0;
         while (data < rows.size()
                 && !isData(rows.get(data))
                 && !(data > 0 && isSpoiltData(rows.get(data - 1), rows.get(data)))) {
             data++;
         }
-        // Without data, the last line can only be the header.
+        return data;
+    }
+
+    /** The last row above the data that is as wide. Without data, the last line can only be the header. */
+    private Row headerAbove(int data) {
         int width = rows.isEmpty()
                 ? 0
                 : rows.get(Math.min(data, rows.size() - 1)).cells().size();
-        header = rows.subList(0, data).stream()
-                .filter(row -> row.cells().size() >= width)
+        return rows.subList(0, data).stream()
+                .filter(row ->
+                        row.cells().size() >= width && !row.cells().get(0).startsWith("```"))
                 .reduce((earlier, later) -> later)
-                .map(Row::cells)
-                .orElse(List.of());
-        rows.subList(0, data).clear();
-        decimalComma = numericCells().anyMatch(cell -> cell.contains(","));
-        if (decimalComma) {
-            checkCommas();
-        }
+                .orElse(NO_HEADER);
     }
 
-    /** Judged by the last lines, since titles come first. A comma counts only where nothing else separates. */
-    private static char separator(String text) {
-        if (text.regionMatches(true, 0, "sep=", 0, 4) && text.length() > 4) {
-            return text.charAt(4);
-        }
-        String body = text.stripTrailing();
-        List<String> lines = body.substring(Math.max(0, body.length() - (1 << 20)))
-                .lines()
-                .filter(line -> !line.startsWith("#"))
-                .map(line -> line.replaceAll("\"[^\"]*\"", "0").strip())
-                .filter(line -> line.matches("[-+.\\d].*"))
-                .toList();
-        for (char candidate : ";\t|, ".toCharArray()) {
-            if (2 * lines.stream().filter(line -> line.indexOf(candidate) >= 0).count() > lines.size()) {
-                return candidate;
-            }
-        }
-        return ',';
-    }
-
-    private void parse(String text, char separator) {
-        CSVFormat format = CSVFormat.RFC4180
-                .builder()
-                .setDelimiter(separator)
-                .setIgnoreSurroundingSpaces(separator != ' ' && separator != '\t')
-                .get();
-        long line = 1;
-        try (CSVParser parser = CSVParser.parse(text, format)) {
-            for (CSVRecord record : parser) {
-                List<String> cells = new ArrayList<>();
-                for (String cell : record) {
-                    if (separator != ' ' || !cell.isEmpty()) {
-                        cells.add(cell.replace('\u00A0', ' ')
-                                .replace('\u2212', '-')
-                                .strip());
-                    }
-                }
-                while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-                    cells.remove(cells.size() - 1);
-                }
-                if (!cells.isEmpty() && !(isComment(cells.get(0)) && !rows.isEmpty())) {
-                    rows.add(new Row(line, cells));
-                }
-                line = parser.getCurrentLineNumber() + 1;
-            }
-        } catch (IOException | UncheckedIOException e) {
-            throw new BadInputException(file + ":" + line + ": a quotation mark is misplaced or never closed");
-        }
+    private static boolean isData(Row row) {
+        long numbers = row.cells().stream().filter(Csv::isValue).count();
+        return !isComment(row)
+                && !numbersColumns(row)
+                && 2 * numbers >= row.cells().size();
     }
 
     /** A header may number its columns, but then it has a first cell that is empty. */
-    private static boolean isData(Row row) {
-        long numbers = row.cells().stream().filter(Csv::looksNumeric).count();
-        return !row.cells().get(0).isEmpty()
-                && !isComment(row.cells().get(0))
-                && 2 * numbers >= row.cells().size();
+    private static boolean numbersColumns(Row row) {
+        List<String> rest = row.cells().subList(1, row.cells().size());
+        return row.cells().get(0).isEmpty() && (counts(rest, 0) || counts(rest, 1));
+    }
+
+    /** Whether the cells count up from a number. */
+    static boolean counts(List<String> cells, int from) {
+        return IntStream.range(0, cells.size()).allMatch(k -> cells.get(k).equals(String.valueOf(from + k)));
     }
 
     /** A row with some number, under one of as many words, is data with a bad cell and no second header. */
     private static boolean isSpoiltData(Row above, Row row) {
         return above.cells().size() > 1
                 && above.cells().size() == row.cells().size()
-                && above.cells().stream().noneMatch(Csv::looksNumeric)
-                && row.cells().stream().anyMatch(Csv::looksNumeric);
+                && above.cells().stream().noneMatch(Csv::isValue)
+                && !numbersColumns(row)
+                && !isComment(row)
+                && row.cells().stream().anyMatch(Csv::isValue);
     }
 
-    /** A spreadsheet's error, such as #DIV/0!, is no comment. */
-    private static boolean isComment(String cell) {
-        return cell.startsWith("#") && !cell.matches("#([A-Z/0]+[!?]|N/A|#+)");
+    /** A spreadsheet's error, such as #DIV/0!, is no comment; the fence around text copied from Markdown is one. */
+    private static boolean isComment(Row row) {
+        String cell = row.cells().get(0);
+        return cell.startsWith("```")
+                || (cell.startsWith("#") && !ERROR.matcher(cell).matches());
+    }
+
+    private static boolean isUnits(Row row) {
+        return row.cells().stream()
+                .noneMatch(cell -> isValue(cell) || cell.chars().anyMatch(Character::isDigit));
+    }
+
+    /** Nothing is converted, so a unit of time must agree with the column's name. */
+    private void checkUnits(Row units, List<String> names) {
+        for (int column = 0; column < Math.min(keys.size(), units.cells().size()); column++) {
+            String unit = units.cells().get(column).toLowerCase(Locale.ROOT).replaceAll("[\\[\\]()]", "");
+            boolean agrees = keys.get(column).endsWith("_ms") && (unit.startsWith("ms") || unit.startsWith("milli"));
+            if (names.contains(keys.get(column)) && TIME_UNIT.matcher(unit).matches() && !agrees) {
+                throw error(
+                        units,
+                        name(column) + " cannot be in " + Text.quote(unit)
+                                + "; give times in ms, in a column whose name ends in _ms");
+            }
+        }
     }
 
     private static boolean looksNumeric(String cell) {
         return Setting.isNumber(cell.replace(',', '.'));
     }
 
+    private static boolean isValue(String cell) {
+        return looksNumeric(cell) || NEARLY_NUMBER.matcher(cell).matches();
+    }
+
     private Stream<String> numericCells() {
         return rows.stream().flatMap(row -> row.cells().stream()).filter(Csv::looksNumeric);
     }
 
+    /** Whether some number shows that a mark separates decimals. */
+    private boolean isSettled(String mark) {
+        return numericCells()
+                .anyMatch(cell -> cell.contains(mark) && !GROUPED.matcher(cell).matches());
+    }
+
     /** "1,234" may be a thousand or one; some other cell must tell which. */
     private void checkCommas() {
-        boolean settled = numericCells()
-                .anyMatch(cell -> cell.contains(",") && !GROUPED.matcher(cell).matches());
+        String doubtful = isSettled(",") ? "." : ",";
         for (Row row : rows) {
             for (String cell : row.cells()) {
-                if (looksNumeric(cell) && cell.contains(settled ? "." : ",")) {
-                    throw error(
-                            row,
-                            Text.quote(cell) + " is ambiguous: its mark may separate decimals or thousands; write"
-                                    + " all numbers with a decimal point and no grouping");
+                if (cell.contains(doubtful) && looksNumeric(cell)) {
+                    throw ambiguous(row, cell, "write all numbers with a decimal point and no grouping");
                 }
             }
         }
+    }
+
+    /** Those who separate by semicolons write a thousand as "1.000": suspect it in a column of whole numbers. */
+    private void checkPoints() {
+        if (isSettled(".")) {
+            return;
+        }
+        BitSet whole = new BitSet();
+        for (Row row : rows) {
+            for (int column = 0; column < row.cells().size(); column++) {
+                String cell = row.cells().get(column);
+                whole.set(column, whole.get(column) || (!cell.contains(".") && looksNumeric(cell)));
+            }
+        }
+        for (Row row : rows) {
+            for (int column = 0; column < row.cells().size(); column++) {
+                String cell = row.cells().get(column);
+                if (whole.get(column) && GROUPED.matcher(cell).matches()) {
+                    throw ambiguous(row, cell, "write it as " + cell.replace(".", "") + " or as " + cell + "0");
+                }
+            }
+        }
+    }
+
+    private BadInputException ambiguous(Row row, String cell, String wayOut) {
+        return error(row, Text.quote(cell) + " is ambiguous: its mark may separate decimals or thousands; " + wayOut);
     }
 
     /** The data, without titles and header. */
@@ -155,28 +208,72 @@ public final class Csv {
 
     /** Empty if there is none. */
     public List<String> header() {
-        return header;
+        return header.cells();
+    }
+
+    private static String key(String cell) {
+        // Turkish capitals and small letters pair the i's otherwise.
+        return cell.replace('\u0130', 'i')
+                .replace('\u0131', 'i')
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^a-z0-9]+", " ")
+                .strip()
+                .replace(' ', '_');
     }
 
     /** The place of a column, whatever its case and spacing; -1 if there is none. */
     public int column(String name) {
-        return header.stream()
-                .map(cell -> cell.toLowerCase(Locale.ROOT)
-                        .replaceAll("[^a-z0-9]+", " ")
-                        .strip()
-                        .replace(' ', '_'))
-                .toList()
-                .indexOf(name);
+        if (keys.indexOf(name) != keys.lastIndexOf(name)) {
+            throw error(header, "has two columns called " + name + "; keep one");
+        }
+        return keys.indexOf(name);
+    }
+
+    /** The same for a column that may be left out. One of nearly that name is refused, or its data would go unused. */
+    public int optionalColumn(String name) {
+        String stem = name.replaceFirst("_ms$", "");
+        for (int k = 0; !keys.contains(name) && k < keys.size(); k++) {
+            if (keys.get(k).startsWith(stem) || (keys.get(k).length() >= 3 && stem.startsWith(keys.get(k)))) {
+                throw error(
+                        header,
+                        "the column " + Text.quote(name(k)) + " is not known; call it " + name + ", or remove it");
+            }
+        }
+        return column(name);
+    }
+
+    /** A complaint about the header, which shows the line that was taken for it. */
+    public BadInputException headerError(String needs) {
+        if (header().isEmpty() && rows.isEmpty()) {
+            return new BadInputException(file + ": is empty; it " + needs);
+        }
+        Row found = header().isEmpty() ? rows.get(0) : header;
+        return error(found, "has the cells " + Text.quote(String.join(" | ", found.cells())) + ", but " + needs);
+    }
+
+    /** Refuses a row that is not as wide as the first, and returns that width. */
+    public int width() {
+        int width = rows.get(0).cells().size();
+        for (Row row : rows) {
+            if (row.cells().size() != width) {
+                throw error(
+                        row,
+                        "has " + row.cells().size() + " cells, but line "
+                                + rows.get(0).line() + " has " + width
+                                + "; fill every cell, and with decimal commas separate the cells with semicolons");
+            }
+        }
+        return width;
     }
 
     public String text(Row row, int column) {
         if (column >= row.cells().size() || row.cells().get(column).isEmpty()) {
             throw error(row, name(column) + " is empty; fill it in, or delete the row");
         }
-        if (!header.isEmpty() && row.cells().size() > header.size()) {
+        if (!header().isEmpty() && row.cells().size() > header().size()) {
             throw error(
                     row,
-                    "has " + row.cells().size() + " cells under a header of " + header.size()
+                    "has " + row.cells().size() + " cells under a header of " + header().size()
                             + "; if those are decimal commas, separate the cells with semicolons");
         }
         return row.cells().get(column);
@@ -186,7 +283,11 @@ public final class Csv {
         String cell = text(row, column);
         String plain = decimalComma ? cell.replace(',', '.') : cell;
         if (!Setting.isNumber(plain) || !Double.isFinite(Double.parseDouble(plain))) {
-            throw error(row, name(column) + " must be a number, not " + Text.quote(cell));
+            String hint = ERROR.matcher(cell).matches() ? "" : Text.numberHint(cell);
+            throw error(
+                    row,
+                    name(column) + " must be a number, not " + Text.quote(cell)
+                            + (hint.isEmpty() ? "; correct the cell, or delete its row or column" : hint));
         }
         return Double.parseDouble(plain);
     }
@@ -213,7 +314,9 @@ public final class Csv {
     }
 
     private String name(int column) {
-        return column < header.size() && !header.get(column).isEmpty() ? header.get(column) : "column " + (column + 1);
+        return column < header().size() && !header().get(column).isEmpty()
+                ? header().get(column).replace('\n', ' ')
+                : "column " + (column + 1);
     }
 
     public BadInputException error(Row row, String message) {

@@ -3,6 +3,7 @@ package org.spikefix.io;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -23,8 +24,8 @@ import org.spikefix.model.Names;
 
 /** A value in a YAML document, or its absence. It knows where it stands, so every complaint names file, line and key. */
 public final class Setting {
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-    private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d+,\\d+([eE][-+]?\\d+)?");
+    /** Possessive, or a long run of digits would take quadratic time to refuse. */
+    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
 
     private final String key;
     private final Raw raw;
@@ -68,9 +69,8 @@ public final class Setting {
             return error("is missing; give " + what);
         }
         String found = raw.content() instanceof String text ? Text.quote(text) : isMap() ? "a mapping" : "a list";
-        boolean comma = raw.content() instanceof String text
-                && DECIMAL_COMMA.matcher(text).matches();
-        return error("must be " + what + ", not " + found + (comma ? "; write decimals with a point" : ""));
+        String hint = raw.content() instanceof String text && what.contains("number") ? Text.numberHint(text) : "";
+        return error("must be " + what + ", not " + found + hint);
     }
 
     @SuppressWarnings("unchecked")
@@ -191,9 +191,12 @@ public final class Setting {
 
     public Path file() {
         try {
-            return raw.folder().resolve(text());
+            Path file = raw.folder().resolve(text());
+            // Reading composes accents, which a file that came from a Mac may not have done to its name.
+            Path apart = raw.folder().resolve(Normalizer.normalize(text(), Normalizer.Form.NFD));
+            return !apart.equals(file) && !Files.exists(file) && Files.exists(apart) ? apart : file;
         } catch (InvalidPathException e) {
-            throw error("is not a file name: " + e.getReason());
+            throw error(Text.reason(e));
         }
     }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -68,7 +69,12 @@ public enum Shipped {
 
     /** The file at a path, or else the shipped one of that name. */
     public Path find(String pathOrName) {
-        Path path = Path.of(pathOrName);
+        Path path;
+        try {
+            path = Path.of(pathOrName);
+        } catch (InvalidPathException e) {
+            throw new BadInputException(pathOrName + ": " + Text.reason(e));
+        }
         if (Files.exists(path) && !Files.isDirectory(path)) {
             return path;
         }

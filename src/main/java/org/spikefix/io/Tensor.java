@@ -1,11 +1,11 @@
 package org.spikefix.io;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.spikefix.model.BadInputException;
 
 /** Numbers with a shape, in row-major order. */
 public record Tensor(List<Integer> shape, double[] data) {
@@ -16,26 +16,41 @@ public record Tensor(List<Integer> shape, double[] data) {
         }
         Csv csv = new Csv(file);
         if (csv.rows().isEmpty()) {
-            throw new BadInputException(file + ": holds no numbers");
+            throw csv.headerError("needs rows of plain numbers, without units");
         }
-        int width = csv.rows().get(0).cells().size();
+        int width = csv.width();
+        checkNumbering(csv);
         // A header that starts with an empty cell stands above row labels, as pandas and R write them.
         int first = !csv.header().isEmpty() && csv.header().get(0).isEmpty() ? 1 : 0;
         DoubleStream.Builder data = DoubleStream.builder();
         for (Csv.Row row : csv.rows()) {
-            if (row.cells().size() != width) {
-                throw csv.error(
-                        row,
-                        "has " + row.cells().size() + " cells, but line "
-                                + csv.rows().get(0).line() + " has " + width
-                                + "; if those are decimal commas, separate the cells with semicolons");
-            }
             for (int column = first; column < width; column++) {
                 data.add(csv.number(row, column));
             }
         }
         return new Tensor(
                 List.of(csv.rows().size(), width - first), data.build().toArray());
+    }
+
+    /** Without its row labels, pandas still numbers the columns, and that line would pass for data. */
+    private static void checkNumbering(Csv csv) {
+        List<String> first = csv.rows().get(0).cells();
+        if (csv.header().isEmpty()
+                && csv.rows().size() > 1
+                && first.size() > 2
+                && Csv.counts(first, 0)
+                && !Csv.counts(csv.rows().get(1).cells(), first.size())) {
+            throw csv.error(
+                    csv.rows().get(0),
+                    "may only number the columns; delete the line, or if it is data, write its 0 as 0.0");
+        }
+    }
+
+    /** For a complaint about the size: one column with decimal commas reads as two of whole numbers. */
+    public String commaHint() {
+        boolean split =
+                shape.size() == 2 && shape.get(1) == 2 && Arrays.stream(data).allMatch(x -> x % 1 == 0);
+        return split ? "; if it is one column with decimal commas, write points" : "";
     }
 
     public String shapeText() {

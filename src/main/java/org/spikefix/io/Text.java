@@ -10,10 +10,12 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -33,7 +35,8 @@ public final class Text {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = Files.size(file) > limit ? null : in.readNBytes(limit + 1);
             if (bytes == null || bytes.length > limit) {
-                throw new BadInputException(file + ": is larger than the limit of " + (limit >> 20) + " MB");
+                throw new BadInputException(file + ": is larger than the limit of " + (limit >> 20)
+                        + " MB; keep large tables of numbers in .npy files, or split the data");
             }
             return bytes;
         } catch (IOException e) {
@@ -56,6 +59,12 @@ public final class Text {
     /** Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and ends all lines with a line feed. */
     public static String read(Path file, int limit) {
         byte[] bytes = bytes(file, limit);
+        // Workbooks are zip files, and so are compressed tables, or else gzip.
+        int head = ByteBuffer.wrap(Arrays.copyOf(bytes, 4)).getInt();
+        if (head == 0x504B0304 || head == 0xD0CF11E0 || head >>> 16 == 0x1F8B) {
+            throw new BadInputException(
+                    file + ": is a workbook or an archive; unpack it, or save it as plain text or CSV");
+        }
         Charset charset = charset(bytes);
         ByteBuffer buffer = ByteBuffer.wrap(bytes);
         String text;
@@ -69,13 +78,43 @@ public final class Text {
             throw new BadInputException(file + ":" + line + ": is not " + charset + " text; save the file as UTF-8");
         }
         if (text.indexOf(0) >= 0) {
-            throw new BadInputException(file + ": is not a text file");
+            throw new BadInputException(file + ":" + lineAt(text, text.indexOf(0))
+                    + ": holds a zero byte, so it is not a text file; save it as UTF-8");
         }
         // Editors leave marks at the start, and old ones an end-of-file character.
-        return text.replaceFirst("^\uFEFF+", "")
+        return composed(text)
+                .replaceFirst("^\uFEFF+", "")
                 .replace("\u001A", "")
                 .replace("\r\n", "\n")
                 .replace('\r', '\n');
+    }
+
+    static long lineAt(String text, int index) {
+        return 1 + text.chars().limit(index).filter(c -> c == '\n').count();
+    }
+
+    /** A letter and its accent as one character, so that names which look the same are the same. */
+    public static String composed(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC);
+    }
+
+    /** Why a name is no path. In the C locale, Java cannot pass any name but an ASCII one to the system. */
+    public static String reason(InvalidPathException e) {
+        return e.getReason().contains("unmappable")
+                ? "this locale allows only ASCII in file names; set LC_ALL=C.UTF-8, or rename the file"
+                : "is not a file name: " + e.getReason();
+    }
+
+    /** The way out of a text that is meant as a number, with a semicolon before it; empty if there is none. */
+    static String numberHint(String text) {
+        if (text.chars().noneMatch(Character::isDigit)) {
+            return "";
+        }
+        return Setting.isNumber(text.replace(',', '.')) && text.contains(",")
+                ? "; write decimals with a point"
+                : Setting.isNumber(text)
+                        ? ""
+                        : "; write it like -1234.5, with the digits 0 to 9 and no unit or grouping";
     }
 
     private static Charset charset(byte[] bytes) {

@@ -4,16 +4,20 @@ import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.common.FlowStyle;
 import org.snakeyaml.engine.v2.events.CollectionEndEvent;
 import org.snakeyaml.engine.v2.events.CollectionStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
@@ -26,8 +30,12 @@ import org.spikefix.model.BadInputException;
 public final class Yaml {
     private static final int MAX_BYTES = 2 << 20;
     private static final int MAX_DEPTH = 32;
+    /** Of lists and mappings; an alias of a single value costs nothing. */
+    private static final int MAX_ALIASES = 1000;
     /** Counted with aliases expanded. */
     private static final int MAX_VALUES = 1_000_000;
+
+    private static final Pattern WHOLE = Pattern.compile("[-+]?\\d{1,20}");
 
     private final String name;
     private final boolean numbered;
@@ -44,11 +52,16 @@ public final class Yaml {
         Path folder = file.getParent() != null ? file.getParent() : Path.of("");
         boolean packed = !file.getFileSystem().equals(FileSystems.getDefault());
         String name = String.valueOf(packed ? file.getFileName() : file);
-        Setting document = new Yaml(name, true, folder).parse(Text.read(file, MAX_BYTES));
+        Setting document = new Yaml(name, true, folder).parse(unpasted(Text.read(file, MAX_BYTES)));
         if (!document.isMap()) {
             throw document.error(document.present() ? "must hold keys with values, such as 'format: 1'" : "is empty");
         }
         return document;
+    }
+
+    /** Text copied from a page comes with no-break spaces, or inside a Markdown fence. */
+    private static String unpasted(String text) {
+        return text.replace('\u00A0', ' ').replaceAll("(?m)^```\\w*$", "");
     }
 
     /** A value from the command line; {@code origin} stands in for file and line. */
@@ -81,20 +94,50 @@ public final class Yaml {
     }
 
     private Setting parse(String text) {
-        LoadSettings settings =
-                LoadSettings.builder().setMaxAliasesForCollections(1000).build();
+        LoadSettings settings = LoadSettings.builder()
+                .setMaxAliasesForCollections(MAX_ALIASES)
+                // All at once: refilling takes quadratic time on a long value.
+                .setBufferSize(text.length() + 1)
+                .build();
         try {
             checkDepth(new Parse(settings).parseString(text));
             Optional<Node> root = new Compose(settings).composeString(text);
             return new Setting(
                     "", root.isEmpty() ? new Setting.Raw(null, name, folder) : convert(root.get(), root.get(), 0));
         } catch (MarkedYamlEngineException e) {
-            String problem = e.getProblem().contains("\\t(TAB)") ? "indent with spaces, not tabs" : e.getProblem();
-            throw new BadInputException(origin(e.getProblemMark()) + ": not valid YAML: " + problem);
+            throw new BadInputException(origin(e.getProblemMark()) + ": not valid YAML: " + problem(e));
+        } catch (ReaderException e) {
+            throw new BadInputException(name + (numbered ? ":" + Text.lineAt(text, text.indexOf(e.getCodePoint())) : "")
+                    + ": holds the control character " + String.format(Locale.ROOT, "U+%04X", e.getCodePoint())
+                    + "; delete it");
         } catch (YamlEngineException e) {
-            throw new BadInputException(name + ": not valid YAML: "
-                    + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+            String problem = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+            throw new BadInputException(name
+                    + (problem.startsWith("Number of aliases")
+                            ? ": has more than the limit of " + MAX_ALIASES + " aliases; write some of them out"
+                            : ": not valid YAML: " + problem));
         }
+    }
+
+    /** The parser's complaint, with a way out of the common ones. */
+    private String problem(MarkedYamlEngineException e) {
+        String problem = e.getProblem().replaceAll("\\s+", " ");
+        if (problem.contains("\\t(TAB)")) {
+            return "indent with spaces, not tabs";
+        } else if (problem.contains("another document")) {
+            return "a second document starts here; remove the '---'";
+        } else if (problem.contains("escape") || problem.contains("hexadecimal")) {
+            return "a backslash within double quotes starts an escape; use single quotes, or / in a file name";
+        } else if (problem.startsWith("mapping values") || problem.startsWith("expected <block end>")) {
+            return problem
+                    + "; check the indentation, put a space after each key's colon, and quote a text that holds one";
+        }
+        // An unclosed bracket or quote shows only further down.
+        return numbered
+                        && e.getContextMark().isPresent()
+                        && !origin(e.getContextMark()).equals(origin(e.getProblemMark()))
+                ? problem + "; look for a missing colon, bracket or quote from " + origin(e.getContextMark()) + " on"
+                : problem;
     }
 
     /** Before composing, which recurses. */
@@ -123,13 +166,15 @@ public final class Yaml {
             throw tooDeep(origin);
         }
         if (++values > MAX_VALUES) {
-            throw new BadInputException(origin + ": expands to more than a million values; put data in .npy files");
+            throw new BadInputException(
+                    origin + ": holds more than a million values, with aliases written out; put data in .npy files");
         }
         if (node instanceof ScalarNode scalar) {
             boolean none = scalar.isPlain() && scalar.getValue().matches("|~|null|Null|NULL");
             return new Setting.Raw(none ? null : scalar.getValue(), origin, folder);
         }
         if (node instanceof SequenceNode sequence) {
+            checkCommas(sequence.getValue(), origin);
             return new Setting.Raw(
                     sequence.getValue().stream()
                             .map(item -> convert(item, item, depth + 1))
@@ -140,13 +185,59 @@ public final class Yaml {
         return new Setting.Raw(mapping((MappingNode) node, depth), origin, folder);
     }
 
+    /** YAML reads [0,5, 1,5] as four numbers. Its spacing gives away that two may be meant. */
+    private static void checkCommas(List<Node> items, String origin) {
+        int pair = -1;
+        boolean spaced = false;
+        for (int k = 1; k < items.size(); k++) {
+            if (!isWhole(items.get(k - 1)) || !isWhole(items.get(k)) || (pair == k - 1 && touch(items, k))) {
+                return;
+            }
+            pair = touch(items, k) ? k : pair;
+            spaced |= !touch(items, k);
+        }
+        if (pair > 0 && spaced) {
+            String number =
+                    ((ScalarNode) items.get(pair - 1)).getValue() + "," + ((ScalarNode) items.get(pair)).getValue();
+            throw new BadInputException(origin + ": " + Text.quote(number)
+                    + " may be one number or two; write decimals with a point, and a space after each comma of a list");
+        }
+    }
+
+    private static boolean isWhole(Node node) {
+        return node instanceof ScalarNode scalar
+                && scalar.isPlain()
+                && WHOLE.matcher(scalar.getValue()).matches();
+    }
+
+    /** Whether nothing but a comma stands between an item and the one before. */
+    private static boolean touch(List<Node> items, int k) {
+        return items.get(k).getStartMark().orElseThrow().getIndex()
+                == items.get(k - 1).getEndMark().orElseThrow().getIndex() + 1;
+    }
+
     private Map<String, Setting.Raw> mapping(MappingNode node, int depth) {
         Map<String, Setting.Raw> children = new LinkedHashMap<>();
+        String before = "";
         for (NodeTuple entry : node.getValue()) {
             String origin = origin(entry.getKeyNode().getStartMark());
             if (!(entry.getKeyNode() instanceof ScalarNode key)) {
                 throw new BadInputException(origin + ": a key must be a word, not a list or mapping");
             }
+            if (key.getValue().equals("<<")) {
+                throw new BadInputException(origin
+                        + ": <<: YAML 1.2 has no merge key; write the keys out, or use an alias for a whole value");
+            }
+            // In braces, {a: 1,5} has a key 5 without a value.
+            if (node.getFlowStyle() == FlowStyle.FLOW
+                    && !before.isEmpty()
+                    && isWhole(key)
+                    && entry.getValueNode() instanceof ScalarNode value
+                    && value.getValue().isEmpty()) {
+                throw new BadInputException(origin + ": " + before + ": its number goes on after a comma, with "
+                        + Text.quote(key.getValue()) + "; write decimals with a point");
+            }
+            before = key.getValue();
             Setting.Raw earlier = children.put(key.getValue(), convert(entry.getValueNode(), key, depth + 1));
             if (earlier != null) {
                 throw new BadInputException(origin + ": " + key.getValue() + ": is given twice, first at "

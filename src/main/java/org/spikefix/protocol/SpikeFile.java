@@ -77,21 +77,25 @@ public final class SpikeFile {
      * @param usual the population of a file that has no such column; -1 if there is no obvious one
      */
     public static Recording read(Path file, Network network, int usual) {
-        Csv csv = new Csv(file);
+        Csv csv = new Csv(file, "step", "time_ms", "neuron", "population", "payload");
         int time = csv.column("time_ms");
         int step = csv.column("step");
         int neuron = csv.column("neuron");
-        int payload = csv.column("payload");
-        int population = csv.column("population");
         if (usual >= 0 && isRaster(csv, network.populations().get(usual).size())) {
             return raster(csv, usual, file);
         }
         if ((step < 0 && time < 0) || neuron < 0) {
-            throw new BadInputException(file + ":1: needs a header that names the columns step (or time_ms) and neuron,"
-                    + " and may add population; or no header, and a count for each neuron in each row");
+            throw csv.headerError("needs a header that names the columns step (or time_ms) and neuron, and may add"
+                    + " population; or no header, and a count for each "
+                    + (usual < 0
+                            ? "neuron"
+                            : "of the " + network.populations().get(usual).size() + " neurons")
+                    + " in each row");
         }
+        int payload = csv.optionalColumn("payload");
+        int population = csv.optionalColumn("population");
         if (population < 0 && usual < 0) {
-            throw new BadInputException(file + ":1: it is not clear whose spikes these are; add a population column");
+            throw csv.headerError("it is not clear whose spikes these are; add a population column");
         }
         Map<String, Integer> places = new LinkedHashMap<>();
         network.populations().forEach(p -> places.put(p.name(), places.size()));
@@ -120,7 +124,7 @@ public final class SpikeFile {
     /** One row for each step, with a count for each neuron. */
     private static Recording raster(Csv csv, int population, Path file) {
         List<int[]> rows = new ArrayList<>();
-        int width = csv.rows().get(0).cells().size();
+        int width = csv.width();
         for (int step = 0; step < csv.rows().size(); step++) {
             for (int neuron = 0; neuron < width; neuron++) {
                 rows.addAll(Collections.nCopies(
