@@ -144,7 +144,6 @@
   </dependencies>
 
   <build>
-    <finalName>spikefix</finalName>
     <resources>
       <resource>
         <directory>src/main/resources</directory>
@@ -212,13 +211,16 @@
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
         <configuration>
-          <!-- Else an unchanged, already shaded jar is shaded again. -->
-          <forceCreation>true</forceCreation>
           <archive>
             <manifest>
               <mainClass>org.spikefix.cli.Main</mainClass>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <!-- Lets Lanes load the vector module itself. -->
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>
@@ -232,6 +234,8 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <!-- The tool, with all it needs. The jar that is installed for the Java API stays plain. -->
+              <outputFile>${project.build.directory}/spikefix.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
@@ -250,6 +254,26 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <configuration>
+          <descriptors>
+            <descriptor>src/release.xml</descriptor>
+          </descriptors>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
@@ -258,6 +282,7 @@
             <includes>
               <include>src/**/*.java</include>
               <include>bench/src/**/*.java</include>
+              <include>docs/example/src/**/*.java</include>
             </includes>
             <palantirJavaFormat>
               <version>2.71.0</version>

@@ -22,8 +22,9 @@ def test_same_bits(spikefix, tmp_path, profile):
     results = {result(spikefix(*args), True)}
     assert len(JDKS) >= 2, "needs a second JDK in /usr/lib/jvm"
     for java in JDKS:
-        plain = subprocess.run([java, "-jar", "target/spikefix.jar", *args], capture_output=True, check=True)
-        results.add(result(plain.stdout, False))
+        for options, vector in ([], True), (["--limit-modules", "java.se,jdk.zipfs,jdk.unsupported"], False):
+            command = [java, *options, "-jar", "target/spikefix.jar", *args]
+            results.add(result(subprocess.run(command, capture_output=True, check=True).stdout, vector))
         for width in (128, 256, 512) if "generic-32" not in profile else (128,):
             env = os.environ | {"JAVA_HOME": str(java.parents[1]), "JAVA_OPTS": f"-Dspikefix.vector={width}"}
             results.add(result(spikefix(*args, env=env), True))

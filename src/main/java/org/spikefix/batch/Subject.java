@@ -13,8 +13,10 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.reference.ReferenceEngine;
 import org.spikefix.image.Image;
+import org.spikefix.io.Budget;
 import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
+import org.spikefix.model.Wiring;
 import org.spikefix.plan.Layout;
 import org.spikefix.profile.Profile;
 import org.spikefix.protocol.Experiment;
@@ -28,6 +30,10 @@ import org.spikefix.target.Target;
  * @param fixed null for float
  */
 public record Subject(Source source, Experiment experiment, @Nullable Fixed fixed) {
+    private static final double BYTES_PER_NEURON = 100;
+    private static final double BYTES_PER_AXON = 50;
+    private static final double BYTES_PER_LISTED_SYNAPSE = 40;
+
     /**
      * The integers to run.
      *
@@ -129,9 +135,39 @@ public record Subject(Source source, Experiment experiment, @Nullable Fixed fixe
 
     /** A large network is shared out among the threads, which changes no bit. */
     public Backend start(int seed, int threads) {
+        Budget.check(
+                problem -> new BadInputException(source.file() + ": " + problem), "a run in " + arithmetic(), bytes());
         return fixed == null
                 ? ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE, threads)
                 : fixed.target().startOn(threads, fixed.image(), seed);
+    }
+
+    /** Roughly the memory that one engine takes. */
+    public double bytes() {
+        Layout layout = experiment.plan().layout();
+        double bytes = layout.groups().stream()
+                .mapToDouble(group -> group.size()
+                        * (BYTES_PER_NEURON * (1.0 + group.channels().size() / 2.0)))
+                .sum();
+        for (int e = 0; e < layout.links().size(); e++) {
+            Wiring wiring = layout.links().get(e).wiring();
+            int each = fixed == null
+                    ? Double.BYTES
+                    : fixed.profile().isGeneric()
+                                    && fixed.image()
+                                                    .links()
+                                                    .get(e)
+                                                    .slot("weight")
+                                                    .format()
+                                                    .bits()
+                                            <= Short.SIZE
+                            ? Short.BYTES
+                            : Integer.BYTES;
+            bytes += (double) wiring.synapses() * each
+                    + wiring.pattern() * BYTES_PER_LISTED_SYNAPSE
+                    + wiring.axons() * BYTES_PER_AXON;
+        }
+        return bytes;
     }
 
     /** As {@link #start}, but it may be slow: rounding is tallied. */

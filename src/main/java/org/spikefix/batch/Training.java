@@ -20,7 +20,7 @@ public final class Training {
 
     /** The variables after a whole run. */
     public static Variables learn(Subject trainee, int seed, Progress progress) {
-        Backend backend = trainee.start(seed);
+        Backend backend = trainee.start(seed, Runtime.getRuntime().availableProcessors());
         progress.start("trials", trainee.experiment().protocol().trials());
         Run run = trainee.experiment().run(backend, seed, progress.perTrial());
         if (run.runaway() != null) {

@@ -9,6 +9,7 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.spikefix.io.Budget;
 
 /** Does independent jobs on several threads. Results come in the order of the jobs, whichever ends first. */
 public record Workers(int threads, Progress progress) {
@@ -55,5 +56,10 @@ public record Workers(int threads, Progress progress) {
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
+    }
+
+    /** With no more threads than there is memory for, if each job takes so many bytes. */
+    public Workers holding(double bytes) {
+        return new Workers((int) Math.max(1, Math.min(threads, Budget.available() / bytes)), progress);
     }
 }

@@ -26,7 +26,12 @@ final class CheckCommand implements Callable<Integer> {
     @Mixin
     private Output output;
 
-    @Option(names = "--profile", required = true, paramLabel = "P", description = "A profile's name or file.")
+    @Option(
+            names = "--profile",
+            completionCandidates = CompletionCommand.Profiles.class,
+            required = true,
+            paramLabel = "P",
+            description = "A profile's name or file.")
     private String profile;
 
     @Override

@@ -13,7 +13,6 @@ import org.spikefix.batch.Subject;
 import org.spikefix.batch.Workers;
 import org.spikefix.compare.Agreement;
 import org.spikefix.compare.CoSimulation;
-import org.spikefix.compare.Comparison;
 import org.spikefix.compare.Replay;
 import org.spikefix.compare.Result;
 import org.spikefix.config.Source;
@@ -45,7 +44,11 @@ final class CompareCommand implements Callable<Integer> {
     @Mixin
     private DeviceOptions device;
 
-    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. May be repeated.")
+    @Option(
+            names = "--profile",
+            completionCandidates = CompletionCommand.Profiles.class,
+            paramLabel = "P",
+            description = "A profile's name or file. May be repeated.")
     private List<String> profiles = new ArrayList<>();
 
     @Option(
@@ -71,7 +74,7 @@ final class CompareCommand implements Callable<Integer> {
             names = "--van-rossum-ms",
             paramLabel = "MS",
             description = "The time constant of that distance. Default: 10.")
-    private double vanRossumMs = 10;
+    private double vanRossumMs = Agreement.Scales.VAN_ROSSUM_MS;
 
     @Option(
             names = "--recording",
@@ -113,7 +116,8 @@ final class CompareCommand implements Callable<Integer> {
         Agreement.Scales scales = new Agreement.Scales(
                 toleranceMs != null
                         ? toleranceMs
-                        : 2 * reference.experiment().network().dtMs(),
+                        : Agreement.Scales.usual(reference.experiment().network())
+                                .toleranceMs(),
                 vanRossumMs);
         if (!(scales.toleranceMs() >= 0 && vanRossumMs > 0 && Double.isFinite(scales.toleranceMs() + vanRossumMs))) {
             throw new BadInputException("--tolerance-ms must be 0 or more, and --van-rossum-ms above 0");
@@ -126,13 +130,8 @@ final class CompareCommand implements Callable<Integer> {
             return coSimulate(fixed, device.name);
         }
         Workers workers = batch.workers(output.progress());
-        Comparison comparison = Comparison.of(
-                reference, fixed, batch.seeds(reference.experiment().seeds()), scales, workers);
-        Summary summary = new Summary(
-                comparison,
-                comparison.results().stream()
-                        .map(result -> Diagnosis.of(result, comparison.judge(), depth, workers))
-                        .toList());
+        Summary summary =
+                Summary.of(reference, fixed, batch.seeds(reference.experiment().seeds()), scales, depth, workers);
         folder.ifPresent(dir -> AtomicFile.write(dir.resolve("report.html"), HtmlReport.of(summary, workers)));
         output.answer(
                 ComparisonJson.of(summary),
@@ -140,7 +139,7 @@ final class CompareCommand implements Callable<Integer> {
                         + folder.map(dir -> "\nThe report is " + dir.resolve("report.html"))
                                 .orElse(""));
         boolean met = requirement == null
-                || comparison.results().stream()
+                || summary.comparison().results().stream()
                         .allMatch(result -> requirement == Requirement.IDENTICAL
                                 ? result.earliest() == null
                                 : result.verdict() == Result.Verdict.KEPT);

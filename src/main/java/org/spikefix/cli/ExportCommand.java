@@ -1,23 +1,16 @@
 package org.spikefix.cli;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Export;
 import org.spikefix.batch.Subject;
 import org.spikefix.batch.Training;
-import org.spikefix.config.Source;
 import org.spikefix.engine.Variables;
-import org.spikefix.image.Dequantised;
-import org.spikefix.image.Image;
-import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
 import org.spikefix.model.BadInputException;
-import org.spikefix.nir.NirExport;
-import org.spikefix.plan.Plan;
-import org.spikefix.store.ImageWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,7 +23,11 @@ final class ExportCommand implements Callable<Integer> {
     @Mixin
     private Output output;
 
-    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. An image needs one.")
+    @Option(
+            names = "--profile",
+            completionCandidates = CompletionCommand.Profiles.class,
+            paramLabel = "P",
+            description = "A profile's name or file. An image needs one.")
     private @Nullable String profile;
 
     @Option(names = "-o", required = true, paramLabel = "FILE", description = "The file to write: NAME.pb or NAME.nir.")
@@ -55,33 +52,16 @@ final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        boolean graph = Source.hasEnding(file, ".nir");
-        if (!graph && !Source.hasEnding(file, ".pb")) {
-            throw new BadInputException("-o " + file + ": must end in .pb for an image, or .nir for a graph");
-        }
         Subject subject = source.subject(profile, output);
-        if (subject.fixed() == null && (!graph || trainIn == Arithmetic.PROFILE)) {
-            throw new BadInputException("export: needs --profile, such as generic-16, to know which integers to use");
+        Export.check(subject, file);
+        if (subject.fixed() == null && trainIn == Arithmetic.PROFILE) {
+            throw new BadInputException("--train-in profile: needs --profile, such as generic-16");
         }
-        AtomicFile.checkWritable(file);
         BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
         Variables learned = trained || trainIn != null
                 ? Training.learn(trainIn == Arithmetic.FLOAT ? subject.on(null) : subject, seed, output.progress())
                 : null;
-        Image image = subject.fixed() == null
-                ? null
-                : learned == null ? subject.compiled().image() : Training.stored(subject, learned);
-        List<String> dropped = new ArrayList<>();
-        if (image != null && !graph) {
-            AtomicFile.write(file, out -> out.write(ImageWriter.bytes(image)));
-        } else {
-            Plan plan = image == null ? subject.experiment().plan() : Dequantised.plan(image);
-            dropped.addAll(NirExport.write(
-                    plan,
-                    image == null ? learned : null,
-                    !subject.experiment().inputs().isEmpty(),
-                    file));
-        }
+        List<String> dropped = Export.write(subject, learned, file);
         long bytes = file.toFile().length();
         output.answer(
                 new Json().put("file", file.toString()).put("bytes", bytes).put("dropped", dropped),

@@ -3,8 +3,13 @@ package org.spikefix.cli;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.DeviceFault;
+import org.spikefix.engine.Lanes;
+import org.spikefix.io.Shipped;
+import org.spikefix.io.Text;
 import org.spikefix.model.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -17,8 +22,14 @@ import picocli.CommandLine.Command;
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = false,
-        usageHelpWidth = 100,
-        subcommands = {
+        usageHelpWidth = 100)
+public final class Main {
+    static final int DONE = 0;
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+    static final int DEVICE_FAULT = 3;
+
+    private static final List<Class<?>> COMMANDS = List.of(
             RunCommand.class,
             CompareCommand.class,
             SweepCommand.class,
@@ -28,13 +39,8 @@ import picocli.CommandLine.Command;
             InspectCommand.class,
             ReproduceCommand.class,
             ProfilesCommand.class,
-            DevicesCommand.class
-        })
-public final class Main {
-    static final int DONE = 0;
-    static final int FAILED = 1;
-    static final int BAD_INPUT = 2;
-    static final int DEVICE_FAULT = 3;
+            DevicesCommand.class,
+            CompletionCommand.class);
 
     private Main() {}
 
@@ -47,6 +53,16 @@ public final class Main {
     }
 
     public static void main(String[] args) {
+        // Both take a while, which a second core can spend while this one reads the arguments.
+        Thread early = new Thread(() -> {
+            Shipped.root();
+            Lanes.bits(0);
+        });
+        early.setDaemon(true);
+        early.start();
+        if (Boolean.getBoolean("spikefix.rehearse")) {
+            Rehearsal.run();
+        }
         System.exit(execute(
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
@@ -55,9 +71,10 @@ public final class Main {
 
     /** Runs one command, and returns its exit code. */
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = new CommandLine(new Main())
+        CommandLine line = commandsFor(args)
                 .setOut(out)
                 .setErr(err)
+                .registerConverter(Path.class, Main::path)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((mistake, given) -> {
@@ -85,6 +102,26 @@ public final class Main {
         } finally {
             out.flush();
             err.flush();
+        }
+    }
+
+    /** Reading a command's annotations is slow, so the others are left out where they are not needed. */
+    private static CommandLine commandsFor(String... args) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0
+                        && command != CompletionCommand.class
+                        && command.getAnnotation(Command.class).name().equals(args[0]))
+                .toList();
+        CommandLine line = new CommandLine(new Main());
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return line;
+    }
+
+    private static Path path(String text) {
+        try {
+            return Path.of(text);
+        } catch (InvalidPathException e) {
+            throw new CommandLine.TypeConversionException(Text.reason(e));
         }
     }
 

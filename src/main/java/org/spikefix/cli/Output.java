@@ -29,6 +29,11 @@ final class Output {
         return given;
     }
 
+    /** Whether the JSON form of the answer goes anywhere. */
+    boolean wantsJson() {
+        return json || folder != null;
+    }
+
     Progress progress() {
         return new ProgressBar(command.commandLine().getErr());
     }

@@ -22,7 +22,11 @@ final class ReproduceCommand implements Callable<Integer> {
     @Mixin
     private Output output;
 
-    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: float.")
+    @Option(
+            names = "--profile",
+            completionCandidates = CompletionCommand.Profiles.class,
+            paramLabel = "P",
+            description = "A profile's name or file. Default: float.")
     private @Nullable String profile;
 
     @Option(names = "--quick", description = "Only the claims that take seconds.")

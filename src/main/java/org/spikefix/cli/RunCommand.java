@@ -18,7 +18,6 @@ import org.spikefix.engine.Variables;
 import org.spikefix.image.Image;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
-import org.spikefix.io.Npy;
 import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
@@ -46,6 +45,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Option(
             names = "--profile",
+            completionCandidates = CompletionCommand.Profiles.class,
             paramLabel = "P",
             description = "A profile's name or file. Default: float, or an image's own.")
     private @Nullable String profile;
@@ -114,12 +114,11 @@ final class RunCommand implements Callable<Integer> {
         for (Projection projection : network.projections()) {
             Variables.Key key = new Variables.Key(projection.name(), "weight");
             if (backend.variables().evolving().contains(key)) {
-                Npy.write(
+                WeightArrays.write(
                         folder.resolve("weights-" + AtomicFile.safeName(projection.name()) + ".npy"),
-                        WeightArrays.of(
-                                network,
-                                projection,
-                                backend.variables().get(key).toArray()));
+                        network,
+                        projection,
+                        backend.variables().get(key));
             }
         }
         states.write(folder);
@@ -139,7 +138,10 @@ final class RunCommand implements Callable<Integer> {
                 .put("spikes", run.spikes().size())
                 .put(
                         "spikes_sha256",
-                        SpikeFile.sha256(run.spikes(), subject.experiment().network()))
+                        output.wantsJson()
+                                ? SpikeFile.sha256(
+                                        run.spikes(), subject.experiment().network())
+                                : null)
                 .put("steps", run.spikes().steps())
                 .put("loop_seconds", run.loopSeconds())
                 .put(

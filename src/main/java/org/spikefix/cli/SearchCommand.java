@@ -36,6 +36,7 @@ final class SearchCommand implements Callable<Integer> {
 
     @Option(
             names = "--profile",
+            completionCandidates = CompletionCommand.Profiles.class,
             paramLabel = "P",
             description = "The profile to narrow, whose rounding modes stay. Default: generic-32.")
     private String profile = "generic-32";

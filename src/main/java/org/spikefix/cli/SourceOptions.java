@@ -21,6 +21,7 @@ final class SourceOptions {
     @Parameters(
             index = "0",
             paramLabel = "SOURCE",
+            completionCandidates = CompletionCommand.Configs.class,
             description = "A config, the name of a shipped one, a .nir graph or a .pb image.")
     private String source;
 

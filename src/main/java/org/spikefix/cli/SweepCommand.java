@@ -50,6 +50,7 @@ final class SweepCommand implements Callable<Integer> {
 
     @Option(
             names = "--profile",
+            completionCandidates = CompletionCommand.Profiles.class,
             paramLabel = "P",
             description = "A profile's name or file. Default: float, or generic-32 if a key of the profile is varied.")
     private @Nullable String profile;
@@ -107,12 +108,15 @@ final class SweepCommand implements Callable<Integer> {
 
     /** The command line that started this process. */
     private List<String> command() {
+        String classes = System.getProperty("java.class.path");
         return Stream.of(
                         List.of(Path.of(System.getProperty("java.home"), "bin", "java")
                                 .toString()),
                         java.lang.management.ManagementFactory.getRuntimeMXBean()
                                 .getInputArguments(),
-                        List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()),
+                        classes.endsWith("spikefix.jar") && !classes.contains(java.io.File.pathSeparator)
+                                ? List.of("-jar", classes)
+                                : List.of("-cp", classes, Main.class.getName()),
                         spec.commandLine().getParseResult().originalArgs())
                 .flatMap(List::stream)
                 .toList();

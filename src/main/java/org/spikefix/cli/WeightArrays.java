@@ -1,7 +1,9 @@
 package org.spikefix.cli;
 
+import java.nio.file.Path;
 import java.util.List;
-import org.spikefix.io.Tensor;
+import org.spikefix.engine.Variable;
+import org.spikefix.io.Npy;
 import org.spikefix.model.Network;
 import org.spikefix.model.Projection;
 import org.spikefix.model.Wiring;
@@ -14,11 +16,13 @@ final class WeightArrays {
     private WeightArrays() {}
 
     /** A lattice is height x width x offsets. Others are senders x targets, or rows of sender, target and weight. */
-    static Tensor of(Network network, Projection projection, double[] weights) {
+    static void write(Path file, Network network, Projection projection, Variable variable) {
         Wiring wiring = projection.wiring();
         if (wiring instanceof Wiring.Stencil stencil) {
-            return new Tensor(List.of(stencil.height(), stencil.width(), stencil.pattern()), weights);
+            Npy.write(file, List.of(stencil.height(), stencil.width(), stencil.pattern()), variable::get);
+            return;
         }
+        double[] weights = variable.toArray();
         int senders = network.populations().get(projection.source()).size();
         int targets = network.populations().get(projection.target()).size();
         boolean matrix = (long) senders * targets <= Math.max(LARGEST_SPARSE_MATRIX, 2L * weights.length);
@@ -34,6 +38,6 @@ final class WeightArrays {
                 }
             }
         }
-        return new Tensor(matrix ? List.of(senders, targets) : List.of(weights.length, 3), data);
+        Npy.write(file, matrix ? List.of(senders, targets) : List.of(weights.length, 3), i -> data[i]);
     }
 }

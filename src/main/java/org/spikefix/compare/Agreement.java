@@ -13,7 +13,13 @@ import org.spikefix.protocol.Recording;
  */
 public record Agreement(double identical, double withinTolerance, double vanRossum) {
     /** The time scales of a comparison. */
-    public record Scales(double toleranceMs, double vanRossumMs) {}
+    public record Scales(double toleranceMs, double vanRossumMs) {
+        public static final double VAN_ROSSUM_MS = 10;
+
+        public static Scales usual(Network network) {
+            return new Scales(2 * network.dtMs(), VAN_ROSSUM_MS);
+        }
+    }
 
     /** Of the populations that pass the test. */
     public static Agreement of(Recording a, Recording b, Network network, IntPredicate counted, Scales scales) {

@@ -35,7 +35,7 @@ final class ExperimentReader {
 
     private ExperimentReader() {}
 
-    static Experiment read(String name, Setting document, @Nullable Image image) {
+    static Experiment read(String name, Setting document, @Nullable Image image, @Nullable Protocol own) {
         Source.checkFormat(document);
         document.allow(
                 "format",
@@ -63,7 +63,7 @@ final class ExperimentReader {
         for (String input : document.get("inputs").keys()) {
             inputs.put(input, InputReader.read(document.get("inputs").get(input), network));
         }
-        Protocol protocol = Protocols.read(document.get("protocol"), new Stage(network, inputs));
+        Protocol protocol = own != null ? own : Protocols.read(document.get("protocol"), new Stage(network, inputs));
         Setting outcome = document.get("outcome").allow("measure", "tolerance");
         Outcome usual = protocol.outcome();
         return new Experiment(
@@ -74,9 +74,9 @@ final class ExperimentReader {
                 protocol,
                 probes(document.get("record"), network),
                 new Outcome(
-                        outcome.get("measure").text(usual.measure()),
+                        own != null ? usual.measure() : outcome.get("measure").text(usual.measure()),
                         outcome.get("tolerance").nonNegative(usual.tolerance()),
-                        outcome.get("measure").where()),
+                        own != null ? usual.origin() : outcome.get("measure").where()),
                 document.get("runaway_hz").positive(Double.NaN),
                 document.get("seeds").integer(1, Experiment.MAX_SEEDS, 1));
     }

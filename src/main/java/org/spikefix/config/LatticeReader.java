@@ -46,7 +46,7 @@ final class LatticeReader {
             throw connect.error("makes no synapse");
         }
         if (kind.equals("stencil")) {
-            budget.spend(connect, (double) offsets.size() * from.size(), Double.BYTES);
+            budget.spend(connect, (double) offsets.size() * from.size(), 0);
         }
         return new Connections(
                 new Wiring.Stencil(
@@ -66,7 +66,8 @@ final class LatticeReader {
             throw connect.get("radius")
                     .error("reaches around the sheet; lower it to " + (side + 1) / 2 + ", or enlarge the sheet");
         }
-        budget.spend(connect, Math.floor(Math.PI * radius * radius) * cells, Double.BYTES);
+        // A stencil takes no memory until it is run, in an arithmetic that is not known yet.
+        budget.spend(connect, Math.floor(Math.PI * radius * radius) * cells, 0);
         double excitation = connect.get("excitation").nonNegative(0.4);
         double excitationSpread = connect.get("excitation_spread").positive(14);
         double inhibition = connect.get("inhibition").nonNegative(0.1);

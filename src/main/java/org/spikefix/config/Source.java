@@ -16,6 +16,7 @@ import org.spikefix.io.Yaml;
 import org.spikefix.model.BadInputException;
 import org.spikefix.profile.Profile;
 import org.spikefix.protocol.Experiment;
+import org.spikefix.protocol.Protocol;
 import org.spikefix.store.ImageReader;
 
 /**
@@ -23,8 +24,15 @@ import org.spikefix.store.ImageReader;
  *
  * @param image the network, where the file is an image; the document then holds only inputs and protocol
  * @param adapt whether a network may be changed to fit a chip
+ * @param protocol stands in for that of the document; null if none does
  */
-public record Source(Path file, Setting document, List<Change> changes, @Nullable Image image, boolean adapt) {
+public record Source(
+        Path file,
+        Setting document,
+        List<Change> changes,
+        @Nullable Image image,
+        boolean adapt,
+        @Nullable Protocol protocol) {
     private static final int FORMAT = 1;
 
     /** Call it before looking at other keys, which a newer format may have changed. */
@@ -42,14 +50,15 @@ public record Source(Path file, Setting document, List<Change> changes, @Nullabl
                     Yaml.of(Map.of(), pathOrName),
                     List.of(),
                     readImage(Path.of(pathOrName)),
-                    false);
+                    false,
+                    null);
         }
         Path file = Shipped.CONFIG.find(pathOrName);
         return of(file, Yaml.read(file));
     }
 
     public static Source of(Path file, Setting document) {
-        return new Source(file, document, List.of(), null, false);
+        return new Source(file, document, List.of(), null, false, null);
     }
 
     public static boolean hasEnding(Object file, String ending) {
@@ -62,7 +71,10 @@ public record Source(Path file, Setting document, List<Change> changes, @Nullabl
         try {
             Backend backend = Targets.of(image.profile().target()).start(image, 1, true);
             backend.step();
-            ReferenceEngine.of(Dequantised.plan(image), false, 1).step();
+            // A lattice that fits in integers need not fit in float.
+            if (image.layout().links().stream().allMatch(link -> link.wiring().synapses() < 1 << 23)) {
+                ReferenceEngine.of(Dequantised.plan(image), false, 1).step();
+            }
         } catch (RuntimeException inconsistent) {
             throw new BadInputException(
                     file + ": cannot be used: it lacks a number that its neurons or rules need; export it again");
@@ -80,15 +92,19 @@ public record Source(Path file, Setting document, List<Change> changes, @Nullabl
             changed = change.changesProfile() ? changed : change.applyTo(changed);
         }
         return new Source(
-                file, changed, Stream.concat(changes.stream(), more.stream()).toList(), image, adapt);
+                file, changed, Stream.concat(changes.stream(), more.stream()).toList(), image, adapt, protocol);
     }
 
     public Source adapting(boolean allowed) {
-        return new Source(file, document, changes, image, allowed);
+        return new Source(file, document, changes, image, allowed, protocol);
+    }
+
+    public Source driving(Protocol own) {
+        return new Source(file, document, changes, image, adapt, own);
     }
 
     public Experiment load() {
-        return ExperimentReader.read(name(), document, image);
+        return ExperimentReader.read(name(), document, image, protocol);
     }
 
     /** A profile, with those changes that are meant for it. */

@@ -13,14 +13,14 @@ public final class Lanes {
     private static final String MODULE = "jdk.incubator.vector";
     private static final String SETTING = System.getProperty("spikefix.vector", "");
 
-    /** False on a JVM started with neither {@code --add-modules jdk.incubator.vector} nor the launcher's options. */
+    /** False on a JVM started with neither {@code --add-modules jdk.incubator.vector} nor {@code -jar}. */
     public static final boolean AVAILABLE =
             !SETTING.equals("off") && (ModuleLayer.boot().findModule(MODULE).isPresent() || loadModule());
 
     private Lanes() {}
 
     /**
-     * Adding the module on the command line makes every run print a warning and start more slowly, so the launcher
+     * Adding the module on the command line makes every run print a warning and start more slowly, so the jar's manifest
      * lets us load it late.
      */
     private static boolean loadModule() {

@@ -67,12 +67,27 @@ public final class Spikes {
         size = kept;
     }
 
-    int[] toArray() {
+    public int[] toArray() {
         return Arrays.copyOf(items, size);
     }
 
     void dropFirst(int count) {
         size -= count;
         System.arraycopy(items, count, items, 0, size);
+    }
+
+    /** In a sorted list, the first place that holds at least a value. */
+    public int firstAtLeast(int value) {
+        int low = 0;
+        int high = size;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (items[middle] < value) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 }

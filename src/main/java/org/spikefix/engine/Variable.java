@@ -33,4 +33,12 @@ public interface Variable {
         Arrays.setAll(values, this::get);
         return values;
     }
+
+    default double mean() {
+        double sum = 0;
+        for (int i = 0; i < size(); i++) {
+            sum += get(i);
+        }
+        return sum / size();
+    }
 }

@@ -8,6 +8,7 @@ import org.spikefix.model.Names;
 public final class Budget {
     private static final double MEGABYTE = 1 << 20;
 
+    private static final double RESERVE = 64 * MEGABYTE;
     private double bytes;
 
     public void spend(Setting cause, double items, double bytesEach) {
@@ -19,10 +20,21 @@ public final class Budget {
             throw error.apply("asks for " + Names.of(items) + " neurons or synapses; the limit is 2 billion");
         }
         bytes += items * bytesEach;
-        if (bytes > Runtime.getRuntime().maxMemory()) {
-            throw error.apply("the network needs about " + Math.round(bytes / MEGABYTE) + " MB, and Java may use "
-                    + Math.round(Runtime.getRuntime().maxMemory() / MEGABYTE)
-                    + " MB; make it smaller, or allow more, as with JAVA_OPTS=-Xmx16g");
+        check(error, "the network", bytes);
+    }
+
+    /** Refuses what needs more than Java may use, less some room for the tool itself. */
+    public static void check(Function<String, BadInputException> error, String what, double bytes) {
+        if (bytes > available()) {
+            long allowed = Math.round(Runtime.getRuntime().maxMemory() / MEGABYTE);
+            long enough = (long) Math.ceil((bytes + RESERVE) * 1.05 / MEGABYTE / 1024);
+            throw error.apply(
+                    what + " needs about " + Math.round((bytes + RESERVE) / MEGABYTE) + " MB, and Java may use "
+                            + allowed + " MB; make it smaller, or allow more with JAVA_OPTS=-Xmx" + enough + "g");
         }
+    }
+
+    public static double available() {
+        return Runtime.getRuntime().maxMemory() - RESERVE;
     }
 }

@@ -46,6 +46,13 @@ public final class Classification implements Protocol {
         gain = rates
                 ? setting.get("rate_hz").positive(100) * stage.dt() / 1000
                 : setting.get("gain").number(1);
+        Setting unused = setting.get(rates ? "gain" : "rate_hz");
+        if (unused.present()) {
+            throw unused.error(
+                    rates
+                            ? "has no effect on a spike source; use rate_hz"
+                            : "is only for rates into a spike source; remove it");
+        }
         if (stage.isSource(input)) {
             checkSpikes(file, rates);
         }
@@ -68,7 +75,8 @@ public final class Classification implements Protocol {
     private static int[] labels(Setting file, int count, int classes) {
         double[] labels = Tensor.read(file.existingFile()).data();
         if (labels.length != count) {
-            throw file.error("holds " + labels.length + " numbers for " + count + " samples; give one class for each");
+            throw file.error(file.existingFile().getFileName() + " holds " + labels.length + " numbers for " + count
+                    + " samples; give one class for each, below one header line at most");
         }
         for (double label : labels) {
             if (label < 0 || label >= classes || label % 1 != 0) {

@@ -116,7 +116,7 @@ public final class Phases implements Protocol {
             if (projection.plasticity() != null) {
                 measures.put(
                         "mean_weight_" + projection.name(),
-                        Stats.mean(session.weights(projection).toArray()));
+                        session.weights(projection).mean());
             }
         }
         measureGroups(session, stage, groups, measures);

@@ -6,18 +6,14 @@ import org.spikefix.engine.Spikes;
 
 /** Spikes in the order of step, population and neuron, with the step at which each trial began. */
 public final class Recording {
-    private final Spikes steps = new Spikes();
-    private final Spikes populations = new Spikes();
-    private final Spikes neurons = new Spikes();
+    private final SpikeStore store = new SpikeStore();
     private final Spikes trialStarts = new Spikes();
     private final Map<Integer, Integer> payloads = new HashMap<>();
     private int length;
     private boolean whole;
 
     public void add(int step, int population, int neuron) {
-        steps.add(step);
-        populations.add(population);
-        neurons.add(neuron);
+        store.add(step, population, neuron);
         extendTo(step + 1);
     }
 
@@ -52,7 +48,7 @@ public final class Recording {
     }
 
     public int size() {
-        return steps.size();
+        return store.size();
     }
 
     public int steps() {
@@ -60,15 +56,15 @@ public final class Recording {
     }
 
     public int step(int spike) {
-        return steps.get(spike);
+        return store.get(spike, SpikeStore.STEP);
     }
 
     public int population(int spike) {
-        return populations.get(spike);
+        return store.get(spike, SpikeStore.POPULATION);
     }
 
     public int neuron(int spike) {
-        return neurons.get(spike);
+        return store.get(spike, SpikeStore.NEURON);
     }
 
     public int trials() {
@@ -82,26 +78,12 @@ public final class Recording {
 
     /** The trial, counted from 0, that a step lies in. */
     public int trialAt(int step) {
-        return firstAtLeast(trialStarts, step + 1) - 1;
+        return trialStarts.firstAtLeast(step + 1) - 1;
     }
 
     /** The first spike in or after a step. */
     public int firstFrom(int step) {
-        return firstAtLeast(steps, step);
-    }
-
-    private static int firstAtLeast(Spikes sorted, int value) {
-        int low = 0;
-        int high = sorted.size();
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (sorted.get(middle) < value) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        return store.firstFrom(step);
     }
 
     public long[] countByPopulation(int populationCount) {

@@ -124,6 +124,18 @@ public final class Session {
         return experiment.runawayHz() * experiment.network().dtMs() / 1000;
     }
 
+    public Network network() {
+        return experiment.network();
+    }
+
+    /** For a protocol that cannot say beforehand what it needs. */
+    public void require(Backend.Capability capability) {
+        if (!backend.capabilities().contains(capability)) {
+            throw backend.refusal(
+                    experiment.name() + ": the protocol needs what this chip cannot do: " + Names.of(capability));
+        }
+    }
+
     public void startTrial() {
         trial++;
         stepInTrial = 0;

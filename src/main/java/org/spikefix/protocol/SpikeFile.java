@@ -41,11 +41,15 @@ public final class SpikeFile {
         StringBuilder text = new StringBuilder("step,population,neuron\n");
         int from = 0;
         while (from < spikes.size()) {
-            int to = spikes.firstFrom(spikes.step(from) + 1);
+            int step = spikes.step(from);
+            int to = from;
+            while (to < spikes.size() && spikes.step(to) == step) {
+                to++;
+            }
             for (int population : byName) {
                 for (int k = from; k < to; k++) {
                     if (spikes.population(k) == population) {
-                        text.append(spikes.step(k))
+                        text.append(step)
                                 .append(cells.get(population))
                                 .append(spikes.neuron(k))
                                 .append('\n');

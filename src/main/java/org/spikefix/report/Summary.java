@@ -12,6 +12,8 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.batch.Subject;
+import org.spikefix.batch.Workers;
 import org.spikefix.compare.Agreement;
 import org.spikefix.compare.Comparison;
 import org.spikefix.compare.Divergence;
@@ -25,6 +27,8 @@ import org.spikefix.diagnose.Finding;
 import org.spikefix.engine.Backend;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
+import org.spikefix.io.Budget;
+import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
 
@@ -261,6 +265,28 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                         Stream.ofNullable(comparison.sample().run().runaway())
                                 .map(why -> "Float itself was stopped by " + why + "."))
                 .toList();
+    }
+
+    /** Makes all the runs. */
+    public static Summary of(
+            Subject reference,
+            List<Subject> fixed,
+            int seeds,
+            Agreement.Scales scales,
+            Diagnosis.Depth depth,
+            Workers offered) {
+        // Lockstep holds both sides at once.
+        double bytes = reference.bytes()
+                + fixed.stream().mapToDouble(Subject::bytes).max().orElse(0);
+        Budget.check(
+                problem -> new BadInputException(reference.source().file() + ": " + problem), "a comparison", bytes);
+        Workers workers = offered.holding(bytes);
+        Comparison comparison = Comparison.of(reference, fixed, seeds, scales, workers);
+        return new Summary(
+                comparison,
+                comparison.results().stream()
+                        .map(result -> Diagnosis.of(result, comparison.judge(), depth, workers))
+                        .toList());
     }
 
     public String text() {

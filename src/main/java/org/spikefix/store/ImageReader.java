@@ -166,7 +166,7 @@ public final class ImageReader {
                         && stencil.getDelay() >= 0
                         && stencil.getDelay() <= LONGEST_DELAY,
                 "a stencil's offsets or delay are wrong");
-        budget.spend(BadInputException::new, (double) dx.length * source.size(), Integer.BYTES);
+        budget.spend(BadInputException::new, (double) dx.length * source.size(), Short.BYTES);
         return new Wiring.Stencil(height, width, dy, dx, stencil.getDelay());
     }
 

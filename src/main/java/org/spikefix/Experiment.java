@@ -1,0 +1,132 @@
+package org.spikefix;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.batch.Export;
+import org.spikefix.batch.Progress;
+import org.spikefix.batch.Subject;
+import org.spikefix.batch.Training;
+import org.spikefix.batch.Workers;
+import org.spikefix.compare.Agreement;
+import org.spikefix.config.Change;
+import org.spikefix.config.Source;
+import org.spikefix.diagnose.Diagnosis;
+import org.spikefix.engine.Backend;
+import org.spikefix.model.BadInputException;
+import org.spikefix.nir.NirImport;
+import org.spikefix.protocol.Measures;
+import org.spikefix.protocol.Outcome;
+import org.spikefix.report.Summary;
+
+/**
+ * A network with its inputs and protocol. It never changes, so threads may share it. A profile is a path, the name of a
+ * shipped one, or {@link #FLOAT}. Bad input throws {@link SpikefixException}.
+ */
+public final class Experiment {
+    /** In place of a profile: the float64 reference engine. */
+    public static final String FLOAT = "float";
+
+    private final Source source;
+
+    private Experiment(Source source) {
+        this.source = source;
+    }
+
+    /** Opens a config, the shipped config of that name, a {@code .pb} image or a {@code .nir} graph. */
+    public static Experiment load(String pathOrName) {
+        return SpikefixException.guard(() -> new Experiment(
+                Source.hasEnding(pathOrName, ".nir")
+                        ? Source.of(
+                                Path.of(pathOrName),
+                                NirImport.of(Path.of(pathOrName), null, null).document())
+                        : Source.open(pathOrName)));
+    }
+
+    /** Opens a NIR graph, as {@code --dt} and {@code --reset} do. */
+    public static Experiment loadGraph(Path file, double dtSeconds, boolean resetSubtracts) {
+        NirImport.Reset reset = resetSubtracts ? NirImport.Reset.SUBTRACT : NirImport.Reset.ZERO;
+        return SpikefixException.guard(() -> new Experiment(
+                Source.of(file, NirImport.of(file, dtSeconds, reset).document())));
+    }
+
+    /** Overrides a key with a value in YAML, as {@code --set} does. The key is checked at the next run. */
+    public Experiment with(String key, String value) {
+        return SpikefixException.guard(
+                () -> new Experiment(source.with(List.of(Change.parse("with", key + "=" + value)))));
+    }
+
+    /** Lets a chip's compiler change what the chip cannot do, as {@code --adapt} does. */
+    public Experiment adapting() {
+        return new Experiment(source.adapting(true));
+    }
+
+    /** Replaces the config's protocol. Comparisons judge by the measure named {@code outcome}. */
+    public Experiment withProtocol(String outcome, Protocol protocol) {
+        return new Experiment(source.driving(new Own(new Outcome(outcome, Own.TOLERANCE, "withProtocol"), protocol)));
+    }
+
+    public Run run(String profile, int seed) {
+        return SpikefixException.guard(() -> {
+            Subject subject = subject(profile);
+            Backend backend = subject.start(seed, Runtime.getRuntime().availableProcessors());
+            return new Run(
+                    subject.experiment().run(backend, seed, org.spikefix.protocol.Session.Observer.NONE),
+                    subject.experiment().network(),
+                    backend.variables());
+        });
+    }
+
+    /** Compares a profile with float over seeds 1 to {@code seeds}, on all cores. */
+    public Comparison compare(String profile, int seeds) {
+        return SpikefixException.guard(() -> {
+            if (profile.equals(FLOAT) || seeds < 1 || seeds > org.spikefix.protocol.Experiment.MAX_SEEDS) {
+                throw new BadInputException("compare: needs a profile other than float, and from 1 to 10000 seeds");
+            }
+            Subject reference = subject(FLOAT);
+            return new Comparison(Summary.of(
+                    reference,
+                    List.of(reference.on(profile)),
+                    seeds,
+                    Agreement.Scales.usual(reference.experiment().network()),
+                    Diagnosis.Depth.AUTO,
+                    Workers.allCores(Progress.NONE)));
+        });
+    }
+
+    /** Writes an image ({@code .pb}) or a NIR graph ({@code .nir}), and returns what the file cannot hold. */
+    public List<String> export(String profile, Path file) {
+        return export(profile, null, file);
+    }
+
+    /** As {@link #export}, after running the protocol in that profile. */
+    public List<String> exportTrained(String profile, int seed, Path file) {
+        return export(profile, seed, file);
+    }
+
+    private List<String> export(String profile, @Nullable Integer seed, Path file) {
+        return SpikefixException.guard(() -> {
+            Subject subject = subject(profile);
+            Export.check(subject, file);
+            return Export.write(subject, seed == null ? null : Training.learn(subject, seed, Progress.NONE), file);
+        });
+    }
+
+    private Subject subject(String profile) {
+        return Subject.of(source, profile.equals(FLOAT) ? null : profile);
+    }
+
+    private record Own(Outcome outcome, Protocol protocol) implements org.spikefix.protocol.Protocol {
+        static final double TOLERANCE = 0.1;
+
+        @Override
+        public void run(org.spikefix.protocol.Session session, Measures measures) {
+            protocol.run(new Session(session, measures));
+        }
+
+        @Override
+        public int trials() {
+            return 1;
+        }
+    }
+}

@@ -1,0 +1,52 @@
+package org.spikefix;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.engine.Variables;
+import org.spikefix.model.Network;
+import org.spikefix.protocol.Recording;
+
+/** What one run left. It holds the network's final state, so let go of it when you are done. */
+public final class Run {
+    private final org.spikefix.protocol.Run run;
+    private final Network network;
+    private final Variables variables;
+
+    Run(org.spikefix.protocol.Run run, Network network, Variables variables) {
+        this.run = run;
+        this.network = network;
+        this.variables = variables;
+    }
+
+    /** What the protocol measured. NaN stands for "did not occur". */
+    public Map<String, Double> measures() {
+        return run.measures().scalars();
+    }
+
+    public int steps() {
+        return run.spikes().steps();
+    }
+
+    /** In the order of step, population and neuron. */
+    public Stream<Spike> spikes() {
+        Recording all = run.spikes();
+        return IntStream.range(0, all.size())
+                .mapToObj(k -> new Spike(
+                        all.step(k),
+                        network.populations().get(all.population(k)).name(),
+                        all.neuron(k)));
+    }
+
+    /** A projection's final weights, in the order of sender, delay and target; on a lattice, of sender and offset. */
+    public double[] weights(String projection) {
+        return SpikefixException.guard(
+                () -> variables.get(new Variables.Key(projection, "weight")).toArray());
+    }
+
+    /** Why the run was stopped early, if it was. */
+    public Optional<String> runaway() {
+        return Optional.ofNullable(run.runaway());
+    }
+}

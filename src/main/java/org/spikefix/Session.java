@@ -1,0 +1,125 @@
+package org.spikefix;
+
+import java.util.List;
+import java.util.Objects;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.io.Text;
+import org.spikefix.model.BadInputException;
+import org.spikefix.model.Draws;
+import org.spikefix.model.Network;
+import org.spikefix.model.Population;
+import org.spikefix.protocol.Measures;
+
+/** A {@link Protocol}'s hold on one run, in the config's units. The config's inputs are fed in every step. */
+public final class Session {
+    private final org.spikefix.protocol.Session session;
+    private final Network network;
+    private final Measures measures;
+    private final Draws draws;
+    private final List<String> populations;
+    private int drawnTrial = -1;
+    private int drawnStep;
+
+    Session(org.spikefix.protocol.Session session, Measures measures) {
+        this.session = session;
+        this.measures = measures;
+        network = session.network();
+        populations = network.populations().stream().map(Population::name).toList();
+        draws = session.draws("own protocol");
+        session.startTrial();
+    }
+
+    public double dtMs() {
+        return network.dtMs();
+    }
+
+    public int size(String population) {
+        return network.populations().get(place(population)).size();
+    }
+
+    /** Ends a trial and begins another. Comparisons align runs by trial. */
+    public void nextTrial() {
+        session.startTrial();
+    }
+
+    /** Returns to the starting state, but keeps what was learned. */
+    public void reset() {
+        session.reset();
+    }
+
+    /** Turns weight changes and homeostasis on or off. They start on. */
+    public void setLearning(boolean on) {
+        session.set(Backend.Switch.LEARNING, on);
+    }
+
+    /** Makes a neuron fire in the next step. */
+    public void fire(String population, int neuron) {
+        int place = place(population, neuron);
+        if (network.hasNeurons(place)) {
+            session.require(Backend.Capability.FORCE_SPIKES);
+        }
+        session.force(place, neuron);
+    }
+
+    /** Adds to a neuron's current in the next step only. */
+    public void inject(String population, int neuron, double current) {
+        session.require(Backend.Capability.INJECT_CURRENT);
+        session.currents(place(population, neuron))[neuron] += current;
+    }
+
+    public void step() {
+        session.step();
+    }
+
+    /** The neurons that fired in the last step, ascending. One that fired twice stands twice. */
+    public int[] spikes(String population) {
+        return session.spikes(place(population)).toArray();
+    }
+
+    /** Reads a variable, such as {@code v} of a population or {@code weight} of a projection. */
+    public double get(String owner, String variable, int index) {
+        return variable(owner, variable, index).get(index);
+    }
+
+    /** Writes a variable; an integer engine stores the nearest value that it can. */
+    public void set(String owner, String variable, int index, double value) {
+        session.require(Backend.Capability.WRITE_STATE);
+        variable(owner, variable, index).set(index, value);
+    }
+
+    /** The next number in [0, 1) of this seed, trial and step, and so the same in every arithmetic. */
+    public double random() {
+        if (drawnTrial != session.trial() || drawnStep != session.stepInTrial()) {
+            drawnTrial = session.trial();
+            drawnStep = session.stepInTrial();
+            session.now(draws);
+        }
+        return draws.uniform();
+    }
+
+    /** Notes a result. NaN stands for "did not occur". */
+    public void measure(String name, double value) {
+        measures.put(name, value);
+    }
+
+    private Variable variable(String owner, String name, int index) {
+        Variable variable = session.variable(owner, name);
+        Objects.checkIndex(index, variable.size());
+        return variable;
+    }
+
+    private int place(String population, int neuron) {
+        Objects.checkIndex(neuron, size(population));
+        return place(population);
+    }
+
+    private int place(String population) {
+        int place = populations.indexOf(population);
+        if (place < 0) {
+            throw new BadInputException(
+                    "population " + Text.quote(population) + " is not known; " + Text.suggest(population, populations));
+        }
+        return place;
+    }
+}

@@ -1,0 +1,22 @@
+package org.spikefix;
+
+import java.util.function.Supplier;
+import org.spikefix.model.BadInputException;
+
+/** Bad input. The message names the file, line and key where there is one, and a way out. */
+public final class SpikefixException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private SpikefixException(String message, Throwable cause) {
+        super(message, cause);
+    }
+
+    /** Keeps the internal exception from a caller, who could not rely on its name. */
+    static <T> T guard(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (BadInputException e) {
+            throw new SpikefixException(String.valueOf(e.getMessage()), e);
+        }
+    }
+}
