@@ -92,8 +92,10 @@ public final class Columns {
     }
 
     /** For a stencil: fills {@link #runs}, none longer than {@code lanes}, and returns how many places it used. */
-    public int selectRuns(int target, Marks marked, Share share, int lanes) {
-        int end = Objects.requireNonNull(backward).select(target, marked, lanes, runs);
+    public int selectRuns(int target, Marks marked, Share whole, int lanes) {
+        Rows rows = Objects.requireNonNull(backward);
+        Share share = rows.simplest(whole, target);
+        int end = share.isEmpty() ? 0 : rows.select(target, marked, lanes, runs);
         if (share.isAll()) {
             return end;
         }

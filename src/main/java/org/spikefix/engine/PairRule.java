@@ -11,6 +11,9 @@ public abstract class PairRule implements Rule {
     protected final Rows rows;
     private final Team team;
     private final Hand[] hands;
+    private final Team.Job job = this::write;
+    private Spikes arrivals = new Spikes();
+    private Spikes fired = arrivals;
 
     /** What one thread needs for itself. */
     protected static final class Hand {
@@ -42,12 +45,14 @@ public abstract class PairRule implements Rule {
     @Override
     public final void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
         if (writing && arrivals.size() + fired.size() > 0) {
-            team.run(share -> write(arrivals, fired, share));
+            this.arrivals = arrivals;
+            this.fired = fired;
+            team.run(job);
         }
         advance(arrivals, fired, step);
     }
 
-    private void write(Spikes arrivals, Spikes fired, Share share) {
+    private void write(Share share) {
         Hand hand = hands[share.index()];
         for (int k = 0; k < arrivals.size(); k++) {
             int axon = arrivals.get(k);

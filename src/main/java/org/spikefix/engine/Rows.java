@@ -27,6 +27,9 @@ public final class Rows {
     private final int cells;
     private final int longestAxon;
 
+    /** No target's number lies further than this from its axon's, unless it wraps. */
+    private final int span;
+
     /** No run is longer than {@code longest}. */
     public Rows(Wiring wiring, int longest) {
         period = wiring instanceof Wiring.Stencil stencil ? stencil.width() : Math.max(1, wiring.axons());
@@ -35,6 +38,9 @@ public final class Rows {
         int reach = wiring instanceof Wiring.Stencil stencil
                 ? Arrays.stream(stencil.dx()).map(Math::abs).max().orElse(0)
                 : period;
+        span = wiring instanceof Wiring.Stencil stencil
+                ? (Arrays.stream(stencil.dy()).map(Math::abs).max().orElse(0) + 1) * period
+                : Integer.MAX_VALUE;
         first = new int[period];
         end = new int[period];
         model = new int[period];
@@ -104,6 +110,11 @@ public final class Rows {
             }
         }
         return count;
+    }
+
+    /** The simplest share that says the same of an axon's targets, and of the spare lanes beyond them. */
+    public Share simplest(Share share, int axon) {
+        return axon < span || axon >= cells - span ? share : share.within(axon - span, axon + span + Lanes.PADDING);
     }
 
     /** In synapses. */

@@ -8,11 +8,14 @@ package org.spikefix.engine;
  */
 public record Share(int index, long bands) {
     public static final Share ALL = new Share(0, -1);
+    private static final Share NONE = new Share(0, 0);
 
-    private static final int SHIFT = 11;
+    private static final int SHIFT = 14;
 
-    /** A multiple of every vector's length, and small enough for a band's state to stay in the first cache. */
-    static final int BAND = 1 << SHIFT;
+    private static final int BAND = 1 << SHIFT;
+
+    /** A multiple of every vector's length, and small enough for a tile's state to stay in the first cache. */
+    private static final int TILE = 2048;
 
     static Share of(int index, int shares) {
         long bands = 0;
@@ -24,6 +27,10 @@ public record Share(int index, long bands) {
 
     public boolean isAll() {
         return bands == -1;
+    }
+
+    public boolean isEmpty() {
+        return bands == 0;
     }
 
     public boolean owns(int member) {
@@ -38,5 +45,18 @@ public record Share(int index, long bands) {
     /** Where work from a member on must stop, at the latest at {@code last}: at once, or at the end of its band. */
     public int stop(int member, int last) {
         return owns(member) ? Math.min(last, bandEnd(member)) : member;
+    }
+
+    void forTiles(int size, Team.Pass pass) {
+        for (int from = 0; from < size; from += TILE) {
+            if (owns(from)) {
+                pass.run(from, Math.min(size, from + TILE));
+            }
+        }
+    }
+
+    /** {@link #ALL} or {@link #NONE} where those say the same of the members {@code first} to {@code last}; else itself. */
+    Share within(int first, int last) {
+        return first >> SHIFT != last >> SHIFT ? this : owns(first) ? ALL : NONE;
     }
 }

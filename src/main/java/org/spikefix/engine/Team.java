@@ -3,6 +3,7 @@ package org.spikefix.engine;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.plan.Layout;
 
@@ -23,7 +24,6 @@ public final class Team {
 
     private final Helper[] helpers;
     private final Share own;
-    private final Spikes[] found;
 
     /** Work of which each thread does its share. */
     @FunctionalInterface
@@ -47,8 +47,6 @@ public final class Team {
         own = Share.of(0, threads);
         helpers = new Helper[threads - 1];
         Arrays.setAll(helpers, h -> new Helper(Share.of(h + 1, threads)));
-        found = new Spikes[threads];
-        Arrays.setAll(found, share -> new Spikes());
     }
 
     /** At most so many threads, and no more than the network's largest population can keep busy. */
@@ -64,7 +62,7 @@ public final class Team {
     }
 
     public int size() {
-        return found.length;
+        return helpers.length + 1;
     }
 
     /** Returns when all shares are done. */
@@ -78,40 +76,38 @@ public final class Team {
         }
     }
 
-    /** Covers a population, band by band. */
-    public void sweep(int size, Pass pass) {
-        run(share -> {
-            for (int from = 0; from < size; from += Share.BAND) {
-                if (share.owns(from)) {
-                    pass.run(from, Math.min(size, from + Share.BAND));
-                }
-            }
-        });
+    /** What covers a population, tile by tile. It is made once: a new object in every step would cost each helper a cache miss. */
+    public Runnable sweep(int size, Pass pass) {
+        Job job = share -> share.forTiles(size, pass);
+        return () -> run(job);
     }
 
-    public void search(int size, Search search, Spikes result) {
+    /** What appends to a list all that a search finds in a population, ascending. */
+    public Consumer<Spikes> search(int size, Search search) {
         if (helpers.length == 0) {
-            search.run(0, size, result);
-            return;
+            return result -> search.run(0, size, result);
         }
-        run(share -> {
-            Spikes list = share == own ? result : found[share.index()];
-            for (int from = 0; from < size; from += Share.BAND) {
-                if (share.owns(from)) {
-                    search.run(from, Math.min(size, from + Share.BAND), list);
-                }
+        Spikes[] found = new Spikes[size()];
+        Job job = share -> {
+            // Made by the thread that fills it, so that no two share a cache line.
+            if (found[share.index()] == null) {
+                found[share.index()] = new Spikes();
             }
-        });
-        for (Spikes list : found) {
-            if (list.size() > 0) {
+            Spikes list = found[share.index()];
+            list.clear();
+            share.forTiles(size, (from, to) -> search.run(from, to, list));
+        };
+        return result -> {
+            run(job);
+            for (Spikes list : found) {
                 result.addAll(list);
-                list.clear();
             }
-        }
-        result.sort();
+            result.sort();
+        };
     }
 
     private static final class Helper implements Runnable {
+        private static final int MIDDLE = 32;
         private static final Job TAKEN = share -> {};
         private static final Job DONE = share -> {};
 
@@ -119,8 +115,6 @@ public final class Team {
 
         /** The job that waits, or one of the two marks. Only the middle is used, so that it has a cache line to itself. */
         private final AtomicReferenceArray<Job> slot = new AtomicReferenceArray<>(2 * MIDDLE);
-
-        private static final int MIDDLE = 32;
 
         private volatile boolean running;
         private @Nullable Throwable failure;

@@ -13,9 +13,14 @@ final class FloatEscape implements Neurons {
     private final double[] draw;
     private final double[] threshold;
     private final double[] slope;
+    private final Runnable integrating;
 
     FloatEscape(Block block, FloatInputs in, Variables variables) {
         this.in = in;
+        integrating = in.team.sweep(in.size, (from, to) -> {
+            in.gather(from, to);
+            System.arraycopy(in.push, from, in.v, from, to - from);
+        });
         draw = new double[in.size];
         threshold = block.spread("threshold", in.size);
         slope = block.spread("slope", in.size);
@@ -26,10 +31,7 @@ final class FloatEscape implements Neurons {
     @Override
     public void integrate(Spikes firedFirst) {
         in.prepare();
-        in.team.sweep(in.size, (from, to) -> {
-            in.gather(from, to);
-            System.arraycopy(in.push, from, in.v, from, to - from);
-        });
+        integrating.run();
     }
 
     @Override

@@ -1,11 +1,11 @@
 package org.spikefix.engine.reference;
 
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Team;
 import org.spikefix.model.Neuron;
 import org.spikefix.plan.Block;
 import org.spikefix.plan.Layout;
@@ -24,9 +24,9 @@ final class FloatLif implements Neurons {
     private final double[] kept;
     private final double peak;
     private final boolean vector;
-    private final Team.Pass leaking = this::leak;
-    private final Team.Pass driving = this::drive;
-    private final Team.Search testing = this::test;
+    private final Runnable leaking;
+    private final Runnable driving;
+    private final Consumer<Spikes> testing;
 
     FloatLif(Layout.Leaky dynamics, Block block, FloatInputs in, boolean vector) {
         this.dynamics = dynamics;
@@ -43,6 +43,9 @@ final class FloatLif implements Neurons {
         this.vector = vector
                 && in.size >= Lanes.PADDING
                 && Stream.of("decay", "bias", "threshold").allMatch(name -> block.values(name).length == 1);
+        leaking = in.team.sweep(in.size, this::leak);
+        driving = in.team.sweep(in.size, this::drive);
+        testing = in.team.search(in.size, this::test);
     }
 
     @Override
@@ -53,10 +56,10 @@ final class FloatLif implements Neurons {
             kept[k] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
         }
         if (in.directOnly()) {
-            in.team.sweep(v.length, leaking);
+            leaking.run();
         } else {
             in.prepare();
-            in.team.sweep(v.length, driving);
+            driving.run();
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
@@ -84,7 +87,7 @@ final class FloatLif implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        in.team.search(v.length, testing, fired);
+        testing.accept(fired);
         refractory.dropHeld(fired);
     }
 

@@ -1,10 +1,10 @@
 package org.spikefix.engine.reference;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Team;
 import org.spikefix.engine.Variables;
 import org.spikefix.plan.Block;
 import org.spikefix.plan.Layout;
@@ -29,8 +29,8 @@ final class FloatQuadratic implements Neurons {
     private final double[] uJump;
     private final double[] reset;
     private final double peak;
-    private final Team.Pass integrating = this::integrate;
-    private final Team.Search testing = this::test;
+    private final Runnable integrating;
+    private final Consumer<Spikes> testing;
     private final boolean vector;
 
     FloatQuadratic(Layout.Quadratic dynamics, Block block, FloatInputs in, Variables variables, boolean vector) {
@@ -54,12 +54,14 @@ final class FloatQuadratic implements Neurons {
         reset = block.spread("reset", in.size);
         peak = block.value("threshold");
         variables.addState(block.name(), "u", new FloatVariable(u, in.size));
+        integrating = in.team.sweep(in.size, this::integrate);
+        testing = in.team.search(in.size, this::test);
     }
 
     @Override
     public void integrate(Spikes firedFirst) {
         in.prepare();
-        in.team.sweep(v.length, integrating);
+        integrating.run();
     }
 
     private void integrate(int from, int to) {
@@ -115,7 +117,7 @@ final class FloatQuadratic implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        in.team.search(v.length, testing, fired);
+        testing.accept(fired);
     }
 
     private void test(int from, int to, Spikes fired) {

@@ -90,9 +90,12 @@ final class FloatSynapses implements Synapses {
     }
 
     /** A thread adds only to its own targets, and in the order of arrival, so no sum depends on the threads. */
-    private void add(Share share) {
+    private void add(Share whole) {
         for (int k = 0; k < axons.size(); k++) {
-            add(axons.get(k), factors[k], share);
+            Share share = rows == null ? whole : rows.simplest(whole, axons.get(k));
+            if (!share.isEmpty()) {
+                add(axons.get(k), factors[k], share);
+            }
         }
     }
 

@@ -21,11 +21,9 @@ final class FloatTrace {
     private final double decay;
     private final boolean vector;
     private final IntPredicate flush;
-    private final Team team;
-    private final Team.Pass decaying = this::decay;
+    private final Runnable decaying;
 
     FloatTrace(int size, double decay, Team team, boolean vector) {
-        this.team = team;
 
         this.decay = decay;
         this.vector = vector;
@@ -36,6 +34,7 @@ final class FloatTrace {
             x[i] = x[i] < NEGLIGIBLE ? 0 : x[i];
             return x[i] == 0;
         };
+        decaying = team.sweep(size, this::decay);
     }
 
     void advance(Spikes spikes, int step) {
@@ -43,7 +42,7 @@ final class FloatTrace {
             values[spikes.get(k)] += 1;
             live.mark(spikes.get(k));
         }
-        team.sweep(values.length - Lanes.PADDING, decaying);
+        decaying.run();
         if (step % SWEEP_STEPS == 0) {
             live.unmarkIf(flush);
         }

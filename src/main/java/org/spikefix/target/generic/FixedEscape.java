@@ -11,9 +11,14 @@ final class FixedEscape implements Neurons {
     private final int[] draw;
     private final int[] threshold;
     private final Factor slope;
+    private final Runnable integrating;
 
     FixedEscape(Unit unit, FixedInputs in) {
         this.in = in;
+        integrating = in.team.sweep(in.size, (from, to) -> {
+            in.gather(from, to);
+            in.push.drainInto(in.v, from, to);
+        });
         draw = new int[in.size];
         threshold = unit.constant("threshold").spread(in.size);
         slope = unit.factor("slope", in.size, Site.CHANCE, 0, in.membrane, unit.word("draw"));
@@ -24,10 +29,7 @@ final class FixedEscape implements Neurons {
     @Override
     public void integrate(Spikes firedFirst) {
         in.prepare();
-        in.team.sweep(in.size, (from, to) -> {
-            in.gather(from, to);
-            in.push.drainInto(in.v, from, to);
-        });
+        integrating.run();
     }
 
     @Override

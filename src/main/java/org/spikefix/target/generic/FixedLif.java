@@ -1,12 +1,12 @@
 package org.spikefix.target.generic;
 
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Team;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.model.Neuron;
@@ -28,9 +28,9 @@ final class FixedLif implements Neurons {
     private final int peak;
     private final boolean vectorTest;
     private final boolean vectorLeak;
-    private final Team.Pass leaking = this::leak;
-    private final Team.Pass driving = this::drive;
-    private final Team.Search testing = this::test;
+    private final Runnable leaking;
+    private final Runnable driving;
+    private final Consumer<Spikes> testing;
 
     FixedLif(Layout.Leaky dynamics, Unit unit, FixedInputs in) {
         this.dynamics = dynamics;
@@ -73,6 +73,9 @@ final class FixedLif implements Neurons {
                         && Math.max(decay.rounder().largest(), in.directToMembrane.largest()) <= 1 << 28)) {
             in.direct.widen();
         }
+        leaking = in.team.sweep(in.size, this::leak);
+        driving = in.team.sweep(in.size, this::drive);
+        testing = in.team.search(in.size, this::test);
     }
 
     @Override
@@ -86,10 +89,10 @@ final class FixedLif implements Neurons {
             in.direct.take(i);
         }
         if (in.directOnly()) {
-            in.team.sweep(v.length, leaking);
+            leaking.run();
         } else {
             in.prepare();
-            in.team.sweep(v.length, driving);
+            driving.run();
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
@@ -129,7 +132,7 @@ final class FixedLif implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        in.team.search(v.length, testing, fired);
+        testing.accept(fired);
         refractory.dropHeld(fired);
     }
 

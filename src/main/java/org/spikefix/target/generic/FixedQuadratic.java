@@ -1,9 +1,9 @@
 package org.spikefix.target.generic;
 
+import java.util.function.Consumer;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Team;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
 import org.spikefix.plan.Layout;
@@ -26,8 +26,8 @@ final class FixedQuadratic implements Neurons {
     private final Sums nextSlope;
     private final Sums nextU;
     private final Sums spare;
-    private final Team.Pass integrating = this::integrate;
-    private final Team.Search testing = this::test;
+    private final Runnable integrating;
+    private final Consumer<Spikes> testing;
     private final boolean vector;
     private final Word uWord;
     private final Factor square;
@@ -101,12 +101,14 @@ final class FixedQuadratic implements Neurons {
         }
         spare = in.push.blank();
         unit.addState("u", new FixedVariable(u, size, uWord));
+        integrating = in.team.sweep(in.size, this::integrate);
+        testing = in.team.search(in.size, this::test);
     }
 
     @Override
     public void integrate(Spikes firedFirst) {
         in.prepare();
-        in.team.sweep(v.length, integrating);
+        integrating.run();
     }
 
     private void integrate(int from, int to) {
@@ -162,7 +164,7 @@ final class FixedQuadratic implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        in.team.search(v.length, testing, fired);
+        testing.accept(fired);
     }
 
     private void test(int from, int to, Spikes fired) {

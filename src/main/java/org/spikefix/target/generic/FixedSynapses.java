@@ -97,9 +97,12 @@ final class FixedSynapses implements Synapses {
         }
     }
 
-    private void add(Share share) {
+    private void add(Share whole) {
         for (int k = 0; k < axons.size(); k++) {
-            if (rows == null) {
+            Share share = rows == null ? whole : rows.simplest(whole, axons.get(k));
+            if (share.isEmpty()) {
+                continue;
+            } else if (rows == null) {
                 Loops.scatter(
                         Objects.requireNonNull(scattered),
                         axons.get(k),

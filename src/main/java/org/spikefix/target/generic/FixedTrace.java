@@ -5,7 +5,6 @@ import java.util.function.IntPredicate;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Marks;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Team;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
@@ -23,12 +22,10 @@ final class FixedTrace {
     private final Factor decay;
     private final boolean fast;
     private final IntPredicate spent;
-    private final Team team;
-    private final Team.Pass decaying = this::decay;
+    private final Runnable decaying;
 
     FixedTrace(Unit unit, String side, Site site, int size) {
         word = unit.word("trace");
-        team = unit.team(size);
         impulse = unit.constant("impulse").first();
         decay = unit.factor(side + "_decay", 1, site, 0, word, word);
         // A trace that cannot wrap is never negative.
@@ -37,6 +34,7 @@ final class FixedTrace {
         values = x;
         live = new Marks(size);
         spent = i -> x[i] == 0;
+        decaying = unit.team(size).sweep(size, this::decay);
     }
 
     void advance(Spikes spikes, int step) {
@@ -45,7 +43,7 @@ final class FixedTrace {
             values[i] = word.fit((long) values[i] + impulse);
             live.mark(i);
         }
-        team.sweep(values.length - Lanes.PADDING, decaying);
+        decaying.run();
         if (step % SWEEP_STEPS == 0) {
             live.unmarkIf(spent);
         }
