@@ -301,6 +301,7 @@
             <sourceDirectory>src/main/java</sourceDirectory>
             <sourceDirectory>src/test/java</sourceDirectory>
             <sourceDirectory>bench/src/main/java</sourceDirectory>
+            <sourceDirectory>docs/example/src/main/java</sourceDirectory>
           </sourceDirectories>
         </configuration>
         <dependencies>

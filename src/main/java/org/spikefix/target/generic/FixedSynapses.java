@@ -98,6 +98,11 @@ final class FixedSynapses implements Synapses {
     }
 
     private void add(Share whole) {
+        for (int k = 0; vector && rows != null && k < axons.size(); k++) {
+            if (!rows.simplest(whole, axons.get(k)).isEmpty()) {
+                weights.fetch(wiring.start(axons.get(k)), wiring.start(axons.get(k) + 1));
+            }
+        }
         for (int k = 0; k < axons.size(); k++) {
             Share share = rows == null ? whole : rows.simplest(whole, axons.get(k));
             if (share.isEmpty()) {

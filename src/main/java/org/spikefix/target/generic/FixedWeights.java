@@ -34,6 +34,9 @@ final class FixedWeights implements Variable {
     /** 0 where one pair of bounds serves all, so that long lists need no arrays of them. */
     private final int mask;
 
+    /** Only keeps the compiler from dropping {@link #fetch}. */
+    int fetched;
+
     FixedWeights(Layout.Link link, Unit unit) {
         word = unit.word("weight");
         Format format = word.format();
@@ -113,5 +116,16 @@ final class FixedWeights implements Variable {
     @Override
     public void set(int index, double value) {
         store(index, clamp(word.encode(value), index % pattern));
+    }
+
+    /** Reads one code from each cache line of a range, so that the misses overlap. */
+    void fetch(int from, int to) {
+        int sum = 0;
+        for (int synapse = from; synapse < to; synapse += 32) {
+            sum += narrow[synapse];
+        }
+        if (sum == Integer.MIN_VALUE) {
+            fetched++;
+        }
     }
 }
