@@ -43,6 +43,10 @@ final class Blocks {
                     "populations.top={size: 3, neuron: {model: lif, tau_ms: 20}, winner_take_all: {current: 2, inhibition: 0.1}};"
                             + " projections.up={from: cells, to: top, carries: potential, weight: {uniform: [0, 1]}}"),
             Map.entry(
+                    "winner-take-all, peak",
+                    "populations.top={size: 3, neuron: {model: lif, tau_ms: 20, reset: peak, peak: 3}, winner_take_all: {current: 3, inhibition: 1}};"
+                            + " projections.up={from: cells, to: top, carries: potential, weight: {uniform: [0, 1]}}"),
+            Map.entry(
                     "short-term, sparse, delays",
                     "projections.feed.short_term={depression_ms: 20}; projections.feed.connect={kind: random, probability: 0.9}; projections.feed.delay_ms={uniform: [1, 6]}"),
             Map.entry("lattice", SHEET),

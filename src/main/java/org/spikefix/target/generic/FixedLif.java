@@ -80,6 +80,8 @@ final class FixedLif implements Neurons {
 
     @Override
     public void integrate(Spikes firedFirst) {
+        // First, since neurons that skip the step still compete.
+        in.prepare();
         Spikes skipping = refractory.skipping(firedFirst);
         for (int k = 0; k < skipping.size(); k++) {
             int i = skipping.get(k);
@@ -88,12 +90,7 @@ final class FixedLif implements Neurons {
             v[i] = 0;
             in.direct.take(i);
         }
-        if (in.directOnly()) {
-            leaking.run();
-        } else {
-            in.prepare();
-            driving.run();
-        }
+        (in.directOnly() ? leaking : driving).run();
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
         }
