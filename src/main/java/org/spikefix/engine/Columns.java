@@ -31,23 +31,13 @@ public final class Columns {
     public Columns(Wiring wiring, int targets) {
         axon = new int[wiring.pattern()];
         entry = new int[wiring.pattern()];
-        backward = wiring instanceof Wiring.Stencil stencil ? new Rows(mirror(stencil), Marks.WINDOW) : null;
+        backward = wiring instanceof Wiring.Stencil stencil ? new Rows(stencil.mirror(), Marks.WINDOW) : null;
         stride = backward == null ? 0 : wiring.pattern();
         runs = new int[3 * stride];
         starts = new int[backward == null ? targets + 1 : 0];
         if (backward == null) {
             invert(wiring);
         }
-    }
-
-    private static Wiring mirror(Wiring.Stencil stencil) {
-        int[] dy = new int[stencil.pattern()];
-        int[] dx = new int[dy.length];
-        for (int k = 0; k < dy.length; k++) {
-            dy[dy.length - 1 - k] = -stencil.dy()[k];
-            dx[dy.length - 1 - k] = -stencil.dx()[k];
-        }
-        return new Wiring.Stencil(stencil.height(), stencil.width(), dy, dx, 0);
     }
 
     private void invert(Wiring wiring) {

@@ -10,35 +10,22 @@ import org.spikefix.model.Wiring;
 public abstract class PairRule implements Rule {
     protected final Rows rows;
     private final Team team;
-    private final Hand[] hands;
+    private final Finder[] finders;
     private final Team.Job job = this::write;
     private Spikes arrivals = new Spikes();
     private Spikes fired = arrivals;
 
-    /** What one thread needs for itself. */
-    protected static final class Hand {
-        public final Columns columns;
-
-        /** For {@link Rows#select}. */
-        public final int[] selected;
-
-        Hand(Wiring wiring, int targets, Rows rows) {
-            columns = new Columns(wiring, targets);
-            selected = new int[3 * rows.longestAxon()];
-        }
-    }
-
     protected PairRule(Wiring wiring, int targets, Team team) {
         this.team = wiring instanceof Wiring.Stencil ? team : Team.ALONE;
         rows = new Rows(wiring, Marks.WINDOW);
-        hands = new Hand[this.team.size()];
-        Arrays.setAll(hands, share -> new Hand(wiring, targets, rows));
+        finders = new Finder[this.team.size()];
+        Arrays.setAll(finders, share -> new Finder(wiring, targets, rows));
     }
 
     /** Without {@code roomy}, no weight beyond the axon's own may be rewritten, as a vector's spare lanes do. */
-    protected abstract void depress(int axon, int[] selected, boolean roomy, Share share);
+    protected abstract void depress(int axon, Finder finder, boolean roomy, Share share);
 
-    protected abstract void potentiate(int target, Columns column, Share share);
+    protected abstract void potentiate(int target, Finder finder, Share share);
 
     protected abstract void advance(Spikes arrivals, Spikes fired, int step);
 
@@ -53,15 +40,16 @@ public abstract class PairRule implements Rule {
     }
 
     private void write(Share share) {
-        Hand hand = hands[share.index()];
+        Finder finder = finders[share.index()];
+        finder.forget();
         for (int k = 0; k < arrivals.size(); k++) {
             int axon = arrivals.get(k);
             if (share.owns(axon)) {
-                depress(axon, hand.selected, share.owns(axon + Lanes.PADDING), share);
+                depress(axon, finder, share.owns(axon + Lanes.PADDING), share);
             }
         }
         for (int k = 0; k < fired.size(); k++) {
-            potentiate(fired.get(k), hand.columns, share);
+            potentiate(fired.get(k), finder, share);
         }
     }
 }

@@ -40,6 +40,28 @@ public sealed interface Wiring {
 
     /** The same offsets around each cell of a torus, sorted by {@code dy}, then {@code dx}. */
     record Stencil(int height, int width, int[] dy, int[] dx, int delaySteps) implements Wiring {
+        /** With every offset reversed, so that it leads from a target to its senders. */
+        public Stencil mirror() {
+            return new Stencil(height, width, reversed(dy), reversed(dx), delaySteps);
+        }
+
+        private static int[] reversed(int[] offsets) {
+            int[] back = new int[offsets.length];
+            for (int k = 0; k < back.length; k++) {
+                back[k] = -offsets[back.length - 1 - k];
+            }
+            return back;
+        }
+
+        public boolean isSymmetric() {
+            return Arrays.equals(dy, reversed(dy)) && Arrays.equals(dx, reversed(dx));
+        }
+
+        @Override
+        public int longestDelay() {
+            return delaySteps;
+        }
+
         @Override
         public int synapses() {
             return axons() * dx.length;

@@ -21,6 +21,9 @@ final class Blocks {
             Map.entry(
                     "refractory, subtract",
                     NEURON + "{model: lif, tau_ms: {uniform: [10, 30]}, reset: subtract, refractory_ms: 3, test: '>'}"),
+            Map.entry(
+                    "two currents",
+                    "populations.cells.receptors.brake={tau_ms: 10}; projections.stop={from: inputs, to: cells, receptor: brake, weight: -0.02}"),
             Map.entry("peak", NEURON + "{model: lif, tau_ms: 20, reset: peak, peak: 3}"),
             Map.entry(
                     "conductance",
@@ -50,6 +53,10 @@ final class Blocks {
                     "short-term, sparse, delays",
                     "projections.feed.short_term={depression_ms: 20}; projections.feed.connect={kind: random, probability: 0.9}; projections.feed.delay_ms={uniform: [1, 6]}"),
             Map.entry("lattice", SHEET),
+            Map.entry(
+                    "lattice, lopsided",
+                    SHEET
+                            + "; projections.lateral.connect={kind: stencil, weights: [[0, 0.02, 0.03, 0.01, 0.01], [0, 0, 0, 0.04, -0.01], [0.02, 0, 0, 0, 0]]}"),
             Map.entry(
                     "lattice, direct only",
                     SHEET

@@ -81,7 +81,9 @@ class TwinsTest {
     @ValueSource(
             strings = {
                 "lattice",
+                "lattice, lopsided",
                 "lattice, direct only",
+                "two currents",
                 "conductance",
                 "izhikevich-2007",
                 "homeostasis",

@@ -1,6 +1,7 @@
 package org.spikefix.engine.reference;
 
 import org.spikefix.engine.Columns;
+import org.spikefix.engine.Finder;
 import org.spikefix.engine.Marks;
 import org.spikefix.engine.PairRule;
 import org.spikefix.engine.Share;
@@ -38,11 +39,11 @@ final class FloatPairRule extends PairRule {
     }
 
     @Override
-    protected void depress(int axon, int[] selected, boolean roomy, Share share) {
+    protected void depress(int axon, Finder finder, boolean roomy, Share share) {
         int base = rows.base(axon);
         if (vector && roomy) {
-            int count = rows.select(axon, post.live, FloatLanes.COUNT, selected);
-            FloatLanes.depress(selected, count, base, weights, post.values, aMinus);
+            int count = finder.targets(axon, post.live, FloatLanes.COUNT);
+            FloatLanes.depress(finder.runs, count, base, weights, post.values, aMinus);
             return;
         }
         int shift = rows.shift(axon);
@@ -57,11 +58,13 @@ final class FloatPairRule extends PairRule {
     }
 
     @Override
-    protected void potentiate(int target, Columns column, Share share) {
-        if (aPlus >= 0 && column.stride > 0) {
-            potentiateRuns(column, column.selectRuns(target, pre.live, share, Marks.WINDOW));
+    protected void potentiate(int target, Finder finder, Share share) {
+        if (aPlus >= 0 && finder.columns.stride > 0) {
+            int count = finder.senders(target, pre.live, share, Marks.WINDOW);
+            potentiateRuns(finder.runs, count, finder.columns.stride);
             return;
         }
+        Columns column = finder.columns;
         column.select(target, pre.live, share);
         if (aPlus >= 0) {
             // Only the upper bound can be met. Weights sit at it too often for a branch to be predicted.
@@ -91,12 +94,11 @@ final class FloatPairRule extends PairRule {
         post.reset();
     }
 
-    private void potentiateRuns(Columns column, int end) {
+    private void potentiateRuns(int[] runs, int end, int stride) {
         double[] w = weights.values;
         double[] upper = weights.upper;
         double[] x = pre.values;
-        int[] runs = column.runs;
-        int stride = column.stride;
+
         for (int r = 0; r < end; r += 3) {
             int axon = runs[r + 1];
             int entry = stride - 1 - runs[r];

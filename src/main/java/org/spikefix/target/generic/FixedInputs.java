@@ -32,7 +32,7 @@ final class FixedInputs {
     private final Sums shunting;
     private final Layout.Group group;
     private final Unit unit;
-    private final FixedReceptor[] receptors;
+    final FixedReceptor[] receptors;
     private final Factor currentGain;
     private final Factor directGain;
     private final @Nullable Factor inhibition;
@@ -98,6 +98,18 @@ final class FixedInputs {
     /** Whether {@link #gather} would only give {@link #takeDirect}. */
     boolean directOnly() {
         return !injected && receptors.length == 0 && !group.competitive() && !group.homeostatic();
+    }
+
+    /** Whether {@link #gather} would only add up two plain currents. */
+    boolean twoCurrentsOnly() {
+        int bits = membrane.format().bits();
+        return !injected
+                && !fed
+                && receptors.length == 2
+                && !group.competitive()
+                && !group.homeostatic()
+                && receptors[0].isPlain(bits)
+                && receptors[1].isPlain(bits);
     }
 
     long takeDirect(int neuron) {

@@ -112,12 +112,16 @@ final class FixedLif implements Neurons {
         }
     }
 
-    private void drive(int first, int to) {
-        in.gather(first, to);
+    private void drive(int start, int to) {
         boolean lanes = vectorTest
                 && in.shunt.length == 0
                 && !in.push.isWide()
                 && decay.rounder().isPlain();
+        int first = lanes && in.twoCurrentsOnly() ? ReceptorLanes.driveTwo(in, decay, bias[0], start, to) : start;
+        if (first == to) {
+            return;
+        }
+        in.gather(first, to);
         int from = lanes ? ReceptorLanes.drive(in, decay, bias[0], first, to) : first;
         in.push.addDecayed(v, decay, from, to);
         in.push.add(bias, from, to);

@@ -2,6 +2,7 @@ package org.spikefix.target.generic;
 
 import java.util.Arrays;
 import org.spikefix.engine.Columns;
+import org.spikefix.engine.Finder;
 import org.spikefix.engine.PairRule;
 import org.spikefix.engine.Rows;
 import org.spikefix.engine.Share;
@@ -81,14 +82,14 @@ final class FixedPairRule extends PairRule {
     }
 
     @Override
-    protected void depress(int axon, int[] selected, boolean roomy, Share share) {
+    protected void depress(int axon, Finder finder, boolean roomy, Share share) {
         long[] sums = totals[share.index()];
         if (vector && roomy) {
-            int count = rows.select(axon, post.live, IntLanes.COUNT, selected);
+            int count = finder.targets(axon, post.live, IntLanes.COUNT);
             if (down.isStochastic()) {
-                IntLanes.depressAtRandom(selected, count, rows.base(axon), weights, post.values, aMinus, down, sums);
+                IntLanes.depressAtRandom(finder.runs, count, rows.base(axon), weights, post.values, aMinus, down, sums);
             } else {
-                IntLanes.depress(selected, count, rows.base(axon), weights, post.values, aMinus, down, sums);
+                IntLanes.depress(finder.runs, count, rows.base(axon), weights, post.values, aMinus, down, sums);
             }
         } else if (falling) {
             Loops.depress(rows, axon, weights, post, aMinus, down, sums);
@@ -113,13 +114,14 @@ final class FixedPairRule extends PairRule {
     }
 
     @Override
-    protected void potentiate(int target, Columns column, Share share) {
+    protected void potentiate(int target, Finder finder, Share share) {
         long[] sums = totals[share.index()];
         if (raises.length > 0) {
-            raises[share.index()].potentiate(
-                    column.runs, column.selectRuns(target, pre.live, share, IntLanes.COUNT), sums);
+            int count = finder.senders(target, pre.live, share, IntLanes.COUNT);
+            raises[share.index()].potentiate(finder.runs, count, sums);
             return;
         }
+        Columns column = finder.columns;
         column.select(target, pre.live, share);
         if (rising) {
             Loops.potentiate(column, weights, pre.values, aPlus, up, sums);

@@ -1,5 +1,6 @@
 package org.spikefix.target.generic;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
@@ -50,6 +51,9 @@ final class FixedQuadratic implements Neurons {
     private final int guard;
     private final long limit;
 
+    /** {@code 2^64 / (1 + shunt)}, rounded down, plus 1, which divides dividends of up to 47 bits exactly; empty if it cannot serve. */
+    private final long[] reciprocals;
+
     FixedQuadratic(Layout.Quadratic dynamics, Unit unit, FixedInputs in) {
         this.dynamics = dynamics;
         this.unit = unit;
@@ -79,6 +83,15 @@ final class FixedQuadratic implements Neurons {
                 membrane,
                 membrane.format().fraction() + guard,
                 membrane.format().bits() + guard);
+        boolean small = in.conductance.format().bits() <= Short.SIZE
+                && point >= 2
+                && point < Short.SIZE
+                && membrane.format().bits() + kept + guard <= 47;
+        reciprocals = new long
+                [vector && dynamics.implicit() && small && quotient.isPlain()
+                        ? (int) in.conductance.format().max() + 1
+                        : 0];
+        Arrays.setAll(reciprocals, shunt -> reciprocal((1L << kept) + shunt));
         linear = unit.constant("linear").spread(size);
         bias = unit.constant("bias").spread(size);
         uBias = unit.constant("u_bias").spread(size);
@@ -144,13 +157,21 @@ final class FixedQuadratic implements Neurons {
             return;
         }
         long ceiling = dynamics.sequential() ? peak : Long.MAX_VALUE;
-        boolean plain = divides && vector && quotient.isPlain() && !next.isWide() && point == kept;
-        for (int i = plain ? Loops.divide(next.narrow, in, kept + guard, quotient, ceiling, from, to) : from;
+        boolean plain = divides && reciprocals.length > 0 && !next.isWide();
+        for (int i = plain
+                        ? Loops.divide(next.narrow, in, reciprocals, kept + guard, quotient, ceiling, from, to)
+                        : from;
                 i < to;
                 i++) {
             long free = next.take(i);
             v[i] = in.membrane.fit(Math.min(divides ? divide(free, i) : free, ceiling));
         }
+    }
+
+    /** Without {@code Long.divideUnsigned}, which is slow on JDK 17. */
+    private static long reciprocal(long divisor) {
+        long quarter = 1L << 62;
+        return 4 * (quarter / divisor) + 4 * (quarter % divisor) / divisor + 1;
     }
 
     /** {@code free / (1 + shunt)}. The divisor is cut short so that the dividend fits a long. */

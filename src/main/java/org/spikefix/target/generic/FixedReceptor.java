@@ -70,6 +70,15 @@ final class FixedReceptor {
         unit.addState(name, new FixedVariable(g, size, word));
     }
 
+    /** Whether it is a decaying current that is the same in all neurons, in narrow sums of so many bits. */
+    boolean isPlain(int bits) {
+        return uniform
+                && scaling == null
+                && shuntGain == null
+                && !arrived.isWide()
+                && word.format().bits() == bits;
+    }
+
     void advance() {
         now = now + 1 < past.length ? now + 1 : 0;
     }

@@ -189,21 +189,21 @@ final class Loops {
     }
 
     /** {@code v = free / (1 + shunt)}. Returns the first neuron that it left to the scalar kernel, as {@link #leak} does. */
-    static int divide(int[] free, FixedInputs in, int lift, Rounder rounder, long ceiling, int from, int to) {
+    static int divide(
+            int[] free, FixedInputs in, long[] reciprocals, int lift, Rounder rounder, long ceiling, int from, int to) {
         int[] v = in.v;
         int[] shunt = in.shunt;
-        long one = 1L << in.conductance.format().fraction();
+
         long half = -in.membrane.format().min();
         int drop = rounder.drop();
         long bias = rounder.bias();
         long negative = rounder.negativeBias();
         for (int i = from; i < to; i++) {
             long x = free[i];
-            long divisor = one + shunt[i];
-            if (divisor < 1 || Math.abs(x) > 2 * half) {
+            if (shunt[i] < 0 || Math.abs(x) > 2 * half) {
                 return i;
             }
-            long q = (x << lift) / divisor;
+            long q = Math.multiplyHigh(x << lift, reciprocals[shunt[i]]) - (x >> 63);
             long next = Math.min(ceiling, (q + bias + (q >> 63 & negative)) >> drop);
             if (next < -half || next >= half) {
                 return i;

@@ -196,4 +196,87 @@ final class ReceptorLanes {
         }
         return i;
     }
+
+    /** A whole step of such LIF neurons, if all that reaches them is two such currents, as wide as v. */
+    static int driveTwo(FixedInputs in, Factor decay, int constant, int from, int to) {
+        int[] v = in.v;
+        FixedReceptor first = in.receptors[0];
+        FixedReceptor second = in.receptors[1];
+        int[] g = first.g;
+        int[] h = second.g;
+        int gGainDrop = first.gain.rounder().drop();
+        IntVector gGain = IntVector.broadcast(
+                S, first.gain.codes()[0] << first.gain.rounder().lift());
+        IntVector gGainBias = IntVector.broadcast(S, (int) first.gain.rounder().bias());
+        IntVector gGainNegative =
+                IntVector.broadcast(S, (int) first.gain.rounder().negativeBias());
+        int gFadeDrop = first.filter.rounder().drop();
+        IntVector gFade = IntVector.broadcast(
+                S, first.filter.codes()[0] << first.filter.rounder().lift());
+        IntVector gFadeBias =
+                IntVector.broadcast(S, (int) first.filter.rounder().bias());
+        IntVector gFadeNegative =
+                IntVector.broadcast(S, (int) first.filter.rounder().negativeBias());
+        int hGainDrop = second.gain.rounder().drop();
+        IntVector hGain = IntVector.broadcast(
+                S, second.gain.codes()[0] << second.gain.rounder().lift());
+        IntVector hGainBias = IntVector.broadcast(S, (int) second.gain.rounder().bias());
+        IntVector hGainNegative =
+                IntVector.broadcast(S, (int) second.gain.rounder().negativeBias());
+        int hFadeDrop = second.filter.rounder().drop();
+        IntVector hFade = IntVector.broadcast(
+                S, second.filter.codes()[0] << second.filter.rounder().lift());
+        IntVector hFadeBias =
+                IntVector.broadcast(S, (int) second.filter.rounder().bias());
+        IntVector hFadeNegative =
+                IntVector.broadcast(S, (int) second.filter.rounder().negativeBias());
+        int fadeDrop = decay.rounder().drop();
+        IntVector fade =
+                IntVector.broadcast(S, decay.codes()[0] << decay.rounder().lift());
+        IntVector fadeBias = IntVector.broadcast(S, (int) decay.rounder().bias());
+        IntVector fadeNegative = IntVector.broadcast(S, (int) decay.rounder().negativeBias());
+        IntVector bias = IntVector.broadcast(S, constant);
+        IntVector half = IntVector.broadcast(S, (int) -in.membrane.format().min());
+        IntVector excess =
+                IntVector.broadcast(S, (int) (-1L << in.membrane.format().bits()));
+        IntVector zero = IntVector.zero(S);
+        int i = from;
+        for (; i <= to - COUNT; i += COUNT) {
+            IntVector x = IntVector.fromArray(S, g, i);
+            IntVector y = IntVector.fromArray(S, h, i);
+            IntVector p = IntVector.fromArray(S, v, i).mul(fade);
+            IntVector q = x.mul(gGain);
+            IntVector r = y.mul(hGain);
+            IntVector next = p.add(fadeBias)
+                    .add(p.lanewise(ASHR, 31).and(fadeNegative))
+                    .lanewise(ASHR, fadeDrop)
+                    .add(bias)
+                    .add(q.add(gGainBias)
+                            .add(q.lanewise(ASHR, 31).and(gGainNegative))
+                            .lanewise(ASHR, gGainDrop))
+                    .add(r.add(hGainBias)
+                            .add(r.lanewise(ASHR, 31).and(hGainNegative))
+                            .lanewise(ASHR, hGainDrop));
+            if (x.add(half)
+                    .or(y.add(half))
+                    .or(next.add(half))
+                    .and(excess)
+                    .compare(NE, zero)
+                    .anyTrue()) {
+                break;
+            }
+            next.intoArray(v, i);
+            q = x.mul(gFade);
+            q.add(gFadeBias)
+                    .add(q.lanewise(ASHR, 31).and(gFadeNegative))
+                    .lanewise(ASHR, gFadeDrop)
+                    .intoArray(g, i);
+            r = y.mul(hFade);
+            r.add(hFadeBias)
+                    .add(r.lanewise(ASHR, 31).and(hFadeNegative))
+                    .lanewise(ASHR, hFadeDrop)
+                    .intoArray(h, i);
+        }
+        return i;
+    }
 }

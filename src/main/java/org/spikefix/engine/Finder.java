@@ -1,0 +1,64 @@
+package org.spikefix.engine;
+
+import org.jspecify.annotations.Nullable;
+import org.spikefix.model.Wiring;
+
+/**
+ * One thread's lists of the synapses that a spike changes. On a stencil that is its own mirror image, the marked cells
+ * that a neuron reaches are also those that reach it, so the list that served depression serves potentiation again.
+ */
+public final class Finder {
+    private static final int SLOTS = 64;
+
+    public final Columns columns;
+
+    /** What the last search found, as {@link Rows#select} and {@link Columns#runs} describe. */
+    public int[] runs = new int[0];
+
+    private final Rows rows;
+    private final boolean symmetric;
+    private final int[][] lists;
+    private final int[] cells = new int[SLOTS];
+    private final int[] counts = new int[SLOTS];
+    private @Nullable Marks searched;
+    private int listed;
+    private int asked;
+
+    Finder(Wiring wiring, int targets, Rows rows) {
+        this.rows = rows;
+        columns = new Columns(wiring, targets);
+        symmetric = wiring instanceof Wiring.Stencil stencil && stencil.isSymmetric();
+        lists = new int[symmetric ? SLOTS : 1][3 * rows.longestAxon()];
+    }
+
+    /** Starts a step, in which no mark may change. */
+    void forget() {
+        listed = 0;
+        asked = 0;
+    }
+
+    /** Finds an axon's marked targets, and returns how many places of {@link #runs} they take. */
+    public int targets(int axon, Marks marked, int lanes) {
+        int slot = Math.min(listed++, lists.length - 1);
+        runs = lists[slot];
+        searched = marked;
+        cells[slot] = axon;
+        counts[slot] = rows.select(axon, marked, lanes, runs);
+        return counts[slot];
+    }
+
+    /** The same for a target's marked senders on a stencil. Runs may be as short as {@link #targets} cut them. */
+    public int senders(int target, Marks marked, Share share, int lanes) {
+        int slot = asked++;
+        if (symmetric
+                && share.isAll()
+                && marked == searched
+                && slot < Math.min(listed, SLOTS)
+                && cells[slot] == target) {
+            runs = lists[slot];
+            return counts[slot];
+        }
+        runs = columns.runs;
+        return columns.selectRuns(target, marked, share, lanes);
+    }
+}
