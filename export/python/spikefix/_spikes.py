@@ -2,6 +2,7 @@
 
 import csv
 import os
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,16 +38,20 @@ class Spikes:
 
 
 def read_spikes(path: str | os.PathLike[str], population: str) -> Spikes:
-    """Read one population's spikes. The file does not name silent populations, so an unknown name gives none."""
+    """Read one population's spikes. The file does not name silent populations, so an unknown name only warns."""
     with open(path, newline="", encoding="utf-8-sig") as file:
         rows = csv.DictReader(file, restval="")
         if not {"step", "population", "neuron"} <= set(rows.fieldnames or ()):
             raise ValueError(f"{path}: expected the columns step, population and neuron")
         pairs = []
+        names = set()
         for row in rows:
             if not (row["step"].isdecimal() and row["neuron"].isdecimal()):
                 raise ValueError(f"{path}, line {rows.line_num}: step and neuron must be whole numbers from 0")
+            names.add(row["population"])
             if row["population"] == population:
                 pairs.append((int(row["step"]), int(row["neuron"])))
+    if names and not pairs:
+        warnings.warn(f"{path}: {population!r} has no spikes; those that have: {sorted(names)}", stacklevel=2)
     table = np.array(pairs, dtype=np.int64).reshape(-1, 2)
     return Spikes(table[:, 0], table[:, 1])

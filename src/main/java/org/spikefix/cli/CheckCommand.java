@@ -44,9 +44,12 @@ final class CheckCommand implements Callable<Integer> {
         Experiment experiment = opened.load();
         Adaptation adaptation = Adaptation.of(opened, experiment, opened.profile(profile));
         Fit fit = adaptation.fit();
-        AuditView audit = fit.refusals().isEmpty()
-                ? new AuditView(Audit.of(new Subject(opened, experiment, null).on(profile)))
-                : null;
+        Subject compiled = fit.refusals().isEmpty() ? new Subject(opened, experiment, null).on(profile) : null;
+        AuditView audit = compiled == null ? null : new AuditView(Audit.of(compiled));
+        if (compiled != null && fit.fits() && !adaptation.profile().isGeneric()) {
+            compiled.experiment().unmet(compiled.start(1).capabilities()).forEach(need -> fit.warnings()
+                    .add("it cannot be run: " + need));
+        }
         Table limits = new Table().row("limit", "used", "there is", "", "most used by");
         fit.limits()
                 .forEach(limit -> limits.row(

@@ -129,6 +129,9 @@ final class CompareCommand implements Callable<Integer> {
         if (device.name != null) {
             return coSimulate(fixed, device.name);
         }
+        if (!reference.experiment().probes().isEmpty()) {
+            output.note("recorded variables are kept only by 'run --out DIR'; run it with and without --profile");
+        }
         Workers workers = batch.workers(output.progress());
         Summary summary =
                 Summary.of(reference, fixed, batch.seeds(reference.experiment().seeds()), scales, depth, workers);

@@ -8,9 +8,11 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Export;
 import org.spikefix.batch.Subject;
 import org.spikefix.batch.Training;
+import org.spikefix.config.Source;
 import org.spikefix.engine.Variables;
 import org.spikefix.io.Json;
 import org.spikefix.model.BadInputException;
+import org.spikefix.model.Population;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -61,6 +63,14 @@ final class ExportCommand implements Callable<Integer> {
         Variables learned = trained || trainIn != null
                 ? Training.learn(trainIn == Arithmetic.FLOAT ? subject.on(null) : subject, seed, output.progress())
                 : null;
+        if (learned != null
+                && subject.experiment().network().projections().stream().allMatch(p -> p.plasticity() == null)) {
+            output.warn("no projection learns, so the weights are those of the start");
+        }
+        if (subject.experiment().inputs().containsKey(Population.BIAS) && Source.hasEnding(file, ".pb")) {
+            output.warn("a program that loads this image must fire its source '" + Population.BIAS + "' in every step");
+        }
+        output.warnOfZeros(subject);
         List<String> dropped = Export.write(subject, learned, file);
         long bytes = file.toFile().length();
         output.answer(

@@ -30,7 +30,7 @@ final class InspectCommand implements Callable<Integer> {
         Source opened = source.open(false, output);
         Layout layout = opened.load().plan().layout();
         Image image = opened.image();
-        Table populations = new Table().row("population", "shape", "neurons", "receptors");
+        Table populations = new Table().row("population", "shape", "model", "receptors");
         Table projections = new Table().row("projection", "from", "to", "synapses", "wiring", "learning");
         List<Json> groups = new ArrayList<>();
         List<Json> links = new ArrayList<>();

@@ -1,12 +1,17 @@
 package org.spikefix.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Progress;
+import org.spikefix.batch.Subject;
+import org.spikefix.compare.Audit;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
+import org.spikefix.model.Names;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -21,6 +26,8 @@ final class Output {
 
     @Option(names = "--out", paramLabel = "DIR", description = "Write the results into this folder.")
     private @Nullable Path folder;
+
+    private final List<String> notes = new ArrayList<>();
 
     /** Made now, so that a bad path is found before the work and not after it. */
     Optional<Path> folder() {
@@ -43,9 +50,24 @@ final class Output {
         command.commandLine().getErr().println("spikefix: " + message);
     }
 
+    /** Kept back until there is an answer, so that a refusal stands alone. */
+    void note(String message) {
+        notes.add(message);
+    }
+
+    void warnOfZeros(Subject subject) {
+        if (subject.fixed() != null) {
+            Audit.of(subject).projections().stream()
+                    .filter(p -> p.zeroed() > 0)
+                    .forEach(
+                            p -> warn(Names.percent(p.zeroed()) + " of the weights of " + p.name() + " round to zero"));
+        }
+    }
+
     /** Prints one of the two forms, and keeps the JSON in the folder under the command's name. */
     void answer(Json document, Supplier<String> text) {
         folder().ifPresent(dir -> AtomicFile.write(dir.resolve(command.name() + ".json"), document.write(true) + "\n"));
+        notes.forEach(this::warn);
         ProgressBar.erase(command.commandLine().getErr());
         command.commandLine()
                 .getOut()

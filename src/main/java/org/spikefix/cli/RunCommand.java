@@ -8,7 +8,6 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Progress;
 import org.spikefix.batch.Subject;
-import org.spikefix.compare.Audit;
 import org.spikefix.compare.Energy;
 import org.spikefix.config.Source;
 import org.spikefix.engine.Backend;
@@ -69,11 +68,8 @@ final class RunCommand implements Callable<Integer> {
         Subject subject = subject();
         Experiment experiment = subject.experiment();
         Optional<Path> folder = output.folder();
-        if (subject.fixed() != null) {
-            Audit.of(subject).projections().stream()
-                    .filter(p -> p.zeroed() > 0 && image == null)
-                    .forEach(p -> output.warn(
-                            Names.percent(p.zeroed()) + " of the weights of " + p.name() + " round to zero"));
+        if (image == null) {
+            output.warnOfZeros(subject);
         }
         if (folder.isEmpty() && !experiment.probes().isEmpty()) {
             output.warn("the config records variables, but they are kept only with --out DIR");
@@ -106,6 +102,11 @@ final class RunCommand implements Callable<Integer> {
         }
         Subject subject = source.subject(null, output).running(stored, image.toString());
         subject.notices().forEach(output::warn);
+        if (subject.source().changes().stream().anyMatch(change -> List.of("populations", "projections")
+                .contains(change.path().get(0)))) {
+            output.warn(
+                    "the image runs as it is stored, whatever --set says of populations and projections; protocol.learning=false stops learning");
+        }
         return subject;
     }
 
@@ -178,6 +179,8 @@ final class RunCommand implements Callable<Integer> {
                         + energy.map(e -> "Energy: " + e.sentence()).orElse(""));
         if (run.runaway() != null) {
             output.warn("stopped by " + run.runaway());
+        } else if (run.spikes().size() == 0 && subject.experiment().inputs().isEmpty()) {
+            output.warn("nothing fired, and there is no input; see --input, --samples, and 'inputs' in a config");
         }
     }
 }

@@ -52,7 +52,7 @@ final class SearchCommand implements Callable<Integer> {
         int seeds = batch.seeds(Math.max(LEAST_SEEDS, base.experiment().seeds()));
         Search.Answer answer = new Search(base, keep, seeds, batch.workers(output.progress())).find();
         String kept = "the " + Names.of(keep) + " of " + base.experiment().name();
-        String confirmed = "seeds " + answer.firstFreshSeed() + " to " + (answer.firstFreshSeed() + seeds - 1);
+        String confirmed = seeds(answer.firstFreshSeed(), seeds);
         Json document = new Json()
                 .put("source", base.experiment().name())
                 .put("keep", keep)
@@ -88,13 +88,17 @@ final class SearchCommand implements Callable<Integer> {
                         .put("bytes", after)
                         .put("base_bytes", before)
                         .put("profile", narrow.text()),
-                () -> table + "\nThese keep " + kept + " in seeds 1 to " + seeds + ", and in the fresh " + confirmed
+                () -> table + "\nThese keep " + kept + " in " + seeds(1, seeds) + ", and in the fresh " + confirmed
                         + ".\nIts numbers take " + after + " bytes, "
                         + Names.percent(1 - (double) after / before) + " less than the " + before + " of "
                         + base.arithmetic() + ".\n"
                         + folder.map(dir -> "The profile is " + dir.resolve("fewest-bits.yaml"))
                                 .orElse("Save this as a profile, or add --out DIR:\n\n" + narrow.text()));
         return Main.DONE;
+    }
+
+    private static String seeds(int first, int count) {
+        return count == 1 ? "seed " + first : "seeds " + first + " to " + (first + count - 1);
     }
 
     private static long bytes(Subject subject) {

@@ -11,6 +11,7 @@ import org.spikefix.image.Image;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
 import org.spikefix.model.BadInputException;
+import org.spikefix.model.Population;
 import org.spikefix.nir.NirImport;
 import org.spikefix.protocol.Classification;
 import picocli.CommandLine.Option;
@@ -32,7 +33,10 @@ final class SourceOptions {
                     + " profile.weight.bits=6.")
     private List<String> assignments = new ArrayList<>();
 
-    @Option(names = "--input", paramLabel = "CSV", description = "Play these spikes in each trial.")
+    @Option(
+            names = "--input",
+            paramLabel = "CSV",
+            description = "Play these spikes in each trial, beside the config's inputs.")
     private @Nullable String input;
 
     @Option(names = "--steps", paramLabel = "N", description = "The length of a trial of a plain protocol.")
@@ -97,14 +101,22 @@ final class SourceOptions {
         if (input != null) {
             changes.add(new Change(List.of("inputs", "--input", "kind"), Yaml.literal("spikes", "--input")));
             changes.add(new Change(List.of("inputs", "--input", "file"), Yaml.literal(input, "--input")));
-            if (opened.document().get("inputs").get(NirImport.BIAS).present()) {
-                changes.add(new Change(
-                        List.of("inputs", "--input", "to"),
-                        Yaml.literal(opened.document().get("populations").keys().get(0), "--input")));
+            List<String> others = opened.document().get("inputs").keys().stream()
+                    .filter(name -> !name.equals(Population.BIAS))
+                    .toList();
+            if (!others.isEmpty()) {
+                output.note("--input adds to the config's inputs; to leave one out: --set inputs." + others.get(0)
+                        + "=null");
             }
         }
         if (samples != null || labels != null) {
-            changes.addAll(classification(opened.document().get("protocol")));
+            Setting protocol = opened.document().get("protocol");
+            if (!protocol.get(samples == null ? "samples" : "labels").present()
+                    && (samples == null || labels == null)) {
+                throw new BadInputException("--samples and --labels: go together; add "
+                        + (samples == null ? "--samples" : "--labels") + " FILE");
+            }
+            changes.addAll(classification(protocol));
         }
         if (steps != null) {
             changes.add(Change.of("protocol.steps", Yaml.literal(steps, "--steps")));

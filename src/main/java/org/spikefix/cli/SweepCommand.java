@@ -69,6 +69,11 @@ final class SweepCommand implements Callable<Integer> {
         List<Grid.Axis> axes = varied.stream().map(Grid.Axis::parse).toList();
         boolean profiled = axes.stream().anyMatch(axis -> axis.path().get(0).equals("profile"));
         Source config = source.open(profile != null || profiled, output);
+        if (profile == null
+                && profiled
+                && axes.stream().noneMatch(axis -> axis.path().equals(List.of("profile")))) {
+            output.note("the other widths are those of generic-32; --profile chooses another base");
+        }
         Grid grid = new Grid(
                 config,
                 profile == null && profiled ? "generic-32" : profile,

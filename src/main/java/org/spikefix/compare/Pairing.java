@@ -5,10 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
 import org.spikefix.model.Network;
+import org.spikefix.protocol.Experiment;
 import org.spikefix.protocol.Measures;
 import org.spikefix.protocol.Recording;
 import org.spikefix.protocol.Run;
@@ -40,7 +43,7 @@ public record Pairing(
             long[] spikes,
             int[] lastSpikes,
             @Nullable String runaway) {
-        static Side of(Run run, int populations) {
+        public static Side of(Run run, int populations) {
             Recording spikes = run.spikes();
             int[] last = new int[populations];
             Arrays.fill(last, -1);
@@ -57,6 +60,23 @@ public record Pairing(
                     spikes.countByPopulation(populations),
                     last,
                     run.runaway());
+        }
+
+        /** Why some float runs give nothing to judge by, if that is so. */
+        public static Optional<String> emptiness(Experiment experiment, List<Side> runs) {
+            List<String> runaways =
+                    runs.stream().map(Side::runaway).filter(Objects::nonNull).toList();
+            String measure = experiment.outcome().measure();
+            if (2 * runaways.size() > runs.size()) {
+                return Optional.of("float was stopped by " + runaways.get(0));
+            } else if (runs.stream().allMatch(run -> IntStream.range(0, run.spikes().length)
+                    .noneMatch(p -> experiment.network().hasNeurons(p) && run.spikes()[p] > 0))) {
+                return Optional.of("no neuron fires in float"
+                        + (experiment.inputs().isEmpty() ? ", and there is no input; see --input and --samples" : ""));
+            }
+            return runs.stream().allMatch(run -> Double.isNaN(run.measures().getOrDefault(measure, Double.NaN)))
+                    ? Optional.of("float gives no " + measure)
+                    : Optional.empty();
         }
 
         public double rateHz(Network network, int population) {

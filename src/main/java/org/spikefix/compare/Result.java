@@ -2,6 +2,7 @@ package org.spikefix.compare;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.batch.Subject;
@@ -42,11 +43,26 @@ public record Result(
         KEPT,
         LOST,
         /** It appears, but in a control too. */
-        FALSE_SUCCESS
+        FALSE_SUCCESS,
+
+        /** Float has no outcome to keep. */
+        UNDECIDED;
+
+        public boolean isFailure() {
+            return this == LOST || this == FALSE_SUCCESS;
+        }
     }
 
     public Verdict verdict() {
-        return !failedControls.isEmpty() ? Verdict.FALSE_SUCCESS : kept ? Verdict.KEPT : Verdict.LOST;
+        return !failedControls.isEmpty()
+                ? Verdict.FALSE_SUCCESS
+                : !kept ? Verdict.LOST : emptiness().isPresent() ? Verdict.UNDECIDED : Verdict.KEPT;
+    }
+
+    /** Why the float runs give nothing to judge by, if that is so. */
+    public Optional<String> emptiness() {
+        return Pairing.Side.emptiness(
+                subject.experiment(), seeds.stream().map(Pairing::reference).toList());
     }
 
     public Spread over(ToDoubleFunction<Pairing> measure) {

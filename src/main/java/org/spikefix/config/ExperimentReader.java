@@ -23,7 +23,9 @@ import org.spikefix.model.Neuron;
 import org.spikefix.model.Plasticity;
 import org.spikefix.model.Population;
 import org.spikefix.model.Projection;
+import org.spikefix.model.Values;
 import org.spikefix.plan.Plan;
+import org.spikefix.protocol.Cells;
 import org.spikefix.protocol.Experiment;
 import org.spikefix.protocol.Input;
 import org.spikefix.protocol.Outcome;
@@ -62,6 +64,14 @@ final class ExperimentReader {
         Map<String, Input> inputs = new LinkedHashMap<>();
         for (String input : document.get("inputs").keys()) {
             inputs.put(input, InputReader.read(document.get("inputs").get(input), network));
+        }
+        for (int p = 0; image != null && p < network.populations().size(); p++) {
+            if (network.populations().get(p).name().equals(Population.BIAS)) {
+                inputs.putIfAbsent(
+                        Population.BIAS,
+                        new Input.Poisson(
+                                new Cells(p, 0, network.populations().get(p).size()), Values.of(1), step -> 1));
+            }
         }
         Protocol protocol = own != null ? own : Protocols.read(document.get("protocol"), new Stage(network, inputs));
         Setting outcome = document.get("outcome").allow("measure", "tolerance");

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
@@ -44,6 +45,16 @@ public final class ProfileReader {
         document.allow(
                 Stream.concat(Stream.of("format", "description", "checked_against", "caveat"), QUANTITIES.stream())
                         .toList());
+        List<String> missing = QUANTITIES.stream()
+                .filter(quantity -> !document.get(quantity).present())
+                .toList();
+        if (!missing.isEmpty()) {
+            throw document.get(missing.get(0))
+                    .error("is missing; a profile gives every quantity, used or not, so add "
+                            + missing.stream()
+                                    .map(quantity -> "'" + quantity + ": {bits: 16}'")
+                                    .collect(Collectors.joining(", ")));
+        }
         Map<Quantity, Precision> precisions = new EnumMap<>(Quantity.class);
         for (Quantity quantity : Quantity.values()) {
             Setting setting = document.get(Names.of(quantity));

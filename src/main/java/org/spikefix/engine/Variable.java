@@ -41,4 +41,9 @@ public interface Variable {
         }
         return sum / size();
     }
+
+    /** False once a float has grown without bound. */
+    default boolean isFinite() {
+        return true;
+    }
 }

@@ -17,6 +17,9 @@ public record Population(
         @Nullable Homeostasis homeostasis,
         @Nullable WinnerTakeAll winnerTakeAll,
         Hints hints) {
+    /** The name of a spike source that fires in every step, as a graph's biases need. */
+    public static final String BIAS = "(bias)";
+
     public Population {
         shape = List.copyOf(shape);
         receptors = List.copyOf(receptors);

@@ -20,6 +20,7 @@ import org.spikefix.io.Tensor;
 import org.spikefix.io.Yaml;
 import org.spikefix.model.BadInputException;
 import org.spikefix.model.Names;
+import org.spikefix.model.Population;
 import org.spikefix.model.Values;
 
 /**
@@ -28,7 +29,7 @@ import org.spikefix.model.Values;
  */
 public final class NirImport {
     /** A source that fires in every step (its rate is over that, to be sure), for biases that must pass a synaptic current. */
-    public static final String BIAS = "(bias)";
+    private static final String BIAS = Population.BIAS;
 
     private static final Set<String> FIRING = Set.of("IF", "LIF", "CubaLIF", "Threshold");
     private static final Set<String> SILENT = Set.of("I", "LI", "CubaLI");

@@ -1,10 +1,10 @@
 package org.spikefix.protocol;
 
-import java.util.EnumSet;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
@@ -50,13 +50,9 @@ public record Experiment(
 
     /** Runs the protocol on a fresh backend. */
     public Run run(Backend backend, int seed, Session.Observer observer) {
-        Set<Backend.Capability> missing = EnumSet.noneOf(Backend.Capability.class);
-        missing.addAll(protocol.needs());
-        inputs.values().forEach(input -> missing.addAll(input.needs(network)));
-        missing.removeAll(backend.capabilities());
-        if (!missing.isEmpty()) {
-            throw backend.refusal(name + ": the protocol or an input needs what this chip or device cannot do: "
-                    + missing.stream().map(Names::of).sorted().collect(Collectors.joining(", ")));
+        List<String> unmet = unmet(backend.capabilities());
+        if (!unmet.isEmpty()) {
+            throw backend.refusal(name + ": " + String.join("; ", unmet));
         }
         Session session = new Session(this, backend, seed, observer);
         Measures measures = new Measures();
@@ -69,6 +65,28 @@ public record Experiment(
         } catch (Session.Halt halt) {
             runaway = halt.getMessage();
         }
-        return new Run(measures, session.recording(), backend.counters(), (System.nanoTime() - start) / 1e9, runaway);
+        double seconds = (System.nanoTime() - start) / 1e9;
+        for (Variables.Key key : backend.variables().evolving()) {
+            if (runaway == null && !backend.variables().get(key).isFinite()) {
+                runaway = "runaway growth: " + key + " is no longer a finite number";
+            }
+        }
+        return new Run(measures, session.recording(), backend.counters(), seconds, runaway);
+    }
+
+    /** What the protocol and the inputs need beyond what a chip or device can do. */
+    public List<String> unmet(Set<Backend.Capability> offered) {
+        Map<String, Set<Backend.Capability>> needs = new LinkedHashMap<>();
+        needs.put("the protocol", protocol.needs());
+        inputs.forEach((input, feed) -> needs.put("the input '" + input + "'", feed.needs(network)));
+        List<String> unmet = new ArrayList<>();
+        needs.forEach((who, needed) -> needed.stream()
+                .filter(need -> !offered.contains(need))
+                .sorted()
+                .forEach(need -> unmet.add(who + " needs " + Names.of(need) + ", which this chip or device cannot do"
+                        + (need == Backend.Capability.INJECT_CURRENT
+                                ? " (send spikes from a source, or raise the neurons' rest)"
+                                : ""))));
+        return unmet;
     }
 }

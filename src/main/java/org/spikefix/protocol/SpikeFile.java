@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
@@ -81,18 +82,27 @@ public final class SpikeFile {
      * @param usual the population of a file that has no such column; -1 if there is no obvious one
      */
     public static Recording read(Path file, Network network, int usual) {
+        if (String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).matches(".*[.]np[yz]")) {
+            throw new BadInputException(
+                    file
+                            + ": spikes are read from CSV; save counts by step and neuron with numpy.savetxt(name, counts, fmt='%d')");
+        }
         Csv csv = new Csv(file, "step", "time_ms", "neuron", "population", "payload");
         int time = csv.column("time_ms");
         int step = csv.column("step");
         int neuron = csv.column("neuron");
-        if (usual >= 0 && isRaster(csv, network.populations().get(usual).size())) {
-            return raster(csv, usual, file);
+        int[] fitting = IntStream.range(0, network.populations().size())
+                .filter(p -> (usual < 0 || p == usual)
+                        && isRaster(csv, network.populations().get(p).size()))
+                .toArray();
+        if (fitting.length == 1) {
+            return raster(csv, fitting[0], file);
         }
         if ((step < 0 && time < 0) || neuron < 0) {
             throw csv.headerError("needs a header that names the columns step (or time_ms) and neuron, and may add"
                     + " population; or no header, and a count for each "
                     + (usual < 0
-                            ? "neuron"
+                            ? "neuron, where only one population has that many,"
                             : "of the " + network.populations().get(usual).size() + " neurons")
                     + " in each row");
         }

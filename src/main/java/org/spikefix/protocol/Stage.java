@@ -50,10 +50,10 @@ public record Stage(Network network, Map<String, Input> inputs) {
         return population;
     }
 
-    /** The one spike source, or -1 if there is none or more than one. */
+    /** The one spike source beside that of the biases, or -1 if there is none or more than one. */
     public int onlySource() {
         int[] sources = IntStream.range(0, network.populations().size())
-                .filter(this::isSource)
+                .filter(p -> isSource(p) && !name(p).equals(Population.BIAS))
                 .toArray();
         return sources.length == 1 ? sources[0] : -1;
     }

@@ -21,6 +21,7 @@ import org.spikefix.compare.Energy;
 import org.spikefix.compare.Pairing;
 import org.spikefix.compare.Potentials;
 import org.spikefix.compare.Result;
+import org.spikefix.config.Change;
 import org.spikefix.diagnose.Blame;
 import org.spikefix.diagnose.Diagnosis;
 import org.spikefix.diagnose.Finding;
@@ -36,11 +37,16 @@ import org.spikefix.model.Network;
 public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
     private static final int LINE = 110;
     private static final int MOST_ALARMS = 3;
+    private static final int ENOUGH_SEEDS = 5;
 
     String title() {
         int seeds = comparison.seeds();
         return comparison.reference().experiment().name() + ", "
-                + (seeds == 1 ? "seed 1" : "median (range) of " + seeds + " seeds");
+                + (seeds == 1 ? "seed 1" : "median (range) of " + seeds + " seeds")
+                + comparison.reference().source().changes().stream()
+                        .filter(Change::changesProfile)
+                        .map(change -> ", with " + change)
+                        .collect(Collectors.joining());
     }
 
     String measure() {
@@ -54,6 +60,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                 + Names.of(comparison.judge().reference().median());
         return switch (result.verdict()) {
             case FALSE_SUCCESS -> name + " only seems to learn (" + figures + ").";
+            case UNDECIDED -> name + " cannot be judged: " + result.emptiness().orElseThrow() + ".";
             case LOST -> name + " loses the outcome (" + figures + ").";
             case KEPT ->
                 name + (result.earliest() == null ? " gives every spike of float (" : " keeps the outcome (") + figures
@@ -224,7 +231,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                 diagnosis.findings().stream().filter(Finding::alarm).toList();
         alarms.stream().limit(mostAlarms).forEach(finding -> lines.add("Alarm: " + finding.sentence()));
         if (alarms.size() > mostAlarms) {
-            lines.add("Alarm: " + (alarms.size() - mostAlarms) + " more are in the report (--out DIR).");
+            lines.add("Alarm: " + (alarms.size() - mostAlarms) + " more in the report (--out DIR).");
         }
         if (!diagnosis.blame().isEmpty()) {
             List<Blame> guilty =
@@ -244,16 +251,22 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                 .advice()
                 .forEach(advice -> lines.add(
                         "Advice: use " + advice.what() + ", which gave " + advice.outcome() + ": " + advice.flags()));
-        if (result.verdict() != Result.Verdict.KEPT
+        if (result.verdict().isFailure()
                 && !diagnosis.blame().isEmpty()
                 && diagnosis.advice().isEmpty()) {
             lines.add(
                     "Advice: no change that was tried restores the outcome. If it varies much between seeds, use more --seeds.");
         }
+        if (result.verdict() == Result.Verdict.LOST && alarms.isEmpty() && comparison.seeds() < ENOUGH_SEEDS) {
+            lines.add(
+                    "Note: with random input this may be chance; --seeds " + ENOUGH_SEEDS + " shows how float varies.");
+        }
         diagnosis.findings().stream()
-                .filter(finding ->
-                        !finding.alarm() && (finding.kind() == Finding.Kind.ZERO_WEIGHTS || mostAlarms > MOST_ALARMS))
-                .limit(mostAlarms > MOST_ALARMS ? mostAlarms : 1)
+                .filter(finding -> !finding.alarm()
+                        && (finding.kind() == Finding.Kind.ZERO_WEIGHTS
+                                || finding.kind() == Finding.Kind.OVERFLOW
+                                || mostAlarms > MOST_ALARMS))
+                .limit(mostAlarms > MOST_ALARMS ? mostAlarms : 2)
                 .forEach(finding -> lines.add("Note: " + finding.sentence()));
         return lines;
     }
@@ -263,6 +276,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         return Stream.concat(
                         comparison.failedControls().stream().map(why -> "Float itself is not learning: " + why + "."),
                         Stream.ofNullable(comparison.sample().run().runaway())
+                                .filter(why -> comparison.results().get(0).verdict() != Result.Verdict.UNDECIDED)
                                 .map(why -> "Float itself was stopped by " + why + "."))
                 .toList();
     }

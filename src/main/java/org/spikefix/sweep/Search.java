@@ -12,6 +12,7 @@ import org.spikefix.batch.Subject;
 import org.spikefix.batch.Workers;
 import org.spikefix.compare.Divergence;
 import org.spikefix.compare.Judge;
+import org.spikefix.compare.Pairing;
 import org.spikefix.config.Change;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Quantity;
@@ -89,14 +90,20 @@ public final class Search {
     private Judge prepare(int firstSeed) {
         Subject reference = base.on(null);
         Judge judge = new Judge(reference, firstSeed, seeds);
-        workers.map("float", seeds, k -> {
+        List<Pairing.Side> runs = workers.map("float", seeds, k -> {
             Run run = reference.run(firstSeed + k);
             judge.note(reference, firstSeed + k, run);
             if (keep == Keep.SPIKES) {
                 references.put(firstSeed + k, run.spikes());
             }
-            return k;
+            return Pairing.Side.of(
+                    run, reference.experiment().network().populations().size());
         });
+        Pairing.Side.emptiness(reference.experiment(), runs)
+                .filter(why -> firstSeed == 1)
+                .ifPresent(why -> {
+                    throw new BadInputException("search: there is nothing to keep, since " + why);
+                });
         return judge;
     }
 

@@ -109,8 +109,10 @@ public record Features(Fit fit, Cell cell) {
             int high = Math.max(least, Math.min(most, wiring.longestDelay()));
             fit.refuseTiming(
                     feed.block(),
-                    "a delay of " + (shortest < least ? shortest : wiring.longestDelay()) + " steps, outside " + least
-                            + " to " + most,
+                    "a delay of " + (shortest < least ? shortest : wiring.longestDelay()) + " steps, where "
+                            + (least == most
+                                    ? "it must be " + least
+                                    : shortest < least ? "the least is " + least : "the most is " + most),
                     low == high ? "it becomes " + low : "delays are drawn from " + low + " to " + high,
                     "delay_ms",
                     low == high ? ms(low) : "{uniform: [" + ms(low) + ", " + ms(high) + "]}");

@@ -49,6 +49,16 @@ class NirSamplesTest {
                         .toList());
     }
 
+    @Test
+    void anImageKeepsTheBiasesOfItsGraph() throws IOException {
+        Path graph = SAMPLES.resolve("braille/braille_noDelay_bias_zero.nir");
+        Path input = SAMPLES.resolve("braille/input_sample0.csv");
+        Cli.json("export", graph, "--profile", "loihi2", "-o", folder.resolve("net.pb"));
+        List<List<Integer>> direct = spikes("lif2", "run", graph, "--profile", "loihi2", "--input", input);
+        assertTrue(direct.size() > 100);
+        assertEquals(direct, spikes("lif2", "run", folder.resolve("net.pb"), "--input", input));
+    }
+
     /** Rows of step and neuron. */
     private List<List<Integer>> spikes(String population, Object... command) throws IOException {
         Cli.json(Stream.concat(Arrays.stream(command), Stream.of("--out", folder))

@@ -24,4 +24,9 @@ record FloatVariable(double[] values, int size) implements Variable {
     public void load(double[] source) {
         System.arraycopy(source, 0, values, 0, source.length);
     }
+
+    @Override
+    public boolean isFinite() {
+        return Arrays.stream(values, 0, size).allMatch(Double::isFinite);
+    }
 }

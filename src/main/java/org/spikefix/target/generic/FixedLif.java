@@ -117,7 +117,9 @@ final class FixedLif implements Neurons {
                 && in.shunt.length == 0
                 && !in.push.isWide()
                 && decay.rounder().isPlain();
-        int first = lanes && in.twoCurrentsOnly() ? ReceptorLanes.driveTwo(in, decay, bias[0], start, to) : start;
+        int first = lanes && in.twoCurrentsOnly()
+                ? ReceptorLanes.driveTwo(in, in.receptors[0], in.receptors[1], decay, bias[0], start, to)
+                : start;
         if (first == to) {
             return;
         }

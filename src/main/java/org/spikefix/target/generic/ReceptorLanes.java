@@ -198,10 +198,9 @@ final class ReceptorLanes {
     }
 
     /** A whole step of such LIF neurons, if all that reaches them is two such currents, as wide as v. */
-    static int driveTwo(FixedInputs in, Factor decay, int constant, int from, int to) {
+    static int driveTwo(
+            FixedInputs in, FixedReceptor first, FixedReceptor second, Factor decay, int constant, int from, int to) {
         int[] v = in.v;
-        FixedReceptor first = in.receptors[0];
-        FixedReceptor second = in.receptors[1];
         int[] g = first.g;
         int[] h = second.g;
         int gGainDrop = first.gain.rounder().drop();
