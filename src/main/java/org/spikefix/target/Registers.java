@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
@@ -16,6 +17,9 @@ import org.spikefix.plan.Block;
  * real value, by its unit and offset; any other is the chip's own.
  */
 public final class Registers {
+    /** Constants whose values are told apart by place, not by member, so that one cannot stand for all. */
+    private static final Set<String> TUPLES = Set.of("amplitudes", "calcium");
+
     private final Block block;
     private final Map<String, CodeBlock.Slot> variables = new LinkedHashMap<>();
     private final Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>();
@@ -51,6 +55,7 @@ public final class Registers {
     public Registers put(String name, double unit, double offset, long... codes) {
         long[] distinct = Arrays.stream(codes).allMatch(code -> code == codes[0])
                         && block.constants().containsKey(name)
+                        && !TUPLES.contains(name)
                 ? new long[] {codes[0]}
                 : codes;
         constants.put(

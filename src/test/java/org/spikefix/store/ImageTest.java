@@ -156,6 +156,19 @@ class ImageTest {
         assertEquals(1, answer.get("bytes").asDouble() / (500 * 500 * bits / 8.0), 0.03);
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+        spinnaker-stdp | spinnaker1 | projections.feed.plasticity.a3_plus=0.004; projections.feed.plasticity.a3_minus=0.004
+        odin-sdsp      | odin       | populations.cells.neuron.calcium={theta_v: 0.4, theta1: 3, theta2: 3, theta3: 3, period_ms: 3}
+        """)
+    void parametersThatHappenToBeEqualAreAllStored(String config, String profile, String changes) {
+        Cli.json("export", config, "--profile", profile, "-o", folder.resolve("e.pb"), Cli.sets(changes));
+        Cli.json("compare", folder.resolve("e.pb"), "--steps", 5);
+    }
+
     private static byte[] sample(String config, String profile) {
         return ImageWriter.bytes(Cli.subject(config, profile, "").compiled().image());
     }
