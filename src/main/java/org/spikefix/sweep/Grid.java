@@ -103,6 +103,10 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         MessageDigest digest = Text.sha256();
         Consumer<Object> add = part -> digest.update((part + "\n").getBytes(StandardCharsets.UTF_8));
         Set<Path> files = new LinkedHashSet<>();
+        if (source.image() != null) {
+            // An image's network is in no document.
+            files.add(source.file());
+        }
         add.accept(seeds);
         axes.forEach(axis -> add.accept(axis.key() + axis.labels()));
         for (int point = 0; point < points(); point++) {

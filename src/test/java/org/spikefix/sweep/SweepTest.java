@@ -70,6 +70,18 @@ class SweepTest {
     }
 
     @Test
+    void theFolderOfAnotherImageIsRefused() {
+        Path image = folder.resolve("net.pb");
+        List<Object> export = List.of("export", "tests/healthy.yaml", "--profile", "generic-16", "-o", image);
+        List<Object> sweep = List.of("sweep", image, "--vary", "protocol.steps=5,6", "--out", folder.resolve("one"));
+        Cli.json(export);
+        Cli.json(sweep);
+        assertTrue(Cli.run(sweep).err().contains("2 of 2 runs are already finished"));
+        Cli.json(export, Cli.sets("network_seed=2"));
+        Cli.run(sweep).assertRefused("belongs to another sweep");
+    }
+
+    @Test
     void runawayFiringStopsARunButIsAResultInASweep() throws IOException {
         assertTrue(Cli.run("run", "tests/healthy.yaml", Cli.sets("runaway_hz=1"))
                 .err()
