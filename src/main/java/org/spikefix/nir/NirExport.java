@@ -210,6 +210,10 @@ public final class NirExport {
             add(block, name, "type", "Linear", "weight", matrix);
             edges.addAll(List.of(new String[] {sender, name}, new String[] {name, target.name()}));
         }
+        // An edge carries the spikes of a node that fires, and the potential of any other.
+        boolean silent = source.dynamics() instanceof Layout.Leaky leaky && leaky.test() == Neuron.Test.NEVER;
+        drop(link.carriesPotential() && !silent, block, "the potentials in place of spikes");
+        drop(!link.carriesPotential() && silent, block, "the spikes in place of potentials");
         drop(link.plastic(), block, "the plasticity");
         drop(link.depressing(), block, "the short-term depression");
         drop(

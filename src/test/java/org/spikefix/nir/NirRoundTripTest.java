@@ -12,6 +12,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.spikefix.Cli;
 
@@ -50,6 +51,15 @@ class NirRoundTripTest {
                 .toString()
                 .contains("the plasticity of 'feed'"));
         Cli.run("export", "spinnaker-stdp", "-o", folder.resolve("b.nir")).assertRefused("NIR has only LIF");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'>', potential, true", "'>', spikes, false", "never, potential, false", "never, spikes, true"})
+    void anEdgeThatWouldCarrySomethingElseIsListed(String test, String carries, boolean listed) {
+        List<String> flags = Cli.sets("populations.cells.neuron.test='" + test
+                + "'; projections.loop={from: cells, to: cells, receptor: syn, weight: 0.1, carries: " + carries + "}");
+        JsonNode answer = Cli.json("export", "tests/healthy.yaml", "-o", folder.resolve("a.nir"), flags);
+        assertEquals(listed, answer.get("dropped").toString().contains("in place of"));
     }
 
     @Test
