@@ -67,6 +67,16 @@ class BadInputTest {
     }
 
     @Test
+    void anEnsembleThatReachesNoCellIsNotReplayed() throws IOException {
+        Path file = config("{steps: 5}", "{kind: episodes, blocks: 1, presentations: 1, probes: 0, cue_spikes: 1}");
+        List<String> sparse = Cli.sets("populations.cells.size=50; protocol.slow_cycle_ms=2; "
+                + "projections.loop.connect={kind: list, source: [0], target: [1]}");
+        assertEquals(
+                0,
+                Cli.json("run", file, sparse).at("/measures/replayed_forward").asInt(-1));
+    }
+
+    @Test
     void aWeightThatRoundsToZeroIsReportedNotRefused() throws IOException {
         Cli result = Cli.run("run", config("0.5", "[[1, 0.001], [1, 1]]"), "--profile", "generic-8");
         assertEquals(0, result.code());
@@ -88,6 +98,7 @@ class BadInputTest {
         sweep first-example --vary protocol.trails=1,2         | did you mean 'trials'
         sweep first-example --vary protocol.trials=1 --slurm   | needs --out
         reproduce first-example                                | has no claims
+        run episode-recall --set protocol.spikes=[]            | is empty
         """)
     void aMistakeInTheFlagsGetsOneMessage(String command, String wayOut) {
         Cli.run(List.of(command.split(" "))).assertRefused(wayOut);

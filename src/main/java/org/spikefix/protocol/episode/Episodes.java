@@ -80,6 +80,9 @@ public final class Episodes implements Protocol {
         newestAt = setting.get("newest_at_ms").steps(stage.dt(), 61.5);
         spikesByAge =
                 setting.get("spikes").present() ? setting.get("spikes").numbers() : new double[] {2.4, 1.8, 1.2, 0.6};
+        if (spikesByAge.length == 0) {
+            throw setting.get("spikes").error("is empty; give the spikes of each driven ensemble, the newest first");
+        }
         cueSpikes = setting.get("cue_spikes").integer(0, fast, 0);
         Wiring wiring = stage.projection(setting, input, cells).wiring();
         reached = new int[stage.size(input)][0];
@@ -206,7 +209,9 @@ public final class Episodes implements Protocol {
         IntToDoubleFunction time = n -> Arrays.stream(cellsOf(nth.apply(n)))
                 .mapToDouble(cell -> first[cell])
                 .sorted()
-                .toArray()[(cellsOf(nth.apply(n)).length - 1) / 2];
+                .skip((cellsOf(nth.apply(n)).length - 1) / 2)
+                .findFirst()
+                .orElse(Double.POSITIVE_INFINITY);
         // Two places back, since neighbours share spikes and may swap.
         return (int) IntStream.range(2, ensembles)
                 .takeWhile(n ->
