@@ -21,7 +21,7 @@ import org.spikefix.profile.Profile;
 /** One population with the projections onto it, as a chip's compiler sees them. */
 public record Cell(Plan plan, int index) {
     /** A projection onto it. */
-    public record Feed(int index, Layout.Link link, Block block) {
+    public record Feed(Layout.Link link, Block block) {
         /** Of its weights, and of their bounds if they learn. */
         public DoubleSummaryStatistics span() {
             return (link.plastic() ? Stream.of("weight", "lower", "upper") : Stream.of("weight"))
@@ -64,8 +64,8 @@ public record Cell(Plan plan, int index) {
 
     public List<Feed> feeds() {
         return Arrays.stream(plan.layout().linksInto(index))
-                .mapToObj(e ->
-                        new Feed(e, plan.layout().links().get(e), plan.links().get(e)))
+                .mapToObj(
+                        e -> new Feed(plan.layout().links().get(e), plan.links().get(e)))
                 .toList();
     }
 
@@ -96,13 +96,21 @@ public record Cell(Plan plan, int index) {
                 : group().dynamics() instanceof Layout.Quadratic ? block().value("current_gain") : 1;
     }
 
+    /** In steps; 0 if nothing feeds it. */
+    public int longestDelay() {
+        return feeds().stream()
+                .mapToInt(feed -> feed.link().wiring().longestDelay())
+                .max()
+                .orElse(0);
+    }
+
     /** The largest fan-in of any neuron. */
     public long fanIn() {
-        return fanIn(feed -> 1).longValue();
+        return (long) fanIn(feed -> 1);
     }
 
     /** The largest sum, over a neuron's synapses, of a number for each projection. */
-    public Double fanIn(ToDoubleFunction<Feed> each) {
+    public double fanIn(ToDoubleFunction<Feed> each) {
         double[] sums = new double[group().size()];
         for (Feed feed : feeds()) {
             Wiring wiring = feed.link().wiring();

@@ -4,17 +4,16 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import org.spikefix.engine.Backend;
-import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.fixed.Dither;
 import org.spikefix.image.Image;
 import org.spikefix.plan.Layout;
 import org.spikefix.plan.Plan;
 import org.spikefix.profile.Profile;
+import org.spikefix.target.Assembly;
 import org.spikefix.target.Cell;
 import org.spikefix.target.Fit;
 import org.spikefix.target.Target;
-import picocli.CommandLine.Option;
 
 /** Loihi 2 as Lava computes it, or Loihi 1 with the neuron of nengo-loihi and the weights of brian2_loihi. */
 public record Loihi(boolean second) implements Target {
@@ -40,36 +39,17 @@ public record Loihi(boolean second) implements Target {
     @Override
     public Backend start(Image image, int seed, boolean metered) {
         Layout layout = image.layout();
-        Simulation.Parts parts = new Simulation.Parts();
         Compartments.Emulator emulator = second
                 ? Compartments.Emulator.LAVA
                 : image.profile().setting("overflows") == 1
                         ? Compartments.Emulator.NENGO
                         : Compartments.Emulator.UNBOUNDED;
-        for (int p = 0; p < layout.groups().size(); p++) {
-            parts.neurons()
-                    .add(
-                            layout.isSource(p)
-                                    ? Neurons.PASSIVE
-                                    : new Compartments(
-                                            emulator,
-                                            layout.groups().get(p),
-                                            image.groups().get(p),
-                                            parts));
-        }
         Dither dither = new Dither(seed);
-        for (int e = 0; e < layout.links().size(); e++) {
-            Layout.Link link = layout.links().get(e);
-            parts.synapses()
-                    .add(new LoihiSynapses(
-                            second,
-                            layout,
-                            link,
-                            image.links().get(e),
-                            ((Compartments) parts.neurons().get(link.target())).input,
-                            parts,
-                            Learning.Chance.of(dither, e)));
-        }
+        Simulation.Parts parts = Assembly.of(
+                image,
+                (group, block, all) -> new Compartments(emulator, group, block, all),
+                (e, link, block, target, all) -> new LoihiSynapses(
+                        second, layout, link, block, target.input, all, Learning.Chance.of(dither, e)));
         return new Simulation(
                 layout,
                 parts,

@@ -122,10 +122,7 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         if (!second) {
             fit.each("fan-in", profile.setting("axons_per_core"), layout, Features.ofNeurons(plan, Cell::fanIn));
         }
-        fit.each("delay, steps", second ? 64 : 63, layout, Features.ofNeurons(plan, cell -> cell.feeds().stream()
-                .mapToInt(feed -> feed.link().wiring().longestDelay())
-                .max()
-                .orElse(0)));
+        fit.each("delay, steps", second ? 64 : 63, layout, Features.ofNeurons(plan, Cell::longestDelay));
     }
 
     private static long atLeast(long needed, long each) {

@@ -3,16 +3,15 @@ package org.spikefix.target.spinnaker;
 import java.util.EnumSet;
 import java.util.Map;
 import org.spikefix.engine.Backend;
-import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.image.Image;
 import org.spikefix.plan.Layout;
 import org.spikefix.plan.Plan;
 import org.spikefix.profile.Profile;
+import org.spikefix.target.Assembly;
 import org.spikefix.target.Cell;
 import org.spikefix.target.Fit;
 import org.spikefix.target.Target;
-import picocli.CommandLine.Option;
 
 /** SpiNNaker 1 under sPyNNaker's stock builds. */
 public final class Spinnaker implements Target {
@@ -44,27 +43,10 @@ public final class Spinnaker implements Target {
     @Override
     public Backend start(Image image, int seed, boolean metered) {
         Layout layout = image.layout();
-        Simulation.Parts parts = new Simulation.Parts();
-        for (int p = 0; p < layout.groups().size(); p++) {
-            parts.neurons()
-                    .add(
-                            layout.isSource(p)
-                                    ? Neurons.PASSIVE
-                                    : new Core(
-                                            layout.groups().get(p).size(),
-                                            image.groups().get(p),
-                                            parts));
-        }
-        for (int e = 0; e < layout.links().size(); e++) {
-            Layout.Link link = layout.links().get(e);
-            parts.synapses()
-                    .add(new Rowset(
-                            layout,
-                            link,
-                            image.links().get(e),
-                            (Core) parts.neurons().get(link.target()),
-                            parts));
-        }
+        Simulation.Parts parts = Assembly.of(
+                image,
+                (group, block, all) -> new Core(group.size(), block, all),
+                (e, link, block, core, all) -> new Rowset(layout, link, block, core, all));
         return new Simulation(
                 layout,
                 parts,

@@ -60,10 +60,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
                 Features.ofNeurons(plan, cell -> cell.feeds().stream()
                         .mapToLong(feed -> 4L * feed.link().wiring().synapses())
                         .sum()));
-        fit.each("delay, steps", 9 * 32, layout, Features.ofNeurons(plan, cell -> cell.feeds().stream()
-                .mapToInt(feed -> feed.link().wiring().longestDelay())
-                .max()
-                .orElse(0)));
+        fit.each("delay, steps", 9 * 32, layout, Features.ofNeurons(plan, Cell::longestDelay));
     }
 
     private void receptors(Features features) {

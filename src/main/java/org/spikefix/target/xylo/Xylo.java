@@ -3,7 +3,6 @@ package org.spikefix.target.xylo;
 import java.util.Map;
 import java.util.Set;
 import org.spikefix.engine.Backend;
-import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.image.Image;
 import org.spikefix.model.Neuron;
@@ -12,11 +11,11 @@ import org.spikefix.model.Values;
 import org.spikefix.plan.Layout;
 import org.spikefix.plan.Plan;
 import org.spikefix.profile.Profile;
+import org.spikefix.target.Assembly;
 import org.spikefix.target.Cell;
 import org.spikefix.target.Features;
 import org.spikefix.target.Fit;
 import org.spikefix.target.Target;
-import picocli.CommandLine.Option;
 
 /** Xylo Audio 2. The last population is the readout, if it sends nothing and only hidden neurons feed it. */
 public final class Xylo implements Target {
@@ -123,23 +122,8 @@ public final class Xylo implements Target {
     @Override
     public Backend start(Image image, int seed, boolean metered) {
         Layout layout = image.layout();
-        Simulation.Parts parts = new Simulation.Parts();
-        for (int p = 0; p < layout.groups().size(); p++) {
-            parts.neurons()
-                    .add(
-                            layout.isSource(p)
-                                    ? Neurons.PASSIVE
-                                    : new Layer(
-                                            layout.groups().get(p),
-                                            image.groups().get(p),
-                                            parts));
-        }
-        for (int e = 0; e < layout.links().size(); e++) {
-            Layout.Link link = layout.links().get(e);
-            parts.synapses()
-                    .add(((Layer) parts.neurons().get(link.target()))
-                    .new Matrix(layout, link, image.links().get(e), parts));
-        }
+        Simulation.Parts parts = Assembly.of(
+                image, Layer::new, (e, link, block, layer, all) -> layer.new Matrix(layout, link, block, all));
         return new Simulation(layout, parts, Set.of(), step -> {});
     }
 }
