@@ -84,16 +84,13 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                             slot.format(),
                             slot.unit(),
                             slot.scale().offset())));
-            plan.blocks()
-                    .get(b)
-                    .constants()
-                    .forEach((name, constant) -> { // What a chip has no register for is kept unscaled, and is of no
-                        // interest here.
-                        if (image.profile().isGeneric()
-                                || !codes.constant(name).scale().equals(CodeBlock.Scale.NONE)) {
-                            parameters.add(parameter(codes, name, constant));
-                        }
-                    });
+            Block block = plan.blocks().get(b);
+            block.constants().forEach((name, constant) -> {
+                // What a chip has no register for is kept unscaled, and is of no interest here.
+                if (image.profile().isGeneric() || !codes.constant(name).scale().equals(CodeBlock.Scale.NONE)) {
+                    parameters.add(parameter(codes, name, constant));
+                }
+            });
         }
         return new Audit(
                 variables,

@@ -7,7 +7,7 @@ import org.spikefix.model.Wiring;
  * Where a lattice has learned to send its spikes: for cells on a coarse grid, the sum of each outgoing weight's
  * change times the unit vector of its offset.
  */
-public record Directions(int spacing, int columns, double[] x, double[] y) {
+public record Directions(int columns, double[] x, double[] y) {
     private static final int MOST_ARROWS_ACROSS = 40;
 
     static Directions of(Wiring.Stencil stencil, double[] before, Variable after) {
@@ -24,6 +24,6 @@ public record Directions(int spacing, int columns, double[] x, double[] y) {
                 y[arrow] += change * stencil.dy()[k] / length;
             }
         }
-        return new Directions(spacing, columns, x, y);
+        return new Directions(columns, x, y);
     }
 }

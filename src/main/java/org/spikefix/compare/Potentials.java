@@ -4,6 +4,7 @@ import org.spikefix.batch.Subject;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
+import org.spikefix.plan.Block;
 import org.spikefix.plan.Layout;
 import org.spikefix.plan.Plan;
 import org.spikefix.protocol.Run;
@@ -19,11 +20,11 @@ public record Potentials(double reference, double other, double threshold) {
         if (dynamics instanceof Layout.Passive) {
             return new Potentials(Double.NaN, Double.NaN, Double.NaN);
         }
-        double[] thresholds = plan.groups().get(divergence.population()).values("threshold");
+        Block block = plan.groups().get(divergence.population());
         return new Potentials(
                 seen(divergence, reference, seed),
                 seen(divergence, other, seed),
-                dynamics instanceof Layout.Escape ? Double.NaN : thresholds[divergence.neuron() % thresholds.length]);
+                dynamics instanceof Layout.Escape ? Double.NaN : block.at("threshold", divergence.neuron()));
     }
 
     private static double seen(Divergence at, Subject subject, int seed) {

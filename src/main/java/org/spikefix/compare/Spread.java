@@ -1,5 +1,7 @@
 package org.spikefix.compare;
 
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.apache.commons.statistics.inference.MannWhitneyUTest;
 import org.spikefix.model.Names;
 import org.spikefix.protocol.Stats;
 
@@ -24,7 +26,7 @@ public record Spread(double[] values) {
     }
 
     /** Whether a value lies between the quartiles; never, with fewer than five seeds. */
-    public boolean isTypical(double value) {
+    boolean isTypical(double value) {
         double[] sorted = sorted();
         int quarter = (sorted.length + 2) / 4;
         return sorted.length >= 5 && value >= sorted[quarter] && value <= sorted[sorted.length - 1 - quarter];
@@ -36,7 +38,7 @@ public record Spread(double[] values) {
         if (sorted.length == 0) {
             return new Interval(Double.NaN, Double.NaN, 0);
         }
-        var below = org.apache.commons.statistics.distribution.BinomialDistribution.of(sorted.length, 0.5);
+        var below = BinomialDistribution.of(sorted.length, 0.5);
         int rank = 0;
         while (1 - 2 * below.cumulativeProbability(rank + 1) >= CONFIDENCE) {
             rank++;
@@ -50,9 +52,7 @@ public record Spread(double[] values) {
         double[] theirs = other.sorted();
         return Math.min(mine.length, theirs.length) < 2
                 ? Double.NaN
-                : org.apache.commons.statistics.inference.MannWhitneyUTest.withDefaults()
-                        .test(mine, theirs)
-                        .getPValue();
+                : MannWhitneyUTest.withDefaults().test(mine, theirs).getPValue();
     }
 
     private double[] sorted() {

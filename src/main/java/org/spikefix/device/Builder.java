@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -52,14 +51,9 @@ final class Builder {
         return library;
     }
 
-    /** Why it cannot be built here, if it cannot. */
-    static Optional<String> obstacle(String name, Path folder) {
-        try {
-            build(name, sources(folder), List.of(), null);
-            return Optional.empty();
-        } catch (DeviceFault fault) {
-            return Optional.of(String.valueOf(fault.getMessage()).replaceFirst("^device [^:]*: ", ""));
-        }
+    /** Throws the reason why it cannot be built here, if there is one. */
+    static void check(String name, Path folder) {
+        build(name, sources(folder), List.of(), null);
     }
 
     private static Path cache() {

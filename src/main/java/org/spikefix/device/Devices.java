@@ -59,18 +59,23 @@ public record Devices(double timeoutSeconds, @Nullable Path wiring) {
 
     public List<Status> list() {
         List<Status> all = new ArrayList<>();
-        BUILT.forEach((name, description) -> all.add(new Status(
-                name, description, Builder.obstacle(name, Builder.shipped(name)).orElse(""))));
+        BUILT.forEach((name, description) ->
+                all.add(new Status(name, description, obstacle(() -> Builder.check(name, Builder.shipped(name))))));
         for (String name : ODINS) {
-            String obstacle = "";
-            try {
-                OdinWiring.open(name, wiring, timeoutSeconds).close();
-            } catch (DeviceFault | BadInputException absent) {
-                obstacle = String.valueOf(absent.getMessage()).replaceFirst("^device [^:]*: ", "");
-            }
+            String obstacle =
+                    obstacle(() -> OdinWiring.open(name, wiring, timeoutSeconds).close());
             all.add(new Status(name, "that processor on an FPGA, over spidev and GPIO", obstacle));
         }
         return all;
+    }
+
+    private static String obstacle(Runnable attempt) {
+        try {
+            attempt.run();
+            return "";
+        } catch (DeviceFault | BadInputException absent) {
+            return String.valueOf(absent.getMessage()).replaceFirst("^device [^:]*: ", "");
+        }
     }
 
     /** What hardware fixes when it is built: the widest word of each quantity. */

@@ -1,7 +1,9 @@
 package org.spikefix.device;
 
 import com.sun.jna.Memory;
+import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
+import com.sun.jna.Pointer;
 import java.util.ArrayList;
 import java.util.List;
 import org.spikefix.engine.DeviceFault;
@@ -48,7 +50,7 @@ final class LinuxLink implements Link {
     }
 
     LinuxLink(OdinWiring.Board board) {
-        libc = com.sun.jna.Native.load(board.libc(), Libc.class);
+        libc = Native.load(board.libc(), Libc.class);
         addressMask = ~(-1L << (board.driven().length - 3)) << 3;
         try {
             spi = open(board.spi());
@@ -72,7 +74,7 @@ final class LinuxLink implements Link {
     }
 
     private static DeviceFault fault(String what) {
-        int errno = com.sun.jna.Native.getLastError();
+        int errno = Native.getLastError();
         return new DeviceFault("device odin: " + what + " failed: "
                 + switch (errno) {
                     case 2 -> "no such device; is its driver enabled?";
@@ -153,8 +155,8 @@ final class LinuxLink implements Link {
                 int length = Math.min(MOST_BYTES, frames.length - at);
                 out.write(0, frames, at, length);
                 transfer.clear();
-                transfer.setLong(0, com.sun.jna.Pointer.nativeValue(out));
-                transfer.setLong(8, com.sun.jna.Pointer.nativeValue(in));
+                transfer.setLong(0, Pointer.nativeValue(out));
+                transfer.setLong(8, Pointer.nativeValue(in));
                 transfer.setInt(16, length);
                 ioctl(spi, SPI_MESSAGE, transfer, "an SPI transfer");
                 in.read(0, answer, at, length);

@@ -1,6 +1,7 @@
 package org.spikefix.device;
 
 import com.sun.jna.Pointer;
+import com.sun.jna.ptr.PointerByReference;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -81,7 +82,7 @@ final class NativeDevice implements Backend {
     }
 
     private int open() {
-        com.sun.jna.ptr.PointerByReference opened = new com.sun.jna.ptr.PointerByReference();
+        PointerByReference opened = new PointerByReference();
         int status = library.call("open", opened);
         handle = opened.getValue();
         if (status != 0) {

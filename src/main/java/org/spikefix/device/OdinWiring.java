@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -97,7 +98,7 @@ final class OdinWiring {
     private record Watched(Link link, Watchdog watchdog) implements Link {
         @Override
         public void reset() {
-            watchdog.call("a reset", java.util.concurrent.Executors.callable(link::reset));
+            watchdog.call("a reset", Executors.callable(link::reset));
         }
 
         @Override

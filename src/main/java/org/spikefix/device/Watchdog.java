@@ -1,21 +1,23 @@
 package org.spikefix.device;
 
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.model.Names;
 
 /** Makes native calls on a thread of their own. One that hangs cannot be interrupted, so its thread is abandoned. */
-final class Watchdog implements AutoCloseable {
+final class Watchdog {
     private final String device;
     private final double seconds;
-    private final java.util.concurrent.ExecutorService thread =
-            java.util.concurrent.Executors.newSingleThreadExecutor(task -> {
-                Thread daemon = new Thread(task);
-                daemon.setDaemon(true);
-                return daemon;
-            });
-    private boolean hung;
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(task -> {
+        Thread daemon = new Thread(task);
+        daemon.setDaemon(true);
+        return daemon;
+    });
 
     Watchdog(String device, double seconds) {
         this.device = device;
@@ -30,12 +32,11 @@ final class Watchdog implements AutoCloseable {
     <T> T call(String what, int patience, Callable<T> call) {
         try {
             return thread.submit(call).get((long) (patience * seconds * 1e3), TimeUnit.MILLISECONDS);
-        } catch (java.util.concurrent.TimeoutException e) {
-            hung = true;
+        } catch (TimeoutException e) {
             thread.shutdownNow();
             throw new DeviceFault("device " + device + ": no answer to " + what + " within "
                     + Names.of(patience * seconds) + " s; check its link, or raise --device-timeout");
-        } catch (java.util.concurrent.ExecutionException e) {
+        } catch (ExecutionException e) {
             throw e.getCause() instanceof DeviceFault fault
                     ? fault
                     : new DeviceFault("device " + device + ": " + what + " failed: " + e.getCause());
@@ -48,17 +49,12 @@ final class Watchdog implements AutoCloseable {
     /** A last call, whose failure is of no more interest. A device that hangs is not called again. */
     void finish(Runnable last) {
         try {
-            if (!hung && !thread.isShutdown()) {
-                call("close", java.util.concurrent.Executors.callable(last));
+            if (!thread.isShutdown()) {
+                call("close", Executors.callable(last));
             }
         } catch (DeviceFault tooLate) {
-            hung = true;
+            // The run has ended either way.
         }
-        close();
-    }
-
-    @Override
-    public void close() {
         thread.shutdownNow();
     }
 }

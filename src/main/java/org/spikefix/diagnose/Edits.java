@@ -39,11 +39,8 @@ record Edits(Subject subject, Audit audit) {
     /** The narrowest width that a quantity has anywhere. */
     int bits(Quantity quantity) {
         Precision general = subject.compiled().profile().precision(quantity);
-        return blocks().map(block -> block.hints()
-                        .precisions()
-                        .getOrDefault(quantity, Precision.UNSTATED)
-                        .over(general)
-                        .width())
+        return blocks().map(
+                        block -> block.hints().precision(quantity).over(general).width())
                 .min(Integer::compare)
                 .orElseThrow();
     }
@@ -94,8 +91,7 @@ record Edits(Subject subject, Audit audit) {
         boolean defaulted = key.equals("rounding") && general.rounding() == null;
         return Stream.concat(
                 differs.test(general) || defaulted ? Stream.of(Change.of(value, "profile", name, key)) : Stream.empty(),
-                blocks().filter(block ->
-                                differs.test(block.hints().precisions().getOrDefault(quantity, Precision.UNSTATED)))
+                blocks().filter(block -> differs.test(block.hints().precision(quantity)))
                         .map(block -> Change.of(value, section(block.name()), block.name(), "precision", name, key)));
     }
 

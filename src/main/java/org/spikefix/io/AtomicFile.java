@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.HexFormat;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.spikefix.model.BadInputException;
 
@@ -41,7 +42,7 @@ public final class AtomicFile {
     public static void writePath(Path file, Consumer<Path> writer) {
         createFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
         // Not createTempFile, whose files only their owner can read.
-        Path draft = file.resolveSibling(".draft-" + java.util.UUID.randomUUID());
+        Path draft = file.resolveSibling(".draft-" + UUID.randomUUID());
         draft.toFile().deleteOnExit();
         try {
             writer.accept(draft);

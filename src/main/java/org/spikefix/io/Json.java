@@ -3,6 +3,7 @@ package org.spikefix.io;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -46,7 +47,7 @@ public final class Json {
         }
         return value % 1 == 0 && Math.abs(value) < 1e15
                 ? Long.toString((long) value)
-                : com.fasterxml.jackson.core.io.NumberOutput.toString(value, true);
+                : NumberOutput.toString(value, true);
     }
 
     private static void write(JsonGenerator out, @Nullable Object value) throws IOException {

@@ -2,6 +2,7 @@ package org.spikefix.io;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URISyntaxException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -40,7 +41,7 @@ public enum Shipped {
                                 ? home
                                 : FileSystems.newFileSystem(home).getPath(""))
                         .resolve("org/spikefix");
-            } catch (IOException | java.net.URISyntaxException e) {
+            } catch (IOException | URISyntaxException e) {
                 throw new IllegalStateException("cannot open the tool's own jar", e);
             }
         }

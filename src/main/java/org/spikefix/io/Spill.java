@@ -1,8 +1,10 @@
 package org.spikefix.io;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
@@ -40,7 +42,7 @@ public final class Spill {
         try {
             while (bytes.hasRemaining()) {
                 if (channel.read(bytes, position + bytes.position()) < 0) {
-                    throw new java.io.EOFException("it was cut short");
+                    throw new EOFException("it was cut short");
                 }
             }
         } catch (IOException e) {
@@ -49,7 +51,7 @@ public final class Spill {
     }
 
     public void copyTo(OutputStream out) throws IOException {
-        java.nio.channels.Channels.newInputStream(channel.position(0)).transferTo(out);
+        Channels.newInputStream(channel.position(0)).transferTo(out);
     }
 
     private static BadInputException failure(IOException e) {

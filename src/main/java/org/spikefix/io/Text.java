@@ -23,7 +23,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.spikefix.model.BadInputException;
 
-/** The one place where bytes become text. */
+/** The one place where bytes become text, and the wording that messages share. */
 public final class Text {
     private Text() {}
 

@@ -1,4 +1,4 @@
 package org.spikefix.model;
 
-/** A part of a model that exists as the float twin of one chip's mechanism. Generic profiles refuse it by name. */
+/** Marks the float twin of one chip's mechanism, which has no generic kernel and so no test of convergence. */
 public interface ChipOnly {}

@@ -28,6 +28,10 @@ public record Hints(
         origins = Map.copyOf(origins);
     }
 
+    public Precision precision(Quantity quantity) {
+        return precisions.getOrDefault(quantity, Precision.UNSTATED);
+    }
+
     /** A mistake at the first of these keys that the author wrote. */
     public BadInputException error(String message, String... keys) {
         String origin = Arrays.stream(keys)

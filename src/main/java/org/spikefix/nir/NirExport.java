@@ -3,6 +3,7 @@ package org.spikefix.nir;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
+import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -239,7 +240,7 @@ public final class NirExport {
                             : "zero");
             WritableGroup all = graph.putGroup("nodes");
             nodes.forEach((name, fields) -> fields.forEach(all.putGroup(name)::putDataset));
-        } catch (io.jhdf.exceptions.HdfException e) {
+        } catch (HdfException e) {
             throw new UncheckedIOException(new IOException(
                     e.getCause() == null ? e.getMessage() : e.getCause().getMessage(), e));
         }

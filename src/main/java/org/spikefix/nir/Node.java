@@ -2,6 +2,7 @@ package org.spikefix.nir;
 
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
+import java.lang.reflect.Array;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -37,8 +38,8 @@ record Node(Path file, String name, String type, Map<String, Object> fields) {
         Object data = dataset.isEmpty() || dataset.getSize() == 0
                 ? new double[0]
                 : dataset.isScalar() ? new Object[] {dataset.getData()} : dataset.getDataFlat();
-        IntFunction<Object> entry = i -> java.lang.reflect.Array.get(data, i);
-        int length = java.lang.reflect.Array.getLength(data);
+        IntFunction<Object> entry = i -> Array.get(data, i);
+        int length = Array.getLength(data);
         return length > 0 && !(entry.apply(0) instanceof Number)
                 ? String.valueOf(entry.apply(0))
                 : new Tensor(

@@ -54,6 +54,7 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
      *
      * @param sequential {@code v} is clamped at the threshold in each substep, and {@code u} sees the new {@code v}
      * @param implicit divides by {@code 1 + G} in place of subtracting {@code G v}
+     * @param midpoint see {@link Neuron.Izhikevich}
      */
     public record Quadratic(int substeps, boolean sequential, boolean implicit, boolean midpoint) implements Dynamics {}
 

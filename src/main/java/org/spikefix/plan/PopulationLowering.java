@@ -3,7 +3,6 @@ package org.spikefix.plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.model.Integrator;
 import org.spikefix.model.Network;
@@ -207,7 +206,7 @@ final class PopulationLowering {
             Layout.Channel channel = channel(receptor, channels.size());
             channels.add(channel);
             if (channel.conductance()) {
-                conductance += range(block, receptor.name()) * gain.largestMagnitude();
+                conductance += block.range(receptor.name()) * gain.largestMagnitude();
             }
         }
         if (conductance > 0) {
@@ -292,19 +291,15 @@ final class PopulationLowering {
         double atOnce = Math.max(
                 Values.of(sums[0]).largestMagnitude(), Values.of(sums[1]).largestMagnitude());
         // The margin keeps a sum that is exactly a power of two inside the word.
-        return strongest == 0 ? range(block, "v") : 1.01 * Math.max(atOnce, strongest * memory);
+        return strongest == 0 ? block.range("v") : 1.01 * Math.max(atOnce, strongest * memory);
     }
 
     private double payload(Projection projection) {
         if (projection.carriesPotential()) {
             PopulationLowering sender = new PopulationLowering(network, projection.source());
             sender.dynamics(sender.population.neuron());
-            return range(sender.block, "v");
+            return sender.block.range("v");
         }
         return projection.shortTerm() == null ? 1 : projection.shortTerm().scale();
-    }
-
-    private static double range(Block block, String variable) {
-        return Objects.requireNonNull(block.states().get(variable)).range();
     }
 }

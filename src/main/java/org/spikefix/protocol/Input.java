@@ -10,7 +10,6 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.model.Draws;
 import org.spikefix.model.Network;
-import org.spikefix.model.Neuron;
 import org.spikefix.model.Values;
 
 /** A generator that feeds a network before each step. Levels that vary are functions of the step within the trial. */
@@ -23,9 +22,7 @@ public sealed interface Input {
     }
 
     private static Set<Backend.Capability> toFire(Network network, IntStream populations) {
-        return populations.allMatch(p -> network.populations().get(p).neuron() instanceof Neuron.Source)
-                ? Set.of()
-                : Set.of(Backend.Capability.FORCE_SPIKES);
+        return populations.noneMatch(network::hasNeurons) ? Set.of() : Set.of(Backend.Capability.FORCE_SPIKES);
     }
 
     /** Tells the neurons that succeed in independent draws of one chance, at a cost that grows only with them. */

@@ -18,7 +18,7 @@ public final class Recording {
     }
 
     /** Gives the spike that was added last a value other than 1. */
-    public void grade(int payload) {
+    void grade(int payload) {
         payloads.put(size() - 1, payload);
     }
 
@@ -31,11 +31,11 @@ public final class Recording {
         return whole;
     }
 
-    public boolean isGraded() {
+    boolean isGraded() {
         return !payloads.isEmpty();
     }
 
-    public int payload(int spike) {
+    int payload(int spike) {
         return payloads.getOrDefault(spike, 1);
     }
 

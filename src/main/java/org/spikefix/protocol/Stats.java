@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.descriptive.Median;
 
 /** Summaries that skip NaN, which stands for "did not occur", and give NaN where nothing is left. */
 public final class Stats {
@@ -31,8 +32,7 @@ public final class Stats {
     }
 
     public static double median(double[] values) {
-        return org.apache.commons.statistics.descriptive.Median.withDefaults()
-                .evaluate(defined(values).toArray());
+        return Median.withDefaults().evaluate(defined(values).toArray());
     }
 
     /** The place, counted from 1, of the first entry that passes a test. */

@@ -1,5 +1,6 @@
 package org.spikefix.store;
 
+import com.google.protobuf.CodedInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -237,8 +238,7 @@ public final class ImageReader {
             require(
                     bits > 0 && bits <= Integer.SIZE + 1 && synapse >= 0 && synapse < learned.length,
                     "a learned change lies outside its projection");
-            learned[(int) synapse] +=
-                    com.google.protobuf.CodedInputStream.decodeZigZag64(projection.getChanges(k) & ~(-1L << bits));
+            learned[(int) synapse] += CodedInputStream.decodeZigZag64(projection.getChanges(k) & ~(-1L << bits));
         }
         return block.with(CodeBlock.LEARNED, new CodeBlock.Codes(start.format(), learned, start.scale()));
     }

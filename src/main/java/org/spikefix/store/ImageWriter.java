@@ -1,11 +1,13 @@
 package org.spikefix.store;
 
+import com.google.protobuf.CodedOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.image.CodeBlock;
@@ -59,7 +61,7 @@ public final class ImageWriter {
 
     /** Puts the checksum into the last four bytes. */
     static byte[] signed(byte[] bytes) {
-        java.util.zip.CRC32 crc = new java.util.zip.CRC32();
+        CRC32 crc = new CRC32();
         crc.update(bytes, 0, bytes.length - Integer.BYTES);
         return ByteBuffer.wrap(bytes)
                 .order(ByteOrder.LITTLE_ENDIAN)
@@ -110,7 +112,7 @@ public final class ImageWriter {
 
     private static void addChanges(Pb.Projection.Builder projection, CodeBlock.Codes start, long[] learned) {
         long[] zigzag = IntStream.range(0, learned.length)
-                .mapToLong(s -> com.google.protobuf.CodedOutputStream.encodeZigZag64(learned[s] - start.at(s)))
+                .mapToLong(s -> CodedOutputStream.encodeZigZag64(learned[s] - start.at(s)))
                 .toArray();
         int bits = Long.SIZE
                 - Long.numberOfLeadingZeros(Arrays.stream(zigzag).max().orElse(0));

@@ -1,6 +1,8 @@
 package org.spikefix.store;
 
+import com.google.protobuf.ByteString;
 import java.util.Arrays;
+import org.spikefix.proto.Pb;
 
 /** Integers in as few bits as their spread needs. */
 final class Packing {
@@ -8,11 +10,11 @@ final class Packing {
 
     private Packing() {}
 
-    static org.spikefix.proto.Pb.Integers pack(int[] values) {
+    static Pb.Integers pack(int[] values) {
         return pack(Arrays.stream(values).asLongStream().toArray());
     }
 
-    static org.spikefix.proto.Pb.Integers pack(long[] values) {
+    static Pb.Integers pack(long[] values) {
         long base = Arrays.stream(values).min().orElse(0);
         int width = Long.SIZE
                 - Long.numberOfLeadingZeros(Arrays.stream(values).max().orElse(0) - base);
@@ -24,16 +26,16 @@ final class Packing {
                 bytes[at++] |= (byte) rest;
             }
         }
-        return org.spikefix.proto.Pb.Integers.newBuilder()
+        return Pb.Integers.newBuilder()
                 .setCount(values.length)
                 .setWidth(width)
                 .setOrigin(base)
-                .setPacked(com.google.protobuf.ByteString.copyFrom(bytes))
+                .setPacked(ByteString.copyFrom(bytes))
                 .build();
     }
 
     /** The caller has made sure that there is room for {@code count} values. */
-    static long[] unpack(org.spikefix.proto.Pb.Integers packed) {
+    static long[] unpack(Pb.Integers packed) {
         int width = packed.getWidth();
         byte[] bytes = packed.getPacked().toByteArray();
         if (width < 0

@@ -51,7 +51,7 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
             return values.stream().map(Setting::toString).toList();
         }
 
-        public boolean namesProfiles() {
+        private boolean namesProfiles() {
             return path.equals(List.of(PROFILE));
         }
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -155,7 +156,7 @@ public record Features(Fit fit, Cell cell) {
     }
 
     /** A number for each population, which is 0 for sources. */
-    public static java.util.function.IntToLongFunction ofNeurons(Plan plan, ToLongFunction<Cell> used) {
+    public static IntToLongFunction ofNeurons(Plan plan, ToLongFunction<Cell> used) {
         return p -> plan.layout().isSource(p) ? 0 : used.applyAsLong(new Cell(plan, p));
     }
 }

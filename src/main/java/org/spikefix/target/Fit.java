@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -79,18 +80,18 @@ public record Fit(List<Refusal> refusals, List<Limit> limits, Set<String> warnin
     }
 
     /** A limit on the sum over all populations. */
-    public void total(String name, long available, Layout layout, java.util.function.IntToLongFunction used) {
+    public void total(String name, long available, Layout layout, IntToLongFunction used) {
         double[] uses = uses(layout, used);
         limits.add(new Limit(name, (long) Arrays.stream(uses).sum(), available, heaviest(layout, uses)));
     }
 
     /** A limit that holds for each population. */
-    public void each(String name, long available, Layout layout, java.util.function.IntToLongFunction used) {
+    public void each(String name, long available, Layout layout, IntToLongFunction used) {
         double[] uses = uses(layout, used);
         limits.add(new Limit(name, (long) Arrays.stream(uses).max().orElse(0), available, heaviest(layout, uses)));
     }
 
-    private static double[] uses(Layout layout, java.util.function.IntToLongFunction used) {
+    private static double[] uses(Layout layout, IntToLongFunction used) {
         return IntStream.range(0, layout.groups().size())
                 .mapToDouble(p -> (double) used.applyAsLong(p))
                 .toArray();

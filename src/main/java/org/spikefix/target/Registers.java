@@ -17,6 +17,8 @@ import org.spikefix.plan.Block;
  * real value, by its unit and offset; any other is the chip's own.
  */
 public final class Registers {
+    private static final Format WHOLE = new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE);
+
     /** Constants whose values are told apart by place, not by member, so that one cannot stand for all. */
     private static final Set<String> TUPLES = Set.of("amplitudes", "calcium");
 
@@ -58,18 +60,12 @@ public final class Registers {
                         && !TUPLES.contains(name)
                 ? new long[] {codes[0]}
                 : codes;
-        constants.put(
-                name,
-                new CodeBlock.Codes(
-                        new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE),
-                        distinct,
-                        new CodeBlock.Scale(unit, offset)));
+        constants.put(name, new CodeBlock.Codes(WHOLE, distinct, new CodeBlock.Scale(unit, offset)));
         return this;
     }
 
     public Registers own(String name, long... codes) {
-        constants.put(
-                name, new CodeBlock.Codes(new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE), codes));
+        constants.put(name, new CodeBlock.Codes(WHOLE, codes));
         return this;
     }
 

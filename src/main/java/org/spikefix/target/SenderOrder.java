@@ -3,6 +3,7 @@ package org.spikefix.target;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 
 /** The axons that reach one population in a step, by sender across all projections: saturating sums depend on that order. */
 public final class SenderOrder<T> {
@@ -15,7 +16,7 @@ public final class SenderOrder<T> {
         entries.add(new Entry<>((long) rank << Integer.SIZE | sender, projection, axon));
     }
 
-    public void drain(java.util.function.ObjIntConsumer<T> visit) {
+    public void drain(ObjIntConsumer<T> visit) {
         entries.sort(Comparator.comparingLong(Entry::sender));
         entries.forEach(entry -> visit.accept(entry.projection, entry.axon));
         entries.clear();

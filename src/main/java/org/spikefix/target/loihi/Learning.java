@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.PrimitiveIterator;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -81,7 +82,7 @@ final class Learning {
     }
 
     private static Program decode(long[] codes) {
-        java.util.PrimitiveIterator.OfInt in =
+        PrimitiveIterator.OfInt in =
                 Arrays.stream(codes).mapToInt(Math::toIntExact).iterator();
         int epoch = Objects.checkIndex(in.nextInt() - 1, Program.LONGEST_EPOCH) + 1;
         List<List<Program.Term>> rules =

@@ -34,8 +34,7 @@ record LoihiCompiler(Cell cell, Profile profile, Function<Block, Registers> regi
                 8,
                 feed.block()
                         .hints()
-                        .precisions()
-                        .getOrDefault(Quantity.WEIGHT, Precision.UNSTATED)
+                        .precision(Quantity.WEIGHT)
                         .over(new Precision(profile.setting("weight_bits"), null, null, null))
                         .width());
     }

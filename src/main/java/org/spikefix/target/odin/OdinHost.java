@@ -130,22 +130,22 @@ final class OdinHost {
 
     /** Returns the neurons that fired, in that order. */
     int[] step(int[] rows) {
-        IntStream fence = IntStream.of(tiny ? 0x100 | FENCE : FENCE << 8 | 0xFF);
-        int[] leak = {tiny ? 0x1FF : 0x7F, fence.sum()};
+        int fence = tiny ? 0x100 | FENCE : FENCE << 8 | 0xFF;
+        int[] leak = {tiny ? 0x1FF : 0x7F, fence};
         IntUnaryOperator event = row -> tiny ? row : row << 8 | 0x07;
         if (!setup.sumFirst) {
             return link.exchange(IntStream.concat(Arrays.stream(rows).map(event), Arrays.stream(leak))
                     .toArray());
         }
-        // With the thresholds out of reach nothing fires before the leak. Excitation goes first, because of ODIN's
-        // floor.
+        // With the thresholds out of reach nothing fires before the leak.
+        // Excitation goes first, because of ODIN's floor.
         rewrite(-1, Field.THR);
         int[] early = link.exchange(IntStream.concat(
                         Arrays.stream(rows)
                                 .boxed()
                                 .sorted(Comparator.comparing(setup.inhibitory::contains))
                                 .mapToInt(event::applyAsInt),
-                        IntStream.of(leak[1]))
+                        IntStream.of(fence))
                 .toArray());
         rewrite(null, Field.THR);
         return IntStream.concat(Arrays.stream(early), Arrays.stream(link.exchange(leak)))

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
-import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
 import org.spikefix.model.Names;
@@ -116,13 +115,9 @@ record SpinnakerCompiler(Cell cell, Profile profile) {
     }
 
     int delayBits() {
-        int longest = cell.feeds().stream()
-                .mapToInt(feed -> feed.link().wiring().longestDelay())
-                .max()
-                .orElse(1);
         IntUnaryOperator bits = count -> Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, count) - 1);
         return Math.min(
-                Math.min(8, Math.max(1, bits.applyAsInt(longest))),
+                Math.min(8, Math.max(1, bits.applyAsInt(cell.longestDelay()))),
                 13 - bits.applyAsInt(Math.min(cell.group().size(), profile.setting("neurons_per_core"))));
     }
 
@@ -171,11 +166,8 @@ record SpinnakerCompiler(Cell cell, Profile profile) {
                 feeds.stream().mapToDouble(largest).max().orElse(0),
                 cell.fanIn(largest) / (kind() == Core.CONDUCTANCE ? 1024 : 1));
         Optional<Integer> stated = feeds.stream()
-                .flatMap(feed -> Stream.ofNullable(feed.block()
-                        .hints()
-                        .precisions()
-                        .getOrDefault(Quantity.WEIGHT, Precision.UNSTATED)
-                        .fraction()))
+                .flatMap(feed -> Stream.ofNullable(
+                        feed.block().hints().precision(Quantity.WEIGHT).fraction()))
                 .min(Integer::compare);
         return Math.max(
                 0,
