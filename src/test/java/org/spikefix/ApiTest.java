@@ -72,6 +72,22 @@ class ApiTest {
     }
 
     @Test
+    void aResetDropsWhatWaitsForTheNextStep() {
+        Run run = Experiment.load(HEALTHY)
+                .with("inputs.drive.rate_hz", "0")
+                .withProtocol("v", session -> {
+                    session.fire("cells", 1);
+                    session.inject("cells", 0, 5);
+                    session.reset();
+                    session.step();
+                    session.measure("v", session.get("cells", "v", 0));
+                })
+                .run(Experiment.FLOAT, 1);
+        assertEquals(0, run.measures().get("v"));
+        assertEquals(0, run.spikes().count());
+    }
+
+    @Test
     void anExportedImageHoldsWhatWasLearned() {
         Experiment experiment = Experiment.load(HEALTHY);
         experiment.exportTrained("generic-16", 4, folder.resolve("net.pb"));

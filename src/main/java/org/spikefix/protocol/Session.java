@@ -161,8 +161,10 @@ public final class Session {
         return draws.at(trial, stepInTrial);
     }
 
+    /** Also drops the currents that wait for the next step, as the backend does with forced spikes. */
     public void reset() {
         backend.reset();
+        Arrays.stream(taps).forEach(tap -> Arrays.fill(tap.currents, 0));
     }
 
     public void set(Backend.Switch part, boolean on) {
