@@ -3,6 +3,7 @@ package org.spikefix.nir;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
+import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -210,6 +211,10 @@ public final class NirExport {
             add(block, name, "type", "Linear", "weight", matrix);
             edges.addAll(List.of(new String[] {sender, name}, new String[] {name, target.name()}));
         }
+        // An edge carries the spikes of a node that fires, and the potential of any other.
+        boolean silent = source.dynamics() instanceof Layout.Leaky leaky && leaky.test() == Neuron.Test.NEVER;
+        drop(link.carriesPotential() && !silent, block, "the potentials in place of spikes");
+        drop(!link.carriesPotential() && silent, block, "the spikes in place of potentials");
         drop(link.plastic(), block, "the plasticity");
         drop(link.depressing(), block, "the short-term depression");
         drop(
@@ -235,7 +240,7 @@ public final class NirExport {
                             : "zero");
             WritableGroup all = graph.putGroup("nodes");
             nodes.forEach((name, fields) -> fields.forEach(all.putGroup(name)::putDataset));
-        } catch (io.jhdf.exceptions.HdfException e) {
+        } catch (HdfException e) {
             throw new UncheckedIOException(new IOException(
                     e.getCause() == null ? e.getMessage() : e.getCause().getMessage(), e));
         }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
@@ -16,6 +17,11 @@ import org.spikefix.plan.Block;
  * real value, by its unit and offset; any other is the chip's own.
  */
 public final class Registers {
+    private static final Format WHOLE = new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE);
+
+    /** Constants whose values are told apart by place, not by member, so that one cannot stand for all. */
+    private static final Set<String> TUPLES = Set.of("amplitudes", "calcium");
+
     private final Block block;
     private final Map<String, CodeBlock.Slot> variables = new LinkedHashMap<>();
     private final Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>();
@@ -51,20 +57,15 @@ public final class Registers {
     public Registers put(String name, double unit, double offset, long... codes) {
         long[] distinct = Arrays.stream(codes).allMatch(code -> code == codes[0])
                         && block.constants().containsKey(name)
+                        && !TUPLES.contains(name)
                 ? new long[] {codes[0]}
                 : codes;
-        constants.put(
-                name,
-                new CodeBlock.Codes(
-                        new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE),
-                        distinct,
-                        new CodeBlock.Scale(unit, offset)));
+        constants.put(name, new CodeBlock.Codes(WHOLE, distinct, new CodeBlock.Scale(unit, offset)));
         return this;
     }
 
     public Registers own(String name, long... codes) {
-        constants.put(
-                name, new CodeBlock.Codes(new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE), codes));
+        constants.put(name, new CodeBlock.Codes(WHOLE, codes));
         return this;
     }
 
