@@ -20,12 +20,12 @@ public final class Comparison {
         result = summary.comparison().results().get(0);
     }
 
-    /** Whether the outcome is within its tolerance of float, and no control shows it to be a false success. */
+    /** Whether the outcome is within its tolerance of float, no control shows it to be a false success, and float has one. */
     public boolean keepsOutcome() {
         return result.verdict() == Result.Verdict.KEPT;
     }
 
-    /** The earliest spike, in any seed, that only one side has; empty if all spikes are identical. */
+    /** The earliest spike, in any seed, that only one side has; empty if all spikes are identical. {@link #json} gives its seed and both potentials. */
     public Optional<Spike> firstDivergence() {
         return Optional.ofNullable(result.earliest())
                 .map(Result.Earliest::divergence)

@@ -13,6 +13,7 @@ import org.spikefix.config.Change;
 import org.spikefix.config.Source;
 import org.spikefix.diagnose.Diagnosis;
 import org.spikefix.engine.Backend;
+import org.spikefix.io.Yaml;
 import org.spikefix.model.BadInputException;
 import org.spikefix.nir.NirImport;
 import org.spikefix.protocol.Measures;
@@ -43,11 +44,12 @@ public final class Experiment {
                         : Source.open(pathOrName)));
     }
 
-    /** Opens a NIR graph, as {@code --dt} and {@code --reset} do. */
-    public static Experiment loadGraph(Path file, double dtSeconds, boolean resetSubtracts) {
-        NirImport.Reset reset = resetSubtracts ? NirImport.Reset.SUBTRACT : NirImport.Reset.ZERO;
-        return SpikefixException.guard(() -> new Experiment(
-                Source.of(file, NirImport.of(file, dtSeconds, reset).document())));
+    /** Opens a NIR graph, as {@code --dt} and {@code --reset} do: the reset is "zero" or "subtract". */
+    public static Experiment loadGraph(Path file, double dtSeconds, String reset) {
+        return SpikefixException.guard(() -> new Experiment(Source.of(
+                file,
+                NirImport.of(file, dtSeconds, Yaml.literal(reset, "reset").choice(NirImport.Reset.class))
+                        .document())));
     }
 
     /** Overrides a key with a value in YAML, as {@code --set} does. The key is checked at the next run. */
@@ -66,13 +68,14 @@ public final class Experiment {
         return new Experiment(source.driving(new Own(new Outcome(outcome, Own.TOLERANCE, "withProtocol"), protocol)));
     }
 
+    /** The seed, from 0 on, keys noise, inputs and stochastic rounding. A large network takes all cores. */
     public Run run(String profile, int seed) {
         return SpikefixException.guard(() -> {
             Subject subject = subject(profile);
-            Backend backend = subject.start(seed, Runtime.getRuntime().availableProcessors());
+            Backend backend = subject.start(checked(seed), Runtime.getRuntime().availableProcessors());
             return new Run(
                     subject.experiment().run(backend, seed, org.spikefix.protocol.Session.Observer.NONE),
-                    subject.experiment().network(),
+                    subject,
                     backend.variables());
         });
     }
@@ -108,8 +111,16 @@ public final class Experiment {
         return SpikefixException.guard(() -> {
             Subject subject = subject(profile);
             Export.check(subject, file);
-            return Export.write(subject, seed == null ? null : Training.learn(subject, seed, Progress.NONE), file);
+            return Export.write(
+                    subject, seed == null ? null : Training.learn(subject, checked(seed), Progress.NONE), file);
         });
+    }
+
+    private static int checked(int seed) {
+        if (seed < 0) {
+            throw new BadInputException("a seed must be 0 or more, not " + seed);
+        }
+        return seed;
     }
 
     private Subject subject(String profile) {

@@ -2,7 +2,7 @@ package org.spikefix;
 
 /**
  * A procedure of your own, for a closed loop that a config cannot describe. It cannot tell which arithmetic it drives.
- * Several runs may call it at once, so it must keep no state between calls.
+ * A comparison calls it many times, several at once, and cuts some runs short; so it must keep no state between calls.
  */
 @FunctionalInterface
 public interface Protocol {

@@ -1,9 +1,11 @@
 package org.spikefix;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.batch.Subject;
 import org.spikefix.engine.Variables;
 import org.spikefix.model.Network;
 import org.spikefix.protocol.Recording;
@@ -13,10 +15,12 @@ public final class Run {
     private final org.spikefix.protocol.Run run;
     private final Network network;
     private final Variables variables;
+    private final List<String> notices;
 
-    Run(org.spikefix.protocol.Run run, Network network, Variables variables) {
+    Run(org.spikefix.protocol.Run run, Subject subject, Variables variables) {
         this.run = run;
-        this.network = network;
+        network = subject.experiment().network();
+        notices = subject.notices();
         this.variables = variables;
     }
 
@@ -43,6 +47,11 @@ public final class Run {
     public double[] weights(String projection) {
         return SpikefixException.guard(
                 () -> variables.get(new Variables.Key(projection, "weight")).toArray());
+    }
+
+    /** What you must know to read the results: adaptations, and the profile's caveats and warnings. */
+    public List<String> notices() {
+        return notices;
     }
 
     /** Why the run was stopped early, if it was. */

@@ -1,11 +1,9 @@
 package org.spikefix;
 
 import java.util.List;
-import java.util.Objects;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.io.Text;
-import org.spikefix.model.BadInputException;
 import org.spikefix.model.Draws;
 import org.spikefix.model.Network;
 import org.spikefix.model.Population;
@@ -57,17 +55,19 @@ public final class Session {
     public void fire(String population, int neuron) {
         int place = place(population, neuron);
         if (network.hasNeurons(place)) {
-            session.require(Backend.Capability.FORCE_SPIKES);
+            require(Backend.Capability.FORCE_SPIKES);
         }
         session.force(place, neuron);
     }
 
     /** Adds to a neuron's current in the next step only. */
     public void inject(String population, int neuron, double current) {
-        session.require(Backend.Capability.INJECT_CURRENT);
-        session.currents(place(population, neuron))[neuron] += current;
+        require(Backend.Capability.INJECT_CURRENT);
+        int place = place(population, neuron);
+        SpikefixException.guard(() -> session.currents(place))[neuron] += finite(current);
     }
 
+    /** To end a run early, it throws an unchecked exception, which a protocol must let pass. */
     public void step() {
         session.step();
     }
@@ -77,15 +77,15 @@ public final class Session {
         return session.spikes(place(population)).toArray();
     }
 
-    /** Reads a variable, such as {@code v} of a population or {@code weight} of a projection. */
+    /** Reads a variable that a config could {@code record}, such as {@code v} of a population or {@code weight} of a projection. */
     public double get(String owner, String variable, int index) {
         return variable(owner, variable, index).get(index);
     }
 
     /** Writes a variable; an integer engine stores the nearest value that it can. */
     public void set(String owner, String variable, int index, double value) {
-        session.require(Backend.Capability.WRITE_STATE);
-        variable(owner, variable, index).set(index, value);
+        require(Backend.Capability.WRITE_STATE);
+        variable(owner, variable, index).set(index, finite(value));
     }
 
     /** The next number in [0, 1) of this seed, trial and step, and so the same in every arithmetic. */
@@ -104,21 +104,43 @@ public final class Session {
     }
 
     private Variable variable(String owner, String name, int index) {
-        Variable variable = session.variable(owner, name);
-        Objects.checkIndex(index, variable.size());
+        Variable variable = SpikefixException.guard(() -> session.state(owner, name));
+        checkIndex(owner, index, variable.size());
         return variable;
     }
 
+    private void require(Backend.Capability capability) {
+        SpikefixException.guard(() -> {
+            session.require(capability);
+            return capability;
+        });
+    }
+
+    private static double finite(double value) {
+        if (!Double.isFinite(value)) {
+            throw new SpikefixException("a value must be finite, not " + value, null);
+        }
+        return value;
+    }
+
+    private static void checkIndex(String owner, int index, int size) {
+        if (index < 0 || index >= size) {
+            throw new SpikefixException(
+                    Text.quote(owner) + " has indices from 0 to " + (size - 1) + ", not " + index, null);
+        }
+    }
+
     private int place(String population, int neuron) {
-        Objects.checkIndex(neuron, size(population));
+        checkIndex(population, neuron, size(population));
         return place(population);
     }
 
     private int place(String population) {
         int place = populations.indexOf(population);
         if (place < 0) {
-            throw new BadInputException(
-                    "population " + Text.quote(population) + " is not known; " + Text.suggest(population, populations));
+            throw new SpikefixException(
+                    "population " + Text.quote(population) + " is not known; " + Text.suggest(population, populations),
+                    null);
         }
         return place;
     }

@@ -1,13 +1,14 @@
 package org.spikefix;
 
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.model.BadInputException;
 
 /** Bad input. The message names the file, line and key where there is one, and a way out. */
 public final class SpikefixException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private SpikefixException(String message, Throwable cause) {
+    SpikefixException(String message, @Nullable Throwable cause) {
         super(message, cause);
     }
 

@@ -2,6 +2,7 @@ package org.spikefix;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -99,12 +100,41 @@ class ApiTest {
     }
 
     @Test
+    void aGraphComesBackAndAdaptsToAChip() {
+        Experiment frozen = Experiment.load(HEALTHY).withProtocol("x", session -> {
+            session.setLearning(false);
+            session.nextTrial();
+            for (int step = 0; step < 100; step++) {
+                session.step();
+            }
+        });
+        assertFalse(frozen.export(Experiment.FLOAT, folder.resolve("net.nir")).isEmpty());
+        assertEquals(
+                frozen.run(Experiment.FLOAT, 1).weights("feed")[0],
+                frozen.run(Experiment.FLOAT, 2).weights("feed")[0]);
+        assertEquals(
+                1000,
+                Experiment.loadGraph(folder.resolve("net.nir"), 0.001, "zero")
+                        .run(Experiment.FLOAT, 1)
+                        .steps());
+        assertThrows(SpikefixException.class, () -> frozen.run("loihi2", 1));
+        assertTrue(frozen.adapting().run("loihi2", 1).notices().get(0).startsWith("adapted"));
+    }
+
+    @Test
     void mistakesAreNamed() {
         Experiment experiment = Experiment.load(HEALTHY);
         Experiment misspelt = experiment.with("populations.cells.neuron.tau", "5");
         assertTrue(assertThrows(SpikefixException.class, () -> misspelt.run(Experiment.FLOAT, 1))
                 .getMessage()
                 .contains("tau_ms"));
+        experiment
+                .withProtocol("x", session -> {
+                    assertThrows(SpikefixException.class, () -> session.get("cells", "current", 0));
+                    assertThrows(SpikefixException.class, () -> session.set("cells", "v", 20, 0));
+                    assertThrows(SpikefixException.class, () -> session.inject("cells", 0, Double.NaN));
+                })
+                .run("generic-16", 1);
         Experiment lost = experiment.withProtocol("x", session -> session.fire("cell", 0));
         assertTrue(assertThrows(SpikefixException.class, () -> lost.run(Experiment.FLOAT, 1))
                 .getMessage()

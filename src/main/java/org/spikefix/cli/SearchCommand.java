@@ -50,7 +50,12 @@ final class SearchCommand implements Callable<Integer> {
         }
         Optional<Path> folder = output.folder();
         int seeds = batch.seeds(Math.max(LEAST_SEEDS, base.experiment().seeds()));
-        Search.Answer answer = new Search(base, keep, seeds, batch.workers(output.progress())).find();
+        Search.Answer answer = new Search(
+                        base,
+                        keep,
+                        seeds,
+                        batch.workers(output.progress()).holding(base.on(null).bytes()))
+                .find();
         String kept = "the " + Names.of(keep) + " of " + base.experiment().name();
         String confirmed = seeds(answer.firstFreshSeed(), seeds);
         Json document = new Json()

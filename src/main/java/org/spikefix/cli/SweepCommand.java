@@ -91,7 +91,12 @@ final class SweepCommand implements Callable<Integer> {
             output.warn((total - pending.size()) + " of " + total + " runs are already finished");
         }
         if (!slurm) {
-            sweep.run(pending, batch.workers(output.progress()));
+            sweep.run(
+                    pending,
+                    batch.workers(output.progress())
+                            .holding(Math.max(
+                                    grid.subject(0).bytes(),
+                                    grid.subject(grid.points() - 1).bytes())));
         } else if (!pending.isEmpty()) {
             Path dir = folder.orElseThrow(
                     () -> new BadInputException("--slurm: needs --out, a folder that the nodes can reach"));

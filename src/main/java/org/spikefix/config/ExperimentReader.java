@@ -63,7 +63,9 @@ final class ExperimentReader {
         Plan plan = image == null ? Plan.of(network) : Dequantised.plan(image);
         Map<String, Input> inputs = new LinkedHashMap<>();
         for (String input : document.get("inputs").keys()) {
-            inputs.put(input, InputReader.read(document.get("inputs").get(input), network));
+            inputs.put(
+                    input,
+                    InputReader.read(input, document.get("inputs").get(input), network, plan.layout(), seed(document)));
         }
         for (int p = 0; image != null && p < network.populations().size(); p++) {
             if (network.populations().get(p).name().equals(Population.BIAS)) {
@@ -93,7 +95,7 @@ final class ExperimentReader {
 
     private static Network network(Setting document) {
         double dt = document.get("dt_ms").positive(1);
-        int seed = document.get("network_seed").integer(0, Integer.MAX_VALUE, 1);
+        int seed = seed(document);
         Setting populations = document.get("populations");
         if (populations.keys().isEmpty()) {
             throw populations.error("is missing; describe at least one population");
@@ -210,5 +212,9 @@ final class ExperimentReader {
             }
         }
         return probes;
+    }
+
+    private static int seed(Setting document) {
+        return document.get("network_seed").integer(0, Integer.MAX_VALUE, 1);
     }
 }

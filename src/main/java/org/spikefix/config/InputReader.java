@@ -11,9 +11,8 @@ import org.spikefix.io.Setting;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
 import org.spikefix.model.Neuron;
-import org.spikefix.model.Plasticity;
-import org.spikefix.model.Projection;
 import org.spikefix.model.Values;
+import org.spikefix.plan.Layout;
 import org.spikefix.protocol.Cells;
 import org.spikefix.protocol.Input;
 import org.spikefix.protocol.SpikeFile;
@@ -32,14 +31,14 @@ final class InputReader {
 
     private InputReader() {}
 
-    static Input read(Setting input, Network network) {
+    static Input read(String name, Setting input, Network network, Layout layout, int seed) {
         String kind = input.kind("kind", KINDS, null);
         Stage stage = new Stage(network, Map.of());
         double dt = network.dtMs();
         if (kind.equals("modulation")) {
-            List<String> windowed = network.projections().stream()
-                    .filter(p -> p.plasticity() != null && p.plasticity().rule() instanceof Plasticity.Windowed)
-                    .map(Projection::name)
+            List<String> windowed = layout.links().stream()
+                    .filter(link -> link.learning() instanceof Layout.Windows)
+                    .map(Layout.Link::name)
                     .toList();
             return new Input.Modulation(
                     input.get("to").oneOf(windowed),
@@ -50,8 +49,9 @@ final class InputReader {
             return spikes(input, stage);
         }
         Cells cells = stage.cells(stage.population(input.get("to")), input.get("neurons"));
+        ValuesReader values = new ValuesReader(cells.size(), seed, "input " + name);
         if (kind.equals("poisson")) {
-            return poisson(input, cells, dt);
+            return poisson(input, cells, values, dt);
         }
         if (kind.equals("delay-line")) {
             return new Input.DelayLine(
@@ -70,7 +70,7 @@ final class InputReader {
             case "uniform" ->
                 new Input.Uniform(
                         cells, input.get("low").number(0), input.get("high").number());
-            default -> current(input, cells, dt);
+            default -> current(input, cells, values, dt);
         };
     }
 
@@ -78,23 +78,19 @@ final class InputReader {
         return setting.isMap() && Stream.of("file", "uniform", "normal").noneMatch(setting.keys()::contains);
     }
 
-    private static Values perNeuron(Setting input, String key, Cells cells) {
-        return new ValuesReader(cells.size(), 0, input.get("to").text()).any(input, key);
-    }
-
-    private static Input current(Setting input, Cells cells, double dt) {
+    private static Input current(Setting input, Cells cells, ValuesReader values, double dt) {
         return isSignal(input.get("value"))
                 ? new Input.Current(cells, Values.of(1), signal(input.get("value"), 0, dt))
-                : new Input.Current(cells, perNeuron(input, "value", cells), step -> 1);
+                : new Input.Current(cells, values.any(input, "value"), step -> 1);
     }
 
-    private static Input poisson(Setting input, Cells cells, double dt) {
+    private static Input poisson(Setting input, Cells cells, ValuesReader values, double dt) {
         Setting rate = input.get("rate_hz");
         if (isSignal(rate)) {
             IntToDoubleFunction hertz = signal(rate, 0, dt);
             return new Input.Poisson(cells, Values.of(dt / 1000), hertz);
         }
-        Values chances = perNeuron(input, "rate_hz", cells).map(hertz -> hertz * dt / 1000);
+        Values chances = values.any(input, "rate_hz").map(hertz -> hertz * dt / 1000);
         if (Arrays.stream(chances.toArray()).anyMatch(chance -> chance < 0 || chance > 1)) {
             throw rate.error("must lie between 0 and " + Names.of(1000 / dt) + " Hz, which is a spike in every step");
         }

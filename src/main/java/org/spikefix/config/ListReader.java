@@ -158,6 +158,7 @@ final class ListReader {
         if (source < 0 || target < 0) {
             throw csv.headerError("needs a header with source and target, and may add weight and delay_ms");
         }
+        budget.spend(connect, csv.rows().size(), BYTES_PER_SYNAPSE);
         for (String key : List.of("weight", "delay_ms")) {
             if (csv.column(key) >= 0 && setting.get(key).present()) {
                 throw setting.get(key).error("the file has this column too; keep one of the two");

@@ -12,7 +12,7 @@ import org.spikefix.model.Program;
 import org.spikefix.model.Values;
 import org.spikefix.model.Wiring;
 
-/** Reads a learning rule. All but {@code pair} are ways to fill the tables of one {@link Plasticity.Windowed}. */
+/** Reads a learning rule. All but {@code pair} and those of single chips are ways to fill the tables of one {@link Plasticity.Windowed}. */
 record PlasticityReader(Setting setting, double dt, double scale) {
     private static final int MAX_TAU_STEPS = 100_000;
     private static final List<String> EXPONENTIAL =

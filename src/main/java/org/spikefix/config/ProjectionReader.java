@@ -12,7 +12,6 @@ import org.spikefix.model.Wiring;
 
 /** Reads one projection. */
 final class ProjectionReader {
-    static final int MAX_DELAY_STEPS = 10_000;
 
     private final String name;
     private final Setting setting;
@@ -110,8 +109,8 @@ final class ProjectionReader {
                                         ? ""
                                         : ", or list it before '" + to.name() + "'"));
             }
-            if (wiring.delay(axon) > MAX_DELAY_STEPS) {
-                throw setting.get("delay_ms").error("is longer than the limit of " + MAX_DELAY_STEPS + " steps");
+            if (wiring.delay(axon) > Wiring.MAX_DELAY_STEPS) {
+                throw setting.get("delay_ms").error("is longer than the limit of " + Wiring.MAX_DELAY_STEPS + " steps");
             }
         }
     }

@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
  * numbered axon by axon; that number keys stochastic rounding and orders stored weights.
  */
 public sealed interface Wiring {
+    int MAX_DELAY_STEPS = 10_000;
+
     int synapses();
 
     int axons();

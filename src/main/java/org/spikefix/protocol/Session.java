@@ -9,6 +9,8 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
+import org.spikefix.io.Text;
+import org.spikefix.model.BadInputException;
 import org.spikefix.model.Draws;
 import org.spikefix.model.Names;
 import org.spikefix.model.Network;
@@ -180,6 +182,18 @@ public final class Session {
 
     public Variable variable(String owner, String name) {
         return backend.variables().get(new Variables.Key(owner, name));
+    }
+
+    /** As {@link #variable}, but only those that the engine itself moves. */
+    public Variable state(String owner, String name) {
+        Variables.Key key = new Variables.Key(owner, name);
+        List<Variables.Key> keys = backend.variables().evolving();
+        if (!keys.contains(key)) {
+            throw new BadInputException("there is no variable " + key + "; "
+                    + Text.suggest(
+                            key.toString(), keys.stream().map(String::valueOf).toList()));
+        }
+        return backend.variables().get(key);
     }
 
     public Variable weights(Projection projection) {

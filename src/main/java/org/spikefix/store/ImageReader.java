@@ -31,7 +31,6 @@ import org.spikefix.proto.Pb;
 /** Reads a {@code .pb} file. No size that the file states is trusted before it has been set against the memory. */
 public final class ImageReader {
     private static final byte[] HEAD = ("\n\b" + ImageWriter.MAGIC + "\u0010").getBytes(StandardCharsets.US_ASCII);
-    private static final int LONGEST_DELAY = 10_000;
     private static final int BYTES_PER_NEURON = 200;
 
     private final Path file;
@@ -165,7 +164,7 @@ public final class ImageReader {
                 dx.length > 0
                         && dx.length == dy.length
                         && stencil.getDelay() >= 0
-                        && stencil.getDelay() <= LONGEST_DELAY,
+                        && stencil.getDelay() <= Wiring.MAX_DELAY_STEPS,
                 "a stencil's offsets or delay are wrong");
         budget.spend(BadInputException::new, (double) dx.length * source.size(), Short.BYTES);
         return new Wiring.Stencil(height, width, dy, dx, stencil.getDelay());
@@ -177,7 +176,7 @@ public final class ImageReader {
                 Integer.toUnsignedLong(listed.getTargetSkips().getCount()),
                 40);
         int[] senders = ints(listed.getSenderSteps(), 0, senderCount);
-        int[] delays = ints(listed.getDelays(), 0, LONGEST_DELAY);
+        int[] delays = ints(listed.getDelays(), 0, Wiring.MAX_DELAY_STEPS);
         int[] starts = IntStream.concat(IntStream.of(0), Arrays.stream(ints(listed.getLengths(), 1, Integer.MAX_VALUE)))
                 .toArray();
         int[] targets = ints(listed.getTargetSkips(), -1, targetCount);

@@ -82,7 +82,7 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         return List.of(values);
     }
 
-    Subject subject(int point) {
+    public Subject subject(int point) {
         List<Setting> values = values(point);
         List<Change> changes = new ArrayList<>();
         String chosen = profile;

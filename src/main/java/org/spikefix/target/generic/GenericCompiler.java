@@ -81,10 +81,7 @@ public final class GenericCompiler {
     }
 
     private Precision precision(Quantity quantity) {
-        return block.hints()
-                .precisions()
-                .getOrDefault(quantity, Precision.UNSTATED)
-                .over(profile.precision(quantity));
+        return block.hints().precision(quantity).over(profile.precision(quantity));
     }
 
     private CodeBlock.Codes quantise(String name, Block.Constant constant) {

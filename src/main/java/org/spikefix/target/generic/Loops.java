@@ -164,7 +164,7 @@ final class Loops {
         totals[FixedPairRule.DOWN + 1] += changes;
     }
 
-    /** Where only the upper bound can be met. A column has no neighbours in memory, so it has no vector twin. */
+    /** Where only the upper bound can be met. */
     static void potentiate(
             Columns column, FixedWeights weights, int[] pre, int amplitude, Rounder rounder, long[] totals) {
         int[] upper = weights.upper;
