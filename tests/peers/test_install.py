@@ -57,7 +57,7 @@ def test_the_archive_needs_no_checkout_and_no_maven(installed, tmp_path):
     for tool in ["bash", "java", "dirname", "readlink", "ls", "cksum", "mkdir", "touch", "mv", "rm"]:
         (tools / tool).symlink_to(shutil.which(tool))
     env = {"PATH": f"{home}:{tools}", "HOME": str(tmp_path)}
-    job = "compare wave-conditioning --profile generic-8 --profile generic-8-stochastic --seeds 1 --blame never --json"
+    job = "compare wave-conditioning --profile generic-8 --profile generic-8-stochastic --blame never --json"
     answer = shell(f"spikefix {job}", tmp_path, env)
     assert [result["verdict"] for result in json.loads(answer.stdout)["results"]] == ["lost", "kept"]
     assert answer.stderr == ""

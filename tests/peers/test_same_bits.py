@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 JDKS = sorted({path.resolve() for path in Path("/usr/lib/jvm").glob("*/bin/java")})
+JAR = "target/spikefix.jar"
 WAVE = ["run", "wave-conditioning", "--json", "--seed", "3", "--set", "protocol.trials=2"]
 
 
@@ -22,8 +23,9 @@ def test_same_bits(spikefix, tmp_path, profile):
     results = {result(spikefix(*args), True)}
     assert len(JDKS) >= 2, "needs a second JDK in /usr/lib/jvm"
     for java in JDKS:
-        for options, vector in ([], True), (["--limit-modules", "java.se,jdk.zipfs,jdk.unsupported"], False):
-            command = [java, *options, "-jar", "target/spikefix.jar", *args]
+        # Without the jar's manifest, the vector module cannot be loaded.
+        for start, vector in (["-jar", JAR], True), (["-cp", JAR, "org.spikefix.cli.Main"], False):
+            command = [java, *start, *args]
             results.add(result(subprocess.run(command, capture_output=True, check=True).stdout, vector))
         for width in (128, 256, 512) if "generic-32" not in profile else (128,):
             env = os.environ | {"JAVA_HOME": str(java.parents[1]), "JAVA_OPTS": f"-Dspikefix.vector={width}"}
