@@ -69,8 +69,8 @@ final class ColumnLanes {
             distance.add(runs[r + 1] * pattern - runs[r]).intoArray(synapses, count);
             change.intoArray(changes, count);
             IntVector.fromArray(S, upperReversed, runs[r]).intoArray(limits, count);
-            traces = traces.add(trace);
-            total = total.add(change);
+            traces = trace.add(traces);
+            total = change.add(total);
             count += runs[r + 2];
         }
         totals[FixedPairRule.UP] += traces.reduceLanes(ADD);
@@ -98,8 +98,8 @@ final class ColumnLanes {
             synapse.intoArray(synapses, count);
             change.intoArray(changes, count);
             IntVector.fromArray(S, upperReversed, runs[r]).intoArray(limits, count);
-            traces = traces.add(trace);
-            total = total.add(change);
+            traces = trace.add(traces);
+            total = change.add(total);
             count += runs[r + 2];
         }
         totals[FixedPairRule.UP] += traces.reduceLanes(ADD);

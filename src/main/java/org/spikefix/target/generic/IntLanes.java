@@ -24,7 +24,8 @@ import org.spikefix.fixed.Rounder;
 /**
  * The vector twins for products that fit 32 bits. Only code that has checked {@link Lanes#AVAILABLE} may touch this
  * class. {@link Rounder}'s formula is spelt out in each kernel: a vector passed to a helper that the compiler does not
- * inline is put on the heap, which made runs five times as slow.
+ * inline is put on the heap, which made runs five times as slow. For the same reason, no method is called on a
+ * vector that a loop carries, whose class the compiler cannot be sure of.
  */
 final class IntLanes {
     static final VectorSpecies<Integer> S = VectorSpecies.of(
@@ -180,8 +181,8 @@ final class IntLanes {
                     ShortVector.fromArray(HALF, weights.narrow, base + entry).convertShape(VectorOperators.S2I, S, 0);
             IntVector next = w.sub(change).max(IntVector.fromArray(S, weights.lower, entry));
             ((ShortVector) next.convertShape(VectorOperators.I2S, HALF, 0)).intoArray(weights.narrow, base + entry);
-            traces = traces.add(trace);
-            changes = changes.add(change);
+            traces = trace.add(traces);
+            changes = change.add(changes);
         }
         totals[FixedPairRule.DOWN] += traces.reduceLanes(ADD);
         totals[FixedPairRule.DOWN + 1] -= changes.reduceLanes(ADD);
@@ -211,8 +212,8 @@ final class IntLanes {
                     ShortVector.fromArray(HALF, weights.narrow, base + entry).convertShape(VectorOperators.S2I, S, 0);
             IntVector next = w.sub(change).max(IntVector.fromArray(S, weights.lower, entry));
             ((ShortVector) next.convertShape(VectorOperators.I2S, HALF, 0)).intoArray(weights.narrow, base + entry);
-            traces = traces.add(trace);
-            changes = changes.add(change);
+            traces = trace.add(traces);
+            changes = change.add(changes);
         }
         totals[FixedPairRule.DOWN] += traces.reduceLanes(ADD);
         totals[FixedPairRule.DOWN + 1] -= changes.reduceLanes(ADD);

@@ -71,9 +71,9 @@ final class ReceptorLanes {
         IntVector all = IntVector.zero(S);
         int i = from;
         for (; i <= to - COUNT; i += COUNT) {
-            all = all.or(IntVector.fromArray(S, sums, i).add(half));
+            all = IntVector.fromArray(S, sums, i).add(half).or(all);
         }
-        return all.and(excess).compare(NE, IntVector.zero(S)).anyTrue() ? from : i;
+        return excess.and(all).compare(NE, IntVector.zero(S)).anyTrue() ? from : i;
     }
 
     /** A whole step of a decaying current that is the same in all neurons. */
