@@ -21,13 +21,19 @@ final class SpikeStore {
     private static final int SHIFT = 14;
     private static final int CHUNK = 1 << SHIFT;
     private static final int RESIDENT = 64;
+    private static final int REREAD = 4;
 
-    /** Chunk n can stand only at {@code n % RESIDENT}. */
+    /** The latest chunks. Chunk n can stand only at {@code n % RESIDENT}. */
     private final Chunk[] resident = new Chunk[RESIDENT];
+
+    /** Chunks read back from disk: so few that they die young, and a pass over a long run does not grow the heap. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<Chunk[]> reread = ThreadLocal.withInitial(() -> new Chunk[REREAD]);
 
     private final Spikes firstSteps = new Spikes();
     private int[] open = new int[FIELDS * 16];
     private @Nullable Spill spill;
+    private @Nullable ByteBuffer outgoing;
     private int size;
 
     private record Chunk(int number, int[] cells) {}
@@ -52,18 +58,20 @@ final class SpikeStore {
             throw new Session.Halt("the limit of 2 billion spikes in a run");
         } else if (number == RESIDENT) {
             spill = new Spill();
+            outgoing = buffer();
             Arrays.stream(resident).forEach(chunk -> write(chunk.cells()));
         }
         write(open);
+        // Reusing the chunk that leaves keeps the collector from growing the heap in a long run.
+        int[] next = number < RESIDENT ? new int[FIELDS * CHUNK] : resident[number % RESIDENT].cells();
         resident[number % RESIDENT] = new Chunk(number, open);
-        open = new int[FIELDS * CHUNK];
+        open = next;
     }
 
     private void write(int[] cells) {
-        if (spill != null) {
-            ByteBuffer bytes = buffer();
-            bytes.asIntBuffer().put(cells);
-            spill.append(bytes);
+        if (spill != null && outgoing != null) {
+            outgoing.clear().asIntBuffer().put(cells);
+            spill.append(outgoing);
         }
     }
 
@@ -85,12 +93,20 @@ final class SpikeStore {
         if (chunk.number() == number) {
             return chunk.cells();
         }
+        Chunk[] own = reread.get();
+        int slot = number % REREAD;
+        if (own[slot] == null || own[slot].number() != number) {
+            own[slot] = read(number);
+        }
+        return own[slot].cells();
+    }
+
+    private Chunk read(int number) {
         ByteBuffer bytes = buffer();
         Objects.requireNonNull(spill).read((long) number * bytes.capacity(), bytes);
         int[] cells = new int[FIELDS * CHUNK];
         bytes.flip().asIntBuffer().get(cells);
-        resident[number % RESIDENT] = new Chunk(number, cells);
-        return cells;
+        return new Chunk(number, cells);
     }
 
     /** The first spike in or after a step. It looks into one chunk only. */
