@@ -9,7 +9,13 @@
 #include <string.h>
 #include <time.h>
 
-enum { SIDE = 80, LARGE = 256 * 256, PATTERN = 696, REACH = 14, LANES = 16 };
+/* The compiler splits wider vectors than the processor has through memory, which would understate it. */
+#ifdef __AVX512F__
+enum { LANES = 16 };
+#else
+enum { LANES = 8 };
+#endif
+enum { SIDE = 80, LARGE = 256 * 256, PATTERN = 696, REACH = 14 };
 /* The counts of the noiseless 60 trials on generic-16. */
 enum { STEPS = 32400, SPIKES = 178000, COLUMNS = 115000, SENDER_ROWS = 13, SENDERS_IN_ROW = 11 };
 
