@@ -29,7 +29,11 @@ public final class SweepPlot {
     private SweepPlot(SweepView view) {
         this.view = view;
         across = view.grid().axes().get(0);
-        column = Math.max(70, CHARACTER * widest(across.labels()) + 16);
+        List<String> cells = IntStream.range(
+                        0, view.grid().axes().size() == 1 ? 0 : view.grid().points())
+                .mapToObj(point -> Names.of(view.outcome(point).median()))
+                .toList();
+        column = Math.max(70, CHARACTER * Math.max(widest(across.labels()), widest(cells)) + 16);
     }
 
     public static String of(SweepView view) {
