@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Lanes;
@@ -13,6 +14,7 @@ import org.spikefix.io.Text;
 import org.spikefix.model.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The entry point. It turns each kind of failure into one message and its exit code. */
 @Command(
@@ -107,12 +109,23 @@ public final class Main {
 
     /** Reading a command's annotations is slow, so the others are left out where they are not needed. */
     private static CommandLine commandsFor(String... args) {
+        CommandLine line = new CommandLine(new Main());
+        if (args.length == 0
+                || (args.length == 1
+                        && Set.of("-h", "--help", "-V", "--version").contains(args[0]))) {
+            // The overview shows only each command's name and description.
+            for (Class<?> command : COMMANDS) {
+                Command about = command.getAnnotation(Command.class);
+                CommandSpec outline = CommandSpec.create();
+                outline.usageMessage().description(about.description());
+                line.addSubcommand(about.name(), outline);
+            }
+            return line;
+        }
         List<Class<?>> named = COMMANDS.stream()
-                .filter(command -> args.length > 0
-                        && command != CompletionCommand.class
+                .filter(command -> command != CompletionCommand.class
                         && command.getAnnotation(Command.class).name().equals(args[0]))
                 .toList();
-        CommandLine line = new CommandLine(new Main());
         (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
         return line;
     }
