@@ -1,5 +1,6 @@
 package org.spikefix.report;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -26,19 +27,21 @@ public final class SweepPlot {
     private final int column;
     private final StringBuilder svg = new StringBuilder();
 
-    private SweepPlot(SweepView view) {
+    private SweepPlot(SweepView view, List<String> cells) {
         this.view = view;
         across = view.grid().axes().get(0);
-        List<String> cells = IntStream.range(
-                        0, view.grid().axes().size() == 1 ? 0 : view.grid().points())
-                .mapToObj(point -> Names.of(view.outcome(point).median()))
-                .toList();
         column = Math.max(70, CHARACTER * Math.max(widest(across.labels()), widest(cells)) + 16);
     }
 
     public static String of(SweepView view) {
-        SweepPlot plot = new SweepPlot(view);
-        return view.grid().axes().size() == 1 ? plot.line() : plot.heatMap();
+        if (view.grid().axes().size() == 1) {
+            return new SweepPlot(view, List.of()).line();
+        }
+        double[] medians = IntStream.range(0, view.grid().points())
+                .mapToDouble(point -> view.outcome(point).median())
+                .toArray();
+        List<String> cells = Arrays.stream(medians).mapToObj(Names::of).toList();
+        return new SweepPlot(view, cells).heatMap(medians, cells);
     }
 
     private static int widest(List<String> labels) {
@@ -77,7 +80,7 @@ public final class SweepPlot {
         return finish(left, TOP + HEIGHT);
     }
 
-    private String heatMap() {
+    private String heatMap(double[] medians, List<String> cells) {
         int columns = across.values().size();
         int rows = view.grid().points() / columns;
         List<String> labels = IntStream.range(0, rows)
@@ -85,9 +88,6 @@ public final class SweepPlot {
                 .toList();
         String keys = view.grid().axes().stream().skip(1).map(Grid.Axis::key).collect(Collectors.joining(", "));
         int left = CHARACTER * Math.max(widest(labels), keys.length()) + 20;
-        double[] medians = IntStream.range(0, view.grid().points())
-                .mapToDouble(point -> view.outcome(point).median())
-                .toArray();
         DoubleSummaryStatistics all = Stats.defined(medians).summaryStatistics();
         text(left - 8, TOP - 6, "end", "#666", keys);
         for (int point = 0; point < medians.length; point++) {
@@ -98,7 +98,7 @@ public final class SweepPlot {
             add(
                     "<rect x='%d' y='%d' width='%d' height='%d' fill='#%06x' stroke='#fff'/>",
                     x, y, column, ROW, Double.isNaN(medians[point]) ? 0x888888 : colour(share));
-            text(x + column / 2.0, y + ROW / 2.0, "middle", share > 0.6 ? "#000" : "#fff", Names.of(medians[point]));
+            text(x + column / 2.0, y + ROW / 2.0, "middle", share > 0.6 ? "#000" : "#fff", cells.get(point));
         }
         IntStream.range(0, rows)
                 .forEach(row -> text(left - 8, TOP + (row + 0.5) * ROW, "end", "#222", labels.get(row)));
