@@ -73,7 +73,8 @@ public final class Main {
 
     /** Runs one command, and returns its exit code. */
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = commandsFor(args)
+        String[] words = args.length == 0 ? new String[] {"--help"} : args;
+        CommandLine line = commandsFor(words)
                 .setOut(out)
                 .setErr(err)
                 .registerConverter(Path.class, Main::path)
@@ -94,7 +95,7 @@ public final class Main {
                     throw failure;
                 });
         try {
-            return line.execute(args.length == 0 ? new String[] {"--help"} : args);
+            return line.execute(words);
         } catch (OutOfMemoryError e) {
             return refuse(
                     err,
@@ -110,9 +111,7 @@ public final class Main {
     /** Reading a command's annotations is slow, so the others are left out where they are not needed. */
     private static CommandLine commandsFor(String... args) {
         CommandLine line = new CommandLine(new Main());
-        if (args.length == 0
-                || (args.length == 1
-                        && Set.of("-h", "--help", "-V", "--version").contains(args[0]))) {
+        if (args.length == 1 && Set.of("-h", "--help", "-V", "--version").contains(args[0])) {
             // The overview shows only each command's name and description.
             for (Class<?> command : COMMANDS) {
                 Command about = command.getAnnotation(Command.class);
