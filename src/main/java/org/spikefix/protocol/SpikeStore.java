@@ -33,7 +33,6 @@ final class SpikeStore {
     private final Spikes firstSteps = new Spikes();
     private int[] open = new int[FIELDS * 16];
     private @Nullable Spill spill;
-    private @Nullable ByteBuffer outgoing;
     private int size;
 
     private record Chunk(int number, int[] cells) {}
@@ -58,7 +57,6 @@ final class SpikeStore {
             throw new Session.Halt("the limit of 2 billion spikes in a run");
         } else if (number == RESIDENT) {
             spill = new Spill();
-            outgoing = buffer();
             Arrays.stream(resident).forEach(chunk -> write(chunk.cells()));
         }
         write(open);
@@ -69,9 +67,10 @@ final class SpikeStore {
     }
 
     private void write(int[] cells) {
-        if (spill != null && outgoing != null) {
-            outgoing.clear().asIntBuffer().put(cells);
-            spill.append(outgoing);
+        if (spill != null) {
+            ByteBuffer bytes = buffer();
+            bytes.asIntBuffer().put(cells);
+            spill.append(bytes);
         }
     }
 
