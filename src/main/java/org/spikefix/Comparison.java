@@ -2,9 +2,9 @@ package org.spikefix;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import org.spikefix.batch.Progress;
-import org.spikefix.batch.Workers;
-import org.spikefix.compare.Result;
+import org.spikefix.run.Progress;
+import org.spikefix.run.Workers;
+import org.spikefix.analysis.compare.Result;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.HtmlReport;

@@ -3,21 +3,21 @@ package org.spikefix;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Export;
-import org.spikefix.batch.Progress;
-import org.spikefix.batch.Subject;
-import org.spikefix.batch.Training;
-import org.spikefix.batch.Workers;
-import org.spikefix.compare.Agreement;
-import org.spikefix.config.Change;
-import org.spikefix.config.Source;
-import org.spikefix.diagnose.Diagnosis;
+import org.spikefix.run.Export;
+import org.spikefix.run.Progress;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Training;
+import org.spikefix.run.Workers;
+import org.spikefix.analysis.compare.Agreement;
+import org.spikefix.io.Change;
+import org.spikefix.format.config.Source;
+import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.engine.Backend;
 import org.spikefix.io.Yaml;
-import org.spikefix.model.BadInputException;
-import org.spikefix.nir.NirImport;
-import org.spikefix.protocol.Measures;
-import org.spikefix.protocol.Outcome;
+import org.spikefix.io.BadInputException;
+import org.spikefix.format.nir.NirImport;
+import org.spikefix.experiment.Measures;
+import org.spikefix.experiment.Outcome;
 import org.spikefix.report.Summary;
 
 /**
@@ -71,11 +71,11 @@ public final class Experiment {
     /** The seed, from 0 on, keys noise, inputs and stochastic rounding. A large network takes all cores. */
     public Run run(String profile, int seed) {
         return SpikefixException.guard(() -> {
-            Subject subject = subject(profile);
-            Backend backend = subject.start(checked(seed), Runtime.getRuntime().availableProcessors());
+            Deployment deployment = deployment(profile);
+            Backend backend = deployment.start(checked(seed), Runtime.getRuntime().availableProcessors());
             return new Run(
-                    subject.experiment().run(backend, seed, org.spikefix.protocol.Session.Observer.NONE),
-                    subject,
+                    deployment.experiment().run(backend, seed, org.spikefix.experiment.Session.Observer.NONE),
+                    deployment,
                     backend.variables());
         });
     }
@@ -83,10 +83,10 @@ public final class Experiment {
     /** Compares a profile with float over seeds 1 to {@code seeds}, on all cores. */
     public Comparison compare(String profile, int seeds) {
         return SpikefixException.guard(() -> {
-            if (profile.equals(FLOAT) || seeds < 1 || seeds > org.spikefix.protocol.Experiment.MAX_SEEDS) {
+            if (profile.equals(FLOAT) || seeds < 1 || seeds > org.spikefix.experiment.Experiment.MAX_SEEDS) {
                 throw new BadInputException("compare: needs a profile other than float, and from 1 to 10000 seeds");
             }
-            Subject reference = subject(FLOAT);
+            Deployment reference = deployment(FLOAT);
             return new Comparison(Summary.of(
                     reference,
                     List.of(reference.on(profile)),
@@ -109,10 +109,10 @@ public final class Experiment {
 
     private List<String> export(String profile, @Nullable Integer seed, Path file) {
         return SpikefixException.guard(() -> {
-            Subject subject = subject(profile);
-            Export.check(subject, file);
+            Deployment deployment = deployment(profile);
+            Export.check(deployment, file);
             return Export.write(
-                    subject, seed == null ? null : Training.learn(subject, checked(seed), Progress.NONE), file);
+                    deployment, seed == null ? null : Training.learn(deployment, checked(seed), Progress.NONE), file);
         });
     }
 
@@ -123,15 +123,15 @@ public final class Experiment {
         return seed;
     }
 
-    private Subject subject(String profile) {
-        return Subject.of(source, profile.equals(FLOAT) ? null : profile);
+    private Deployment deployment(String profile) {
+        return Deployment.of(source, profile.equals(FLOAT) ? null : profile);
     }
 
-    private record Own(Outcome outcome, Protocol protocol) implements org.spikefix.protocol.Protocol {
+    private record Own(Outcome outcome, Protocol protocol) implements org.spikefix.experiment.Protocol {
         static final double TOLERANCE = 0.1;
 
         @Override
-        public void run(org.spikefix.protocol.Session session, Measures measures) {
+        public void run(org.spikefix.experiment.Session session, Measures measures) {
             protocol.run(new Session(session, measures));
         }
 

@@ -5,22 +5,22 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.batch.Subject;
+import org.spikefix.run.Deployment;
 import org.spikefix.engine.Variables;
-import org.spikefix.model.Network;
-import org.spikefix.protocol.Recording;
+import org.spikefix.network.Network;
+import org.spikefix.experiment.Recording;
 
 /** What one run left. It holds the network's final state, so let go of it when you are done. */
 public final class Run {
-    private final org.spikefix.protocol.Run run;
+    private final org.spikefix.experiment.Run run;
     private final Network network;
     private final Variables variables;
     private final List<String> notices;
 
-    Run(org.spikefix.protocol.Run run, Subject subject, Variables variables) {
+    Run(org.spikefix.experiment.Run run, Deployment deployment, Variables variables) {
         this.run = run;
-        network = subject.experiment().network();
-        notices = subject.notices();
+        network = deployment.experiment().network();
+        notices = deployment.notices();
         this.variables = variables;
     }
 

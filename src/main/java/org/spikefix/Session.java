@@ -4,14 +4,14 @@ import java.util.List;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.io.Text;
-import org.spikefix.model.Draws;
-import org.spikefix.model.Network;
-import org.spikefix.model.Population;
-import org.spikefix.protocol.Measures;
+import org.spikefix.network.Draws;
+import org.spikefix.network.Network;
+import org.spikefix.network.Population;
+import org.spikefix.experiment.Measures;
 
 /** A {@link Protocol}'s hold on one run, in the config's units. The config's inputs are fed in every step. */
 public final class Session {
-    private final org.spikefix.protocol.Session session;
+    private final org.spikefix.experiment.Session session;
     private final Network network;
     private final Measures measures;
     private final Draws draws;
@@ -19,7 +19,7 @@ public final class Session {
     private int drawnTrial = -1;
     private int drawnStep;
 
-    Session(org.spikefix.protocol.Session session, Measures measures) {
+    Session(org.spikefix.experiment.Session session, Measures measures) {
         this.session = session;
         this.measures = measures;
         network = session.network();

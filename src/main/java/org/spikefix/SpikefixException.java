@@ -2,7 +2,7 @@ package org.spikefix;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.model.BadInputException;
+import org.spikefix.io.BadInputException;
 
 /** Bad input. The message names the file, line and key where there is one, and a way out. */
 public final class SpikefixException extends RuntimeException {

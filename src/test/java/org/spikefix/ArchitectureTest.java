@@ -8,35 +8,14 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.spikefix.model.Network;
-import org.spikefix.model.Values;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Plan;
+import org.spikefix.network.Network;
+import org.spikefix.network.Values;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Plan;
 
 class ArchitectureTest {
     /** Each may use only those before it. */
-    private static final List<String> LAYERS = List.of(
-            "fixed",
-            "model",
-            "io",
-            "profile",
-            "plan",
-            "image",
-            "proto",
-            "store",
-            "engine",
-            "target",
-            "device",
-            "protocol",
-            "nir",
-            "config",
-            "batch",
-            "reproduce",
-            "compare",
-            "diagnose",
-            "sweep",
-            "report",
-            "cli");
+    private static final List<String> LAYERS = List.of("fixed", "io", "network", "compile", "engine", "experiment", "papers", "rewrite", "chip", "device", "proto", "format", "run", "analysis", "report", "cli");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -45,7 +24,8 @@ class ArchitectureTest {
     @Test
     void dependenciesPointOneWay() {
         slices().matching("org.spikefix.(*)..").should().beFreeOfCycles().check(CLASSES);
-        for (int k = 0; k + 1 < LAYERS.size(); k++) {
+        for (String family : List.of("papers", "format", "analysis")) { slices().matching("org.spikefix." + family + ".(*)..").should().beFreeOfCycles().check(CLASSES); }
+for (int k = 0; k + 1 < LAYERS.size(); k++) {
             noClasses()
                     .that()
                     .resideInAPackage("org.spikefix." + LAYERS.get(k) + "..")
@@ -74,7 +54,7 @@ class ArchitectureTest {
     void theIntegerEngineSeesNoRealValuedNetwork() {
         noClasses()
                 .that()
-                .resideInAPackage("..target.generic")
+                .resideInAPackage("..chip.generic")
                 .and()
                 .haveNameNotMatching(".*(Compiler|Generic)")
                 .should()

@@ -9,21 +9,21 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
-import org.spikefix.config.Change;
-import org.spikefix.config.ProfileReader;
-import org.spikefix.config.Targets;
+import org.spikefix.io.Change;
+import org.spikefix.format.config.ProfileReader;
+import org.spikefix.chip.Chips;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
-import org.spikefix.image.CodeBlock;
-import org.spikefix.image.Image;
-import org.spikefix.model.Wiring;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
-import org.spikefix.profile.Profile;
-import org.spikefix.target.Registers;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.Image;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Profile;
+import org.spikefix.chip.Registers;
 
 /** Helpers for the cases of a vector file, and for building images in a chip's own terms. */
 public final class Cases {
@@ -97,7 +97,7 @@ public final class Cases {
         Profile read =
                 ProfileReader.read(profile, changes.isEmpty() ? List.of() : List.of(Change.parse("--set", changes)));
         List<CodeBlock> built = blocks.stream().map(Registers::build).toList();
-        return Targets.of(read.target())
+        return Chips.of(read.target())
                 .start(
                         new Image(
                                 read,

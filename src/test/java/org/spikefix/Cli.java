@@ -12,10 +12,10 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.spikefix.batch.Subject;
+import org.spikefix.run.Deployment;
 import org.spikefix.cli.Main;
-import org.spikefix.config.Change;
-import org.spikefix.config.Source;
+import org.spikefix.io.Change;
+import org.spikefix.format.config.Source;
 
 /** The result of one command, run in this process. */
 public record Cli(int code, String out, String err) {
@@ -48,12 +48,12 @@ public record Cli(int code, String out, String err) {
                 .toList();
     }
 
-    public static Subject subject(Object config, String profile, String assignments) {
+    public static Deployment deployment(Object config, String profile, String assignments) {
         List<Change> changes = sets(assignments).stream()
                 .filter(word -> !word.equals("--set"))
                 .map(a -> Change.parse("--set", a))
                 .toList();
-        return Subject.of(Source.open(config.toString()).with(changes), profile);
+        return Deployment.of(Source.open(config.toString()).with(changes), profile);
     }
 
     /** Exit code 2, nothing on standard output, and one line that holds all the parts. */

@@ -15,12 +15,12 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.spikefix.batch.Subject;
-import org.spikefix.compare.Divergence;
+import org.spikefix.run.Deployment;
+import org.spikefix.analysis.compare.Divergence;
 import org.spikefix.engine.Variable;
 import org.spikefix.io.Text;
-import org.spikefix.model.Values;
-import org.spikefix.protocol.Recording;
+import org.spikefix.network.Values;
+import org.spikefix.experiment.Recording;
 
 class WaveVectorsTest {
     private final JsonNode vectors = Vectors.read("wave/noiseless.json");
@@ -30,12 +30,12 @@ class WaveVectorsTest {
 
     @Test
     void floatGivesBrian2sSpikesAndWeights() {
-        Subject subject = Cli.subject("wave-conditioning", null, noiseless);
-        Values start = subject.experiment().network().projections().get(0).weights();
+        Deployment deployment = Cli.deployment("wave-conditioning", null, noiseless);
+        Values start = deployment.experiment().network().projections().get(0).weights();
         Deque<JsonNode> runs = new ArrayDeque<>();
         vectors.get("runs").forEach(runs::add);
         int[] began = {0};
-        subject.experiment().run(subject.start(1), 1, session -> {
+        deployment.experiment().run(deployment.start(1), 1, session -> {
             Recording spikes = session.recording();
             if (spikes.steps() - began[0] < runs.element().get("steps").asInt()) {
                 return;
@@ -58,7 +58,7 @@ class WaveVectorsTest {
 
     @Test
     void theFirstRunIsTheListedOne() throws IOException {
-        Recording spikes = Cli.subject("wave-conditioning", null, noiseless + "; protocol.trials=1")
+        Recording spikes = Cli.deployment("wave-conditioning", null, noiseless + "; protocol.trials=1")
                 .run(1)
                 .spikes();
         List<String> listed = Files.readAllLines(Vectors.path("wave/noiseless-trial1.csv")).stream()
@@ -73,7 +73,7 @@ class WaveVectorsTest {
 
     @Test
     void thirtyTwoBitsGiveEverySpikeOfFloat() {
-        Subject fixed = Cli.subject("wave-conditioning", "generic-32", "protocol.noise_hz=0; protocol.trials=12");
+        Deployment fixed = Cli.deployment("wave-conditioning", "generic-32", "protocol.noise_hz=0; protocol.trials=12");
         assertEquals(
                 Optional.empty(),
                 Divergence.of(fixed.on(null).run(1).spikes(), fixed.run(1).spikes()));

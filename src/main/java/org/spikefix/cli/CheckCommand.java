@@ -2,16 +2,16 @@ package org.spikefix.cli;
 
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.spikefix.batch.Adaptation;
-import org.spikefix.batch.Subject;
-import org.spikefix.compare.Audit;
-import org.spikefix.config.Source;
+import org.spikefix.run.Adaptation;
+import org.spikefix.run.Deployment;
+import org.spikefix.analysis.compare.Audit;
+import org.spikefix.format.config.Source;
 import org.spikefix.io.Json;
-import org.spikefix.model.BadInputException;
-import org.spikefix.protocol.Experiment;
+import org.spikefix.io.BadInputException;
+import org.spikefix.experiment.Experiment;
 import org.spikefix.report.AuditView;
 import org.spikefix.report.Table;
-import org.spikefix.target.Fit;
+import org.spikefix.chip.Fit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,7 +44,7 @@ final class CheckCommand implements Callable<Integer> {
         Experiment experiment = opened.load();
         Adaptation adaptation = Adaptation.of(opened, experiment, opened.profile(profile));
         Fit fit = adaptation.fit();
-        Subject compiled = fit.refusals().isEmpty() ? new Subject(opened, experiment, null).on(profile) : null;
+        Deployment compiled = fit.refusals().isEmpty() ? new Deployment(opened, experiment, null).on(profile) : null;
         AuditView audit = compiled == null ? null : new AuditView(Audit.of(compiled));
         if (compiled != null && fit.fits() && !adaptation.profile().isGeneric()) {
             compiled.experiment().unmet(compiled.start(1).capabilities()).forEach(need -> fit.warnings()

@@ -9,18 +9,18 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Subject;
-import org.spikefix.batch.Workers;
-import org.spikefix.compare.Agreement;
-import org.spikefix.compare.CoSimulation;
-import org.spikefix.compare.Replay;
-import org.spikefix.compare.Result;
-import org.spikefix.config.Source;
-import org.spikefix.diagnose.Diagnosis;
-import org.spikefix.image.Image;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
+import org.spikefix.analysis.compare.Agreement;
+import org.spikefix.analysis.compare.CoSimulation;
+import org.spikefix.analysis.compare.Replay;
+import org.spikefix.analysis.compare.Result;
+import org.spikefix.format.config.Source;
+import org.spikefix.analysis.diagnose.Diagnosis;
+import org.spikefix.compile.Image;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
-import org.spikefix.model.BadInputException;
+import org.spikefix.io.BadInputException;
 import org.spikefix.report.CoSimulationView;
 import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.HtmlReport;
@@ -111,8 +111,8 @@ final class CompareCommand implements Callable<Integer> {
         } else if (recording == null && seed != null) {
             throw new BadInputException("--seed: belongs to --recording; --seeds N compares seeds 1 to N");
         }
-        Subject reference = Subject.of(opened, null);
-        List<Subject> fixed = profiles.stream().distinct().map(reference::on).toList();
+        Deployment reference = Deployment.of(opened, null);
+        List<Deployment> fixed = profiles.stream().distinct().map(reference::on).toList();
         Agreement.Scales scales = new Agreement.Scales(
                 toleranceMs != null
                         ? toleranceMs
@@ -149,13 +149,13 @@ final class CompareCommand implements Callable<Integer> {
         return met ? Main.DONE : Main.FAILED;
     }
 
-    private int coSimulate(List<Subject> subjects, String name) {
-        List<CoSimulationView> views = subjects.stream()
-                .map(subject -> new CoSimulationView(
-                        subject,
+    private int coSimulate(List<Deployment> deployments, String name) {
+        List<CoSimulationView> views = deployments.stream()
+                .map(deployment -> new CoSimulationView(
+                        deployment,
                         name,
                         IntStream.rangeClosed(1, batch.seeds(1))
-                                .mapToObj(k -> CoSimulation.of(subject, k, chosen -> device.start(subject, chosen, 1)))
+                                .mapToObj(k -> CoSimulation.of(deployment, k, chosen -> device.start(deployment, chosen, 1)))
                                 .toList()))
                 .toList();
         output.answer(
@@ -170,13 +170,13 @@ final class CompareCommand implements Callable<Integer> {
                 : Main.FAILED;
     }
 
-    private int replay(List<Subject> subjects, Path file, Agreement.Scales scales) {
+    private int replay(List<Deployment> deployments, Path file, Agreement.Scales scales) {
         if (requirement == Requirement.OUTCOME) {
             throw new BadInputException("--require outcome: a recording holds spikes only; use --require identical");
         }
         int chosen = seed == null ? 1 : BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
         List<Replay> replays = batch.workers(output.progress())
-                .map("runs", subjects, subject -> Replay.of(subject, chosen, file, scales));
+                .map("runs", deployments, deployment -> Replay.of(deployment, chosen, file, scales));
         ReplayView view = new ReplayView(file, replays, scales);
         output.answer(view.json(), view::text);
         return requirement == null || replays.stream().allMatch(replay -> replay.divergence() == null)

@@ -2,10 +2,10 @@ package org.spikefix.cli;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Subject;
+import org.spikefix.run.Deployment;
 import org.spikefix.device.Devices;
 import org.spikefix.engine.Backend;
-import org.spikefix.model.BadInputException;
+import org.spikefix.io.BadInputException;
 import picocli.CommandLine.Option;
 
 /** The device that a command drives. */
@@ -27,15 +27,15 @@ final class DeviceOptions {
     private @Nullable Path wiring;
 
     /** The device if one was named, and else the engine. */
-    Backend start(Subject subject, int seed, int threads) {
+    Backend start(Deployment deployment, int seed, int threads) {
         if (name == null) {
-            return subject.start(seed, threads);
-        } else if (subject.fixed() == null) {
+            return deployment.start(seed, threads);
+        } else if (deployment.fixed() == null) {
             throw new BadInputException("--device: runs integers; add --profile, such as generic-16");
         } else if (!(timeout > 0 && timeout <= 1e6)) {
             throw new BadInputException("--device-timeout: must be above 0, and at most a million seconds");
         }
-        return new Devices(timeout, wiring).open(name, subject.compiled().image(), seed);
+        return new Devices(timeout, wiring).open(name, deployment.compiled().image(), seed);
     }
 
     /** The profile to use where none is named: an ODIN board has only its own. */

@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Export;
-import org.spikefix.batch.Subject;
-import org.spikefix.batch.Training;
-import org.spikefix.config.Source;
+import org.spikefix.run.Export;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Training;
+import org.spikefix.format.config.Source;
 import org.spikefix.engine.Variables;
 import org.spikefix.io.Json;
-import org.spikefix.model.BadInputException;
-import org.spikefix.model.Population;
+import org.spikefix.io.BadInputException;
+import org.spikefix.network.Population;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,24 +54,24 @@ final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Subject subject = source.subject(profile, output);
-        Export.check(subject, file);
-        if (subject.fixed() == null && trainIn == Arithmetic.PROFILE) {
+        Deployment deployment = source.deployment(profile, output);
+        Export.check(deployment, file);
+        if (deployment.fixed() == null && trainIn == Arithmetic.PROFILE) {
             throw new BadInputException("--train-in profile: needs --profile, such as generic-16");
         }
         BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
         Variables learned = trained || trainIn != null
-                ? Training.learn(trainIn == Arithmetic.FLOAT ? subject.on(null) : subject, seed, output.progress())
+                ? Training.learn(trainIn == Arithmetic.FLOAT ? deployment.on(null) : deployment, seed, output.progress())
                 : null;
         if (learned != null
-                && subject.experiment().network().projections().stream().allMatch(p -> p.plasticity() == null)) {
+                && deployment.experiment().network().projections().stream().allMatch(p -> p.plasticity() == null)) {
             output.warn("no projection learns, so the weights are those of the start");
         }
-        if (subject.experiment().inputs().containsKey(Population.BIAS) && Source.hasEnding(file, ".pb")) {
+        if (deployment.experiment().inputs().containsKey(Population.BIAS) && Source.hasEnding(file, ".pb")) {
             output.warn("a program that loads this image must fire its source '" + Population.BIAS + "' in every step");
         }
-        output.warnOfZeros(subject);
-        List<String> dropped = Export.write(subject, learned, file);
+        output.warnOfZeros(deployment);
+        List<String> dropped = Export.write(deployment, learned, file);
         long bytes = file.toFile().length();
         output.answer(
                 new Json().put("file", file.toString()).put("bytes", bytes).put("dropped", dropped),

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import org.spikefix.batch.Subject;
-import org.spikefix.compare.Audit;
-import org.spikefix.config.Source;
-import org.spikefix.image.Image;
+import org.spikefix.run.Deployment;
+import org.spikefix.analysis.compare.Audit;
+import org.spikefix.format.config.Source;
+import org.spikefix.compile.Image;
 import org.spikefix.io.Json;
-import org.spikefix.model.Names;
-import org.spikefix.plan.Layout;
+import org.spikefix.io.Names;
+import org.spikefix.compile.Layout;
 import org.spikefix.report.AuditView;
 import org.spikefix.report.Table;
 import picocli.CommandLine.Command;
@@ -72,7 +72,7 @@ final class InspectCommand implements Callable<Integer> {
                                         .collect(Collectors.joining()));
         AuditView audit = image == null
                 ? null
-                : new AuditView(Audit.of(Subject.of(opened, image.profile().name())));
+                : new AuditView(Audit.of(Deployment.of(opened, image.profile().name())));
         output.answer(
                 new Json()
                         .put("dt_ms", layout.dtMs())

@@ -11,7 +11,7 @@ import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Lanes;
 import org.spikefix.io.Shipped;
 import org.spikefix.io.Text;
-import org.spikefix.model.BadInputException;
+import org.spikefix.io.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

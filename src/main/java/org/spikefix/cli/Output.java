@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Progress;
-import org.spikefix.batch.Subject;
-import org.spikefix.compare.Audit;
+import org.spikefix.run.Progress;
+import org.spikefix.run.Deployment;
+import org.spikefix.analysis.compare.Audit;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
-import org.spikefix.model.Names;
+import org.spikefix.io.Names;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -55,9 +55,9 @@ final class Output {
         notes.add(message);
     }
 
-    void warnOfZeros(Subject subject) {
-        if (subject.fixed() != null) {
-            Audit.of(subject).projections().stream()
+    void warnOfZeros(Deployment deployment) {
+        if (deployment.fixed() != null) {
+            Audit.of(deployment).projections().stream()
                     .filter(p -> p.zeroed() > 0)
                     .forEach(
                             p -> warn(Names.percent(p.zeroed()) + " of the weights of " + p.name() + " round to zero"));

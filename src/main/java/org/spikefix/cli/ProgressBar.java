@@ -1,7 +1,7 @@
 package org.spikefix.cli;
 
 import java.io.PrintWriter;
-import org.spikefix.batch.Progress;
+import org.spikefix.run.Progress;
 
 /** One line on standard error that redraws itself, and only on a terminal. */
 final class ProgressBar implements Progress {

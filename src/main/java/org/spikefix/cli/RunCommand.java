@@ -6,25 +6,25 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Progress;
-import org.spikefix.batch.Subject;
-import org.spikefix.compare.Energy;
-import org.spikefix.config.Source;
+import org.spikefix.run.Progress;
+import org.spikefix.run.Deployment;
+import org.spikefix.analysis.compare.Energy;
+import org.spikefix.format.config.Source;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variables;
-import org.spikefix.image.Image;
+import org.spikefix.compile.Image;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
-import org.spikefix.model.BadInputException;
-import org.spikefix.model.Names;
-import org.spikefix.model.Network;
-import org.spikefix.model.Projection;
-import org.spikefix.protocol.Experiment;
-import org.spikefix.protocol.Run;
-import org.spikefix.protocol.SpikeFile;
-import org.spikefix.protocol.StateRecorder;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Names;
+import org.spikefix.network.Network;
+import org.spikefix.network.Projection;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Run;
+import org.spikefix.format.spikes.SpikeFile;
+import org.spikefix.experiment.StateRecorder;
 import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.Table;
 import picocli.CommandLine.Command;
@@ -65,22 +65,22 @@ final class RunCommand implements Callable<Integer> {
     public Integer call() {
         BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
         BatchOptions.within("--threads", threads, 1, BatchOptions.MAX_THREADS);
-        Subject subject = subject();
-        Experiment experiment = subject.experiment();
+        Deployment deployment = deployment();
+        Experiment experiment = deployment.experiment();
         Optional<Path> folder = output.folder();
         if (image == null) {
-            output.warnOfZeros(subject);
+            output.warnOfZeros(deployment);
         }
         if (folder.isEmpty() && !experiment.probes().isEmpty()) {
             output.warn("the config records variables, but they are kept only with --out DIR");
         }
-        try (Backend backend = device.start(subject, seed, threads)) {
+        try (Backend backend = device.start(deployment, seed, threads)) {
             StateRecorder states = new StateRecorder(folder.isPresent() ? experiment.probes() : List.of(), backend);
             Progress progress = output.progress();
             progress.start("trials", experiment.protocol().trials());
             Run run = experiment.run(backend, seed, states.and(progress.perTrial()));
             folder.ifPresent(dir -> write(dir, experiment.network(), run, backend, states));
-            answer(subject, run, backend.cycles());
+            answer(deployment, run, backend.cycles());
             return run.runaway() == null ? Main.DONE : Main.FAILED;
         } catch (Experiment.Interrupted fault) {
             folder.ifPresent(dir -> AtomicFile.write(
@@ -91,23 +91,23 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private Subject subject() {
+    private Deployment deployment() {
         if (image == null) {
-            return source.subject(profile != null ? profile : device.profile(), output);
+            return source.deployment(profile != null ? profile : device.profile(), output);
         }
         Image stored = Source.readImage(image);
         if (profile != null && !profile.equals(stored.profile().name())) {
             throw new BadInputException(
                     image + ": is compiled for " + stored.profile().name() + "; leave out --profile");
         }
-        Subject subject = source.subject(null, output).running(stored, image.toString());
-        subject.notices().forEach(output::warn);
-        if (subject.source().changes().stream().anyMatch(change -> List.of("populations", "projections")
+        Deployment deployment = source.deployment(null, output).running(stored, image.toString());
+        deployment.notices().forEach(output::warn);
+        if (deployment.source().changes().stream().anyMatch(change -> List.of("populations", "projections")
                 .contains(change.path().get(0)))) {
             output.warn(
                     "the image runs as it is stored, whatever --set says of populations and projections; protocol.learning=false stops learning");
         }
-        return subject;
+        return deployment;
     }
 
     private static void write(Path folder, Network network, Run run, Backend backend, StateRecorder states) {
@@ -125,13 +125,13 @@ final class RunCommand implements Callable<Integer> {
         states.write(folder);
     }
 
-    private void answer(Subject subject, Run run, long cycles) {
-        Optional<Energy> energy = Energy.of(subject, run.spikes());
+    private void answer(Deployment deployment, Run run, long cycles) {
+        Optional<Energy> energy = Energy.of(deployment, run.spikes());
         double cyclesPerStep =
                 cycles == 0 ? Double.NaN : (double) cycles / run.spikes().steps();
         Json document = new Json()
-                .put("source", subject.experiment().name())
-                .put("profile", subject.fixed() == null ? null : subject.arithmetic())
+                .put("source", deployment.experiment().name())
+                .put("profile", deployment.fixed() == null ? null : deployment.arithmetic())
                 .put("device", device.name)
                 .put("seed", seed)
                 .put("measures", run.measures().scalars())
@@ -141,7 +141,7 @@ final class RunCommand implements Callable<Integer> {
                         "spikes_sha256",
                         output.wantsJson()
                                 ? SpikeFile.sha256(
-                                        run.spikes(), subject.experiment().network())
+                                        run.spikes(), deployment.experiment().network())
                                 : null)
                 .put("steps", run.spikes().steps())
                 .put("loop_seconds", run.loopSeconds())
@@ -157,7 +157,7 @@ final class RunCommand implements Callable<Integer> {
                                         .put("neuron_updates", e.neuronUpdates())
                                         .put("source", e.source()))
                                 .orElse(null))
-                .put("notices", subject.notices())
+                .put("notices", deployment.notices())
                 .put("vector_kernels", Lanes.AVAILABLE)
                 .put("runaway", run.runaway());
         Table measures = new Table();
@@ -172,14 +172,14 @@ final class RunCommand implements Callable<Integer> {
         }
         output.answer(
                 document,
-                () -> subject.experiment().name() + " in " + subject.arithmetic()
+                () -> deployment.experiment().name() + " in " + deployment.arithmetic()
                         + (device.name == null ? "" : " on " + device.name) + ", seed " + seed + ": "
                         + run.spikes().size() + " spikes in " + run.spikes().steps() + " steps ("
                         + String.format(Locale.ROOT, "%.2f", run.loopSeconds()) + " s)\n" + measures
                         + energy.map(e -> "Energy: " + e.sentence()).orElse(""));
         if (run.runaway() != null) {
             output.warn("stopped by " + run.runaway());
-        } else if (run.spikes().size() == 0 && subject.experiment().inputs().isEmpty()) {
+        } else if (run.spikes().size() == 0 && deployment.experiment().inputs().isEmpty()) {
             output.warn("nothing fired, and there is no input; see --input, --samples, and 'inputs' in a config");
         }
     }

@@ -3,15 +3,15 @@ package org.spikefix.cli;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.spikefix.batch.Subject;
+import org.spikefix.run.Deployment;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.Json;
-import org.spikefix.model.BadInputException;
-import org.spikefix.model.Names;
-import org.spikefix.profile.Profile;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Names;
+import org.spikefix.compile.Profile;
 import org.spikefix.report.Table;
-import org.spikefix.sweep.Footprint;
-import org.spikefix.sweep.Search;
+import org.spikefix.analysis.sweep.Footprint;
+import org.spikefix.analysis.sweep.Search;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,7 +43,7 @@ final class SearchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Subject base = source.subject(profile, output);
+        Deployment base = source.deployment(profile, output);
         if (!base.compiled().adjustable()) {
             throw new BadInputException(
                     "search: the widths of a real chip or a stored image are fixed; use a config with a generic profile");
@@ -61,8 +61,8 @@ final class SearchCommand implements Callable<Integer> {
         Json document = new Json()
                 .put("source", base.experiment().name())
                 .put("keep", keep)
-                .put("found", answer.subject() != null);
-        Subject found = answer.subject();
+                .put("found", answer.deployment() != null);
+        Deployment found = answer.deployment();
         if (found == null) {
             output.answer(
                     document,
@@ -106,7 +106,7 @@ final class SearchCommand implements Callable<Integer> {
         return count == 1 ? "seed " + first : "seeds " + first + " to " + (first + count - 1);
     }
 
-    private static long bytes(Subject subject) {
-        return (Footprint.of(subject).values().stream().mapToLong(bits -> bits).sum() + Byte.SIZE - 1) / Byte.SIZE;
+    private static long bytes(Deployment deployment) {
+        return (Footprint.of(deployment).values().stream().mapToLong(bits -> bits).sum() + Byte.SIZE - 1) / Byte.SIZE;
     }
 }

@@ -4,16 +4,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Subject;
-import org.spikefix.config.Change;
-import org.spikefix.config.Source;
-import org.spikefix.image.Image;
+import org.spikefix.run.Deployment;
+import org.spikefix.io.Change;
+import org.spikefix.format.config.Source;
+import org.spikefix.compile.Image;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
-import org.spikefix.model.BadInputException;
-import org.spikefix.model.Population;
-import org.spikefix.nir.NirImport;
-import org.spikefix.protocol.Classification;
+import org.spikefix.io.BadInputException;
+import org.spikefix.network.Population;
+import org.spikefix.format.nir.NirImport;
+import org.spikefix.experiment.Classification;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -80,13 +80,13 @@ final class SourceOptions {
     }
 
     /** In the named profile; without one, in float, or an image in its own. */
-    Subject subject(@Nullable String profile, Output output) {
+    Deployment deployment(@Nullable String profile, Output output) {
         Source opened = open(profile != null, output);
         Image image = opened.image();
-        Subject subject = Subject.of(
+        Deployment deployment = Deployment.of(
                 opened, profile == null && image != null ? image.profile().name() : profile);
-        subject.notices().forEach(output::warn);
-        return subject;
+        deployment.notices().forEach(output::warn);
+        return deployment;
     }
 
     /** {@code profiled} tells whether the command was given a profile for {@code --set} to change. */

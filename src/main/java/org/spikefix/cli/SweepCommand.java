@@ -7,17 +7,17 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Progress;
-import org.spikefix.batch.Workers;
-import org.spikefix.config.Source;
+import org.spikefix.run.Progress;
+import org.spikefix.run.Workers;
+import org.spikefix.format.config.Source;
 import org.spikefix.io.AtomicFile;
-import org.spikefix.model.BadInputException;
-import org.spikefix.protocol.Experiment;
+import org.spikefix.io.BadInputException;
+import org.spikefix.experiment.Experiment;
 import org.spikefix.report.SweepPlot;
 import org.spikefix.report.SweepView;
-import org.spikefix.sweep.Grid;
-import org.spikefix.sweep.Slurm;
-import org.spikefix.sweep.Sweep;
+import org.spikefix.analysis.sweep.Grid;
+import org.spikefix.analysis.sweep.Slurm;
+import org.spikefix.analysis.sweep.Sweep;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -95,8 +95,8 @@ final class SweepCommand implements Callable<Integer> {
                     pending,
                     batch.workers(output.progress())
                             .holding(Math.max(
-                                    grid.subject(0).bytes(),
-                                    grid.subject(grid.points() - 1).bytes())));
+                                    grid.deployment(0).bytes(),
+                                    grid.deployment(grid.points() - 1).bytes())));
         } else if (!pending.isEmpty()) {
             Path dir = folder.orElseThrow(
                     () -> new BadInputException("--slurm: needs --out, a folder that the nodes can reach"));

@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 import org.spikefix.engine.Variable;
 import org.spikefix.io.Npy;
-import org.spikefix.model.Network;
-import org.spikefix.model.Projection;
-import org.spikefix.model.Wiring;
+import org.spikefix.network.Network;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Wiring;
 
 /** The shapes in which weights leave as NumPy arrays. */
 final class WeightArrays {

@@ -1,2 +1,5 @@
-/** Internal. The command line. */
+/**
+ * The command line.
+ * Start at {@link org.spikefix.cli.Main}.
+ */
 package org.spikefix.cli;

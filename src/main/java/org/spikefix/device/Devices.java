@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.fixed.Quantity;
-import org.spikefix.image.Image;
-import org.spikefix.model.BadInputException;
-import org.spikefix.target.odin.Link;
-import org.spikefix.target.odin.Odin;
+import org.spikefix.compile.Image;
+import org.spikefix.io.BadInputException;
+import org.spikefix.chip.odin.Link;
+import org.spikefix.chip.odin.Odin;
 
 /**
  * Opens a device by its name: a shipped one, a shared library, or a folder with a {@code build.sh}.

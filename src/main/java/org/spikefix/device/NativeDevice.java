@@ -20,10 +20,10 @@ import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
-import org.spikefix.image.CodeBlock;
-import org.spikefix.image.Image;
-import org.spikefix.plan.Layout;
-import org.spikefix.store.ImageWriter;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
+import org.spikefix.format.image.ImageWriter;
 
 /** A library that implements {@code spikefix_device.h}, as a backend. */
 final class NativeDevice implements Backend {

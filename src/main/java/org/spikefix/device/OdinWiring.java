@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
-import org.spikefix.target.odin.Link;
-import org.spikefix.target.odin.OdinCore;
+import org.spikefix.chip.odin.Link;
+import org.spikefix.chip.odin.OdinCore;
 
 /** Reads the file that says how an ODIN is attached, and opens that link. */
 final class OdinWiring {

@@ -7,7 +7,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.spikefix.engine.DeviceFault;
-import org.spikefix.model.Names;
+import org.spikefix.io.Names;
 
 /** Makes native calls on a thread of their own. One that hangs cannot be interrupted, so its thread is abandoned. */
 final class Watchdog {

@@ -1,2 +1,5 @@
-/** Drives attached devices through JNA. Internal. */
+/**
+ * Drives attached devices through JNA.
+ * Start at {@link org.spikefix.device.Devices}.
+ */
 package org.spikefix.device;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
-import org.spikefix.model.BadInputException;
+import org.spikefix.io.BadInputException;
 
 /**
  * Anything that executes a network: the float engine, an integer engine, a device. Populations are numbered as in the

@@ -1,7 +1,7 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
-import org.spikefix.model.Wiring;
+import org.spikefix.network.Wiring;
 
 /** The spikes that are on their way through one projection. */
 final class Delays {

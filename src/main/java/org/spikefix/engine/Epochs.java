@@ -3,8 +3,8 @@ package org.spikefix.engine;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.spikefix.model.Program;
-import org.spikefix.model.Wiring;
+import org.spikefix.network.Program;
+import org.spikefix.network.Wiring;
 
 /** The timing of a {@link Program}: in which step of the epoch each axon and target last fired, and whom to update. */
 public final class Epochs {
@@ -15,8 +15,8 @@ public final class Epochs {
 
     private final Program program;
     private final Wiring wiring;
-    private final Columns columns;
-    private final Marks all;
+    private final IncomingSynapses columns;
+    private final ActiveSet all;
     private final boolean periodic;
     private int steps;
 
@@ -31,8 +31,8 @@ public final class Epochs {
         this.wiring = wiring;
         pre = new int[wiring.axons()];
         post = new int[targets];
-        columns = new Columns(wiring, targets);
-        all = new Marks(wiring.axons());
+        columns = new IncomingSynapses(wiring, targets);
+        all = new ActiveSet(wiring.axons());
         IntStream.range(0, wiring.axons()).forEach(all::mark);
         periodic = program.rules().stream().flatMap(List::stream).anyMatch(term -> term.gate() == Program.Symbol.U);
     }

@@ -13,7 +13,7 @@ public final class History {
     private final int[][] recent;
     private final int[] counts;
     private final int window;
-    private final Marks fired;
+    private final ActiveSet fired;
 
     /** Keeps all spikes younger than {@code window} steps; with 0, only the latest. */
     public History(int size, int window) {
@@ -21,7 +21,7 @@ public final class History {
         last = new int[size];
         counts = new int[window > 0 ? size : 0];
         recent = new int[counts.length][];
-        fired = new Marks(size);
+        fired = new ActiveSet(size);
         Arrays.fill(recent, NONE);
         clear();
     }
@@ -59,7 +59,7 @@ public final class History {
         }
     }
 
-    Marks everFired() {
+    ActiveSet everFired() {
         return fired;
     }
 

@@ -1,31 +1,31 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
-import org.spikefix.model.Wiring;
+import org.spikefix.network.Wiring;
 
 /**
  * The order of pair STDP, the same in every arithmetic: depress at arrivals, potentiate at the targets' spikes, then
  * advance the traces. Each thread writes only the weights of the axons that it owns.
  */
 public abstract class PairRule implements Rule {
-    protected final Rows rows;
-    private final Team team;
-    private final Finder[] finders;
-    private final Team.Job job = this::write;
+    protected final OutgoingRuns rows;
+    private final StepThreads team;
+    private final SynapseSearch[] finders;
+    private final StepThreads.Job job = this::write;
     private Spikes arrivals = new Spikes();
     private Spikes fired = arrivals;
 
-    protected PairRule(Wiring wiring, int targets, Team team) {
-        this.team = wiring instanceof Wiring.Stencil ? team : Team.ALONE;
-        rows = new Rows(wiring, Marks.WINDOW);
-        finders = new Finder[this.team.size()];
-        Arrays.setAll(finders, share -> new Finder(wiring, targets, rows));
+    protected PairRule(Wiring wiring, int targets, StepThreads team) {
+        this.team = wiring instanceof Wiring.Stencil ? team : StepThreads.ALONE;
+        rows = new OutgoingRuns(wiring, ActiveSet.WINDOW);
+        finders = new SynapseSearch[this.team.size()];
+        Arrays.setAll(finders, partition -> new SynapseSearch(wiring, targets, rows));
     }
 
     /** Without {@code roomy}, no weight beyond the axon's own may be rewritten, as a vector's spare lanes do. */
-    protected abstract void depress(int axon, Finder finder, boolean roomy, Share share);
+    protected abstract void depress(int axon, SynapseSearch finder, boolean roomy, Partition partition);
 
-    protected abstract void potentiate(int target, Finder finder, Share share);
+    protected abstract void potentiate(int target, SynapseSearch finder, Partition partition);
 
     protected abstract void advance(Spikes arrivals, Spikes fired, int step);
 
@@ -39,17 +39,17 @@ public abstract class PairRule implements Rule {
         advance(arrivals, fired, step);
     }
 
-    private void write(Share share) {
-        Finder finder = finders[share.index()];
+    private void write(Partition partition) {
+        SynapseSearch finder = finders[partition.index()];
         finder.forget();
         for (int k = 0; k < arrivals.size(); k++) {
             int axon = arrivals.get(k);
-            if (share.owns(axon)) {
-                depress(axon, finder, share.owns(axon + Lanes.PADDING), share);
+            if (partition.owns(axon)) {
+                depress(axon, finder, partition.owns(axon + Lanes.PADDING), partition);
             }
         }
         for (int k = 0; k < fired.size(); k++) {
-            potentiate(fired.get(k), finder, share);
+            potentiate(fired.get(k), finder, partition);
         }
     }
 }

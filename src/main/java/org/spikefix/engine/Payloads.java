@@ -1,8 +1,8 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
-import org.spikefix.model.Wiring;
-import org.spikefix.plan.Layout;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Layout;
 
 /** The values that the graded spikes on their way through a projection carry; 1 unless one was set. */
 public final class Payloads implements Variable {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.plan.Layout;
+import org.spikefix.compile.Layout;
 
 /**
  * The order of a step, the same in every arithmetic. Populations that fire first do so. Then each population in turn
@@ -31,12 +31,12 @@ public final class Simulation implements Backend {
             Variables variables,
             List<Counter> counters,
             Set<Switch> switchedOn,
-            Team team) {
+            StepThreads team) {
         public Parts() {
-            this(Team.ALONE);
+            this(StepThreads.ALONE);
         }
 
-        public Parts(Team team) {
+        public Parts(StepThreads team) {
             this(
                     new ArrayList<>(),
                     new ArrayList<>(),

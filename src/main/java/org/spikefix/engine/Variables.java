@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.spikefix.model.BadInputException;
+import org.spikefix.io.BadInputException;
 
 /** A backend's variables, by owner and name. */
 public final class Variables {

@@ -1,9 +1,9 @@
 package org.spikefix.engine;
 
 import org.jspecify.annotations.Nullable;
-import org.spikefix.model.Plasticity;
-import org.spikefix.model.Wiring;
-import org.spikefix.plan.Layout;
+import org.spikefix.network.Plasticity;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Layout;
 
 /** Finds the pairs of spikes of a {@link Plasticity.Windowed} rule; a {@link Writer} does the arithmetic. */
 public final class WindowedRule implements Rule {
@@ -15,9 +15,9 @@ public final class WindowedRule implements Rule {
     private final Wiring wiring;
 
     /** Null for a list whose synapses are visited one by one. */
-    private final @Nullable Rows rows;
+    private final @Nullable OutgoingRuns rows;
 
-    private final Columns columns;
+    private final IncomingSynapses columns;
     private final History arrived;
     private final History spiked;
     private final Spikes lags = new Spikes();
@@ -43,8 +43,8 @@ public final class WindowedRule implements Rule {
         triplet = learning.triplet();
         reach = writer.reach();
         this.wiring = wiring;
-        rows = Rows.scattered(wiring) == null ? new Rows(wiring, Integer.MAX_VALUE) : null;
-        columns = new Columns(wiring, targets);
+        rows = OutgoingRuns.scattered(wiring) == null ? new OutgoingRuns(wiring, Integer.MAX_VALUE) : null;
+        columns = new IncomingSynapses(wiring, targets);
         arrived = new History(wiring.axons(), pairing.all() ? reach : 0);
         spiked = new History(targets, pairing.all() ? reach : 0);
     }

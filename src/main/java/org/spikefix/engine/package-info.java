@@ -1,2 +1,5 @@
-/** Internal. What all engines share: the backend interface, the order of a step, delays and spike pairing. */
+/**
+ * What all engines share: the backend interface, the order of a step, delays and spike pairing.
+ * Start at {@link org.spikefix.engine.Simulation}.
+ */
 package org.spikefix.engine;

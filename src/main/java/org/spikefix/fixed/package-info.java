@@ -1,2 +1,5 @@
-/** Internal. Fixed-point formats, rounding and overflow. */
+/**
+ * Fixed-point formats, rounding and overflow.
+ * Start at {@link org.spikefix.fixed.Format}.
+ */
 package org.spikefix.fixed;

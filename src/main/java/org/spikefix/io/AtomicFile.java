@@ -12,7 +12,6 @@ import java.util.HexFormat;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Consumer;
-import org.spikefix.model.BadInputException;
 
 /** Writes a file whole or not at all. */
 public final class AtomicFile {

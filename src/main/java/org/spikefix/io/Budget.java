@@ -1,8 +1,6 @@
 package org.spikefix.io;
 
 import java.util.function.Function;
-import org.spikefix.model.BadInputException;
-import org.spikefix.model.Names;
 
 /** Refuses a network that would not fit in memory, before any of it is built. */
 public final class Budget {

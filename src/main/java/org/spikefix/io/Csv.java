@@ -7,7 +7,6 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.model.BadInputException;
 
 /** A table as a spreadsheet or script saves it: any common separator, decimal commas, title rows, empty rows. */
 public final class Csv {

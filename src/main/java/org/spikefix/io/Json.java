@@ -13,7 +13,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.model.Names;
 
 /** A JSON object under construction. NaN is written as null, whole numbers without a point, enums by their words. */
 public final class Json {

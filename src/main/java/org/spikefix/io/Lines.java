@@ -9,7 +9,6 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.spikefix.model.BadInputException;
 
 /** The lines of a CSV file that are not empty, split into cells; {@link Csv} tells titles, header and data apart. */
 record Lines(char separator, List<Csv.Row> rows) {

@@ -10,7 +10,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.spikefix.model.BadInputException;
 
 /** NumPy's {@code .npy} format. */
 public final class Npy {

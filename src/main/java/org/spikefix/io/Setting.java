@@ -19,8 +19,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.model.BadInputException;
-import org.spikefix.model.Names;
 
 /** A value in a YAML document, or its absence. It knows where it stands, so every complaint names file, line and key. */
 public final class Setting {

@@ -10,8 +10,6 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.spikefix.model.BadInputException;
-import org.spikefix.model.Names;
 
 /** The configs and profiles that are packed with the tool, and found by their bare names. */
 public enum Shipped {

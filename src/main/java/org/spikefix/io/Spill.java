@@ -8,7 +8,6 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
-import org.spikefix.model.BadInputException;
 
 /** A nameless file in Java's temporary folder, for recordings that outgrow memory. It vanishes with its last reference. */
 public final class Spill {

@@ -21,7 +21,6 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.spikefix.model.BadInputException;
 
 /** The one place where bytes become text, and the wording that messages share. */
 public final class Text {

@@ -24,7 +24,6 @@ import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
-import org.spikefix.model.BadInputException;
 
 /** Reads YAML 1.2 into {@link Setting}s. */
 public final class Yaml {

@@ -1,2 +1,5 @@
-/** Internal. Files as people save them: text, YAML, CSV and NumPy arrays in; whole files or nothing out. */
+/**
+ * Files as people save them: text, YAML, CSV and NumPy arrays in; whole files or nothing out.
+ * Start at {@link org.spikefix.io.Setting}.
+ */
 package org.spikefix.io;

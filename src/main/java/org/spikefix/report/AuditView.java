@@ -2,9 +2,9 @@ package org.spikefix.report;
 
 import java.math.BigDecimal;
 import java.util.Locale;
-import org.spikefix.compare.Audit;
+import org.spikefix.analysis.compare.Audit;
 import org.spikefix.io.Json;
-import org.spikefix.model.Names;
+import org.spikefix.io.Names;
 
 /** An {@link Audit} as tables and as JSON. */
 public record AuditView(Audit audit) {

@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.spikefix.batch.Subject;
-import org.spikefix.compare.CoSimulation;
+import org.spikefix.run.Deployment;
+import org.spikefix.analysis.compare.CoSimulation;
 import org.spikefix.engine.Variables;
 import org.spikefix.io.Json;
-import org.spikefix.model.Names;
+import org.spikefix.io.Names;
 
 /** A device against the engine, as text and as JSON. */
-public record CoSimulationView(Subject subject, String device, List<CoSimulation> seeds) {
+public record CoSimulationView(Deployment deployment, String device, List<CoSimulation> seeds) {
     public Optional<CoSimulation.Difference> first() {
         return seeds.stream()
                 .flatMap(seed -> Stream.ofNullable(seed.difference()))
@@ -20,7 +20,7 @@ public record CoSimulationView(Subject subject, String device, List<CoSimulation
     }
 
     public String text() {
-        StringBuilder text = new StringBuilder(device + " against the " + subject.arithmetic()
+        StringBuilder text = new StringBuilder(device + " against the " + deployment.arithmetic()
                 + " engine, comparing spikes"
                 + seeds.get(0).compared().stream().map(key -> ", " + key).collect(Collectors.joining()) + "\n");
         for (CoSimulation seed : seeds) {
@@ -46,7 +46,7 @@ public record CoSimulationView(Subject subject, String device, List<CoSimulation
         return Double.isNaN(value)
                 ? "the starting value"
                 : Json.number(value)
-                        + subject.compiled().image().blocks().stream()
+                        + deployment.compiled().image().blocks().stream()
                                 .filter(block -> block.name().equals(key.owner())
                                         && !key.name().equals("spikes"))
                                 .map(block -> " (code " + block.slot(key.name()).code(value) + ")")
@@ -59,7 +59,7 @@ public record CoSimulationView(Subject subject, String device, List<CoSimulation
                         .put("step", d.step())
                         .put(
                                 "population",
-                                subject.experiment()
+                                deployment.experiment()
                                         .network()
                                         .populations()
                                         .get(d.population())
@@ -74,7 +74,7 @@ public record CoSimulationView(Subject subject, String device, List<CoSimulation
                         .put("inputs", d.inputs()))
                 .orElse(null);
         return new Json()
-                .put("profile", subject.arithmetic())
+                .put("profile", deployment.arithmetic())
                 .put("device", device)
                 .put("identical", first == null)
                 .put("first_divergence", first)

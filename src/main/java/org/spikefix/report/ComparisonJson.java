@@ -2,19 +2,19 @@ package org.spikefix.report;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.spikefix.compare.Agreement;
-import org.spikefix.compare.Comparison;
-import org.spikefix.compare.Divergence;
-import org.spikefix.compare.Lockstep;
-import org.spikefix.compare.Pairing;
-import org.spikefix.compare.Result;
-import org.spikefix.compare.Spread;
-import org.spikefix.config.Change;
-import org.spikefix.diagnose.Diagnosis;
+import org.spikefix.analysis.compare.Agreement;
+import org.spikefix.analysis.compare.Comparison;
+import org.spikefix.analysis.compare.Divergence;
+import org.spikefix.analysis.compare.Lockstep;
+import org.spikefix.analysis.compare.SeedPair;
+import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.Spread;
+import org.spikefix.io.Change;
+import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.engine.Backend;
 import org.spikefix.fixed.Tally;
 import org.spikefix.io.Json;
-import org.spikefix.model.Network;
+import org.spikefix.network.Network;
 
 /** The document of {@code compare --json}. */
 public final class ComparisonJson {
@@ -48,7 +48,7 @@ public final class ComparisonJson {
     private static Json result(Comparison comparison, Result result, Diagnosis diagnosis) {
         Network network = comparison.network();
         Result.Earliest earliest = result.earliest();
-        return diagnosis(new Json().put("profile", result.subject().arithmetic()), diagnosis)
+        return diagnosis(new Json().put("profile", result.deployment().arithmetic()), diagnosis)
                 .put("verdict", result.verdict())
                 .put(
                         "outcome",
@@ -58,7 +58,7 @@ public final class ComparisonJson {
                                         result.outcome()
                                                 .chanceOfDifference(
                                                         comparison.judge().reference())))
-                .put("notices", result.subject().notices())
+                .put("notices", result.deployment().notices())
                 .put(
                         "adapted",
                         result.adapted() == null
@@ -190,7 +190,7 @@ public final class ComparisonJson {
                                 .toList());
     }
 
-    private static Json seed(Pairing seed, Network network) {
+    private static Json seed(SeedPair seed, Network network) {
         Json weights = new Json();
         seed.weights()
                 .forEach((name, r) ->
@@ -203,7 +203,7 @@ public final class ComparisonJson {
         return agreement(json, seed.agreement()).put("weight_correlation", weights);
     }
 
-    private static Json side(Pairing.Side side, Network network) {
+    private static Json side(SeedPair.Side side, Network network) {
         Json rates = new Json();
         IntStream.range(0, side.spikes().length)
                 .forEach(p -> rates.put(network.populations().get(p).name(), side.rateHz(network, p)));

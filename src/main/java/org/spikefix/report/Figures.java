@@ -10,21 +10,21 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.batch.Subject;
-import org.spikefix.batch.Workers;
-import org.spikefix.compare.Comparison;
-import org.spikefix.compare.ErrorTrack;
-import org.spikefix.compare.Observed;
-import org.spikefix.compare.Result;
-import org.spikefix.compare.Weights;
-import org.spikefix.compare.Window;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
+import org.spikefix.analysis.compare.Comparison;
+import org.spikefix.analysis.compare.ErrorTrack;
+import org.spikefix.analysis.compare.ObservedRun;
+import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.Weights;
+import org.spikefix.analysis.compare.StdpWindow;
 import org.spikefix.io.Json;
-import org.spikefix.model.Names;
-import org.spikefix.model.Network;
-import org.spikefix.model.Projection;
-import org.spikefix.protocol.Measures;
-import org.spikefix.protocol.Recording;
-import org.spikefix.protocol.Stats;
+import org.spikefix.io.Names;
+import org.spikefix.network.Network;
+import org.spikefix.network.Projection;
+import org.spikefix.experiment.Measures;
+import org.spikefix.experiment.Recording;
+import org.spikefix.experiment.Stats;
 
 /** The data from which the report's script draws its figures. */
 final class Figures {
@@ -37,14 +37,14 @@ final class Figures {
     private static final int BINS = 60;
 
     private final Comparison comparison;
-    private final List<Subject> subjects;
-    private final List<Observed> runs;
+    private final List<Deployment> deployments;
+    private final List<ObservedRun> runs;
 
     Figures(Comparison comparison) {
         this.comparison = comparison;
-        subjects = Stream.concat(
+        deployments = Stream.concat(
                         Stream.of(comparison.reference()),
-                        comparison.results().stream().map(Result::subject))
+                        comparison.results().stream().map(Result::deployment))
                 .toList();
         runs = Stream.concat(
                         Stream.of(comparison.sample()),
@@ -59,7 +59,7 @@ final class Figures {
                 .limit(MOST_PROJECTIONS)
                 .toList();
         return new Json()
-                .put("sides", subjects.stream().map(Subject::arithmetic).toList())
+                .put("sides", deployments.stream().map(Deployment::arithmetic).toList())
                 .put("seed", comparison.sample().seed())
                 .put("dt", network.dtMs())
                 .put(
@@ -132,7 +132,7 @@ final class Figures {
                     int most = Math.min(allowed, budget[0] / runs.size());
                     int steps = 0;
                     int fits = Integer.MAX_VALUE;
-                    for (Observed run : runs) {
+                    for (ObservedRun run : runs) {
                         Recording all = run.run().spikes();
                         int beyond = all.firstFrom(all.trialStart(trial)) + most;
                         steps = Math.max(steps, all.trialStart(trial + 1) - all.trialStart(trial));
@@ -207,8 +207,8 @@ final class Figures {
         List<Weights> weights = runs.stream()
                 .map(run -> run.weights().getOrDefault(projection.name(), new Weights(new double[1], new double[1])))
                 .toList();
-        List<Window> windows =
-                workers.map("STDP windows", subjects, subject -> Window.of(subject, projection.name())).stream()
+        List<StdpWindow> windows =
+                workers.map("STDP windows", deployments, deployment -> StdpWindow.of(deployment, projection.name())).stream()
                         .flatMap(Optional::stream)
                         .toList();
         return new Json()
@@ -217,7 +217,7 @@ final class Figures {
                 .put("change", histogram(weights.stream().map(Weights::change).toList()))
                 .put(
                         "window",
-                        windows.size() < subjects.size()
+                        windows.size() < deployments.size()
                                 ? null
                                 : new Json()
                                         .put("x", windows.get(0).lagsMs())

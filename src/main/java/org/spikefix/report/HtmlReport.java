@@ -9,12 +9,12 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.spikefix.batch.Workers;
-import org.spikefix.compare.Comparison;
-import org.spikefix.compare.Result;
-import org.spikefix.compare.Spread;
-import org.spikefix.model.Names;
-import org.spikefix.model.Network;
+import org.spikefix.run.Workers;
+import org.spikefix.analysis.compare.Comparison;
+import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.Spread;
+import org.spikefix.io.Names;
+import org.spikefix.network.Network;
 
 /** One offline file. Its words and tables need no script; its figures do. */
 public final class HtmlReport {
@@ -86,7 +86,7 @@ public final class HtmlReport {
         row.accept("float", reference);
         summary.comparison()
                 .results()
-                .forEach(result -> row.accept(result.subject().arithmetic(), result.outcome()));
+                .forEach(result -> row.accept(result.deployment().arithmetic(), result.outcome()));
         return table;
     }
 
@@ -122,7 +122,7 @@ public final class HtmlReport {
                             "" + c.tally().wraps(),
                             Names.percent(c.tally().survivedUp()),
                             Names.percent(c.tally().survivedDown())));
-            html.append(Markup.tag("h2", result.subject().arithmetic() + " in detail"))
+            html.append(Markup.tag("h2", result.deployment().arithmetic() + " in detail"))
                     .append(summary.diagnoses().get(k).blame().isEmpty() ? "" : blame.html())
                     .append(audit.projections().html())
                     .append(fold("Rates and counters", rates, counters))

@@ -2,11 +2,11 @@ package org.spikefix.report;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.spikefix.compare.Agreement;
-import org.spikefix.compare.Divergence;
-import org.spikefix.compare.Replay;
+import org.spikefix.analysis.compare.Agreement;
+import org.spikefix.analysis.compare.Divergence;
+import org.spikefix.analysis.compare.Replay;
 import org.spikefix.io.Json;
-import org.spikefix.model.Names;
+import org.spikefix.io.Names;
 
 /** Runs against a recording, as text and as JSON. */
 public record ReplayView(Path file, List<Replay> replays, Agreement.Scales scales) {
@@ -22,14 +22,14 @@ public record ReplayView(Path file, List<Replay> replays, Agreement.Scales scale
         for (Replay replay : replays) {
             Divergence first = replay.divergence();
             table.row(
-                    replay.subject().arithmetic(),
+                    replay.deployment().arithmetic(),
                     "" + replay.runSpikes(),
                     Names.percent(replay.agreement().identical()),
                     Names.percent(replay.agreement().withinTolerance()),
                     Names.of(replay.agreement().vanRossum()),
                     first == null
                             ? "none"
-                            : Summary.place(first, replay.subject().experiment().network()) + " fires only in the "
+                            : Summary.place(first, replay.deployment().experiment().network()) + " fires only in the "
                                     + (first.inReference() ? "run" : "recording"));
         }
         return file + ": " + replays.get(0).recordedSpikes() + " spikes of "
@@ -50,7 +50,7 @@ public record ReplayView(Path file, List<Replay> replays, Agreement.Scales scale
                                             new Json()
                                                     .put(
                                                             "profile",
-                                                            replay.subject().arithmetic())
+                                                            replay.deployment().arithmetic())
                                                     .put("spikes", replay.runSpikes())
                                                     .put("identical", first == null)
                                                     .put(
@@ -59,7 +59,7 @@ public record ReplayView(Path file, List<Replay> replays, Agreement.Scales scale
                                                                     ? null
                                                                     : ComparisonJson.divergence(
                                                                                     first,
-                                                                                    replay.subject()
+                                                                                    replay.deployment()
                                                                                             .experiment()
                                                                                             .network())
                                                                             .put(

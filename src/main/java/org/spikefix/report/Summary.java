@@ -12,26 +12,26 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.batch.Subject;
-import org.spikefix.batch.Workers;
-import org.spikefix.compare.Agreement;
-import org.spikefix.compare.Comparison;
-import org.spikefix.compare.Divergence;
-import org.spikefix.compare.Energy;
-import org.spikefix.compare.Pairing;
-import org.spikefix.compare.Potentials;
-import org.spikefix.compare.Result;
-import org.spikefix.config.Change;
-import org.spikefix.diagnose.Blame;
-import org.spikefix.diagnose.Diagnosis;
-import org.spikefix.diagnose.Finding;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
+import org.spikefix.analysis.compare.Agreement;
+import org.spikefix.analysis.compare.Comparison;
+import org.spikefix.analysis.compare.Divergence;
+import org.spikefix.analysis.compare.Energy;
+import org.spikefix.analysis.compare.SeedPair;
+import org.spikefix.analysis.compare.Potentials;
+import org.spikefix.analysis.compare.Result;
+import org.spikefix.io.Change;
+import org.spikefix.analysis.diagnose.Blame;
+import org.spikefix.analysis.diagnose.Diagnosis;
+import org.spikefix.analysis.diagnose.Finding;
 import org.spikefix.engine.Backend;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
 import org.spikefix.io.Budget;
-import org.spikefix.model.BadInputException;
-import org.spikefix.model.Names;
-import org.spikefix.model.Network;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Names;
+import org.spikefix.network.Network;
 
 /** A comparison with its diagnoses, in the words and tables that terminal and report share. */
 public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
@@ -55,7 +55,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
 
     /** One sentence on one profile. */
     String verdict(Result result) {
-        String name = result.subject().arithmetic();
+        String name = result.deployment().arithmetic();
         String figures = measure() + " " + Names.of(result.outcome().median()) + " against "
                 + Names.of(comparison.judge().reference().median());
         return switch (result.verdict()) {
@@ -73,7 +73,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         Network network = comparison.network();
         Agreement seeds = comparison.betweenSeeds();
         Result any = comparison.results().get(0);
-        row(table, "", "float", result -> result.subject().arithmetic());
+        row(table, "", "float", result -> result.deployment().arithmetic());
         row(table, measure(), comparison.judge().reference().toString(), result -> result.outcome()
                 .toString());
         row(
@@ -156,7 +156,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                 .toList());
     }
 
-    private double rate(Pairing.Side side) {
+    private double rate(SeedPair.Side side) {
         Network network = comparison.network();
         int[] counted = IntStream.range(0, network.populations().size())
                 .filter(network::hasNeurons)
@@ -212,7 +212,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         Diagnosis diagnosis = diagnoses.get(index);
         Result result = comparison.results().get(index);
         List<String> lines = new ArrayList<>();
-        result.subject()
+        result.deployment()
                 .notices()
                 .forEach(notice -> lines.add(
                         notice.startsWith("adapted: ")
@@ -225,7 +225,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                     + Names.percent(adapted.rounding().identical()) + " of its spikes, and gives " + result.outcome()
                     + ".");
         }
-        Energy.of(result.subject(), result.sample().run().spikes())
+        Energy.of(result.deployment(), result.sample().run().spikes())
                 .ifPresent(energy -> lines.add("Energy: " + energy.sentence() + "."));
         List<Finding> alarms =
                 diagnosis.findings().stream().filter(Finding::alarm).toList();
@@ -283,15 +283,15 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
 
     /** Makes all the runs. */
     public static Summary of(
-            Subject reference,
-            List<Subject> fixed,
+            Deployment reference,
+            List<Deployment> fixed,
             int seeds,
             Agreement.Scales scales,
             Diagnosis.Depth depth,
             Workers offered) {
         // Lockstep holds both sides at once.
         double bytes = reference.bytes()
-                + fixed.stream().mapToDouble(Subject::bytes).max().orElse(0);
+                + fixed.stream().mapToDouble(Deployment::bytes).max().orElse(0);
         Budget.check(
                 problem -> new BadInputException(reference.source().file() + ": " + problem), "a comparison", bytes);
         Workers workers = offered.holding(bytes);

@@ -7,11 +7,11 @@ import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.spikefix.compare.Spread;
-import org.spikefix.model.Names;
-import org.spikefix.protocol.Stats;
-import org.spikefix.sweep.Grid;
-import org.spikefix.sweep.Row;
+import org.spikefix.analysis.compare.Spread;
+import org.spikefix.io.Names;
+import org.spikefix.experiment.Stats;
+import org.spikefix.analysis.sweep.Grid;
+import org.spikefix.analysis.sweep.Row;
 
 /** A sweep as SVG: each seed and the median for one key, a heat map of medians for more. */
 public final class SweepPlot {

@@ -5,12 +5,12 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.compare.Spread;
+import org.spikefix.analysis.compare.Spread;
 import org.spikefix.io.Csv;
 import org.spikefix.io.Json;
 import org.spikefix.io.Setting;
-import org.spikefix.sweep.Grid;
-import org.spikefix.sweep.Row;
+import org.spikefix.analysis.sweep.Grid;
+import org.spikefix.analysis.sweep.Row;
 
 /** A finished sweep as CSV, text and JSON. */
 public record SweepView(Grid grid, List<Row> rows) {

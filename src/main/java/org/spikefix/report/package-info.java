@@ -1,2 +1,5 @@
-/** Turns results into text, JSON and HTML. Internal. */
+/**
+ * Turns results into text, JSON, HTML and SVG.
+ * Start at {@link org.spikefix.report.Summary}.
+ */
 package org.spikefix.report;

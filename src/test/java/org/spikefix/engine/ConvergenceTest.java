@@ -14,15 +14,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.spikefix.Cli;
-import org.spikefix.batch.Subject;
-import org.spikefix.compare.Lockstep;
-import org.spikefix.model.ChipOnly;
-import org.spikefix.model.Neuron;
-import org.spikefix.model.Plasticity;
-import org.spikefix.model.Population;
-import org.spikefix.model.Projection;
-import org.spikefix.model.Receptor;
-import org.spikefix.model.Wiring;
+import org.spikefix.run.Deployment;
+import org.spikefix.analysis.compare.Lockstep;
+import org.spikefix.network.ChipOnly;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Plasticity;
+import org.spikefix.network.Population;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Receptor;
+import org.spikefix.network.Wiring;
 
 class ConvergenceTest {
     private static final String SHORT = "; protocol.trials=1; protocol.duration_ms=400";
@@ -32,14 +32,14 @@ class ConvergenceTest {
     @MethodSource("org.spikefix.engine.Blocks#names")
     void theErrorFallsAsBitsAreAdded(String block) {
         for (int seed = 1; seed <= 3; seed++) {
-            Subject reference =
-                    Cli.subject(Blocks.BASE, null, Blocks.ALL.get(block) + SHORT + "; network_seed=" + seed);
+            Deployment reference =
+                    Cli.deployment(Blocks.BASE, null, Blocks.ALL.get(block) + SHORT + "; network_seed=" + seed);
             List<Lockstep> runs = new ArrayList<>();
             for (String profile : List.of("generic-16", "generic-24", "generic-32")) {
                 runs.add(Lockstep.of(reference, reference.on(profile), seed, 400));
             }
             assertTrue(runs.get(2).decisions().agreed() > 30, "too quiet to prove anything");
-            assertEquals(1, runs.get(2).decisions().share());
+            assertEquals(1, runs.get(2).decisions().partition());
             for (int k = 0; k < runs.get(0).errors().size(); k++) {
                 int track = k;
                 double[] errors = runs.stream()
@@ -56,10 +56,10 @@ class ConvergenceTest {
     void noBlockIsLeftOut() {
         Set<Object> used = new HashSet<>();
         for (String changes : Blocks.ALL.values()) {
-            Subject subject = Cli.subject(Blocks.BASE, null, changes);
-            subject.experiment().network().populations().forEach(p -> collect(p, used));
-            subject.experiment().network().projections().forEach(p -> collect(p, used));
-            used.add(subject.source()
+            Deployment deployment = Cli.deployment(Blocks.BASE, null, changes);
+            deployment.experiment().network().populations().forEach(p -> collect(p, used));
+            deployment.experiment().network().projections().forEach(p -> collect(p, used));
+            used.add(deployment.source()
                     .document()
                     .get("projections")
                     .get("feed")

@@ -12,17 +12,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.spikefix.Cli;
-import org.spikefix.batch.Subject;
+import org.spikefix.run.Deployment;
 import org.spikefix.engine.reference.ReferenceEngine;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
-import org.spikefix.image.Image;
-import org.spikefix.model.Names;
-import org.spikefix.plan.Plan;
-import org.spikefix.protocol.Run;
-import org.spikefix.protocol.Session;
-import org.spikefix.protocol.SpikeFile;
-import org.spikefix.target.generic.GenericEngine;
+import org.spikefix.compile.Image;
+import org.spikefix.io.Names;
+import org.spikefix.compile.Plan;
+import org.spikefix.experiment.Run;
+import org.spikefix.experiment.Session;
+import org.spikefix.format.spikes.SpikeFile;
+import org.spikefix.chip.generic.GenericEngine;
 
 /** The scalar kernels are the definition; every other kind must give the same bits, and the same counts. */
 class TwinsTest {
@@ -36,10 +36,10 @@ class TwinsTest {
     @ParameterizedTest
     @MethodSource("org.spikefix.engine.Blocks#names")
     void floatTwinsAgree(String block) {
-        Subject subject = Cli.subject(Blocks.BASE, null, LARGER + Blocks.ALL.get(block));
-        Plan plan = subject.experiment().plan();
+        Deployment deployment = Cli.deployment(Blocks.BASE, null, LARGER + Blocks.ALL.get(block));
+        Plan plan = deployment.experiment().plan();
         assertEquals(
-                trace(subject, ReferenceEngine.of(plan, false, 1)), trace(subject, ReferenceEngine.of(plan, true, 1)));
+                trace(deployment, ReferenceEngine.of(plan, false, 1)), trace(deployment, ReferenceEngine.of(plan, true, 1)));
     }
 
     @ParameterizedTest
@@ -62,16 +62,16 @@ class TwinsTest {
                                 random.nextInt(5) > 0 ? "saturate" : "wrap"));
             }
             String tight = round % 3 == 0 ? "; populations.cells.range.input=0.3" : "";
-            Subject subject = Cli.subject(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
-            Image image = subject.compiled().image();
-            List<Object> scalar = trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR, 1));
+            Deployment deployment = Cli.deployment(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
+            Image image = deployment.compiled().image();
+            List<Object> scalar = trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR, 1));
             assertEquals(
                     scalar,
-                    trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.VECTOR, 1)),
+                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.VECTOR, 1)),
                     profile.toString());
             assertEquals(
                     scalar,
-                    trace(subject, GenericEngine.of(image, round, GenericEngine.Kernels.METERED, 1)),
+                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.METERED, 1)),
                     profile.toString());
         }
     }
@@ -94,16 +94,16 @@ class TwinsTest {
                 + "; populations.cells.size=null; populations.cells.shape=[199, 251]; protocol.trials=1; protocol.duration_ms=40; runaway_hz=1000;"
                 + " projections.feed.connect={kind: random, probability: 0.01}; inputs.kick={kind: poisson, to: cells, rate_hz: 5}";
         for (String profile : new String[] {null, "generic-8-stochastic", "generic-32"}) {
-            Subject subject = Cli.subject(Blocks.BASE, profile, large);
-            assertEquals(3, Team.of(subject.experiment().plan().layout(), 3).size());
-            assertEquals(trace(subject, subject.start(1, 1)), trace(subject, subject.start(1, 3)), profile);
+            Deployment deployment = Cli.deployment(Blocks.BASE, profile, large);
+            assertEquals(3, StepThreads.of(deployment.experiment().plan().layout(), 3).size());
+            assertEquals(trace(deployment, deployment.start(1, 1)), trace(deployment, deployment.start(1, 3)), profile);
         }
     }
 
-    private static List<Object> trace(Subject subject, Backend backend) {
-        Run run = subject.experiment().run(backend, 1, Session.Observer.NONE);
+    private static List<Object> trace(Deployment deployment, Backend backend) {
+        Run run = deployment.experiment().run(backend, 1, Session.Observer.NONE);
         List<Object> seen = new ArrayList<>(
-                List.of(SpikeFile.sha256(run.spikes(), subject.experiment().network())));
+                List.of(SpikeFile.sha256(run.spikes(), deployment.experiment().network())));
         backend.variables()
                 .evolving()
                 .forEach(key -> seen.add(key + " "

@@ -15,12 +15,12 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import org.spikefix.batch.Subject;
-import org.spikefix.config.Change;
-import org.spikefix.config.Source;
+import org.spikefix.run.Deployment;
+import org.spikefix.io.Change;
+import org.spikefix.format.config.Source;
 import org.spikefix.engine.Backend;
-import org.spikefix.protocol.Run;
-import org.spikefix.protocol.Session;
+import org.spikefix.experiment.Run;
+import org.spikefix.experiment.Session;
 
 /**
  * The protocol of any config or image, warm, on one thread; building the network is not timed. Iterations go by time,
@@ -53,7 +53,7 @@ public class Loop {
     @Param("-1")
     public long spikes;
 
-    private Subject subject;
+    private Deployment deployment;
     private Backend backend;
 
     @Setup(Level.Trial)
@@ -68,17 +68,17 @@ public class Loop {
             all.add(Change.of("spikes", "inputs", "played", "kind"));
             all.add(Change.of("'" + input.replace("'", "''") + "'", "inputs", "played", "file"));
         }
-        subject = Subject.of(Source.open(source).with(all), profile.equals("float") ? null : profile);
+        deployment = Deployment.of(Source.open(source).with(all), profile.equals("float") ? null : profile);
     }
 
     @Setup(Level.Invocation)
     public void build() {
-        backend = subject.start(SEED);
+        backend = deployment.start(SEED);
     }
 
     @Benchmark
     public Run protocol() {
-        Run run = subject.experiment().run(backend, SEED, Session.Observer.NONE);
+        Run run = deployment.experiment().run(backend, SEED, Session.Observer.NONE);
         if (spikes >= 0 && run.spikes().size() != spikes) {
             throw new IllegalStateException("fired " + run.spikes().size() + " spikes, not " + spikes);
         }

@@ -8,11 +8,11 @@ import java.util.stream.Collectors;
 import org.spikefix.engine.EventNetwork;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
-import org.spikefix.model.Neuron;
-import org.spikefix.model.Plasticity;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
-import org.spikefix.plan.Plan;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Plasticity;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
 
 /** {@link Neuron.Linear} and {@link Plasticity.Sdsp}, event by event, with nothing rounded and no ceiling on {@code v}. */
 final class FloatCrossbar implements EventNetwork.Crossbar {

@@ -8,10 +8,10 @@ import java.util.stream.Stream;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
 import org.spikefix.engine.Variables;
-import org.spikefix.model.Plasticity;
-import org.spikefix.model.Wiring;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.network.Plasticity;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** {@link Plasticity.Deferred}: SpiNNaker's order of updates, with exact exponentials. */
 final class FloatDeferred implements Synapses {

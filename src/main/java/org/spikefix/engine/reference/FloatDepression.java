@@ -2,7 +2,7 @@ package org.spikefix.engine.reference;
 
 import org.spikefix.engine.History;
 import org.spikefix.engine.Variables;
-import org.spikefix.plan.Block;
+import org.spikefix.compile.Block;
 
 /** {@code u' = U + u (1 - U) F[g]}, {@code r' = 1 + (r - r u - 1) D[g]}, {@code efficacy = scale u' r'}. */
 final class FloatDepression {

@@ -5,7 +5,7 @@ import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
-import org.spikefix.plan.Block;
+import org.spikefix.compile.Block;
 
 /** {@code v = push}; fires if {@code draw < (v - threshold) slope}. The draws are an input, so engines share them. */
 final class FloatEscape implements Neurons {

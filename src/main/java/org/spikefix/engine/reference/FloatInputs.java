@@ -6,11 +6,11 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Team;
+import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Variables;
-import org.spikefix.model.Projection;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.network.Projection;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /**
  * Everything that reaches a population in a step, reduced to {@code dv = push - shunt * v}: direct input, injected
@@ -18,7 +18,7 @@ import org.spikefix.plan.Layout;
  */
 final class FloatInputs {
     final int size;
-    final Team team;
+    final StepThreads team;
     final double[] v;
     final double[] direct;
     final double[] push;

@@ -7,9 +7,9 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Lanes;
-import org.spikefix.engine.Marks;
-import org.spikefix.engine.Rows;
-import org.spikefix.engine.Share;
+import org.spikefix.engine.ActiveSet;
+import org.spikefix.engine.OutgoingRuns;
+import org.spikefix.engine.Partition;
 
 /**
  * The vector twins of the float kernels. Only code that has checked {@link Lanes#AVAILABLE} may touch this class. No
@@ -66,18 +66,18 @@ final class FloatLanes {
         return i;
     }
 
-    static void deliver(Rows rows, int axon, double[] weights, double payload, double[] sums, Share share) {
+    static void deliver(OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums, Partition partition) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
-        boolean shared = !share.isAll();
+        boolean shared = !partition.isAll();
         DoubleVector factor = DoubleVector.broadcast(S, payload);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
             int synapse = base + rows.entry[r];
-            if (shared && !(share.owns(target) && share.owns(target + COUNT - 1))) {
+            if (shared && !(partition.owns(target) && partition.owns(target + COUNT - 1))) {
                 // Spare lanes must not rewrite another thread's sums.
-                for (int i = 0; share.owns(target) != share.owns(target + COUNT - 1) && i < rows.length[r]; i++) {
-                    if (share.owns(target + i)) {
+                for (int i = 0; partition.owns(target) != partition.owns(target + COUNT - 1) && i < rows.length[r]; i++) {
+                    if (partition.owns(target + i)) {
                         sums[target + i] += weights[synapse + i] * payload;
                     }
                 }
@@ -107,7 +107,7 @@ final class FloatLanes {
     }
 
     /** Vectors without a marked trace are skipped. */
-    static void decay(double[] traces, Marks live, double decay, int from, int to) {
+    static void decay(double[] traces, ActiveSet live, double decay, int from, int to) {
         DoubleVector factor = DoubleVector.broadcast(S, decay);
         for (int first = from; first < to; first += Long.SIZE) {
             long bits = live.word(first);

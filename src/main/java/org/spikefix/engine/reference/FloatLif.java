@@ -6,9 +6,9 @@ import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
-import org.spikefix.model.Neuron;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.network.Neuron;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** {@code v' = decay v + bias + push - shunt v}. */
 final class FloatLif implements Neurons {

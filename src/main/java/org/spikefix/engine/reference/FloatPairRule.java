@@ -1,16 +1,16 @@
 package org.spikefix.engine.reference;
 
-import org.spikefix.engine.Columns;
-import org.spikefix.engine.Finder;
-import org.spikefix.engine.Marks;
+import org.spikefix.engine.IncomingSynapses;
+import org.spikefix.engine.SynapseSearch;
+import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.PairRule;
-import org.spikefix.engine.Share;
+import org.spikefix.engine.Partition;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Team;
-import org.spikefix.model.Wiring;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.engine.StepThreads;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** {@code w -= a_minus * post trace} at an arrival, then {@code w += a_plus * pre trace} at a target's spike. */
 final class FloatPairRule extends PairRule {
@@ -25,7 +25,7 @@ final class FloatPairRule extends PairRule {
             Block block, Layout.Link link, int targets, FloatWeights weights, Simulation.Parts parts, boolean vector) {
         super(link.wiring(), targets, parts.team().forSize(targets));
         Wiring wiring = link.wiring();
-        Team team = parts.team().forSize(targets);
+        StepThreads team = parts.team().forSize(targets);
         this.weights = weights;
         post = new FloatTrace(targets, block.value("post_decay"), team, vector);
         boolean shared =
@@ -39,7 +39,7 @@ final class FloatPairRule extends PairRule {
     }
 
     @Override
-    protected void depress(int axon, Finder finder, boolean roomy, Share share) {
+    protected void depress(int axon, SynapseSearch finder, boolean roomy, Partition partition) {
         int base = rows.base(axon);
         if (vector && roomy) {
             int count = finder.targets(axon, post.live, FloatLanes.COUNT);
@@ -58,14 +58,14 @@ final class FloatPairRule extends PairRule {
     }
 
     @Override
-    protected void potentiate(int target, Finder finder, Share share) {
+    protected void potentiate(int target, SynapseSearch finder, Partition partition) {
         if (aPlus >= 0 && finder.columns.stride > 0) {
-            int count = finder.senders(target, pre.live, share, Marks.WINDOW);
+            int count = finder.senders(target, pre.live, partition, ActiveSet.WINDOW);
             potentiateRuns(finder.runs, count, finder.columns.stride);
             return;
         }
-        Columns column = finder.columns;
-        column.select(target, pre.live, share);
+        IncomingSynapses column = finder.columns;
+        column.select(target, pre.live, partition);
         if (aPlus >= 0) {
             // Only the upper bound can be met. Weights sit at it too often for a branch to be predicted.
             double[] w = weights.values;

@@ -7,11 +7,11 @@ import org.spikefix.engine.Payloads;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
 import org.spikefix.engine.Variables;
-import org.spikefix.model.Plasticity;
-import org.spikefix.model.Program;
-import org.spikefix.model.Wiring;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.network.Plasticity;
+import org.spikefix.network.Program;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** {@link Plasticity.Programmed}, with traces that neither saturate nor round, and every term at its stated strength. */
 final class FloatProgram implements Synapses {

@@ -6,8 +6,8 @@ import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** {@code v' = v + (square v + linear) v + bias - coupling u + push - shunt v}; see {@link Layout.Quadratic}. */
 final class FloatQuadratic implements Neurons {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variables;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** {@code g += arrivals}, use {@code g}, then {@code g *= decay}; or {@code g = sum of taps[d] * arrivals[t - d]}. */
 final class FloatReceptor {

@@ -4,19 +4,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Payloads;
-import org.spikefix.engine.Rows;
+import org.spikefix.engine.OutgoingRuns;
 import org.spikefix.engine.Rule;
-import org.spikefix.engine.Share;
+import org.spikefix.engine.Partition;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
-import org.spikefix.engine.Team;
+import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Variables;
 import org.spikefix.engine.WindowedRule;
-import org.spikefix.model.Projection;
-import org.spikefix.model.Wiring;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** {@code input[target] += w * efficacy}, with the efficacy of {@link Projection.ShortTerm}, or 1. */
 final class FloatSynapses implements Synapses {
@@ -26,14 +26,14 @@ final class FloatSynapses implements Synapses {
     private final double[] sums;
 
     /** Null for a list whose synapses are visited one by one. */
-    private final @Nullable Rows rows;
+    private final @Nullable OutgoingRuns rows;
 
     private final boolean vector;
     private final @Nullable FloatDepression depression;
     private final Rule rule;
     private final Payloads payloads;
-    private final Team team;
-    private final Team.Job adding = this::add;
+    private final StepThreads team;
+    private final StepThreads.Job adding = this::add;
     private final Spikes everyAxon = new Spikes();
 
     /** The step's arrivals, and what each carries. */
@@ -59,10 +59,10 @@ final class FloatSynapses implements Synapses {
         IntStream.range(0, potentials == null ? 0 : wiring.axons()).forEach(everyAxon::add);
         payloads = new Payloads(layout, link, variables);
         weights = new FloatWeights(link, block);
-        this.vector = vector && targets >= Lanes.PADDING && Rows.scattered(wiring) == null;
-        rows = Rows.scattered(wiring) != null
+        this.vector = vector && targets >= Lanes.PADDING && OutgoingRuns.scattered(wiring) == null;
+        rows = OutgoingRuns.scattered(wiring) != null
                 ? null
-                : new Rows(wiring, this.vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
+                : new OutgoingRuns(wiring, this.vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
         variables.addState(link.name(), "weight", weights);
         depression = link.depressing() ? new FloatDepression(block, wiring.axons(), variables) : null;
         if (link.learning() instanceof Layout.Windows windows) {
@@ -90,21 +90,21 @@ final class FloatSynapses implements Synapses {
     }
 
     /** A thread adds only to its own targets, and in the order of arrival, so no sum depends on the threads. */
-    private void add(Share whole) {
+    private void add(Partition whole) {
         for (int k = 0; k < axons.size(); k++) {
-            Share share = rows == null ? whole : rows.simplest(whole, axons.get(k));
-            if (!share.isEmpty()) {
-                add(axons.get(k), factors[k], share);
+            Partition partition = rows == null ? whole : rows.simplest(whole, axons.get(k));
+            if (!partition.isEmpty()) {
+                add(axons.get(k), factors[k], partition);
             }
         }
     }
 
-    private void add(int axon, double factor, Share share) {
+    private void add(int axon, double factor, Partition partition) {
         if (rows == null) {
-            scatter(((Wiring.Listed) wiring).targets(), axon, factor, share);
+            scatter(((Wiring.Listed) wiring).targets(), axon, factor, partition);
             return;
         } else if (vector) {
-            FloatLanes.deliver(rows, axon, weights.values, factor, sums, share);
+            FloatLanes.deliver(rows, axon, weights.values, factor, sums, partition);
             return;
         }
         double[] w = weights.values;
@@ -114,18 +114,18 @@ final class FloatSynapses implements Synapses {
             int synapse = base + rows.entry[r];
             int target = rows.target(r, shift);
             for (int left = rows.length[r]; left > 0; left--, synapse++, target++) {
-                if (share.owns(target)) {
+                if (partition.owns(target)) {
                     sums[target] += w[synapse] * factor;
                 }
             }
         }
     }
 
-    private void scatter(int[] targets, int axon, double factor, Share share) {
+    private void scatter(int[] targets, int axon, double factor, Partition partition) {
         double[] w = weights.values;
-        boolean all = share.isAll();
+        boolean all = partition.isAll();
         for (int synapse = wiring.start(axon), end = wiring.start(axon + 1); synapse < end; synapse++) {
-            if (all || share.owns(targets[synapse])) {
+            if (all || partition.owns(targets[synapse])) {
                 sums[targets[synapse]] += w[synapse] * factor;
             }
         }

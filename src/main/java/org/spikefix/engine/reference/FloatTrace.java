@@ -3,9 +3,9 @@ package org.spikefix.engine.reference;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.spikefix.engine.Lanes;
-import org.spikefix.engine.Marks;
+import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Team;
+import org.spikefix.engine.StepThreads;
 
 /** {@code x = (x + spikes) decay}. */
 final class FloatTrace {
@@ -16,20 +16,20 @@ final class FloatTrace {
 
     final double[] values;
     /** At least the members whose trace is not zero. */
-    final Marks live;
+    final ActiveSet live;
 
     private final double decay;
     private final boolean vector;
     private final IntPredicate flush;
     private final Runnable decaying;
 
-    FloatTrace(int size, double decay, Team team, boolean vector) {
+    FloatTrace(int size, double decay, StepThreads team, boolean vector) {
 
         this.decay = decay;
         this.vector = vector;
         double[] x = new double[size + Lanes.PADDING];
         values = x;
-        live = new Marks(size);
+        live = new ActiveSet(size);
         flush = i -> {
             x[i] = x[i] < NEGLIGIBLE ? 0 : x[i];
             return x[i] == 0;

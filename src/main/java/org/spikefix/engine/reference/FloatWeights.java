@@ -2,8 +2,8 @@ package org.spikefix.engine.reference;
 
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variable;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** A projection's weights, which never leave their bounds. */
 final class FloatWeights implements Variable {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.engine.WindowedRule;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
 
 /** {@code w += gain * (table[lag] + last * triplet[lag])}, times the room to the bound if bounds are soft. */
 final class FloatWindows implements WindowedRule.Writer {

@@ -8,10 +8,10 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.EventNetwork;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
-import org.spikefix.engine.Team;
-import org.spikefix.plan.Block;
-import org.spikefix.plan.Layout;
-import org.spikefix.plan.Plan;
+import org.spikefix.engine.StepThreads;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
 
 /** Builds the float64 engine for a plan. */
 public final class ReferenceEngine {
@@ -20,7 +20,7 @@ public final class ReferenceEngine {
     /** With {@code vector} false, only the scalar kernels run. */
     public static Backend of(Plan plan, boolean vector, int threads) {
         Layout layout = plan.layout();
-        Simulation.Parts parts = new Simulation.Parts(Team.of(layout, threads));
+        Simulation.Parts parts = new Simulation.Parts(StepThreads.of(layout, threads));
         if (layout.groups().stream().anyMatch(group -> group.dynamics() instanceof Layout.Linear)) {
             EventNetwork.Numbering numbering = EventNetwork.Numbering.of(layout);
             return new EventNetwork(

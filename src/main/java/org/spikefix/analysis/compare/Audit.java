@@ -1,0 +1,200 @@
+package org.spikefix.analysis.compare;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.run.Deployment;
+import org.spikefix.engine.Variables;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.Image;
+import org.spikefix.network.Values;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
+import org.spikefix.experiment.Stats;
+
+/** What compiling did to a network's numbers. It takes no run. */
+public record Audit(List<Storage> variables, List<Parameter> parameters, List<Synapses> projections) {
+    /** How a variable is stored: {@code value = code * unit}, from {@code low} to {@code high}. */
+    public record Storage(Variables.Key key, Quantity quantity, Format format, double unit, double offset) {
+        public double low() {
+            return offset + format.min() * unit;
+        }
+
+        public double high() {
+            return offset + format.max() * unit;
+        }
+    }
+
+    /**
+     * A constant. Of several values, the one with the largest error stands for all.
+     *
+     * @param error that largest error, as a share of the largest value asked for
+     * @param zeroed the share of the values other than zero that became zero
+     */
+    public record Parameter(
+            String owner,
+            String name,
+            Quantity quantity,
+            int count,
+            double asked,
+            long stored,
+            double realised,
+            double error,
+            double zeroed) {}
+
+    /**
+     * A projection's starting weights, and its learning.
+     *
+     * @param zeroed the share of the weights other than zero that became zero
+     * @param zeroedStrength their share of the summed magnitudes
+     * @param meanTargetError of the sum of a target's incoming weights, realised less asked
+     * @param stepUp the largest change that one pair of spikes asks for, in weight units; NaN without learning
+     * @param clipped whether a bound lies beyond the word
+     */
+    public record Synapses(
+            String name,
+            double unit,
+            double zeroed,
+            double zeroedStrength,
+            double meanTargetError,
+            double worstTargetError,
+            double stepUp,
+            double stepDown,
+            boolean clipped) {}
+
+    public static Audit of(Deployment deployment) {
+        Plan plan = deployment.experiment().plan();
+        Image image = deployment.compiled().image();
+        List<Storage> variables = new ArrayList<>();
+        List<Parameter> parameters = new ArrayList<>();
+        for (int b = 0; b < plan.blocks().size(); b++) {
+            CodeBlock codes = image.blocks().get(b);
+            codes.variables()
+                    .forEach((name, slot) -> variables.add(new Storage(
+                            new Variables.Key(codes.name(), name),
+                            slot.quantity(),
+                            slot.format(),
+                            slot.unit(),
+                            slot.scale().offset())));
+            Block block = plan.blocks().get(b);
+            block.constants().forEach((name, constant) -> {
+                // What a chip has no register for is kept unscaled, and is of no interest here.
+                if (image.profile().isGeneric() || !codes.constant(name).scale().equals(CodeBlock.Scale.NONE)) {
+                    parameters.add(parameter(codes, name, constant));
+                }
+            });
+        }
+        return new Audit(
+                variables,
+                parameters,
+                IntStream.range(0, plan.links().size())
+                        .mapToObj(e -> synapses(
+                                plan.layout(),
+                                e,
+                                plan.links().get(e),
+                                image.links().get(e)))
+                        .toList());
+    }
+
+    private static Parameter parameter(CodeBlock block, String name, Block.Constant constant) {
+        double[] asked = constant.values();
+        CodeBlock.Codes codes = name.equals("weight") ? block.weights() : block.constant(name);
+        IntToDoubleFunction realised = i -> codes.realised(constant.role().isTable() ? i : i % codes.codes().length);
+        int worst = 0;
+        for (int i = 1; i < asked.length; i++) {
+            worst = Math.abs(realised.applyAsDouble(i) - asked[i])
+                            > Math.abs(realised.applyAsDouble(worst) - asked[worst])
+                    ? i
+                    : worst;
+        }
+        double largest = Values.of(asked).largestMagnitude();
+        return new Parameter(
+                block.name(),
+                name,
+                block.variables().containsKey(constant.grid())
+                        ? block.slot(String.valueOf(constant.grid())).quantity()
+                        : Quantity.COEFFICIENT,
+                asked.length,
+                asked[worst],
+                constant.role().isTable() && worst >= codes.codes().length ? 0 : codes.at(worst),
+                realised.applyAsDouble(worst),
+                largest == 0 ? 0 : Math.abs(realised.applyAsDouble(worst) - asked[worst]) / largest,
+                zeroed(asked, realised, value -> value == 0 ? 0 : 1));
+    }
+
+    private static double zeroed(double[] asked, IntToDoubleFunction realised, DoubleUnaryOperator weight) {
+        double all = Arrays.stream(asked).map(weight).sum();
+        return all == 0
+                ? 0
+                : IntStream.range(0, asked.length)
+                                .filter(i -> realised.applyAsDouble(i) == 0)
+                                .mapToDouble(i -> weight.applyAsDouble(asked[i]))
+                                .sum()
+                        / all;
+    }
+
+    private static Synapses synapses(Layout layout, int index, Block block, CodeBlock stored) {
+        Layout.Link link = layout.links().get(index);
+        Wiring wiring = link.wiring();
+        double[] asked = block.values("weight");
+        CodeBlock.Codes codes = stored.weights();
+        IntToDoubleFunction realised = s -> codes.realised(s % codes.codes().length);
+        // Every cell of a torus receives the whole stencil, so one stands for all.
+        double[] errors = new double
+                [wiring instanceof Wiring.Stencil
+                        ? 1
+                        : layout.groups().get(link.target()).size()];
+        for (int s = 0; s < wiring.pattern(); s++) {
+            errors[errors.length == 1 ? 0 : wiring.target(s)] += realised.applyAsDouble(s) - asked[s % asked.length];
+        }
+        double unit = stored.slot("weight").unit();
+        boolean clipped = link.plastic()
+                && Stream.of("lower", "upper")
+                        .flatMapToLong(
+                                bound -> Arrays.stream(stored.constant(bound).codes()))
+                        .anyMatch(code -> !codes.format().holds(code));
+        return new Synapses(
+                block.name(),
+                unit,
+                zeroed(asked, realised, value -> value == 0 ? 0 : 1),
+                zeroed(asked, realised, Math::abs),
+                Stats.mean(errors),
+                errors[Stats.largest(Arrays.stream(errors).map(Math::abs).toArray())],
+                step(link, block, "a_plus", "pre_post") / unit,
+                step(link, block, "a_minus", "post_pre") / unit,
+                clipped);
+    }
+
+    private static double step(Layout.Link link, Block block, String amplitude, String table) {
+        if (link.learning() instanceof Layout.Windows windows) {
+            // Soft bounds are judged halfway between them.
+            double room = windows.pairing().soft() ? (block.value("upper") - block.value("lower")) / 2 : 1;
+            return room * Values.of(block.values(table)).largestMagnitude();
+        }
+        if (link.learning() instanceof Layout.Deferred rule) {
+            return rule.deferral().multiplicative()
+                    ? Double.NaN
+                    : Math.abs(block.values("amplitudes")[amplitude.equals("a_plus") ? 0 : 1]);
+        }
+        return block.constants().containsKey(amplitude) ? Math.abs(block.value(amplitude)) : Double.NaN;
+    }
+
+    /** How a variable is stored; the two traces of a projection share one format. */
+    public Storage storage(Variables.Key key) {
+        return variables.stream()
+                .filter(storage -> storage.key().equals(key))
+                .findFirst()
+                .orElseGet(() -> variables.stream()
+                        .filter(s -> s.key().equals(new Variables.Key(key.owner(), "trace")))
+                        .findFirst()
+                        .orElseThrow());
+    }
+}

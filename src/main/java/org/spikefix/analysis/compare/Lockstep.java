@@ -1,0 +1,63 @@
+package org.spikefix.analysis.compare;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.spikefix.run.Deployment;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.engine.Variables;
+import org.spikefix.network.Network;
+import org.spikefix.network.Population;
+import org.spikefix.network.Projection;
+import org.spikefix.experiment.Run;
+import org.spikefix.experiment.Session;
+
+/**
+ * What an integer engine does when it is made to fire the reference's spikes.
+ *
+ * @param counters with every rounding tallied
+ */
+public record Lockstep(int steps, Decisions decisions, List<ErrorTrack> errors, List<Backend.Counter> counters) {
+    /** Tallying every rounding is slow, so a long run is cut short. */
+    private static final long NEURON_STEPS = 30_000_000;
+
+    private static final int LEAST_STEPS = 200;
+
+    /** Counts of the steps in which a neuron of either engine would fire: of both, the leader only, the follower only. */
+    public record Decisions(long agreed, long missed, long extra) {
+        public double share() {
+            return missed + extra == 0 ? 1 : (double) agreed / (agreed + missed + extra);
+        }
+    }
+
+    public static Lockstep of(Deployment reference, Deployment fixed, int seed, int referenceSteps) {
+        Network network = reference.experiment().network();
+        long neurons =
+                network.populations().stream().mapToLong(Population::size).sum();
+        int steps = (int) Math.min(referenceSteps, Math.max(LEAST_STEPS, NEURON_STEPS / neurons));
+        Backend leader = reference.start(seed);
+        Backend follower = fixed.startMetered(seed);
+        Set<String> fixedWeights = network.projections().stream()
+                .filter(p -> p.plasticity() == null)
+                .map(Projection::name)
+                .collect(Collectors.toSet());
+        List<ErrorTrack> tracks = new ArrayList<>();
+        Session.Observer observer = Session.Observer.NONE;
+        for (Variables.Key key : leader.variables().evolving()) {
+            if (follower.variables().keys().contains(key)
+                    && !(key.name().equals("weight") && fixedWeights.contains(key.owner()))) {
+                Variable led = leader.variables().get(key);
+                Variable own = follower.variables().get(key);
+                ErrorTrack track = new ErrorTrack(key, led.size(), steps);
+                tracks.add(track);
+                observer =
+                        observer.and(session -> track.sample(session.recording().steps() - 1, led, own));
+            }
+        }
+        LockstepBackend yoke = new LockstepBackend(leader, follower, network);
+        Run run = reference.experiment().run(yoke, seed, observer.and(Session.Observer.stopAfter(steps)));
+        return new Lockstep(run.spikes().steps(), yoke.decisions(), tracks, run.counters());
+    }
+}

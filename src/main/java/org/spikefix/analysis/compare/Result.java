@@ -1,0 +1,88 @@
+package org.spikefix.analysis.compare;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.run.Deployment;
+import org.spikefix.engine.Backend;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.fixed.Tally;
+
+/**
+ * One profile against float.
+ *
+ * @param sample its run of a typical seed, in full
+ * @param earliest null if every seed gave the float spikes
+ * @param failedControls why a kept outcome is no true success
+ */
+public record Result(
+        Deployment deployment,
+        Audit audit,
+        ObservedRun sample,
+        List<SeedPair> seeds,
+        Spread outcome,
+        boolean kept,
+        List<String> failedControls,
+        @Nullable Earliest earliest,
+        Lockstep lockstep,
+        @Nullable Adapted adapted) {
+    /**
+     * The adapted network in float, which separates the changed model from rounding.
+     *
+     * @param model its spikes against those of the original, in the sample seed; {@code rounding} is against the chip's
+     */
+    public record Adapted(Spread outcome, Agreement model, Agreement rounding) {}
+
+    /** The earliest divergence of any seed. */
+    public record Earliest(int seed, Divergence divergence, Potentials potentials) {}
+
+    /** What became of the outcome. */
+    public enum Verdict {
+        KEPT,
+        LOST,
+        /** It appears, but in a control too. */
+        FALSE_SUCCESS,
+
+        /** Float has no outcome to keep. */
+        UNDECIDED;
+
+        public boolean isFailure() {
+            return this == LOST || this == FALSE_SUCCESS;
+        }
+    }
+
+    public Verdict verdict() {
+        return !failedControls.isEmpty()
+                ? Verdict.FALSE_SUCCESS
+                : !kept ? Verdict.LOST : emptiness().isPresent() ? Verdict.UNDECIDED : Verdict.KEPT;
+    }
+
+    /** Why the float runs give nothing to judge by, if that is so. */
+    public Optional<String> emptiness() {
+        return SeedPair.Side.emptiness(
+                deployment.experiment(), seeds.stream().map(SeedPair::reference).toList());
+    }
+
+    public Spread over(ToDoubleFunction<SeedPair> measure) {
+        return new Spread(seeds.stream().mapToDouble(measure).toArray());
+    }
+
+    /** Overflows are those of all seeds. So is the rounding of weight changes; other rounding is from lockstep. */
+    public List<Backend.Counter> counters() {
+        List<Backend.Counter> total = new ArrayList<>();
+        for (int k = 0; k < lockstep.counters().size(); k++) {
+            Backend.Counter metered = lockstep.counters().get(k);
+            Tally tally = new Tally();
+            for (SeedPair seed : seeds) {
+                tally.add(seed.counters().get(k).tally());
+            }
+            if (metered.quantity() != Quantity.WEIGHT) {
+                tally.addRounding(metered.tally());
+            }
+            total.add(new Backend.Counter(metered.owner(), metered.variable(), metered.quantity(), tally));
+        }
+        return total;
+    }
+}

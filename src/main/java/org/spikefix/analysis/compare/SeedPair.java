@@ -1,0 +1,116 @@
+package org.spikefix.analysis.compare;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variables;
+import org.spikefix.network.Network;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Measures;
+import org.spikefix.experiment.Recording;
+import org.spikefix.experiment.Run;
+import org.spikefix.experiment.Stats;
+
+/**
+ * One seed in float and in one profile.
+ *
+ * @param weights by plastic projection
+ */
+public record SeedPair(
+        int seed,
+        Side reference,
+        Side fixed,
+        Agreement agreement,
+        @Nullable Divergence divergence,
+        Map<String, Correlation> weights,
+        List<Backend.Counter> counters,
+        Map<Variables.Key, Integer> firstOverflows) {
+    /**
+     * What is kept of a run.
+     *
+     * @param spikes by population; so is {@code lastSpikes}, the step of the last one or -1
+     */
+    public record Side(
+            Map<String, Double> measures,
+            double[] curve,
+            int steps,
+            long[] spikes,
+            int[] lastSpikes,
+            @Nullable String runaway) {
+        public static Side of(Run run, int populations) {
+            Recording spikes = run.spikes();
+            int[] last = new int[populations];
+            Arrays.fill(last, -1);
+            for (int k = 0; k < spikes.size(); k++) {
+                last[spikes.population(k)] = spikes.step(k);
+            }
+            Measures.Curve curve = run.measures().curve();
+            return new Side(
+                    run.measures().scalars(),
+                    curve == null
+                            ? new double[0]
+                            : Objects.requireNonNull(run.measures().series().get(curve.series())),
+                    spikes.steps(),
+                    spikes.countByPopulation(populations),
+                    last,
+                    run.runaway());
+        }
+
+        /** Why some float runs give nothing to judge by, if that is so. */
+        public static Optional<String> emptiness(Experiment experiment, List<Side> runs) {
+            List<String> runaways =
+                    runs.stream().map(Side::runaway).filter(Objects::nonNull).toList();
+            String measure = experiment.outcome().measure();
+            if (2 * runaways.size() > runs.size()) {
+                return Optional.of("float was stopped by " + runaways.get(0));
+            } else if (runs.stream().allMatch(run -> IntStream.range(0, run.spikes().length)
+                    .noneMatch(p -> experiment.network().hasNeurons(p) && run.spikes()[p] > 0))) {
+                return Optional.of("no neuron fires in float"
+                        + (experiment.inputs().isEmpty() ? ", and there is no input; see --input and --samples" : ""));
+            }
+            return runs.stream().allMatch(run -> Double.isNaN(run.measures().getOrDefault(measure, Double.NaN)))
+                    ? Optional.of("float gives no " + measure)
+                    : Optional.empty();
+        }
+
+        public double rateHz(Network network, int population) {
+            return 1000.0
+                    * spikes[population]
+                    / network.populations().get(population).size()
+                    / steps
+                    / network.dtMs();
+        }
+    }
+
+    /** Pearson's, between the two runs: of the final weights, and of their changes. */
+    public record Correlation(double weights, double changes) {}
+
+    static SeedPair of(int seed, ObservedRun reference, ObservedRun fixed, Network network, Agreement.Scales scales) {
+        Map<String, Correlation> weights = new LinkedHashMap<>();
+        reference.weights().forEach((name, a) -> {
+            // Adapting may have left its learning out.
+            Weights b = fixed.weights().getOrDefault(name, new Weights(a.start(), a.start()));
+            weights.put(
+                    name,
+                    new Correlation(Stats.correlation(a.end(), b.end()), Stats.correlation(a.change(), b.change())));
+        });
+        Recording a = reference.run().spikes();
+        Recording b = fixed.run().spikes();
+        int populations = network.populations().size();
+        return new SeedPair(
+                seed,
+                Side.of(reference.run(), populations),
+                Side.of(fixed.run(), populations),
+                Agreement.of(a, b, network, network::hasNeurons, scales),
+                Divergence.of(a, b).orElse(null),
+                weights,
+                fixed.run().counters(),
+                fixed.firstOverflows());
+    }
+}

@@ -1,0 +1,67 @@
+package org.spikefix.analysis.compare;
+
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.apache.commons.statistics.inference.MannWhitneyUTest;
+import org.spikefix.io.Names;
+import org.spikefix.experiment.Stats;
+
+/** One measure over several seeds. NaN stands for a run in which the measure did not occur. */
+public record Spread(double[] values) {
+    private static final double CONFIDENCE = 0.95;
+
+    /** An interval that holds the true median with the given probability, whatever the distribution. */
+    public record Interval(double low, double high, double confidence) {}
+
+    /** NaN where most runs have no value: the rest would flatter. */
+    public double median() {
+        return 2 * sorted().length < values.length ? Double.NaN : Stats.median(values);
+    }
+
+    public double low() {
+        return Stats.defined(values).min().orElse(Double.NaN);
+    }
+
+    public double high() {
+        return Stats.defined(values).max().orElse(Double.NaN);
+    }
+
+    /** Whether a value lies between the quartiles; never, with fewer than five seeds. */
+    boolean isTypical(double value) {
+        double[] sorted = sorted();
+        int quarter = (sorted.length + 2) / 4;
+        return sorted.length >= 5 && value >= sorted[quarter] && value <= sorted[sorted.length - 1 - quarter];
+    }
+
+    /** The narrowest pair of order statistics with 95 % confidence; with fewer than six seeds, the range. */
+    public Interval interval() {
+        double[] sorted = sorted();
+        if (sorted.length == 0) {
+            return new Interval(Double.NaN, Double.NaN, 0);
+        }
+        var below = BinomialDistribution.of(sorted.length, 0.5);
+        int rank = 0;
+        while (1 - 2 * below.cumulativeProbability(rank + 1) >= CONFIDENCE) {
+            rank++;
+        }
+        return new Interval(sorted[rank], sorted[sorted.length - 1 - rank], 1 - 2 * below.cumulativeProbability(rank));
+    }
+
+    /** The chance that seeds alone give such a difference (Mann-Whitney, two-sided); NaN without two values each. */
+    public double chanceOfDifference(Spread other) {
+        double[] mine = sorted();
+        double[] theirs = other.sorted();
+        return Math.min(mine.length, theirs.length) < 2
+                ? Double.NaN
+                : MannWhitneyUTest.withDefaults().test(mine, theirs).getPValue();
+    }
+
+    private double[] sorted() {
+        return Stats.defined(values).sorted().toArray();
+    }
+
+    /** The median, with the range if there is one. */
+    @Override
+    public String toString() {
+        return Names.of(median()) + (low() < high() ? " (" + Names.of(low()) + " to " + Names.of(high()) + ")" : "");
+    }
+}

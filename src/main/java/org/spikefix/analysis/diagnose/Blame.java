@@ -1,0 +1,135 @@
+package org.spikefix.analysis.diagnose;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
+import org.spikefix.analysis.compare.Judge;
+import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.Spread;
+import org.spikefix.io.Change;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variables;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.Image;
+
+/**
+ * What one suspect does to the outcome while everything else has 32 bits and room to spare.
+ *
+ * @param harm the distance of its median from float's, as a share of that
+ */
+public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty) {
+    private static final int HEADROOM = 64;
+    private static final int MOST_RANGES = 4;
+
+    /** The guilty first, then by harm. */
+    static List<Blame> rank(Result result, Judge judge, Workers workers) {
+        Edits edits = new Edits(result.deployment(), result.audit());
+        List<Variables.Key> overflowed = result.counters().stream()
+                .filter(counter -> counter.tally().overflows() > 0)
+                .sorted(Comparator.comparingLong(counter -> -counter.tally().overflows()))
+                .map(Backend.Counter::key)
+                .toList();
+        List<Suspect> suspects = new ArrayList<>();
+        edits.quantities().stream()
+                .filter(quantity -> edits.bits(quantity) < Format.MAX_BITS)
+                .map(edits::suspect)
+                .forEach(suspects::add);
+        if (suspects.contains(new Suspect.Width(Quantity.WEIGHT, true))) {
+            suspects.add(new Suspect.Start());
+        }
+        overflowed.stream().limit(MOST_RANGES).map(Suspect.Range::new).forEach(suspects::add);
+        boolean falseSuccess = result.verdict() == Result.Verdict.FALSE_SUCCESS;
+        List<Blame> tried = workers
+                .map("blame", suspects, suspect -> alone(suspect, edits, overflowed)
+                        .map(deployment -> {
+                            Spread outcome = judge.screen(deployment);
+                            return new Blame(
+                                    suspect,
+                                    outcome,
+                                    judge.harm(outcome),
+                                    !judge.keeps(outcome)
+                                            || (falseSuccess
+                                                    && !judge.failedControls(deployment)
+                                                            .isEmpty()));
+                        }))
+                .stream()
+                .flatMap(Optional::stream)
+                .toList();
+        return tried.stream()
+                .map(blame -> lessStart(blame, tried))
+                .sorted(Comparator.comparing((Blame blame) -> !blame.guilty).thenComparingDouble(blame -> -blame.harm))
+                .toList();
+    }
+
+    /** Narrow changes cannot be had without narrow starting weights, so the harm of those is taken off. */
+    private static Blame lessStart(Blame blame, List<Blame> all) {
+        boolean changes = blame.suspect instanceof Suspect.Width width && width.learns();
+        return all.stream()
+                .filter(start -> changes && start.suspect instanceof Suspect.Start && start.guilty)
+                .findFirst()
+                .map(start -> new Blame(
+                        blame.suspect,
+                        blame.outcome,
+                        Math.max(0, blame.harm - start.harm),
+                        blame.harm > 2 * start.harm))
+                .orElse(blame);
+    }
+
+    private static Optional<Deployment> alone(Suspect suspect, Edits edits, List<Variables.Key> overflowed) {
+        List<Change> changes = new ArrayList<>();
+        for (Quantity quantity : edits.quantities()) {
+            if (!suspect.equals(edits.suspect(quantity))) {
+                changes.addAll(edits.widen(quantity, Format.MAX_BITS));
+            }
+        }
+        for (Variables.Key key : overflowed) {
+            Quantity quantity = edits.audit().storage(key).quantity();
+            if (suspect.equals(new Suspect.Range(key))) {
+                changes.addAll(edits.pin(key));
+            } else if (suspect.equals(edits.suspect(quantity))) {
+                // The same grid, with more bits above it.
+                changes.addAll(edits.widen(
+                        quantity,
+                        Math.min(Format.MAX_BITS, edits.bits(quantity) + Integer.numberOfTrailingZeros(HEADROOM))));
+                edits.audit().variables().stream()
+                        .filter(storage -> storage.quantity() == quantity)
+                        .forEach(storage -> changes.addAll(edits.stretch(storage.key(), HEADROOM)));
+            } else {
+                changes.addAll(edits.stretch(key, HEADROOM));
+            }
+        }
+        return edits.apply(changes)
+                .map(wide -> suspect instanceof Suspect.Start ? withStartOf(edits.deployment(), wide) : wide);
+    }
+
+    private static Deployment withStartOf(Deployment narrow, Deployment wide) {
+        Image image = wide.compiled().image();
+        List<CodeBlock> links = new ArrayList<>();
+        for (CodeBlock block : image.links()) {
+            CodeBlock coarse = narrow.compiled().image().links().get(links.size());
+            Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>(block.constants());
+            for (String name : List.of("weight", "lower", "upper")) {
+                constants.computeIfPresent(
+                        name,
+                        (key, fine) -> new CodeBlock.Codes(
+                                fine.format(),
+                                Arrays.stream(coarse.constant(key).codes())
+                                        .map(code -> fine.format()
+                                                .code(coarse.constant(key)
+                                                        .format()
+                                                        .value(code)))
+                                        .toArray()));
+            }
+            links.add(new CodeBlock(block.name(), block.variables(), constants));
+        }
+        return wide.running(image.with(image.groups(), links), "with the starting weights of " + narrow.arithmetic());
+    }
+}

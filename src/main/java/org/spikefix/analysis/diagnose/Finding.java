@@ -1,0 +1,26 @@
+package org.spikefix.analysis.diagnose;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that the arithmetic did, in a sentence.
+ *
+ * @param suspect what blame would have to find guilty, if this is the cause; null for a symptom
+ * @param alarm false for what is only worth knowing
+ */
+public record Finding(Kind kind, String sentence, @Nullable Suspect suspect, boolean alarm) {
+    /** In the order in which they are told: a cause before the symptoms that it may have. */
+    public enum Kind {
+        FALSE_SUCCESS,
+        WRAP,
+        OVERFLOW,
+        ZERO_WEIGHTS,
+        DRIFT,
+        SMALL_STEPS,
+        SILENCE,
+        RUNAWAY,
+        LOST_CONSTANT,
+        COARSE,
+        CLIPPED_BOUND
+    }
+}

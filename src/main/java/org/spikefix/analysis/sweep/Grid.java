@@ -1,0 +1,124 @@
+package org.spikefix.analysis.sweep;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.run.Deployment;
+import org.spikefix.io.Change;
+import org.spikefix.format.config.Source;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Text;
+import org.spikefix.io.Yaml;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Names;
+
+/** Every combination of some values for some keys. The last key varies fastest. */
+public record Grid(Source source, @Nullable String profile, List<Axis> axes, int seeds) {
+    private static final int MAX_RUNS = 1_000_000;
+    private static final String PROFILE = "profile";
+
+    /** A key with its values. The key "profile" names whole profiles, or "float". */
+    public record Axis(List<String> path, List<Setting> values) {
+        /** Reads {@code KEY=A,B,C}. */
+        public static Axis parse(String argument) {
+            Matcher parts = Pattern.compile("(.*?[^.])=(.+)", Pattern.DOTALL).matcher(argument);
+            if (!parts.matches()) {
+                throw new BadInputException(
+                        "--vary " + Text.quote(argument) + ": must be KEY=A,B,C, such as profile.weight.bits=4,8,16");
+            }
+            Change list = Change.of(parts.group(1).strip(), Yaml.value("[" + parts.group(2) + "]", "--vary"));
+            Axis axis = new Axis(list.path(), list.value().list());
+            if (axis.values.isEmpty() || Set.copyOf(axis.labels()).size() < axis.values.size()) {
+                throw new BadInputException("--vary " + axis.key() + ": needs at least one value, and none twice");
+            }
+            return axis;
+        }
+
+        public String key() {
+            return String.join(".", path);
+        }
+
+        public List<String> labels() {
+            return values.stream().map(Setting::toString).toList();
+        }
+
+        private boolean namesProfiles() {
+            return path.equals(List.of(PROFILE));
+        }
+    }
+
+    public Grid {
+        double runs = axes.stream().mapToDouble(axis -> axis.values().size()).reduce(seeds, (a, b) -> a * b);
+        if (runs > MAX_RUNS) {
+            throw new BadInputException("sweep: asks for " + Names.of(runs) + " runs; the limit is " + MAX_RUNS);
+        }
+        if (axes.stream().map(Axis::path).distinct().count() < axes.size()) {
+            throw new BadInputException("--vary: names a key twice; list all its values in one");
+        }
+    }
+
+    public int points() {
+        return axes.stream().mapToInt(axis -> axis.values().size()).reduce(1, Math::multiplyExact);
+    }
+
+    /** A point's value on each axis. */
+    public List<Setting> values(int point) {
+        Setting[] values = new Setting[axes.size()];
+        int rest = point;
+        for (int a = values.length - 1; a >= 0; a--) {
+            List<Setting> choices = axes.get(a).values();
+            values[a] = choices.get(rest % choices.size());
+            rest /= choices.size();
+        }
+        return List.of(values);
+    }
+
+    public Deployment deployment(int point) {
+        List<Setting> values = values(point);
+        List<Change> changes = new ArrayList<>();
+        String chosen = profile;
+        for (int a = 0; a < axes.size(); a++) {
+            if (axes.get(a).namesProfiles()) {
+                chosen = values.get(a).text().equals("float")
+                        ? null
+                        : values.get(a).text();
+            } else {
+                changes.add(new Change(axes.get(a).path(), values.get(a)));
+            }
+        }
+        return Deployment.of(source.with(changes), chosen);
+    }
+
+    /** Builds every point, so that a mistake is found before the first run, and hashes all that decides the results. */
+    String fingerprint() {
+        MessageDigest digest = Text.sha256();
+        Consumer<Object> add = part -> digest.update((part + "\n").getBytes(StandardCharsets.UTF_8));
+        Set<Path> files = new LinkedHashSet<>();
+        if (source.image() != null) {
+            // An image's network is in no document.
+            files.add(source.file());
+        }
+        add.accept(seeds);
+        axes.forEach(axis -> add.accept(axis.key() + axis.labels()));
+        for (int point = 0; point < points(); point++) {
+            Deployment deployment = deployment(point);
+            add.accept(deployment.source().document());
+            add.accept(
+                    deployment.fixed() == null
+                            ? "float"
+                            : deployment.compiled().profile().arithmetic());
+            deployment.source().document().files().forEach(files::add);
+        }
+        files.forEach(file -> digest.update(Text.bytes(file, Integer.MAX_VALUE - 16)));
+        return HexFormat.of().formatHex(digest.digest());
+    }
+}

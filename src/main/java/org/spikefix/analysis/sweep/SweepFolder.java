@@ -1,0 +1,67 @@
+package org.spikefix.analysis.sweep;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.spikefix.format.config.Source;
+import org.spikefix.io.AtomicFile;
+import org.spikefix.io.Json;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Yaml;
+import org.spikefix.io.BadInputException;
+
+/** A sweep's finished runs, one small file each, so that any number of processes can add to it and a kill loses none. */
+final class SweepFolder {
+    private final Path folder;
+
+    /** Claims a new folder, and refuses one that holds another sweep. */
+    SweepFolder(Path folder, Grid grid, String fingerprint) {
+        this.folder = folder;
+        Path manifest = folder.resolve("manifest.json");
+        String described = grid.source().name() + " over "
+                + grid.axes().stream()
+                        .map(axis -> axis.key() + "=" + String.join(",", axis.labels()))
+                        .collect(Collectors.joining(" and "))
+                + " with " + grid.seeds() + " seeds";
+        if (Files.exists(manifest)) {
+            Setting stored = Yaml.read(manifest);
+            Source.checkFormat(stored);
+            if (!stored.get("fingerprint").text().equals(fingerprint)) {
+                String other = stored.get("sweep").text();
+                throw new BadInputException(folder + ": belongs to another sweep (" + other
+                        + (other.equals(described) ? ", but with another config, profile or data file" : "")
+                        + "); choose a new --out folder");
+            }
+        } else if (Files.exists(folder.resolve("results.csv")) || Files.exists(folder.resolve("runs"))) {
+            throw new BadInputException(folder + ": holds results of something else; choose a new --out folder");
+        } else {
+            AtomicFile.write(
+                    manifest,
+                    new Json()
+                                    .put("format", 1)
+                                    .put("sweep", described)
+                                    .put("fingerprint", fingerprint)
+                                    .write(true) + "\n");
+        }
+    }
+
+    private Path file(int point, int seed) {
+        return folder.resolve("runs").resolve(point + "-" + seed + ".json");
+    }
+
+    /** Empty if the run is not finished, or if a crash of the machine left its file unreadable. */
+    Optional<Row> read(int point, int seed) {
+        try {
+            return Files.exists(file(point, seed))
+                    ? Optional.of(Row.read(Yaml.read(file(point, seed)), point, seed))
+                    : Optional.empty();
+        } catch (BadInputException damaged) {
+            return Optional.empty();
+        }
+    }
+
+    void write(Row row) {
+        AtomicFile.write(file(row.point(), row.seed()), row.json().write(false) + "\n");
+    }
+}

@@ -1,2 +1,0 @@
-/** Internal. Runs many experiments at once. */
-package org.spikefix.batch;

@@ -1,0 +1,31 @@
+package org.spikefix.chip;
+
+import java.util.Map;
+import org.spikefix.engine.Backend;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Plan;
+import org.spikefix.compile.Profile;
+
+/** An arithmetic with its compiler, its kernels and its limits. */
+public interface Chip {
+    /** A whole number that a chip's profile must give. */
+    record Option(int least, int most) {}
+
+    default Map<String, Option> options() {
+        return Map.of();
+    }
+
+    /** Notes all that the target cannot do, and what it would use. It must work on any plan. */
+    void examine(Plan plan, Profile profile, Fit fit);
+
+    /** For a plan in which {@link #examine} refused nothing. */
+    Image compile(Plan plan, Profile profile);
+
+    /** The seed keys the target's random numbers. With {@code metered}, rounding may be tallied at the cost of speed. */
+    Backend start(Image image, int seed, boolean metered);
+
+    /** As {@link #start}, unmetered, with up to so many threads where the kernels can share their work. */
+    default Backend startOn(int threads, Image image, int seed) {
+        return start(image, seed, false);
+    }
+}

@@ -1,0 +1,163 @@
+package org.spikefix.chip.generic;
+
+import java.util.Arrays;
+import org.spikefix.engine.IncomingSynapses;
+import org.spikefix.engine.SynapseSearch;
+import org.spikefix.engine.PairRule;
+import org.spikefix.engine.OutgoingRuns;
+import org.spikefix.engine.Partition;
+import org.spikefix.engine.Spikes;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Overflow;
+import org.spikefix.fixed.Rounder;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Layout;
+
+/**
+ * {@code w -= round(a_minus * post trace)} at an arrival, then {@code w += round(a_plus * pre trace)} at a target's
+ * spike. Each product is formed at full width and rounded once, to the weight grid.
+ */
+final class FixedPairRule extends PairRule {
+    /** Places in a thread's totals: of the traces met and the changes made, downward and upward. */
+    static final int DOWN = 16;
+
+    static final int UP = DOWN + 2;
+
+    private final FixedWeights weights;
+    private final FixedTrace pre;
+    private final FixedTrace post;
+    private final int aPlus;
+    private final int aMinus;
+    private final Rounder up;
+    private final Rounder down;
+    private final boolean vector;
+    private final boolean rising;
+    private final boolean falling;
+
+    /** For each thread, with room around them so that no two share a cache line. */
+    private final long[][] totals;
+
+    /** For each thread; empty if they cannot be used. */
+    private final ColumnLanes[] raises;
+
+    FixedPairRule(Datapath datapath, Layout.Link link, int targets, FixedWeights weights, boolean fast) {
+        super(link.wiring(), targets, datapath.team(targets));
+        Wiring wiring = link.wiring();
+        this.weights = weights;
+        totals = new long[datapath.team(targets).size()][2 * DOWN];
+        post = new FixedTrace(datapath, "post", Site.POST_DECAY, targets);
+        boolean shared = link.mirrors()
+                && wiring.axons() == targets
+                && datapath.constant("pre_decay").realised(0)
+                        == datapath.constant("post_decay").realised(0);
+        pre = shared ? post : new FixedTrace(datapath, "pre", Site.PRE_DECAY, wiring.axons());
+        datapath.addState("pre_trace", new FixedVariable(pre.values, wiring.axons(), datapath.word("trace")));
+        datapath.addState("post_trace", new FixedVariable(post.values, targets, datapath.word("trace")));
+        aPlus = datapath.constant("a_plus").first();
+        aMinus = datapath.constant("a_minus").first();
+        Format trace = datapath.word("trace").format();
+        up = datapath.rounder(Site.AT_SPIKE, weights.word, datapath.constant("a_plus").format(), trace);
+        down = datapath.rounder(
+                Site.AT_ARRIVAL, weights.word, datapath.constant("a_minus").format(), trace);
+        // A trace that cannot wrap is never negative, so a change can meet only one bound.
+        boolean oneSided = fast && weights.bounded && trace.overflow() == Overflow.SATURATE;
+        long roomAbove = (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE;
+        long roomBelow =
+                (long) Integer.MAX_VALUE - Arrays.stream(weights.lower).max().orElse(0);
+        rising = oneSided && aPlus >= 0 && up.fitsLanes(Long.SIZE) && up.largest() <= Math.min(1 << 30, roomAbove);
+        falling =
+                oneSided && aMinus >= 0 && down.fitsLanes(Long.SIZE) && down.largest() <= Math.min(1 << 30, roomBelow);
+        vector = falling
+                && weights.isNarrow()
+                && OutgoingRuns.scattered(wiring) == null
+                && down.fitsLanes(Integer.SIZE)
+                && rows.longestAxon() * (double) Math.max(down.largest(), -trace.min()) < Integer.MAX_VALUE;
+        boolean columns = rising
+                && weights.isNarrow()
+                && wiring instanceof Wiring.Stencil
+                && up.fitsLanes(Integer.SIZE)
+                && rows.longestAxon() * (double) Math.max(up.largest(), -trace.min()) < Integer.MAX_VALUE;
+        raises = new ColumnLanes[columns ? totals.length : 0];
+        Arrays.setAll(raises, partition -> new ColumnLanes(wiring.pattern(), weights, pre.values, aPlus, up));
+    }
+
+    @Override
+    protected void depress(int axon, SynapseSearch finder, boolean roomy, Partition partition) {
+        long[] sums = totals[partition.index()];
+        if (vector && roomy) {
+            int count = finder.targets(axon, post.live, IntLanes.COUNT);
+            if (down.isStochastic()) {
+                IntLanes.depressAtRandom(finder.runs, count, rows.base(axon), weights, post.values, aMinus, down, sums);
+            } else {
+                IntLanes.depress(finder.runs, count, rows.base(axon), weights, post.values, aMinus, down, sums);
+            }
+        } else if (falling) {
+            Loops.depress(rows, axon, weights, post, aMinus, down, sums);
+        } else {
+            depress(axon, sums);
+        }
+    }
+
+    private void depress(int axon, long[] sums) {
+        int base = rows.base(axon);
+        int shift = rows.shift(axon);
+        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
+            int target = rows.target(r, shift);
+            for (long bits = post.live.bits(target, rows.length[r]); bits != 0; bits &= bits - 1) {
+                int i = Long.numberOfTrailingZeros(bits);
+                int entry = rows.entry[r] + i;
+                long trace = post.values[target + i];
+                sums[DOWN] += trace;
+                sums[DOWN + 1] += trace == 0 ? 0 : weights.add(base + entry, entry, -trace * aMinus, down);
+            }
+        }
+    }
+
+    @Override
+    protected void potentiate(int target, SynapseSearch finder, Partition partition) {
+        long[] sums = totals[partition.index()];
+        if (raises.length > 0) {
+            int count = finder.senders(target, pre.live, partition, IntLanes.COUNT);
+            raises[partition.index()].potentiate(finder.runs, count, sums);
+            return;
+        }
+        IncomingSynapses column = finder.columns;
+        column.select(target, pre.live, partition);
+        if (rising) {
+            Loops.potentiate(column, weights, pre.values, aPlus, up, sums);
+            return;
+        }
+        for (int c = column.from; c < column.to; c++) {
+            long trace = pre.values[column.axon[c]];
+            sums[UP] += trace;
+            sums[UP + 1] += weights.add(column.synapse(c), column.entry[c], trace * aPlus, up);
+        }
+    }
+
+    @Override
+    protected void advance(Spikes arrivals, Spikes fired, int step) {
+        if (arrivals.size() + fired.size() > 0) {
+            weights.word.tally().rounded(-aMinus * down.units(take(DOWN)), (double) take(DOWN + 1));
+            weights.word.tally().rounded(aPlus * up.units(take(UP)), (double) take(UP + 1));
+        }
+        if (pre != post) {
+            pre.advance(arrivals, step);
+        }
+        post.advance(fired, step);
+    }
+
+    private long take(int place) {
+        long sum = 0;
+        for (long[] sums : totals) {
+            sum += sums[place];
+            sums[place] = 0;
+        }
+        return sum;
+    }
+
+    @Override
+    public void reset() {
+        pre.reset();
+        post.reset();
+    }
+}

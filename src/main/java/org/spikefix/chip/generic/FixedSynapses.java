@@ -1,0 +1,161 @@
+package org.spikefix.chip.generic;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.OutgoingRuns;
+import org.spikefix.engine.Rule;
+import org.spikefix.engine.Partition;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Synapses;
+import org.spikefix.engine.StepThreads;
+import org.spikefix.engine.WindowedRule;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Rounder;
+import org.spikefix.fixed.Word;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Layout;
+
+/** {@code input[target] += round(w * efficacy)}: each product is rounded to the input's grid, and the sum stays wide. */
+final class FixedSynapses implements Synapses {
+    private final Wiring wiring;
+    private final FixedWeights weights;
+    private final @Nullable FixedInputs potentials;
+    private final Sums sums;
+    private final Rounder delivery;
+    private final @Nullable FixedDepression depression;
+    private final Rule rule;
+    private final boolean fast;
+    private final StepThreads team;
+    private final StepThreads.Job adding = this::add;
+
+    /** The step's arrivals, and what each carries. */
+    private final Spikes axons = new Spikes();
+
+    private final Spikes factors = new Spikes();
+    private boolean vector;
+    private final Wiring.@Nullable Listed scattered;
+    private @Nullable OutgoingRuns rows;
+
+    /**
+     * @param potentials the sender, if the projection carries its potentials in place of spikes
+     * @param target null for a spike source, which takes no input
+     */
+    FixedSynapses(Layout layout, Layout.Link link, Datapath datapath, @Nullable FixedInputs potentials, @Nullable Sums target) {
+        this.potentials = potentials;
+        wiring = link.wiring();
+        weights = new FixedWeights(link, datapath);
+        sums = target != null ? target : new Sums(weights.word, 0, false);
+        datapath.addState("weight", weights);
+        depression = link.depressing() ? new FixedDepression(datapath, wiring.axons()) : null;
+        Format weight = weights.word.format();
+        Word payload = potentials != null ? potentials.membrane : link.depressing() ? datapath.word("efficacy") : null;
+        delivery = payload == null
+                ? datapath.rounder(Site.DELIVERY, sums.word, weight)
+                : datapath.rounder(Site.DELIVERY, sums.word, weight, payload.format());
+        int targets = layout.groups().get(link.target()).size();
+        team = datapath.team(targets);
+        Layout.Group source = layout.groups().get(link.source());
+        double senders = wiring instanceof Wiring.Stencil ? wiring.pattern() : wiring.axons();
+        double repeats = source.dynamics() instanceof Layout.Passive ? Backend.MAX_REPEATS : 1;
+        sums.expect(senders * repeats * (double) delivery.largest());
+        boolean roomy = datapath.vector() && targets >= Lanes.PADDING;
+        fast = datapath.vector() && delivery.isPlain();
+        scattered = fast ? OutgoingRuns.scattered(wiring) : null;
+        if (fast && scattered == null && !(roomy && weights.isNarrow() && delivery.fitsLanes(Integer.SIZE))) {
+            sums.widen();
+        }
+
+        if (link.learning() instanceof Layout.Windows windows) {
+            rule = new WindowedRule(windows, wiring, targets, new FixedWindows(windows, datapath, weights));
+        } else {
+            rule = link.plastic() ? new FixedPairRule(datapath, link, targets, weights, roomy) : Rule.NONE;
+        }
+    }
+
+    @Override
+    public void deliver(Spikes arrivals, int step) {
+        axons.clear();
+        factors.clear();
+        if (potentials != null) {
+            for (int axon = 0; axon < wiring.axons(); axon++) {
+                int v = potentials.v[wiring.sender(axon)];
+                if (v != 0) {
+                    axons.add(axon);
+                    factors.add(v);
+                }
+            }
+        } else {
+            for (int k = 0; k < arrivals.size(); k++) {
+                axons.add(arrivals.get(k));
+                factors.add(depression == null ? 1 : depression.spike(arrivals.get(k), step));
+            }
+        }
+        if (axons.size() > 0) {
+            team.run(adding);
+        }
+    }
+
+    private void add(Partition whole) {
+        for (int k = 0; vector && rows != null && k < axons.size(); k++) {
+            if (!rows.simplest(whole, axons.get(k)).isEmpty()) {
+                weights.fetch(wiring.start(axons.get(k)), wiring.start(axons.get(k) + 1));
+            }
+        }
+        for (int k = 0; k < axons.size(); k++) {
+            Partition partition = rows == null ? whole : rows.simplest(whole, axons.get(k));
+            if (partition.isEmpty()) {
+                continue;
+            } else if (rows == null) {
+                Loops.scatter(
+                        Objects.requireNonNull(scattered),
+                        axons.get(k),
+                        weights,
+                        factors.get(k),
+                        delivery,
+                        sums,
+                        partition);
+            } else if (vector) {
+                IntLanes.deliver(rows, axons.get(k), weights.narrow, factors.get(k), delivery, sums.narrow, partition);
+            } else if (fast && sums.isWide()) {
+                Loops.deliver(rows, axons.get(k), weights, factors.get(k), delivery, sums.wide, partition);
+            } else {
+                add(rows, axons.get(k), factors.get(k), partition);
+            }
+        }
+    }
+
+    private void add(OutgoingRuns rows, int axon, long factor, Partition partition) {
+        int base = rows.base(axon);
+        int shift = rows.shift(axon);
+        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
+            int synapse = base + rows.entry[r];
+            int target = rows.target(r, shift);
+            for (int left = rows.length[r]; left > 0; left--, synapse++, target++) {
+                if (partition.owns(target)) {
+                    sums.add(target, delivery.round(weights.code(synapse) * factor, synapse));
+                }
+            }
+        }
+    }
+
+    /** Chooses the kernel, once every projection onto the target has said how wide its sums must be. */
+    void chooseKernel() {
+        vector = fast && !sums.isWide();
+        rows = scattered != null ? null : new OutgoingRuns(wiring, vector ? IntLanes.COUNT : Integer.MAX_VALUE);
+    }
+
+    @Override
+    public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
+        rule.learn(arrivals, fired, step, writing);
+    }
+
+    @Override
+    public void reset() {
+        rule.reset();
+        if (depression != null) {
+            depression.reset();
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package org.spikefix.chip.generic;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Precision;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.Image;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Names;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
+import org.spikefix.compile.Profile;
+import org.spikefix.chip.Fit;
+
+/** Chooses binary points, and rounds a plan's constants to nearest, as a host does before it loads a chip. */
+public final class GenericCompiler {
+    private final Block block;
+    private final Profile profile;
+    private final Map<String, CodeBlock.Slot> variables = new LinkedHashMap<>();
+
+    private GenericCompiler(Block block, Profile profile) {
+        this.block = block;
+        this.profile = profile;
+    }
+
+    /** Refuses what exists only as the float twin of a chip. */
+    static void examine(Plan plan, Fit fit) {
+        for (int p = 0; p < plan.groups().size(); p++) {
+            Layout.Dynamics dynamics = plan.layout().groups().get(p).dynamics();
+            Block block = plan.groups().get(p);
+            if (dynamics instanceof Layout.Linear) {
+                fit.refuse(block, "linear-leak neurons, which only odin and tinyodin run");
+            } else if (dynamics instanceof Layout.Leaky leaky && leaky.mostSpikes() > 1) {
+                fit.refuse(block, "several spikes in a step", "it fires once at most", "neuron.most_spikes", "null");
+            } else if (dynamics instanceof Layout.Quadratic quadratic && quadratic.midpoint()) {
+                fit.refuse(block, "SpiNNaker's midpoint method", "it takes Euler steps", "neuron.method", "null");
+            }
+        }
+        for (int e = 0; e < plan.links().size(); e++) {
+            Layout.Learning rule = plan.layout().links().get(e).learning();
+            if (rule instanceof Layout.Deferred || rule instanceof Layout.Programmed || rule instanceof Layout.Sdsp) {
+                fit.refuse(
+                        plan.links().get(e),
+                        "a learning rule that only "
+                                + (rule instanceof Layout.Deferred
+                                        ? "spinnaker1"
+                                        : rule instanceof Layout.Sdsp ? "odin" : "Loihi")
+                                + " runs");
+            }
+        }
+    }
+
+    public static Image compile(Plan plan, Profile profile) {
+        Function<Block, CodeBlock> compile = block -> new GenericCompiler(block, profile).compile();
+        return new Image(
+                profile,
+                plan.layout(),
+                plan.groups().stream().map(compile).toList(),
+                plan.links().stream().map(compile).toList());
+    }
+
+    private CodeBlock compile() {
+        block.states().forEach((name, state) -> {
+            Precision precision = precision(state.quantity());
+            int fraction = state.range() > 0
+                    ? Format.fractionSpanning(precision.width(), state.range())
+                    : Format.fractionHolding(precision.width(), block.values(name));
+            variables.put(name, new CodeBlock.Slot(state.quantity(), precision.format(fraction)));
+        });
+        Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>();
+        block.constants().forEach((name, constant) -> constants.put(name, quantise(name, constant)));
+        return new CodeBlock(
+                block.name(), Collections.unmodifiableMap(variables), Collections.unmodifiableMap(constants));
+    }
+
+    private Precision precision(Quantity quantity) {
+        return block.hints().precision(quantity).over(profile.precision(quantity));
+    }
+
+    private CodeBlock.Codes quantise(String name, Block.Constant constant) {
+        double[] values = constant.values();
+        Block.Role role = constant.role();
+        CodeBlock.Slot slot = constant.grid() == null ? factorSlot(constant) : variables.get(constant.grid());
+        Format format = Objects.requireNonNull(slot).format();
+        long[] codes = new long[values.length];
+        int used = 1;
+        for (int i = 0; i < codes.length; i++) {
+            long code = format.code(values[i]);
+            // The top of a range is one unit beyond its word; naming it is no mistake.
+            codes[i] = code == format.max() + 1 ? format.max() : code;
+            if (!format.holds(codes[i]) && role != Block.Role.BOUND) {
+                throw outOfRange(name, constant, values[i], slot);
+            }
+            used = codes[i] == 0 ? used : i + 1;
+        }
+
+        return new CodeBlock.Codes(format, role.isTable() ? Arrays.copyOf(codes, used) : codes);
+    }
+
+    private CodeBlock.Slot factorSlot(Block.Constant constant) {
+        Precision precision = precision(Quantity.COEFFICIENT);
+        int fraction = Format.fractionHolding(precision.width(), constant.values());
+        return new CodeBlock.Slot(Quantity.COEFFICIENT, precision.format(fraction));
+    }
+
+    private BadInputException outOfRange(String name, Block.Constant constant, double value, CodeBlock.Slot slot) {
+        Format format = slot.format();
+        String quantity = Names.of(slot.quantity());
+        String way = precision(slot.quantity()).fraction() != null
+                ? "lower " + quantity + ".fraction_bits to " + Format.fractionHolding(format.bits(), constant.values())
+                        + ", or leave it out to have it chosen"
+                : "raise range." + constant.grid();
+        String what = name.equals("weight") ? "the starting weight" : name;
+        return block.hints()
+                .error(
+                        what + " " + Names.of(value) + " lies outside " + Names.of(format.value(format.min())) + " to "
+                                + Names.of(format.value(format.max())) + ", the range of " + format.bits()
+                                + " bits with " + format.fraction() + " after the binary point on " + profile.name()
+                                + "; " + way,
+                        "precision." + quantity + ".fraction_bits",
+                        precision(slot.quantity()).fraction() == null ? "range." + constant.grid() : name,
+                        name);
+    }
+}

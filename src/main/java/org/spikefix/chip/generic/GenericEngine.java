@@ -1,0 +1,74 @@
+package org.spikefix.chip.generic;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Neurons;
+import org.spikefix.engine.Simulation;
+import org.spikefix.engine.StepThreads;
+import org.spikefix.fixed.Dither;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
+
+/** Builds the fixed-point engine for an image. It reads the image and nothing else. */
+public final class GenericEngine {
+    private GenericEngine() {}
+
+    /** Which kernels run. All three give the same bits. */
+    public enum Kernels {
+        SCALAR,
+        VECTOR,
+        /** Scalar, and every rounding is tallied; the others tally only overflows and weight changes. */
+        METERED;
+
+        public static Kernels fastest() {
+            return Lanes.AVAILABLE ? VECTOR : SCALAR;
+        }
+    }
+
+    /** The seed keys stochastic rounding. */
+    public static Backend of(Image image, int seed, Kernels kernels, int threads) {
+        Layout layout = image.layout();
+        Dither dither = new Dither(seed);
+        Simulation.Parts parts = new Simulation.Parts(StepThreads.of(layout, kernels == Kernels.METERED ? 1 : threads));
+        IntFunction<Datapath> units = b -> new Datapath(image.blocks().get(b), b, dither, kernels, parts);
+        Map<Integer, FixedInputs> inputs = new HashMap<>();
+        for (int p = 0; p < layout.groups().size(); p++) {
+            Layout.Group group = layout.groups().get(p);
+            if (group.dynamics() instanceof Layout.Passive) {
+                parts.neurons().add(Neurons.PASSIVE);
+                continue;
+            }
+            Datapath datapath = units.apply(p);
+            FixedInputs in = new FixedInputs(group, datapath);
+            inputs.put(p, in);
+            if (group.dynamics() instanceof Layout.Leaky leaky) {
+                parts.neurons().add(new FixedLif(leaky, datapath, in));
+            } else if (group.dynamics() instanceof Layout.Quadratic quadratic) {
+                parts.neurons().add(new FixedQuadratic(quadratic, datapath, in));
+            } else {
+                parts.neurons().add(new FixedEscape(datapath, in));
+            }
+        }
+        List<FixedSynapses> synapses = new ArrayList<>();
+        for (int e = 0; e < layout.links().size(); e++) {
+            Layout.Link link = layout.links().get(e);
+            FixedInputs target = inputs.get(link.target());
+            synapses.add(new FixedSynapses(
+                    layout,
+                    link,
+                    units.apply(layout.groups().size() + e),
+                    link.carriesPotential() ? inputs.get(link.source()) : null,
+                    target == null ? null : target.feed(link.channel())));
+        }
+        synapses.forEach(FixedSynapses::chooseKernel);
+        parts.synapses().addAll(synapses);
+        return new Simulation(
+                layout, parts, EnumSet.complementOf(EnumSet.of(Backend.Capability.GRADED_SPIKES)), dither::moveTo);
+    }
+}

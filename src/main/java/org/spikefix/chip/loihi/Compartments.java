@@ -1,0 +1,133 @@
+package org.spikefix.chip.loihi;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.spikefix.engine.Neurons;
+import org.spikefix.engine.Simulation;
+import org.spikefix.engine.Spikes;
+import org.spikefix.fixed.Overflow;
+import org.spikefix.fixed.Tally;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.network.Neuron;
+import org.spikefix.compile.Layout;
+import org.spikefix.chip.ChipVariable;
+
+/** {@code u = decay(u, du + 1) + 64 a}, {@code v = decay(v, dv) + u + bias}; fires at {@code v > 64 vth}, then {@code v = 0}. */
+final class Compartments implements Neurons {
+    static final long LIMIT = 1 << 23;
+
+    /** They differ in what happens at the ends of a word. */
+    enum Emulator {
+        LAVA,
+        NENGO,
+        /** brian2_loihi, in which nothing overflows. */
+        UNBOUNDED
+    }
+
+    final long[] input;
+
+    private final Emulator emulator;
+    private final long[] u;
+    private final long[] v;
+    private final long[] bias;
+    private final long[] initial;
+    private final int[] hold;
+    private final long keptU;
+    private final long keptV;
+    private final long threshold;
+    private final long lowest;
+    private final long highest;
+    private final int refractorySteps;
+    private final Tally uTally;
+    private final Tally vTally;
+
+    Compartments(Emulator emulator, Layout.Group group, CodeBlock block, Simulation.Parts parts) {
+        this.emulator = emulator;
+        int size = group.size();
+        input = new long[size];
+        u = new long[size];
+        v = new long[size];
+        hold = new int[size];
+        bias = IntStream.range(0, size)
+                .mapToLong(i -> block.constant("bias").at(i) << block.code("bias_exp"))
+                .toArray();
+        initial = IntStream.range(0, size)
+                .mapToLong(block.constant("initial")::at)
+                .toArray();
+        keptU = 4095 - block.code("du");
+        keptV = 4096 - block.code("decay");
+        Layout.Leaky leaky = (Layout.Leaky) group.dynamics();
+        threshold = leaky.test() == Neuron.Test.NEVER ? Long.MAX_VALUE : 64 * block.code("threshold");
+        lowest = emulator == Emulator.UNBOUNDED ? Long.MIN_VALUE : block.code("vmin");
+        highest = emulator == Emulator.UNBOUNDED ? Long.MAX_VALUE : block.code("vmax");
+        refractorySteps = leaky.refractorySteps();
+        vTally = ChipVariable.expose(parts, block, "v", v, lowest, highest);
+        uTally = ChipVariable.expose(
+                parts,
+                block,
+                block.variables().keySet().stream()
+                        .filter(name -> !name.equals("v"))
+                        .findFirst()
+                        .orElse("u"),
+                u,
+                -LIMIT,
+                LIMIT);
+    }
+
+    @Override
+    public void integrate(Spikes firedFirst) {
+        for (int i = 0; i < v.length; i++) {
+            long arrived = 64 * input[i];
+            input[i] = 0;
+            long current = u[i] * keptU / 4096 + (emulator == Emulator.NENGO ? wrap(arrived, 22) : arrived);
+            if (emulator == Emulator.NENGO) {
+                current = wrap(current, 24);
+            } else if (emulator == Emulator.LAVA && (current > LIMIT || current <= -LIMIT)) {
+                // Lava corrects once, however far out it is.
+                current -= Long.signum(current) * 2 * LIMIT;
+                uTally.overflowed(Overflow.WRAP, 1);
+            }
+            u[i] = current;
+            long next = v[i] * keptV / 4096
+                    + (emulator == Emulator.NENGO ? wrap(current + bias[i], 24) : current + bias[i]);
+            if (hold[i] > 0) {
+                hold[i]--;
+                next = 0;
+            } else if (next < lowest || next > highest) {
+                next = next < lowest ? lowest : highest;
+                vTally.overflowed(Overflow.SATURATE, 1);
+            }
+            v[i] = next;
+        }
+    }
+
+    private long wrap(long value, int bits) {
+        long wrapped = value << (Long.SIZE - bits) >> (Long.SIZE - bits);
+        uTally.overflowed(Overflow.WRAP, wrapped == value ? 0 : 1);
+        return wrapped;
+    }
+
+    @Override
+    public void test(Spikes fired) {
+        for (int i = 0; i < v.length; i++) {
+            if (v[i] > threshold) {
+                fired.add(i);
+            }
+        }
+    }
+
+    @Override
+    public void afterSpikes(Spikes fired) {
+        for (int k = 0; k < fired.size(); k++) {
+            v[fired.get(k)] = 0;
+            hold[fired.get(k)] = refractorySteps;
+        }
+    }
+
+    @Override
+    public void reset() {
+        System.arraycopy(initial, 0, v, 0, v.length);
+        Arrays.fill(u, 0);
+        Arrays.fill(hold, 0);
+    }
+}

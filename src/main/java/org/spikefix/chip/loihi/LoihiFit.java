@@ -1,0 +1,155 @@
+package org.spikefix.chip.loihi;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.spikefix.io.Json;
+import org.spikefix.io.Names;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
+import org.spikefix.compile.Profile;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.chip.FeatureCheck;
+import org.spikefix.chip.Fit;
+
+/** What Loihi cannot do, and what a network takes of its cores. */
+record LoihiFit(boolean second, Profile profile, Fit fit) {
+    void examine(Plan plan) {
+        for (FeatureCheck features : FeatureCheck.of(plan, fit)) {
+            PostPopulation post = features.post();
+            if (post.group().dynamics() instanceof Layout.Leaky leaky) {
+                features.leaky(leaky, Neuron.Reset.VALUE, second ? 0 : 63);
+                features.shared("decay", "threshold", "reset");
+                features.noConductance();
+                post.feeds().forEach(feed -> feed(features, feed));
+            } else {
+                features.refuse("neurons other than LIF"
+                        + (second ? ", which need microcode (loihi2-like has the chip's widths)" : ""));
+            }
+        }
+        limits(plan);
+    }
+
+    /** A compartment has one current, which is that of the last receptor in use. */
+    static int channel(PostPopulation post) {
+        return Arrays.stream(post.channels()).max().orElse(Projection.DIRECT);
+    }
+
+    private void feed(FeatureCheck features, PostPopulation.Feed feed) {
+        PostPopulation post = features.post();
+        Layout.Link link = feed.link();
+        boolean external = !second && !link.plastic() && post.plan().layout().isSource(link.source());
+        features.delays(feed, external ? 0 : 1, link.plastic() ? 1 : second ? 64 : external ? 62 : 63);
+        if (post.decay(link.channel()) != post.decay(channel(post))) {
+            features.reroute(feed, "a second synaptic time constant", channel(post));
+        }
+        if (link.learning() instanceof Layout.Programmed rule) {
+            rule.program().rules().stream().flatMap(List::stream).forEach(term -> {
+                int excess = term.factors().stream()
+                                .mapToInt(factor -> Learning.width(factor.symbol()))
+                                .sum()
+                        + 4
+                        - 15;
+                if (excess > 0) {
+                    fit.warnings()
+                            .add("'" + link.name() + "': Lava weakens the term '" + term + "' by 2^" + excess
+                                    + ", since its factors need more than 15 bits");
+                }
+            });
+        } else if (link.learning() instanceof Layout.Traces) {
+            fit.warnings()
+                    .add(
+                            "'" + link.name()
+                                    + "': Loihi times STDP a step before a spike arrives, and lets spikes of one step see each other; 'rule: program' does so in float too");
+        } else if (link.plastic()) {
+            features.noLearning(feed, "a learning rule other than pair or program");
+            return;
+        }
+        if (link.plastic()) {
+            bounds(feed);
+        }
+    }
+
+    /** The only bounds are the ends of the mantissa's range. */
+    private void bounds(PostPopulation.Feed feed) {
+        Block block = feed.block();
+        double top =
+                feed.link().learning() instanceof Layout.Programmed ? 255 * block.value("rule_unit") : feed.largest();
+        double low = feed.span().getMin() < 0 ? -top : 0;
+        double high = feed.span().getMax() > 0 ? top : 0;
+        if (Arrays.stream(block.values("lower")).anyMatch(bound -> Math.abs(bound - low) > top / 200)
+                || Arrays.stream(block.values("upper")).anyMatch(bound -> Math.abs(bound - high) > top / 200)) {
+            double scale = block.hints().weightScale();
+            fit.refuse(
+                    block,
+                    "weight bounds other than the ends of its 8 bits",
+                    "they become " + Names.of(low) + " to " + Names.of(high),
+                    "plasticity.bounds",
+                    "[" + Json.number(low / scale) + ", " + Json.number(high / scale) + "]");
+        }
+    }
+
+    private void limits(Plan plan) {
+        Layout layout = plan.layout();
+        long bytes = profile.setting("bytes_per_core");
+        fit.total("cores", profile.setting("cores"), layout, FeatureCheck.ofNeurons(plan, post -> LongStream.of(
+                        atLeast(post.group().size(), profile.setting("neurons_per_core")),
+                        atLeast(bytes(post), bytes),
+                        second
+                                ? 1
+                                : atLeast(
+                                        post.feeds().stream()
+                                                .mapToLong(feed ->
+                                                        feed.link().wiring().axons())
+                                                .sum(),
+                                        profile.setting("axons_per_core")))
+                .max()
+                .orElse(1)));
+        fit.total(
+                "neurons",
+                (long) profile.setting("cores") * profile.setting("neurons_per_core"),
+                layout,
+                FeatureCheck.ofNeurons(plan, post -> post.group().size()));
+        fit.total(
+                "synapse memory, bytes",
+                profile.setting("cores") * bytes,
+                layout,
+                FeatureCheck.ofNeurons(plan, this::bytes));
+        if (!second) {
+            fit.each("fan-in", profile.setting("axons_per_core"), layout, FeatureCheck.ofNeurons(plan, PostPopulation::fanIn));
+        }
+        fit.each("longest delay, steps", second ? 64 : 63, layout, FeatureCheck.ofNeurons(plan, PostPopulation::longestDelay));
+    }
+
+    private static long atLeast(long needed, long each) {
+        return (needed + each - 1) / each;
+    }
+
+    /** By nengo-loihi's rule: blocks of up to 64 synapses with a 10-bit header, in whole words. Loihi 2 keeps its neurons there too. */
+    private long bytes(PostPopulation post) {
+        long words = 0;
+        for (PostPopulation.Feed feed : post.feeds()) {
+            Wiring wiring = feed.link().wiring();
+            int delayBits = Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, wiring.longestDelay() - 1));
+            int indexBits = Math.max(
+                    6,
+                    Math.min(
+                            12,
+                            Integer.SIZE
+                                    - Integer.numberOfLeadingZeros(post.group().size() - 1)));
+            for (int axon = 0; axon < wiring.axons(); axon++) {
+                int count = wiring.start(axon + 1) - wiring.start(axon);
+                int bits = LoihiCompiler.bits(feed, profile)
+                        + delayBits
+                        + (count >= post.group().size() - 1 ? 0 : indexBits);
+                words += count / 64 * atLeast(10 + 64L * bits, 64)
+                        + (count % 64 == 0 ? 0 : atLeast(10 + (long) (count % 64) * bits, 64));
+            }
+        }
+        return Long.BYTES * (words + (second ? post.group().size() : 0));
+    }
+}

@@ -1,0 +1,48 @@
+package org.spikefix.chip.loihi;
+
+import org.spikefix.compile.CodeBlock;
+
+/**
+ * What the synapses of a group share.
+ *
+ * @param signMode 1 for mixed, 2 for excitatory, 3 for inhibitory
+ */
+record WeightFormat(int signMode, int bits, int exponent) {
+    static final int MIXED = 1;
+    static final int EXCITATORY = 2;
+    static final int INHIBITORY = 3;
+
+    static WeightFormat of(CodeBlock block) {
+        return new WeightFormat(
+                (int) block.code("sign_mode"), (int) block.code("weight_bits"), (int) block.code("weight_exp"));
+    }
+
+    /** The grid's step is two to this power. */
+    int step() {
+        return 8 - bits + (signMode == MIXED ? 1 : 0);
+    }
+
+    long least() {
+        return signMode == MIXED ? -256 : signMode == INHIBITORY ? -255 : 0;
+    }
+
+    long most() {
+        return signMode == INHIBITORY ? 0 : 255;
+    }
+
+    long clamp(long weight) {
+        return Math.max(least(), Math.min(most(), weight));
+    }
+
+    /** Lava floors a mixed weight; brian2_loihi cuts every weight toward zero. */
+    long grid(long weight, boolean lava) {
+        return (lava && signMode != INHIBITORY
+                        ? weight >> step()
+                        : lava ? -(-weight >> step()) : weight / (1 << step()))
+                << step();
+    }
+
+    long shift(long value) {
+        return exponent >= 0 ? value << exponent : value >> -exponent;
+    }
+}

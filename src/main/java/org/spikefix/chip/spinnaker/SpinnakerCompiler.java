@@ -1,0 +1,313 @@
+package org.spikefix.chip.spinnaker;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Overflow;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.fixed.Rounding;
+import org.spikefix.io.Names;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Projection;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Profile;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.chip.Registers;
+
+/**
+ * Turns one population into sPyNNaker's parameters, with a capacitance of 1 nF. A LIF's potential is scaled by the power
+ * of two that brings its range to between 128 and 256, so a model in mV stays in mV. Weight shifts follow the host's rule.
+ */
+record SpinnakerCompiler(PostPopulation post, Profile profile) {
+    private static final double UNIT = 1.0 / S1615.ONE;
+
+    static double tauMs(PostPopulation post, double decay) {
+        return -post.plan().layout().dtMs() / StrictMath.log(decay);
+    }
+
+    /** The host's table of an exponential; with a shift, of every fourth step. */
+    static long[] table(double dtOverTau, int shift) {
+        int length = 2 * (int) Math.ceil(StrictMath.log(2048) / dtOverTau / (1 << shift) / 2);
+        return IntStream.range(0, length)
+                .mapToLong(i -> (long) (2048 * StrictMath.exp(-dtOverTau * (i << shift))))
+                .toArray();
+    }
+
+    private int code(double value) {
+        if (!(Math.abs(value) < 65_536)) {
+            throw post.block()
+                    .hints()
+                    .error(
+                            "needs the value " + Names.of(value)
+                                    + " on spinnaker1, which s16.15 cannot hold; give the population a larger 'unit'",
+                            "unit");
+        }
+        return (int) Math.rint(value * S1615.ONE);
+    }
+
+    private long[] codes(String constant, DoubleUnaryOperator formula) {
+        return Arrays.stream(post.block().values(constant))
+                .map(formula)
+                .mapToLong(this::code)
+                .toArray();
+    }
+
+    int dt() {
+        return code(post.plan().layout().dtMs());
+    }
+
+    int kind() {
+        return Arrays.stream(post.channels()).allMatch(c -> c == Projection.DIRECT)
+                ? Core.DELTA
+                : Arrays.stream(post.channels())
+                                .anyMatch(c -> c != Projection.DIRECT
+                                        && post.group().channels().get(c).conductance())
+                        ? Core.CONDUCTANCE
+                        : Core.EXPONENTIAL;
+    }
+
+    /** Whether a projection reaches receptor 0, the excitatory one, or 1. */
+    boolean uses(PostPopulation.Feed feed, int receptor) {
+        return kind() == Core.CONDUCTANCE
+                ? (feed.link().channel() == channel(0)) == (receptor == 0)
+                : receptor == 0
+                        ? feed.span().getMax() > 0 || feed.span().getMin() == 0
+                        : feed.span().getMin() < 0;
+    }
+
+    /** The model's receptor that one of the chip's stands for. */
+    int channel(int receptor) {
+        int[] channels = post.channels();
+        if (kind() == Core.CONDUCTANCE) {
+            return Arrays.stream(channels)
+                    .boxed()
+                    .max(Comparator.comparingDouble(c -> (receptor == 0 ? 1 : -1) * reversal(c)))
+                    .orElseThrow();
+        }
+        int last = Arrays.stream(channels).max().orElse(Projection.DIRECT);
+        return post.feeds().stream()
+                .filter(feed -> uses(feed, receptor))
+                .mapToInt(feed -> feed.link().channel())
+                .filter(c -> c != Projection.DIRECT)
+                .max()
+                .orElse(last);
+    }
+
+    private double reversal(int channel) {
+        return channel == Projection.DIRECT
+                        || !post.group().channels().get(channel).conductance()
+                ? 0
+                : post.gain(channel) / post.block().value(post.channel(channel) + ".shunt");
+    }
+
+    int tauSyn(int receptor) {
+        return code(tauMs(post, post.decay(channel(receptor))));
+    }
+
+    int delayBits() {
+        IntUnaryOperator bits = count -> Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, count) - 1);
+        return Math.min(
+                Math.min(8, Math.max(1, bits.applyAsInt(post.longestDelay()))),
+                13 - bits.applyAsInt(Math.min(post.group().size(), profile.setting("neurons_per_core"))));
+    }
+
+    private boolean isLif() {
+        return post.group().dynamics() instanceof Layout.Leaky;
+    }
+
+    /** The chip's mV for one unit of the model. */
+    private double scale() {
+        return isLif()
+                ? UNIT
+                        / post.unit(Math.scalb(
+                                UNIT, -Format.fractionSpanning(9, post.block().range("v"))))
+                : 1;
+    }
+
+    /** The mV that 1 nA adds in a step. */
+    private double perCurrent() {
+        return isLif()
+                ? (1 - post.block().value("decay")) * tauMs(post, post.block().value("decay"))
+                : post.plan().layout().dtMs();
+    }
+
+    /** The nA, or nS over 1.024, for a weight of 1. The chip spreads a weight's charge over its first step, which this undoes. */
+    private double perWeight(int channel) {
+        double dt = post.plan().layout().dtMs();
+        double spread =
+                kind() == Core.DELTA ? 1 / dt : tauMs(post, post.decay(channel)) / dt * (1 - post.decay(channel));
+        return (kind() == Core.CONDUCTANCE
+                        ? 1024 * post.block().value(post.channel(channel) + ".shunt")
+                        : scale() * post.gain(channel))
+                / perCurrent()
+                / spread;
+    }
+
+    private int shift(int receptor) {
+        List<PostPopulation.Feed> feeds =
+                post.feeds().stream().filter(feed -> uses(feed, receptor)).toList();
+        ToDoubleFunction<PostPopulation.Feed> largest = feed -> feeds.contains(feed)
+                ? perWeight(feed.link().channel())
+                        * (kind() == Core.CONDUCTANCE || receptor == 0
+                                ? feed.span().getMax()
+                                : -feed.span().getMin())
+                : 0;
+        double most = Math.max(
+                feeds.stream().mapToDouble(largest).max().orElse(0),
+                post.fanIn(largest) / (kind() == Core.CONDUCTANCE ? 1024 : 1));
+        Optional<Integer> stated = feeds.stream()
+                .flatMap(feed -> Stream.ofNullable(
+                        feed.block().hints().precision(Quantity.WEIGHT).fraction()))
+                .min(Integer::compare);
+        return Math.max(
+                0,
+                Math.min(15, stated.map(fraction -> 15 - fraction).orElse(most < 1 ? 0 : Math.getExponent(most) + 1)));
+    }
+
+    void compile(Function<Block, Registers> registers) {
+        Block block = post.block();
+        double unit = UNIT / scale();
+        int[] shifts = {shift(0), shift(1)};
+        Registers out = registers
+                .apply(block)
+                .variable("v", Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, unit, 0)
+                .variable(
+                        "current",
+                        Quantity.INPUT,
+                        32,
+                        Rounding.NEAREST,
+                        Overflow.SATURATE,
+                        unit * perCurrent() / block.value("current_gain"),
+                        0)
+                .variable(
+                        "input",
+                        Quantity.INPUT,
+                        17,
+                        Rounding.NEAREST,
+                        Overflow.SATURATE,
+                        Math.scalb(UNIT, shifts[0]) / perWeight(channel(0)),
+                        0)
+                .own("model", isLif() ? 0 : 1)
+                .own("syn", kind())
+                .own("substeps", 1)
+                .own("dt", dt())
+                .own("shift", shifts[0], shifts[1])
+                .own("delay_bits", delayBits())
+                .own("i_offset", 0);
+        Map.of("threshold", "v_thresh", "initial", "v0", "reset", isLif() ? "v_reset" : "c").entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .forEach(names -> {
+                    long[] codes = codes(names.getKey(), value -> value * scale());
+                    out.put(names.getKey(), unit, 0, codes).own(names.getValue(), codes);
+                });
+        if (kind() != Core.DELTA) {
+            out.own("tau_syn", tauSyn(0), tauSyn(1))
+                    .own("e_rev", code(scale() * reversal(channel(0))), code(scale() * reversal(channel(1))));
+            IntStream.range(0, 2)
+                    .forEach(
+                            r -> out.put(post.channel(channel(r)) + ".decay", 0x1p-32, 0, Core.decay(dt(), tauSyn(r))));
+        }
+        if (post.group().dynamics() instanceof Layout.Leaky leaky) {
+            lif(leaky, out, unit);
+        } else {
+            izhikevich(out);
+        }
+        post.feeds().forEach(feed -> weights(feed, shifts, registers.apply(feed.block())));
+    }
+
+    private void lif(Layout.Leaky leaky, Registers out, double unit) {
+        double decay = post.block().value("decay");
+        int tau = code(tauMs(post, decay));
+        long[] rest = codes("bias", bias -> scale() * bias / (1 - decay));
+        out.own("tau_m", tau)
+                .own("cm", S1615.ONE)
+                .own("tau_refrac", (long) leaky.refractorySteps() * dt())
+                .own("v_rest", rest)
+                .put("decay", UNIT, 0, Core.kept(dt(), tau))
+                .put("bias", unit * (1 - Core.kept(dt(), tau) * UNIT), 0, rest);
+        if (leaky.test() == Neuron.Test.NEVER) {
+            out.own("v_thresh", Integer.MAX_VALUE);
+        }
+    }
+
+    private void izhikevich(Registers out) {
+        Block block = post.block();
+        double dt = post.plan().layout().dtMs();
+        long[] a = codes("recovery", value -> value / dt);
+        out.variable("u", Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, UNIT, 0)
+                .own("order", profile.setting("izhikevich_order"))
+                .own("a", a)
+                .put("recovery", UNIT * dt, 0, a)
+                .own(
+                        "b",
+                        IntStream.range(0, block.values("sensitivity").length)
+                                .mapToLong(i -> block.at("recovery", i) == 0
+                                        ? 0
+                                        : code(block.at("sensitivity", i) / block.at("recovery", i)))
+                                .toArray())
+                .own("d", codes("u_jump", value -> value))
+                .own("u0", codes("u_initial", value -> value))
+                .put("square", UNIT * dt, 0, 1311);
+    }
+
+    private void weights(PostPopulation.Feed feed, int[] shifts, Registers out) {
+        int receptor = uses(feed, 0) ? 0 : 1;
+        int finest = IntStream.range(0, 2)
+                .filter(r -> uses(feed, r))
+                .map(r -> shifts[r])
+                .min()
+                .orElse(0);
+        double perWeight = perWeight(feed.link().channel());
+        double unit = Math.scalb(UNIT, finest) / perWeight;
+        out.variable(
+                        "weight",
+                        Quantity.WEIGHT,
+                        17 + Math.max(shifts[0], shifts[1]) - finest,
+                        Rounding.FLOOR,
+                        Overflow.SATURATE,
+                        unit,
+                        0)
+                .own("receptor", receptor)
+                .own("word_shift", finest)
+                .put(
+                        "weight",
+                        unit,
+                        0,
+                        Arrays.stream(feed.block().values("weight"))
+                                .mapToLong(w -> {
+                                    int coarser = shifts[w < 0 ? 1 : receptor] - finest;
+                                    return (long) (Math.signum(w)
+                                                    * Math.min(
+                                                            65_535,
+                                                            Math.rint(Math.scalb(Math.abs(w) / unit, -coarser))))
+                                            << coarser;
+                                })
+                                .toArray());
+        if (feed.link().learning() instanceof Layout.Deferred rule) {
+            Block block = feed.block();
+            double perAmplitude = rule.deferral().multiplicative() ? 1 : perWeight;
+            long[] amplitudes = Arrays.stream(block.values("amplitudes"))
+                    .mapToLong(amplitude -> code(amplitude * perAmplitude))
+                    .toArray();
+            int lowest = code(block.value("lower") * perWeight);
+            int highest = code(block.value("upper") * perWeight);
+            out.put("amplitudes", UNIT / perAmplitude, 0, amplitudes)
+                    .own("w_min", lowest)
+                    .own("w_max", highest)
+                    .put("lower", unit, 0, lowest >> finest)
+                    .put("upper", unit, 0, highest >> finest);
+            IntStream.range(0, 4)
+                    .forEach(k -> out.own(Stdp.TABLES.get(k), table(1 / block.values("taus")[k], k < 2 ? 0 : 2)));
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package org.spikefix.chip.spinnaker;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.io.Json;
+import org.spikefix.io.Names;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
+import org.spikefix.compile.Profile;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.chip.FeatureCheck;
+import org.spikefix.chip.Fit;
+
+/** What sPyNNaker's stock builds cannot do, their traps, and what a network takes of one chip. */
+record SpinnakerFit(Profile profile, Fit fit) {
+    void examine(Plan plan) {
+        for (FeatureCheck features : FeatureCheck.of(plan, fit)) {
+            PostPopulation post = features.post();
+            Layout.Dynamics dynamics = post.group().dynamics();
+            if (dynamics instanceof Layout.Leaky leaky) {
+                features.leaky(leaky, Neuron.Reset.VALUE, 30_000);
+                if (!(post.block().value("decay") > 0
+                        && SpinnakerCompiler.tauMs(post, post.block().value("decay")) < 30_000)) {
+                    features.refuse("a membrane without a time constant that s16.15 can hold");
+                }
+            } else if (!(dynamics instanceof Layout.Quadratic quadratic)
+                    || !(quadratic.sequential() || quadratic.midpoint())) {
+                features.refuse("neurons other than lif and izhikevich");
+                continue;
+            } else if (!quadratic.midpoint()) {
+                fit.refuse(
+                        post.block(),
+                        "Euler steps for Izhikevich neurons",
+                        "it uses the midpoint method",
+                        "neuron.method",
+                        "midpoint",
+                        "neuron.substeps",
+                        "null");
+            }
+            features.shared("decay", "current_gain");
+            receptors(features);
+            post.feeds().forEach(feed -> learning(features, feed));
+        }
+        Layout layout = plan.layout();
+        int each = profile.setting("neurons_per_core");
+        fit.total(
+                "cores",
+                profile.setting("cores"),
+                layout,
+                p -> (layout.groups().get(p).size() + each - 1) / each);
+        fit.total(
+                "synapse memory, bytes",
+                profile.setting("sdram_bytes"),
+                layout,
+                FeatureCheck.ofNeurons(plan, post -> post.feeds().stream()
+                        .mapToLong(feed -> 4L * feed.link().wiring().synapses())
+                        .sum()));
+        fit.each("longest delay, steps", 9 * 32, layout, FeatureCheck.ofNeurons(plan, PostPopulation::longestDelay));
+    }
+
+    private void receptors(FeatureCheck features) {
+        PostPopulation post = features.post();
+        SpinnakerCompiler compiler = new SpinnakerCompiler(post, profile);
+        boolean conductances = compiler.kind() == Core.CONDUCTANCE;
+        for (PostPopulation.Feed feed : post.feeds()) {
+            int channel = feed.link().channel();
+            features.delays(feed, 1, 9 << compiler.delayBits());
+            if (conductances
+                    && (channel == Projection.DIRECT
+                            || !post.group().channels().get(channel).conductance()
+                            || feed.span().getMin() < 0
+                            || post.channels().length > 2)) {
+                fit.refuse(feed.block(), "input beside two conductances, or a negative conductance");
+            } else if (!conductances) {
+                IntStream.range(0, 2)
+                        .filter(r -> compiler.uses(feed, r) && compiler.channel(r) != channel)
+                        .findFirst()
+                        .ifPresent(r -> features.reroute(
+                                feed,
+                                "a second time constant for weights of one sign, or direct input beside a current",
+                                compiler.channel(r)));
+            }
+            Wiring wiring = feed.link().wiring();
+            if (feed.link().plastic()
+                    && IntStream.range(0, wiring.axons())
+                            .anyMatch(axon ->
+                                    wiring.delay(axon) > 0 && wiring.delay(axon) % (1 << compiler.delayBits()) == 0)) {
+                fit.warnings()
+                        .add("'" + feed.link().name() + "': plastic synapses whose delay equals the ring size of "
+                                + (1 << compiler.delayBits())
+                                + " steps learn but deliver nothing; choose another delay");
+            }
+        }
+        for (int r = 0; r < 2 && compiler.kind() != Core.DELTA; r++) {
+            double decay = post.decay(compiler.channel(r));
+            if (!(decay > 0 && SpinnakerCompiler.tauMs(post, decay) < 30_000)) {
+                features.refuse("a receptor without a time constant that s16.15 can hold");
+            } else if (decay > 0.5 && Core.gain(compiler.dt(), compiler.tauSyn(r)) < 1L << 30) {
+                fit.warnings()
+                        .add(
+                                "'" + post.group().name() + "': at a synaptic time constant of "
+                                        + Names.of(SpinnakerCompiler.tauMs(post, decay))
+                                        + " ms the chip's input gain wraps to nearly 0, which mutes the receptor; change it slightly");
+            }
+        }
+    }
+
+    private void learning(FeatureCheck features, PostPopulation.Feed feed) {
+        Block block = feed.block();
+        Layout.Learning rule = feed.link().learning();
+        if (!feed.link().plastic()) {
+            return;
+        } else if (feed.span().getMin() < 0) {
+            features.noLearning(feed, "plastic weights below zero");
+        } else if (block.values("lower").length > 1 || block.values("upper").length > 1) {
+            double scale = block.hints().weightScale();
+            fit.refuse(
+                    block,
+                    "bounds for each synapse",
+                    "all share the widest",
+                    "plasticity.bounds",
+                    "[" + Json.number(feed.span().getMin() / scale) + ", "
+                            + Json.number(feed.span().getMax() / scale) + "]");
+        } else if (rule instanceof Layout.Traces) {
+            fit.refuse(
+                    block,
+                    "STDP that writes at every spike",
+                    "its updates wait for the sender's next spike",
+                    "plasticity.rule",
+                    "deferred");
+        } else if (!(rule instanceof Layout.Deferred)) {
+            features.noLearning(feed, "a learning rule other than deferred");
+        } else if (features.post().feeds().stream()
+                .anyMatch(other -> other.link().plastic()
+                        && (!other.link().learning().equals(rule)
+                                || Stream.of("amplitudes", "taus", "lower", "upper")
+                                        .anyMatch(name -> !Arrays.equals(
+                                                block.values(name),
+                                                other.block().values(name)))))) {
+            fit.refuse(block, "another rule than a second plastic projection onto the same population");
+        }
+    }
+}

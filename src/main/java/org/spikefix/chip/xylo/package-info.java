@@ -1,0 +1,2 @@
+/** SynSense's Xylo Audio 2, as xylosim computes. */
+package org.spikefix.chip.xylo;

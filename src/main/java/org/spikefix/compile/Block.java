@@ -1,0 +1,130 @@
+package org.spikefix.compile;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.network.Hints;
+import org.spikefix.network.Values;
+
+/** The named variables and constants of one population or projection. */
+public final class Block {
+    private final String name;
+    private final Hints hints;
+    private final Map<String, State> states = new LinkedHashMap<>();
+    private final Map<String, Constant> constants = new LinkedHashMap<>();
+
+    /** A variable, which must span {@code range} in both directions; 0 means just its starting values. */
+    public record State(Quantity quantity, double range) {}
+
+    /** A number, one for each neuron, or a table; {@code grid} names the variable whose format it shares, if any. */
+    public record Constant(Role role, @Nullable String grid, double[] values) {}
+
+    /** How a constant is stored. */
+    public enum Role {
+        /** A factor with a binary point of its own. */
+        FACTOR,
+        /** Factors by age, with one binary point; the zeros at the end are not stored. */
+        DECAY_TABLE,
+        /** A value on a variable's grid, which the word must hold. */
+        LEVEL,
+        /** Values by lag on a variable's grid; the zeros at the end are not stored. */
+        WINDOW,
+        /** A limit on a variable's grid, which may lie beyond the word. */
+        BOUND;
+
+        public boolean isTable() {
+            return this == DECAY_TABLE || this == WINDOW;
+        }
+    }
+
+    Block(String name, Hints hints) {
+        this.name = name;
+        this.hints = hints;
+    }
+
+    /** A block of given numbers, which has no wishes. */
+    public static Block of(String name, Map<String, double[]> values) {
+        Block block = new Block(name, Hints.NONE);
+        values.forEach((constant, numbers) -> block.constants.put(constant, new Constant(Role.FACTOR, null, numbers)));
+        return block;
+    }
+
+    public double range(String variable) {
+        return Objects.requireNonNull(states.get(variable), variable).range();
+    }
+
+    /** Declares a variable, and returns its range: the author's, or else the given one. */
+    double state(String variable, Quantity quantity, double ruleRange) {
+        double range = hints.ranges().getOrDefault(variable, ruleRange);
+        states.put(variable, new State(quantity, range));
+        return range;
+    }
+
+    void factor(String constant, Values values) {
+        put(constant, Role.FACTOR, null, values);
+    }
+
+    void level(String constant, String grid, Values values) {
+        put(constant, Role.LEVEL, grid, values);
+    }
+
+    void put(String constant, Role role, @Nullable String grid, Values values) {
+        if (!(values.largestMagnitude() <= 1e24)) {
+            throw hints.error("its parameters make '" + constant + "' too large to compute with; check their units");
+        }
+        constants.put(constant, new Constant(role, grid, values.toArray()));
+    }
+
+    void checkRanges() {
+        for (String variable : new TreeSet<>(hints.ranges().keySet())) {
+            if (!states.containsKey(variable)) {
+                throw hints.error(
+                        "no such variable here; use one of: " + String.join(", ", states.keySet()),
+                        "range." + variable);
+            }
+        }
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Hints hints() {
+        return hints;
+    }
+
+    public Map<String, State> states() {
+        return Collections.unmodifiableMap(states);
+    }
+
+    public Map<String, Constant> constants() {
+        return Collections.unmodifiableMap(constants);
+    }
+
+    /** A constant's values, which the caller must not change. */
+    public double[] values(String constant) {
+        return Objects.requireNonNull(constants.get(constant), constant).values();
+    }
+
+    /** The value of a member, whether there is one for each or one for all. */
+    public double at(String constant, int member) {
+        return values(constant)[member % values(constant).length];
+    }
+
+    public double value(String constant) {
+        return values(constant)[0];
+    }
+
+    /** A constant's values, with a single one repeated for each of {@code size} members. */
+    public double[] spread(String constant, int size) {
+        double[] values = values(constant);
+        double[] spread = new double[size];
+        Arrays.setAll(spread, i -> values[i % values.length]);
+        return spread;
+    }
+}

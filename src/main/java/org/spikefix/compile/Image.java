@@ -1,0 +1,29 @@
+package org.spikefix.compile;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * All that a fixed-point engine runs: a layout, with one block of integers for each group and each link.
+ *
+ * @param adaptations what was changed in the network to make it fit
+ */
+public record Image(
+        Profile profile, Layout layout, List<CodeBlock> groups, List<CodeBlock> links, List<String> adaptations) {
+    public Image(Profile profile, Layout layout, List<CodeBlock> groups, List<CodeBlock> links) {
+        this(profile, layout, groups, links, List.of());
+    }
+
+    /** Groups first, then links. */
+    public List<CodeBlock> blocks() {
+        return Stream.concat(groups.stream(), links.stream()).toList();
+    }
+
+    public Image with(List<CodeBlock> newGroups, List<CodeBlock> newLinks) {
+        return new Image(profile, layout, newGroups, newLinks, adaptations);
+    }
+
+    public Image adapted(List<String> sentences) {
+        return new Image(profile, layout, groups, links, sentences);
+    }
+}

@@ -1,0 +1,305 @@
+package org.spikefix.compile;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.network.Integrator;
+import org.spikefix.network.Network;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Plasticity;
+import org.spikefix.network.Population;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Receptor;
+import org.spikefix.network.Values;
+import org.spikefix.network.Wiring;
+
+/** Turns one population into per-step constants, and gives its variables their default ranges. */
+final class PopulationLowering {
+    private static final Values ONE = Values.of(1);
+
+    private final Network network;
+    private final int index;
+    private final Population population;
+    private final double dt;
+    private final Block block;
+
+    /** What a unit of current adds to the potential in one step or substep. */
+    private Values gain = ONE;
+
+    PopulationLowering(Network network, int index) {
+        this.network = network;
+        this.index = index;
+        population = network.populations().get(index);
+        dt = network.dtMs();
+        block = new Block(population.name(), population.hints());
+    }
+
+    Block block() {
+        return block;
+    }
+
+    Layout.Group lower() {
+        Layout.Dynamics dynamics = dynamics(population.neuron());
+        List<Layout.Channel> channels = dynamics instanceof Layout.Passive ? List.of() : inputs();
+        return new Layout.Group(
+                population.name(),
+                population.shape(),
+                population.size(),
+                dynamics,
+                channels,
+                population.homeostasis() != null,
+                population.winnerTakeAll() != null);
+    }
+
+    private Layout.Dynamics dynamics(Neuron neuron) {
+        if (neuron instanceof Neuron.Lif lif) {
+            return lif(lif);
+        } else if (neuron instanceof Neuron.Izhikevich cell) {
+            return izhikevich(cell);
+        } else if (neuron instanceof Neuron.Izhikevich2007 cell) {
+            return izhikevich2007(cell);
+        } else if (neuron instanceof Neuron.Stochastic cell) {
+            return stochastic(cell);
+        } else if (neuron instanceof Neuron.Linear cell) {
+            return linear(cell);
+        }
+        return new Layout.Passive();
+    }
+
+    private Layout.Dynamics lif(Neuron.Lif lif) {
+        double range = potential(2, lif.threshold(), lif.rest(), lif.resetTo(), lif.initial(), Values.of(lif.peak()));
+        Values decay = lif.tauMs().map(tau -> lif.integrator().decay(dt, tau));
+        block.factor("decay", decay);
+        gain = Values.from(
+                i -> lif.resistance().at(i) * (Double.isInfinite(lif.tauMs().at(i)) ? dt : 1 - decay.at(i)),
+                lif.resistance(),
+                decay);
+        block.level(
+                "bias",
+                "v",
+                Values.from(
+                        i -> lif.rest().at(i) * (1 - decay.at(i))
+                                + gain.at(i) * lif.bias().at(i),
+                        lif.rest(),
+                        gain,
+                        lif.bias()));
+        block.level("threshold", "v", lif.threshold());
+        block.level("initial", "v", lif.initial());
+        if (!lif.reset().subtracts()) {
+            block.level("reset", "v", lif.resetTo());
+        }
+        if (lif.reset() == Neuron.Reset.PEAK) {
+            block.level("peak", "v", Values.of(lif.peak()));
+        }
+
+        block.state("current", Quantity.INPUT, 4 * range / lif.resistance().largestMagnitude());
+        return new Layout.Leaky(lif.reset(), lif.test(), lif.refractorySteps(), lif.mostSpikes());
+    }
+
+    private Layout.Dynamics izhikevich(Neuron.Izhikevich cell) {
+        double h = dt / cell.substeps();
+        gain = Values.of(h);
+        double range = potential(2, cell.initial(), cell.recovery().c(), Values.of(cell.peak()), Values.of(128));
+        block.state("u", Quantity.MEMBRANE, range / 4);
+        block.state("current", Quantity.INPUT, range);
+        quadratic(Values.of(0.04 * h), Values.of(5 * h), Values.of(140 * h), range, cell.peak(), cell.initial());
+        recovery(cell.recovery(), Values.of(0), cell.initial());
+        return new Layout.Quadratic(cell.substeps(), !cell.midpoint(), false, cell.midpoint());
+    }
+
+    private Layout.Dynamics izhikevich2007(Neuron.Izhikevich2007 cell) {
+        gain = cell.capacitance().map(c -> dt / c);
+        Values rest = cell.rest();
+        Values knee = cell.threshold();
+        double range = potential(2, cell.initial(), rest, cell.recovery().c(), Values.of(cell.peak()));
+        // The current that would carry v over its whole range in 8 ms.
+        double current = range * cell.capacitance().largestMagnitude() / 8;
+        block.state("u", Quantity.MEMBRANE, current);
+        block.state("current", Quantity.INPUT, current);
+        Values square = Values.from(i -> gain.at(i) * cell.k().at(i), gain, cell.k());
+        quadratic(
+                square,
+                Values.from(i -> -square.at(i) * (rest.at(i) + knee.at(i)), square, rest, knee),
+                Values.from(i -> square.at(i) * rest.at(i) * knee.at(i), square, rest, knee),
+                range,
+                cell.peak(),
+                cell.initial());
+        recovery(cell.recovery(), rest, cell.initial());
+        return new Layout.Quadratic(1, false, cell.implicit(), false);
+    }
+
+    private void quadratic(Values square, Values linear, Values bias, double range, double peak, Values initial) {
+        block.state("slope", Quantity.MEMBRANE, square.largestMagnitude() * range + linear.largestMagnitude());
+        block.factor("square", square);
+        block.level("linear", "slope", linear);
+        block.level("bias", "v", bias);
+        block.factor("coupling", gain);
+        block.level("threshold", "v", Values.of(peak));
+        block.level("initial", "v", initial);
+    }
+
+    private void recovery(Neuron.Recovery r, Values rest, Values initial) {
+        Values sensitivity = Values.from(i -> dt * r.a().at(i) * r.b().at(i), r.a(), r.b());
+        block.factor("sensitivity", sensitivity);
+        block.factor("recovery", r.a().map(a -> dt * a));
+        block.level("u_bias", "u", Values.from(i -> -sensitivity.at(i) * rest.at(i), sensitivity, rest));
+        block.level(
+                "u_initial", "u", Values.from(i -> r.b().at(i) * (initial.at(i) - rest.at(i)), r.b(), initial, rest));
+        block.level("u_jump", "u", r.d());
+        block.level("reset", "v", r.c());
+    }
+
+    private Layout.Dynamics linear(Neuron.Linear cell) {
+        block.state("current", Quantity.INPUT, potential(2, cell.threshold(), cell.initial()));
+        block.level("threshold", "v", cell.threshold());
+        block.level("leak", "v", cell.leak());
+        block.level("initial", "v", cell.initial());
+        Neuron.Calcium calcium = cell.calcium();
+        if (calcium != null) {
+            block.level("theta_v", "v", Values.of(calcium.thetaV()));
+            block.factor("calcium", Values.of(calcium.theta1(), calcium.theta2(), calcium.theta3(), calcium.period()));
+        }
+        return new Layout.Linear(cell.sumFirst(), cell.floored(), calcium != null);
+    }
+
+    private Layout.Dynamics stochastic(Neuron.Stochastic cell) {
+        block.state("current", Quantity.INPUT, potential(4, cell.silent(), cell.certain()));
+        block.state("draw", Quantity.MEMBRANE, 2);
+        block.level("threshold", "v", cell.silent());
+        block.factor(
+                "slope",
+                Values.from(i -> 1 / (cell.certain().at(i) - cell.silent().at(i)), cell.certain(), cell.silent()));
+        return new Layout.Escape();
+    }
+
+    /** Declares {@code v}, spanning a multiple of the largest level that the model names. */
+    private double potential(double headroom, Values... levels) {
+        double largest = Arrays.stream(levels)
+                .mapToDouble(Values::largestMagnitude)
+                .max()
+                .orElse(0);
+        return block.state("v", Quantity.MEMBRANE, largest > 0 ? headroom * largest : 1);
+    }
+
+    private List<Layout.Channel> inputs() {
+        block.factor("current_gain", gain);
+        block.state("input", Quantity.INPUT, inputRange(Projection.DIRECT, 1));
+        Population.WinnerTakeAll contest = population.winnerTakeAll();
+        if (contest != null) {
+            block.factor("inhibition", Values.of(contest.inhibition()));
+            block.level("prize", "v", gain.map(g -> g * contest.current()));
+        }
+        Population.Homeostasis homeostasis = population.homeostasis();
+        if (homeostasis != null) {
+            block.state("scale", Quantity.EFFICACY, 2 * Math.max(1, homeostasis.initial()));
+            block.level("scale_initial", "scale", Values.of(homeostasis.initial()));
+            block.level(
+                    "scale_growth",
+                    "scale",
+                    homeostasis.targetHz().map(hz -> hz * dt / 1000 / homeostasis.tauSeconds()));
+            block.level("scale_drop", "scale", Values.of(1 / homeostasis.tauSeconds()));
+        }
+        List<Layout.Channel> channels = new ArrayList<>();
+        double conductance = 0;
+        for (Receptor receptor : population.receptors()) {
+            Layout.Channel channel = channel(receptor, channels.size());
+            channels.add(channel);
+            if (channel.conductance()) {
+                conductance += block.range(receptor.name()) * gain.largestMagnitude();
+            }
+        }
+        if (conductance > 0) {
+            block.state("conductance", Quantity.INPUT, Math.max(2, conductance));
+        }
+        return List.copyOf(channels);
+    }
+
+    private Layout.Channel channel(Receptor receptor, int place) {
+        String name = receptor.name();
+        if (receptor.filter() instanceof Receptor.Kernel kernel) {
+            double taps = Arrays.stream(kernel.taps().toArray()).map(Math::abs).sum();
+            block.state(name, Quantity.INPUT, inputRange(place, 1) * Math.max(1, taps));
+            block.factor(name + ".taps", kernel.taps());
+            block.factor(name + ".gain", gain);
+            return new Layout.Channel(name, false, kernel.taps().size(), receptor.scaled());
+        }
+        Values decay;
+        if (receptor.filter() instanceof Receptor.Conductance filter) {
+            decay = filter.tauMs().map(tau -> filter.integrator().decay(dt, tau));
+            block.factor(name + ".gain", gain.map(g -> g * filter.reversal()));
+            block.factor(name + ".shunt", gain);
+        } else {
+            Receptor.Current filter = (Receptor.Current) receptor.filter();
+            decay = filter.tauMs().map(tau -> filter.integrator().decay(dt, tau));
+            block.factor(name + ".gain", currentGain(filter));
+        }
+        block.factor(name + ".decay", decay);
+        block.state(name, Quantity.INPUT, inputRange(place, 1 / (1 - decay.largestMagnitude())));
+        return new Layout.Channel(name, receptor.filter() instanceof Receptor.Conductance, 0, receptor.scaled());
+    }
+
+    /** Where both are exact, the membrane follows the current's decay within the step. */
+    private Values currentGain(Receptor.Current filter) {
+        if (!(population.neuron() instanceof Neuron.Lif lif)
+                || lif.integrator() != Integrator.EXACT
+                || filter.integrator() != Integrator.EXACT) {
+            return gain;
+        }
+        return Values.from(
+                i -> {
+                    double membrane = dt / lif.tauMs().at(i);
+                    double difference = membrane - dt / filter.tauMs().at(i);
+                    double spread = difference == 0 ? 1 : StrictMath.expm1(difference) / difference;
+                    return lif.resistance().at(i) * membrane * StrictMath.exp(-membrane) * spread;
+                },
+                lif.tauMs(),
+                lif.resistance(),
+                filter.tauMs());
+    }
+
+    /** Holds every sender firing at once, and the strongest one firing in each of {@code memory} steps. */
+    private double inputRange(int receptor, double memory) {
+        double[][] sums = new double[2][population.size()];
+        double strongest = 0;
+        for (Projection projection : network.projections()) {
+            if (projection.target() != index || projection.receptor() != receptor) {
+                continue;
+            }
+            Wiring wiring = projection.wiring();
+            Plasticity plasticity = projection.plasticity();
+            double factor = payload(projection);
+            for (int s = 0; s < wiring.pattern(); s++) {
+                double start = projection.weights().at(s);
+                double high = factor
+                        * Math.max(
+                                0,
+                                plasticity == null ? start : plasticity.upper().at(s));
+                double low = factor
+                        * Math.max(
+                                0,
+                                -(plasticity == null
+                                        ? start
+                                        : plasticity.lower().at(s)));
+                // Every cell of a torus receives the whole stencil, so the first stands for all.
+                int target = wiring instanceof Wiring.Stencil ? 0 : wiring.target(s);
+                sums[0][target] += high;
+                sums[1][target] += low;
+                strongest = Math.max(strongest, Math.max(high, low));
+            }
+        }
+        double atOnce = Math.max(
+                Values.of(sums[0]).largestMagnitude(), Values.of(sums[1]).largestMagnitude());
+        // The margin keeps a sum that is exactly a power of two inside the word.
+        return strongest == 0 ? block.range("v") : 1.01 * Math.max(atOnce, strongest * memory);
+    }
+
+    private double payload(Projection projection) {
+        if (projection.carriesPotential()) {
+            PopulationLowering sender = new PopulationLowering(network, projection.source());
+            sender.dynamics(sender.population.neuron());
+            return sender.block.range("v");
+        }
+        return projection.shortTerm() == null ? 1 : projection.shortTerm().scale();
+    }
+}

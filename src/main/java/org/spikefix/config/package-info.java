@@ -1,2 +1,0 @@
-/** Internal. Reads configs and profiles. */
-package org.spikefix.config;

@@ -1,0 +1,145 @@
+package org.spikefix.engine;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.network.Wiring;
+
+/**
+ * Each axon's synapses as runs: stretches in which both the synapse number and the target count up. On a stencil, all
+ * cells share one set of runs, but for the columns near the edges, whose own sets are already cut where they wrap. So no
+ * inner loop wraps or needs an index array.
+ *
+ * <p>Run {@code r} of an axon starts at synapse {@code base(axon) + entry[r]}, where {@code entry} is also the place
+ * in the wiring's pattern, and at {@code target(r, shift(axon))}.
+ */
+public final class OutgoingRuns {
+    public final int[] entry;
+    public final int[] length;
+    private final int[] targets;
+
+    /** For each column, or listed axon: its first run, the end of its runs, and the column they were made for. */
+    private final int[] first;
+
+    private final int[] end;
+    private final int[] model;
+    private final int period;
+    private final int stride;
+    private final int cells;
+    private final int longestAxon;
+
+    /** No target's number lies further than this from its axon's, unless it wraps. */
+    private final int span;
+
+    /** No run is longer than {@code longest}. */
+    public OutgoingRuns(Wiring wiring, int longest) {
+        period = wiring instanceof Wiring.Stencil stencil ? stencil.width() : Math.max(1, wiring.axons());
+        stride = wiring instanceof Wiring.Stencil ? wiring.pattern() : 0;
+        cells = wiring instanceof Wiring.Stencil ? wiring.axons() : Integer.MAX_VALUE;
+        int reach = wiring instanceof Wiring.Stencil stencil
+                ? Arrays.stream(stencil.dx()).map(Math::abs).max().orElse(0)
+                : period;
+        span = wiring instanceof Wiring.Stencil stencil
+                ? (Arrays.stream(stencil.dy()).map(Math::abs).max().orElse(0) + 1) * period
+                : Integer.MAX_VALUE;
+        first = new int[period];
+        end = new int[period];
+        model = new int[period];
+        Spikes entries = new Spikes();
+        Spikes starts = new Spikes();
+        Spikes lengths = new Spikes();
+        int most = 0;
+        for (int axon = 0; axon < Math.min(period, wiring.axons()); axon++) {
+            model[axon] = axon > reach && axon < period - reach ? reach : axon;
+            first[axon] = model[axon] == axon ? entries.size() : first[reach];
+            for (int synapse = wiring.start(axon); model[axon] == axon && synapse < wiring.start(axon + 1); ) {
+                int run = runFrom(wiring, synapse, Math.min(longest, wiring.start(axon + 1) - synapse));
+                entries.add(synapse - base(axon));
+                starts.add(wiring.target(synapse));
+                lengths.add(run);
+                synapse += run;
+            }
+            end[axon] = model[axon] == axon ? entries.size() : end[reach];
+            most = Math.max(most, wiring.start(axon + 1) - wiring.start(axon));
+        }
+        entry = entries.toArray();
+        targets = starts.toArray();
+        length = lengths.toArray();
+        longestAxon = most;
+    }
+
+    private int runFrom(Wiring wiring, int synapse, int most) {
+        int target = wiring.target(synapse);
+        int room = stride > 0 ? Math.min(most, period - target % period) : most;
+        int run = 1;
+        while (run < room && wiring.target(synapse + run) == target + run) {
+            run++;
+        }
+        return run;
+    }
+
+    /** The wiring if it is a list with runs too short to be worth following; else null. */
+    public static Wiring.@Nullable Listed scattered(Wiring wiring) {
+        if (!(wiring instanceof Wiring.Listed listed)) {
+            return null;
+        }
+        int[] targets = listed.targets();
+        long runs = 0;
+        for (int synapse = 0; synapse < targets.length; synapse++) {
+            runs += synapse > 0 && targets[synapse] == targets[synapse - 1] + 1 ? 0 : 1;
+        }
+        return targets.length < 3 * runs ? listed : null;
+    }
+
+    /**
+     * Lists the entry, target and length of each stretch of marked targets that an axon reaches, cut to {@code lanes},
+     * and returns the length of that list. No run may be longer than {@link ActiveSet#WINDOW}.
+     */
+    public int select(int axon, ActiveSet marked, int lanes, int[] selected) {
+        int shift = shift(axon);
+        long stop = 1L << lanes;
+        int count = 0;
+        for (int r = first(axon), last = end(axon); r < last; r++) {
+            int target = target(r, shift);
+            for (long bits = marked.bits(target, length[r]); bits != 0; count += 3) {
+                int skipped = Long.numberOfTrailingZeros(bits);
+                int taken = Long.numberOfTrailingZeros(~(bits >>> skipped) | stop);
+                selected[count] = entry[r] + skipped;
+                selected[count + 1] = target + skipped;
+                selected[count + 2] = taken;
+                bits &= -1L << (skipped + taken);
+            }
+        }
+        return count;
+    }
+
+    /** The simplest share that says the same of an axon's targets, and of the spare lanes beyond them. */
+    public Partition simplest(Partition partition, int axon) {
+        return axon < span || axon >= cells - span ? partition : partition.within(axon - span, axon + span + Lanes.PADDING);
+    }
+
+    /** In synapses. */
+    public int longestAxon() {
+        return longestAxon;
+    }
+
+    public int first(int axon) {
+        return first[axon % period];
+    }
+
+    public int end(int axon) {
+        return end[axon % period];
+    }
+
+    public int base(int axon) {
+        return axon * stride;
+    }
+
+    public int shift(int axon) {
+        return axon - model[axon % period];
+    }
+
+    public int target(int run, int shift) {
+        int target = targets[run] + shift;
+        return target < cells ? target : target - cells;
+    }
+}

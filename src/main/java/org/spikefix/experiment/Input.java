@@ -1,0 +1,176 @@
+package org.spikefix.experiment;
+
+import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variable;
+import org.spikefix.network.Draws;
+import org.spikefix.network.Network;
+import org.spikefix.network.Values;
+
+/** A generator that feeds a network before each step. Levels that vary are functions of the step within the trial. */
+public sealed interface Input {
+    /** The draws are this input's own, and are keyed to the coming step. */
+    void feed(Session session, Draws draws);
+
+    default Set<Backend.Capability> needs(Network network) {
+        return Set.of(Backend.Capability.INJECT_CURRENT);
+    }
+
+    private static Set<Backend.Capability> toFire(Network network, IntStream populations) {
+        return populations.noneMatch(network::hasNeurons) ? Set.of() : Set.of(Backend.Capability.FORCE_SPIKES);
+    }
+
+    /** Tells the neurons that succeed in independent draws of one chance, at a cost that grows only with them. */
+    static void scatter(int from, int to, double chance, Draws draws, IntConsumer success) {
+        if (chance <= 0) {
+            return;
+        }
+        if (to - from < 16 || chance > 0.1) {
+            for (int i = from; i < to; i++) {
+                if (draws.uniform() < chance) {
+                    success.accept(i);
+                }
+            }
+            return;
+        }
+        double logMiss = StrictMath.log1p(-chance);
+        for (double i = from + draws.gap(logMiss); i < to; i += 1 + draws.gap(logMiss)) {
+            success.accept((int) i);
+        }
+    }
+
+    /** Each neuron fires in each step with probability {@code chance * level}. */
+    record Poisson(NeuronRange cells, Values chance, IntToDoubleFunction level) implements Input {
+        @Override
+        public void feed(Session session, Draws draws) {
+            double now = level.applyAsDouble(session.stepInTrial());
+            if (chance.size() == 1) {
+                scatter(cells.from(), cells.to(), chance.at(0) * now, draws, i -> session.force(cells.population(), i));
+                return;
+            }
+            for (int k = 0; k < cells.size(); k++) {
+                if (draws.uniform() < chance.at(k) * now) {
+                    session.force(cells.population(), cells.from() + k);
+                }
+            }
+        }
+
+        @Override
+        public Set<Backend.Capability> needs(Network network) {
+            return toFire(network, IntStream.of(cells.population()));
+        }
+    }
+
+    /** Given spikes, played from the start of each trial. */
+    record Schedule(Recording spikes) implements Input {
+        @Override
+        public void feed(Session session, Draws draws) {
+            int step = session.stepInTrial();
+            for (int k = spikes.firstFrom(step); k < spikes.size() && spikes.step(k) == step; k++) {
+                session.force(spikes.population(k), spikes.neuron(k));
+                if (spikes.isGraded()) {
+                    session.grade(spikes.population(k), spikes.neuron(k), spikes.payload(k));
+                }
+            }
+        }
+
+        @Override
+        public Set<Backend.Capability> needs(Network network) {
+            return Stream.concat(
+                            toFire(network, IntStream.range(0, spikes.size()).map(spikes::population)).stream(),
+                            Stream.of(Backend.Capability.GRADED_SPIKES).filter(graded -> spikes.isGraded()))
+                    .collect(Collectors.toSet());
+        }
+    }
+
+    /** Step n of a trial belongs to the n-th {@code perStep} neurons, which fire then with some probability. */
+    record DelayLine(NeuronRange cells, int perStep, IntToDoubleFunction probability) implements Input {
+        @Override
+        public void feed(Session session, Draws draws) {
+            int first = (int) Math.min(cells.to(), cells.from() + (long) session.stepInTrial() * perStep);
+            double chance = probability.applyAsDouble(session.stepInTrial());
+            scatter(
+                    first,
+                    Math.min(cells.to(), first + perStep),
+                    chance,
+                    draws,
+                    i -> session.force(cells.population(), i));
+        }
+
+        @Override
+        public Set<Backend.Capability> needs(Network network) {
+            return toFire(network, IntStream.of(cells.population()));
+        }
+    }
+
+    /** A current of {@code amount * level}. */
+    record Current(NeuronRange cells, Values amount, IntToDoubleFunction level) implements Input {
+        @Override
+        public void feed(Session session, Draws draws) {
+            double[] currents = session.currents(cells.population());
+            double now = level.applyAsDouble(session.stepInTrial());
+            for (int k = 0; k < cells.size(); k++) {
+                currents[cells.from() + k] += amount.at(k) * now;
+            }
+        }
+    }
+
+    /** A normal current, drawn anew in each step: for each neuron, or once for all if {@code shared}. */
+    record Gaussian(NeuronRange cells, IntToDoubleFunction mean, double sd, boolean shared) implements Input {
+        @Override
+        public void feed(Session session, Draws draws) {
+            double[] currents = session.currents(cells.population());
+            double centre = mean.applyAsDouble(session.stepInTrial()) + (shared ? sd * draws.gaussian() : 0);
+            if (!shared) {
+                draws.addGaussians(currents, cells.from(), cells.to(), centre, sd);
+                return;
+            }
+            for (int i = cells.from(); i < cells.to(); i++) {
+                currents[i] += centre;
+            }
+        }
+    }
+
+    /** A uniform current, drawn anew for each neuron and step. */
+    record Uniform(NeuronRange cells, double low, double high) implements Input {
+        @Override
+        public void feed(Session session, Draws draws) {
+            double[] currents = session.currents(cells.population());
+            for (int i = cells.from(); i < cells.to(); i++) {
+                currents[i] += low + (high - low) * draws.uniform();
+            }
+        }
+    }
+
+    /** Gains on the weight changes at a target's spike, and on those at an arrival. */
+    record Modulation(String projection, IntToDoubleFunction potentiation, IntToDoubleFunction depression)
+            implements Input {
+        @Override
+        public void feed(Session session, Draws draws) {
+            Variable gains = session.variable(projection, "modulation");
+            gains.set(0, potentiation.applyAsDouble(session.stepInTrial()));
+            gains.set(1, depression.applyAsDouble(session.stepInTrial()));
+        }
+
+        @Override
+        public Set<Backend.Capability> needs(Network network) {
+            return Set.of(Backend.Capability.MODULATE_LEARNING);
+        }
+    }
+
+    /** The uniform draws by which stochastic neurons fire. */
+    record Chance(String population) implements Input {
+        @Override
+        public void feed(Session session, Draws draws) {
+            Variable draw = session.variable(population, "draw");
+            for (int i = 0; i < draw.size(); i++) {
+                draw.set(i, draws.uniform());
+            }
+        }
+    }
+}

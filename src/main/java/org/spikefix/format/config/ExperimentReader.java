@@ -1,0 +1,220 @@
+package org.spikefix.format.config;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Variables;
+import org.spikefix.fixed.Precision;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.compile.Dequantised;
+import org.spikefix.compile.Image;
+import org.spikefix.io.Budget;
+import org.spikefix.io.Setting;
+import org.spikefix.network.Hints;
+import org.spikefix.network.Network;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Plasticity;
+import org.spikefix.network.Population;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Values;
+import org.spikefix.compile.Plan;
+import org.spikefix.experiment.NeuronRange;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Input;
+import org.spikefix.experiment.Outcome;
+import org.spikefix.experiment.Protocol;
+import org.spikefix.experiment.ProtocolContext;
+
+/** Reads a whole config. */
+final class ExperimentReader {
+
+    private ExperimentReader() {}
+
+    static Experiment read(String name, Setting document, @Nullable Image image, @Nullable Protocol own) {
+        Source.checkFormat(document);
+        document.allow(
+                "format",
+                "description",
+                "dt_ms",
+                "network_seed",
+                "populations",
+                "projections",
+                "inputs",
+                "protocol",
+                "record",
+                "outcome",
+                "runaway_hz",
+                "seeds");
+        document.get("description").text("");
+        if (image != null
+                && (document.get("populations").present()
+                        || document.get("projections").present())) {
+            throw document.error(
+                    "an image's populations and projections cannot be changed; change its config, and export that again");
+        }
+        Network network = image == null ? network(document) : Dequantised.network(image);
+        Plan plan = image == null ? Plan.of(network) : Dequantised.plan(image);
+        Map<String, Input> inputs = new LinkedHashMap<>();
+        for (String input : document.get("inputs").keys()) {
+            inputs.put(
+                    input,
+                    InputReader.read(input, document.get("inputs").get(input), network, plan.layout(), seed(document)));
+        }
+        for (int p = 0; image != null && p < network.populations().size(); p++) {
+            if (network.populations().get(p).name().equals(Population.BIAS)) {
+                inputs.putIfAbsent(
+                        Population.BIAS,
+                        new Input.Poisson(
+                                new NeuronRange(p, 0, network.populations().get(p).size()), Values.of(1), step -> 1));
+            }
+        }
+        Protocol protocol = own != null ? own : Protocols.read(document.get("protocol"), new ProtocolContext(network, inputs));
+        Setting outcome = document.get("outcome").allow("measure", "tolerance");
+        Outcome usual = protocol.outcome();
+        return new Experiment(
+                name,
+                network,
+                plan,
+                Collections.unmodifiableMap(inputs),
+                protocol,
+                probes(document.get("record"), network),
+                new Outcome(
+                        own != null ? usual.measure() : outcome.get("measure").text(usual.measure()),
+                        outcome.get("tolerance").nonNegative(usual.tolerance()),
+                        own != null ? usual.origin() : outcome.get("measure").where()),
+                document.get("runaway_hz").positive(Double.NaN),
+                document.get("seeds").integer(1, Experiment.MAX_SEEDS, 1));
+    }
+
+    private static Network network(Setting document) {
+        double dt = document.get("dt_ms").positive(1);
+        int seed = seed(document);
+        Setting populations = document.get("populations");
+        if (populations.keys().isEmpty()) {
+            throw populations.error("is missing; describe at least one population");
+        }
+        Budget budget = new Budget();
+        List<Population> cells = new ArrayList<>();
+        for (String name : populations.keys()) {
+            checkName(populations.get(name), name);
+            cells.add(new PopulationReader(name, populations.get(name), dt, seed, budget).read());
+        }
+        List<Projection> links = new ArrayList<>();
+        for (String name : document.get("projections").keys()) {
+            Setting setting = document.get("projections").get(name);
+            checkName(setting, name);
+            if (populations.keys().contains(name)) {
+                throw setting.error("a population has this name too; rename one of them");
+            }
+            links.add(new ProjectionReader(name, setting, cells, dt, seed, budget).read());
+        }
+        checkEventDriven(cells, links);
+        return new Network(dt, cells, links);
+    }
+
+    /** Linear-leak neurons work event by event, which the whole network must then do. */
+    private static void checkEventDriven(List<Population> cells, List<Projection> links) {
+        Optional<Neuron.Linear> first = cells.stream()
+                .map(Population::neuron)
+                .filter(Neuron.Linear.class::isInstance)
+                .map(Neuron.Linear.class::cast)
+                .findFirst();
+        for (Population cell : cells) {
+            if (first.isPresent()
+                    && !(cell.neuron() instanceof Neuron.Source)
+                    && !(cell.neuron() instanceof Neuron.Linear linear
+                            && linear.sumFirst() == first.get().sumFirst())) {
+                throw cell.hints()
+                        .error(
+                                "linear-leak neurons cannot be mixed with other models or another order; make them all alike",
+                                "neuron");
+            }
+        }
+        for (Projection link : links) {
+            boolean sdsp = link.plasticity() != null && link.plasticity().rule() instanceof Plasticity.Sdsp;
+            if (first.isEmpty()
+                    ? sdsp
+                    : link.shortTerm() != null
+                            || link.carriesPotential()
+                            || (link.plasticity() != null && !sdsp)
+                            || (!(cells.get(link.source()).neuron() instanceof Neuron.Source)
+                                    && IntStream.range(0, link.wiring().axons())
+                                            .anyMatch(axon -> link.wiring().delay(axon) == 0))) {
+                throw link.hints()
+                        .error(
+                                "the rule sdsp needs linear-leak neurons, and those take only plain spikes, no other rule, and a delay from other neurons",
+                                "plasticity",
+                                "short_term",
+                                "delay_ms");
+            }
+        }
+    }
+
+    static void checkName(Setting setting, String name) {
+        if (!name.equals(name.strip()) || !name.matches("[^\\p{Cntrl}]{1,64}")) {
+            throw setting.error("a name must have 1 to 64 characters on one line, and no space at either end");
+        }
+    }
+
+    /** The {@code range} and {@code precision} of a population or projection, and where its keys stand. */
+    static Hints hints(Setting setting) {
+        Map<String, Double> ranges = new HashMap<>();
+        Map<String, String> origins = new HashMap<>();
+        origins.put("", setting.where());
+        for (String variable : setting.get("range").keys()) {
+            ranges.put(variable, setting.get("range").get(variable).positive());
+            origins.put("range." + variable, setting.get("range").get(variable).where());
+        }
+        Map<Quantity, Precision> precisions = ProfileReader.overrides(setting.get("precision"));
+        for (String quantity : setting.get("precision").keys()) {
+            Setting point = setting.get("precision").get(quantity).get("fraction_bits");
+            if (point.present()) {
+                origins.put("precision." + quantity + ".fraction_bits", point.where());
+            }
+        }
+        setting.keys().forEach(key -> origins.put(key, setting.get(key).where()));
+        if (!origins.containsKey("weight") && origins.containsKey("connect")) {
+            origins.put("weight", setting.get("connect").where());
+        }
+        return new Hints(
+                ranges,
+                precisions,
+                setting.get("unit").positive(Double.NaN),
+                setting.get("weight_scale").positive(1),
+                origins);
+    }
+
+    private static List<Experiment.Probe> probes(Setting record, Network network) {
+        List<Experiment.Probe> probes = new ArrayList<>();
+        List<String> owners = Stream.concat(
+                        network.populations().stream().map(Population::name),
+                        network.projections().stream().map(Projection::name))
+                .toList();
+        for (String owner : record.allow(owners).keys()) {
+            for (String variable : record.get(owner).keys()) {
+                Setting which = record.get(owner).get(variable);
+                if (!which.isList()) {
+                    which.oneOf(List.of("all"));
+                }
+                int[] indices = which.isList()
+                        ? which.list().stream()
+                                .mapToInt(item -> item.integer(0, Integer.MAX_VALUE))
+                                .toArray()
+                        : null;
+                probes.add(new Experiment.Probe(new Variables.Key(owner, variable), indices, which.where()));
+            }
+        }
+        return probes;
+    }
+
+    private static int seed(Setting document) {
+        return document.get("network_seed").integer(0, Integer.MAX_VALUE, 1);
+    }
+}

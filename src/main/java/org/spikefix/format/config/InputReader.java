@@ -1,0 +1,157 @@
+package org.spikefix.format.config;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Names;
+import org.spikefix.network.Network;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Values;
+import org.spikefix.compile.Layout;
+import org.spikefix.experiment.NeuronRange;
+import org.spikefix.experiment.Input;
+import org.spikefix.format.spikes.SpikeFile;
+import org.spikefix.experiment.ProtocolContext;
+
+/** Reads one input generator. */
+final class InputReader {
+    private static final Map<String, List<String>> KINDS = Map.of(
+            "poisson", List.of("to", "neurons", "rate_hz"),
+            "spikes", List.of("to", "file", "times_ms"),
+            "delay-line", List.of("to", "per_step", "probability"),
+            "current", List.of("to", "neurons", "value"),
+            "gaussian", List.of("to", "neurons", "mean", "sd", "shared"),
+            "uniform", List.of("to", "neurons", "low", "high"),
+            "modulation", List.of("to", "potentiation", "depression"));
+
+    private InputReader() {}
+
+    static Input read(String name, Setting input, Network network, Layout layout, int seed) {
+        String kind = input.kind("kind", KINDS, null);
+        ProtocolContext context = new ProtocolContext(network, Map.of());
+        double dt = network.dtMs();
+        if (kind.equals("modulation")) {
+            List<String> windowed = layout.links().stream()
+                    .filter(link -> link.learning() instanceof Layout.Windows)
+                    .map(Layout.Link::name)
+                    .toList();
+            return new Input.Modulation(
+                    input.get("to").oneOf(windowed),
+                    signal(input.get("potentiation"), 1, dt),
+                    signal(input.get("depression"), 1, dt));
+        }
+        if (kind.equals("spikes")) {
+            return spikes(input, context);
+        }
+        NeuronRange cells = context.cells(context.population(input.get("to")), input.get("neurons"));
+        ValuesReader values = new ValuesReader(cells.size(), seed, "input " + name);
+        if (kind.equals("poisson")) {
+            return poisson(input, cells, values, dt);
+        }
+        if (kind.equals("delay-line")) {
+            return new Input.DelayLine(
+                    cells, input.get("per_step").integer(1, cells.size(), 1), signal(input.get("probability"), 1, dt));
+        }
+        if (network.populations().get(cells.population()).neuron() instanceof Neuron.Source) {
+            throw input.get("to").error("is a spike source, which takes no current; use kind poisson or spikes");
+        }
+        return switch (kind) {
+            case "gaussian" ->
+                new Input.Gaussian(
+                        cells,
+                        signal(input.get("mean"), 0, dt),
+                        input.get("sd").positive(),
+                        input.get("shared").flag(false));
+            case "uniform" ->
+                new Input.Uniform(
+                        cells, input.get("low").number(0), input.get("high").number());
+            default -> current(input, cells, values, dt);
+        };
+    }
+
+    private static boolean isSignal(Setting setting) {
+        return setting.isMap() && Stream.of("file", "uniform", "normal").noneMatch(setting.keys()::contains);
+    }
+
+    private static Input current(Setting input, NeuronRange cells, ValuesReader values, double dt) {
+        return isSignal(input.get("value"))
+                ? new Input.Current(cells, Values.of(1), signal(input.get("value"), 0, dt))
+                : new Input.Current(cells, values.any(input, "value"), step -> 1);
+    }
+
+    private static Input poisson(Setting input, NeuronRange cells, ValuesReader values, double dt) {
+        Setting rate = input.get("rate_hz");
+        if (isSignal(rate)) {
+            IntToDoubleFunction hertz = signal(rate, 0, dt);
+            return new Input.Poisson(cells, Values.of(dt / 1000), hertz);
+        }
+        Values chances = values.any(input, "rate_hz").map(hertz -> hertz * dt / 1000);
+        if (Arrays.stream(chances.toArray()).anyMatch(chance -> chance < 0 || chance > 1)) {
+            throw rate.error("must lie between 0 and " + Names.of(1000 / dt) + " Hz, which is a spike in every step");
+        }
+        return new Input.Poisson(cells, chances, step -> 1);
+    }
+
+    private static Input spikes(Setting input, ProtocolContext context) {
+        Network network = context.network();
+        if (input.get("file").present() == input.get("times_ms").present()) {
+            throw input.error("needs either file or times_ms");
+        }
+        if (input.get("file").present()) {
+            int usual = input.get("to").present() ? context.population(input.get("to")) : context.onlySource();
+            return new Input.Schedule(SpikeFile.read(input.get("file").existingFile(), network, usual));
+        }
+        int population = context.population(input.get("to"));
+        List<Setting> neurons = input.get("times_ms").list();
+        if (neurons.size() != network.populations().get(population).size()) {
+            throw input.get("times_ms").error("must hold one list of times for each neuron, such as [[0, 10], []]");
+        }
+        List<int[]> rows = new ArrayList<>();
+        for (int neuron = 0; neuron < neurons.size(); neuron++) {
+            for (Setting time : neurons.get(neuron).list()) {
+                rows.add(new int[] {time.toSteps(time.number(), network.dtMs()), population, neuron});
+            }
+        }
+        return new Input.Schedule(SpikeFile.sorted(rows, input.get("times_ms").where()));
+    }
+
+    /** A level by step of the trial: a number, straight lines between points, or a cosine. */
+    private static IntToDoubleFunction signal(Setting setting, double fallback, double dt) {
+        if (!setting.isMap()) {
+            double level = setting.number(fallback);
+            return step -> level;
+        }
+        if (setting.get("points").present()) {
+            return lines(setting.allow("points").get("points"), dt);
+        }
+        setting.allow("points", "period_ms", "mean", "amplitude", "peak_ms", "restart_ms");
+        double period = setting.get("period_ms").positive();
+        double mean = setting.get("mean").number(0);
+        double amplitude = setting.get("amplitude").number();
+        double peak = setting.get("peak_ms").number(0);
+        int restart = Math.max(1, setting.get("restart_ms").steps(dt, 1e9 * dt));
+        return step -> mean + amplitude * StrictMath.cos(2 * Math.PI * ((step % restart * dt - peak) / period % 1));
+    }
+
+    private static IntToDoubleFunction lines(Setting setting, double dt) {
+        List<double[]> points = setting.list().stream().map(Setting::pair).toList();
+        double[] times = points.stream().mapToDouble(point -> point[0]).toArray();
+        if (times.length < 2 || IntStream.range(1, times.length).anyMatch(k -> times[k] <= times[k - 1])) {
+            throw setting.error("must hold two or more [time in ms, level], with rising times");
+        }
+        return step -> {
+            int found = Arrays.binarySearch(times, step * dt);
+            int next = -found - 1;
+            if (found >= 0 || next == 0 || next == times.length) {
+                return found >= 0 ? points.get(found)[1] : 0;
+            }
+            double share = (step * dt - times[next - 1]) / (times[next] - times[next - 1]);
+            return points.get(next - 1)[1] * (1 - share) + points.get(next)[1] * share;
+        };
+    }
+}

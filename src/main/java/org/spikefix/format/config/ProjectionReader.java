@@ -1,0 +1,127 @@
+package org.spikefix.format.config;
+
+import java.util.List;
+import org.spikefix.io.Budget;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Names;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Population;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Receptor;
+import org.spikefix.network.Wiring;
+
+/** Reads one projection. */
+final class ProjectionReader {
+
+    private final String name;
+    private final Setting setting;
+    private final List<Population> populations;
+    private final double dt;
+    private final int seed;
+    private final Budget budget;
+
+    ProjectionReader(String name, Setting setting, List<Population> populations, double dt, int seed, Budget budget) {
+        this.name = name;
+        this.setting = setting;
+        this.populations = populations;
+        this.dt = dt;
+        this.seed = seed;
+        this.budget = budget;
+    }
+
+    Projection read() {
+        setting.allow(
+                "from",
+                "to",
+                "receptor",
+                "connect",
+                "weight",
+                "weight_scale",
+                "delay_ms",
+                "carries",
+                "plasticity",
+                "short_term",
+                "range",
+                "precision");
+        List<String> names = populations.stream().map(Population::name).toList();
+        int source = names.indexOf(setting.get("from").oneOf(names));
+        int target = names.indexOf(setting.get("to").oneOf(names));
+        Population from = populations.get(source);
+        Population to = populations.get(target);
+        Setting carries = setting.get("carries");
+        boolean potential = carries.present()
+                && carries.oneOf(List.of("spikes", "potential")).equals("potential");
+        if (potential) {
+            checkPotential(from);
+        }
+        boolean inTime = source < target || from.neuron().firesFirst() || to.neuron() instanceof Neuron.Source;
+        // These rules see a spike before it arrives.
+        boolean early = List.of("deferred", "program")
+                .contains(setting.get("plasticity").get("rule").text(""));
+        if (early && (potential || setting.get("short_term").present())) {
+            throw setting.get("plasticity").error("this rule takes plain spikes only; remove short_term or carries");
+        }
+        boolean byEvents = from.neuron() instanceof Neuron.Linear;
+        int usualDelay = (inTime || potential) && !early && !byEvents ? 0 : 1;
+        Connections connections = LatticeReader.KINDS.containsKey(
+                        setting.get("connect").get("kind").text(""))
+                ? LatticeReader.read(setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
+                : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
+        double scale = setting.get("weight_scale").positive(1);
+        connections =
+                new Connections(connections.wiring(), connections.weights().map(weight -> weight * scale));
+        checkDelays(connections.wiring(), usualDelay, from, to);
+        List<String> receptors = to.receptors().stream().map(Receptor::name).toList();
+        Setting plasticity = setting.get("plasticity");
+        return new Projection(
+                name,
+                source,
+                target,
+                setting.get("receptor").present()
+                        ? receptors.indexOf(setting.get("receptor").oneOf(receptors))
+                        : Projection.DIRECT,
+                connections.wiring(),
+                connections.weights(),
+                potential,
+                plasticity.present() ? new PlasticityReader(plasticity, dt, scale).read(connections) : null,
+                setting.get("short_term").present() ? shortTerm(setting.get("short_term")) : null,
+                ExperimentReader.hints(setting));
+    }
+
+    private void checkPotential(Population from) {
+        if (from.neuron() instanceof Neuron.Source) {
+            throw setting.get("carries").error("'" + from.name() + "' is a spike source, and has no potential");
+        }
+        for (String key : List.of("delay_ms", "short_term")) {
+            if (setting.get(key).present()) {
+                throw setting.get(key).error("applies to spikes, but this projection carries potentials; remove it");
+            }
+        }
+    }
+
+    private void checkDelays(Wiring wiring, int least, Population from, Population to) {
+        for (int axon = 0; axon < wiring.axons(); axon++) {
+            if (wiring.delay(axon) < least) {
+                throw setting.get("delay_ms")
+                        .error("0 is too soon for a spike of '" + from.name() + "'; give at least " + Names.of(dt)
+                                + " ms"
+                                + (populations.indexOf(from) <= populations.indexOf(to)
+                                        ? ""
+                                        : ", or list it before '" + to.name() + "'"));
+            }
+            if (wiring.delay(axon) > Wiring.MAX_DELAY_STEPS) {
+                throw setting.get("delay_ms").error("is longer than the limit of " + Wiring.MAX_DELAY_STEPS + " steps");
+            }
+        }
+    }
+
+    private Projection.ShortTerm shortTerm(Setting section) {
+        section.allow("utilisation", "facilitation_ms", "depression_ms", "scale");
+        double utilisation = section.get("utilisation").between(1e-6, 1, 0.5);
+        return new Projection.ShortTerm(
+                utilisation,
+                PlasticityReader.timeConstant(section.get("facilitation_ms"), 5, dt),
+                PlasticityReader.timeConstant(section.get("depression_ms"), 110, dt),
+                section.get("scale").positive(1 / utilisation));
+    }
+}

@@ -1,4 +1,0 @@
-package org.spikefix.model;
-
-/** Marks the float twin of one chip's mechanism, which has no generic kernel and so no test of convergence. */
-public interface ChipOnly {}

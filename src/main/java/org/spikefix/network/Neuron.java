@@ -1,0 +1,122 @@
+package org.spikefix.network;
+
+import org.jspecify.annotations.Nullable;
+
+/** A neuron model. {@code I} is the sum of receptor currents and injected current. */
+public sealed interface Neuron {
+    /** Whether it tests its threshold before it takes a step's input, which lets a cycle have no delay. */
+    default boolean firesFirst() {
+        return false;
+    }
+
+    /** Has no state, and fires only when told to. */
+    record Source() implements Neuron {
+        @Override
+        public boolean firesFirst() {
+            return true;
+        }
+    }
+
+    /**
+     * {@code tau dv/dt = rest - v + resistance * I}; direct input is added to {@code v} as it is.
+     *
+     * @param tauMs infinite for no leak: then {@code dv/dt = resistance * I}
+     * @param bias a constant current
+     * @param mostSpikes in one step; more than 1 only where the reset subtracts
+     * @param refractorySteps steps after a spike in which {@code v} is held and direct input is lost
+     */
+    record Lif(
+            Values tauMs,
+            Values rest,
+            Values threshold,
+            Values resistance,
+            Values initial,
+            Integrator integrator,
+            Test test,
+            Reset reset,
+            Values resetTo,
+            double peak,
+            int refractorySteps,
+            Values bias,
+            int mostSpikes)
+            implements Neuron {
+        @Override
+        public boolean firesFirst() {
+            return reset.firesFirst();
+        }
+    }
+
+    /**
+     * {@code dv/dt = 0.04 v^2 + 5 v + 140 - u + I}, {@code du/dt = a (b v - u)}; at {@code v >= peak}, {@code v = c}
+     * and {@code u += d} (Izhikevich 2003). {@code v} takes Euler substeps, each clamped at the peak; {@code u} takes
+     * one step, from the new {@code v}. Direct input is a current that lasts one step.
+     *
+     * @param midpoint SpiNNaker's method in its place: the midpoint rule, with 1.85 times the step after a spike
+     */
+    record Izhikevich(Recovery recovery, double peak, int substeps, Values initial, boolean midpoint)
+            implements Neuron {}
+
+    /**
+     * {@code C dv/dt = k (v - rest)(v - threshold) - u + I}, {@code du/dt = a (b (v - rest) - u)}, with the same reset
+     * (Izhikevich 2007). Both take one Euler step from the old values.
+     *
+     * @param implicit conductances act on the new {@code v}, which is stable at any size but needs a division
+     */
+    record Izhikevich2007(
+            Values capacitance,
+            Values k,
+            Values rest,
+            Values threshold,
+            Recovery recovery,
+            double peak,
+            boolean implicit,
+            Values initial)
+            implements Neuron {}
+
+    /** {@code v = I}; fires with probability {@code clamp((v - silent) / (certain - silent), 0, 1)}. No memory. */
+    record Stochastic(Values silent, Values certain) implements Neuron {}
+
+    /**
+     * {@code v += w} at each event, and {@code v} moves toward 0 by {@code leak} once a step; at {@code v >= threshold},
+     * {@code v = 0} (Frenkel et al. 2019).
+     *
+     * @param sumFirst tests only after the leak, not after every event
+     * @param floored {@code v} stays at or above 0
+     */
+    record Linear(
+            Values threshold, Values leak, Values initial, boolean sumFirst, boolean floored, @Nullable Calcium calcium)
+            implements Neuron, ChipOnly {}
+
+    /** Gains 1 at a spike, up to 7, and loses 1 in every {@code period} steps. Its thresholds steer {@link Plasticity.Sdsp}. */
+    record Calcium(double thetaV, int theta1, int theta2, int theta3, int period) {}
+
+    /** When a LIF fires. */
+    enum Test {
+        AT_LEAST,
+        ABOVE,
+        NEVER
+    }
+
+    /** The four parameters that both Izhikevich forms share. */
+    record Recovery(Values a, Values b, Values c, Values d) {}
+
+    /** What a spike does to a LIF. */
+    enum Reset {
+        /** Integrate, test, then {@code v = resetTo}. */
+        VALUE,
+        /** Integrate, test, then {@code v -= threshold}. */
+        SUBTRACT,
+        /** Test first; a cell that fires only subtracts the threshold, and skips leak and input. */
+        SUBTRACT_AND_SKIP,
+        /** Test first; a cell that fires shows {@code peak} for that step and {@code resetTo} in the next. */
+        PEAK;
+
+        public boolean firesFirst() {
+            return this == SUBTRACT_AND_SKIP || this == PEAK;
+        }
+
+        public boolean subtracts() {
+            return this == SUBTRACT || this == SUBTRACT_AND_SKIP;
+        }
+    }
+}

@@ -1,2 +1,0 @@
-/** Internal. Descriptions of arithmetic: a width, a rounding mode and an overflow rule for each quantity. */
-package org.spikefix.profile;

@@ -1,2 +1,0 @@
-/** Internal. Differential Hebbian learning: Roberts 1999, Journal of Computational Neuroscience. */
-package org.spikefix.protocol.burst;

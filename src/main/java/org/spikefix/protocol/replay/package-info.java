@@ -1,2 +1,0 @@
-/** Internal. A context rule learned by replay: Raudies and Hasselmo 2014, Front. Syst. Neurosci. 8:178. */
-package org.spikefix.protocol.replay;

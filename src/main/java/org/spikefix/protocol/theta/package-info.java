@@ -1,2 +1,0 @@
-/** Internal. Theta-coded place cells: Bush, Philippides, Husbands and O'Shea 2010, Front. Comput. Neurosci. 4:142. */
-package org.spikefix.protocol.theta;

@@ -1,2 +1,0 @@
-/** Internal. Checks a paper's claims, which are data beside its config. */
-package org.spikefix.reproduce;

@@ -1,0 +1,187 @@
+package org.spikefix.run;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.io.Change;
+import org.spikefix.format.config.Source;
+import org.spikefix.chip.Chips;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.reference.ReferenceEngine;
+import org.spikefix.compile.Image;
+import org.spikefix.io.Budget;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Names;
+import org.spikefix.network.Wiring;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Profile;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Run;
+import org.spikefix.experiment.Session;
+import org.spikefix.chip.Chip;
+
+/**
+ * An experiment in one arithmetic, ready to run with any seed.
+ *
+ * @param fixed null for float
+ */
+public record Deployment(Source source, Experiment experiment, @Nullable Fixed fixed) {
+    private static final double BYTES_PER_NEURON = 100;
+    private static final double BYTES_PER_AXON = 50;
+    private static final double BYTES_PER_LISTED_SYNAPSE = 40;
+
+    /**
+     * The integers to run.
+     *
+     * @param pathOrName of the profile that they were compiled for
+     * @param origin says where they came from if they were not compiled from this very network; else empty
+     */
+    public record Fixed(String pathOrName, Image image, Set<String> warnings, String origin) {
+        public Profile profile() {
+            return image.profile();
+        }
+
+        public Chip target() {
+            return Chips.of(profile().target());
+        }
+
+        /** Whether other widths can be tried on the same network. */
+        public boolean adjustable() {
+            return profile().isGeneric() && origin.isEmpty();
+        }
+    }
+
+    /** {@code profile} is a path or a name; null means float. */
+    public static Deployment of(Source source, @Nullable String profile) {
+        return new Deployment(source, source.load(), null).on(profile);
+    }
+
+    /** The same experiment in another arithmetic, adapted to it if the source allows that. */
+    public Deployment on(@Nullable String pathOrName) {
+        if (pathOrName == null) {
+            return new Deployment(source, experiment, null);
+        }
+        Image stored = source.image();
+        if (stored != null) {
+            if (!pathOrName.equals(stored.profile().name())
+                    || source.changes().stream().anyMatch(Change::changesProfile)) {
+                throw new BadInputException(source.file() + ": is compiled for "
+                        + stored.profile().name() + "; leave out --profile, or export its config for another");
+            }
+            return running(stored, source.file().toString());
+        }
+        Adaptation adaptation = Adaptation.of(source, experiment, source.profile(pathOrName));
+        return new Deployment(
+                adaptation.source(),
+                adaptation.experiment(),
+                new Fixed(pathOrName, adaptation.compile(), adaptation.fit().warnings(), ""));
+    }
+
+    public Deployment with(List<Change> changes) {
+        Source changed = source.with(changes);
+        boolean sameExperiment = changed.document() == source.document();
+        Deployment plain = new Deployment(changed, sameExperiment ? experiment : changed.load(), null);
+        return fixed == null
+                ? plain
+                : fixed.origin().isEmpty()
+                        ? plain.on(fixed.pathOrName())
+                        : plain.running(fixed.image(), fixed.origin());
+    }
+
+    /** The same protocol on another image of the same shape. */
+    public Deployment running(Image image, String origin) {
+        Function<Layout, List<String>> parts = layout -> Stream.concat(
+                        layout.groups().stream().map(group -> group.name() + " " + group.shape()),
+                        layout.links().stream()
+                                .map(link -> link.name() + " (" + link.wiring().synapses() + " synapses)"))
+                .toList();
+        if (!parts.apply(image.layout()).equals(parts.apply(experiment.plan().layout()))
+                || image.layout().dtMs() != experiment.network().dtMs()) {
+            throw new BadInputException(origin + ": holds " + String.join(", ", parts.apply(image.layout())) + " at "
+                    + Names.of(image.layout().dtMs()) + " ms a step, which is not the network of " + experiment.name()
+                    + "; name the config that it was exported from");
+        }
+        return new Deployment(source, experiment, new Fixed(image.profile().name(), image, Set.of(), origin));
+    }
+
+    public String arithmetic() {
+        return fixed == null ? "float" : fixed.profile().name();
+    }
+
+    /** The fixed-point side, which the caller knows to be there. */
+    public Fixed compiled() {
+        return Objects.requireNonNull(fixed);
+    }
+
+    /** What a user must know to read its results. */
+    public List<String> notices() {
+        return fixed == null
+                ? List.of()
+                : Stream.of(
+                                Stream.of(fixed.profile().about().caveat()).filter(caveat -> !caveat.isEmpty()),
+                                fixed.image().adaptations().stream().map(change -> "adapted: " + change),
+                                fixed.warnings().stream())
+                        .flatMap(lines -> lines)
+                        .toList();
+    }
+
+    public Backend start(int seed) {
+        return start(seed, 1);
+    }
+
+    /** A large network is shared out among the threads, which changes no bit. */
+    public Backend start(int seed, int threads) {
+        Budget.check(
+                problem -> new BadInputException(source.file() + ": " + problem), "a run in " + arithmetic(), bytes());
+        return fixed == null
+                ? ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE, threads)
+                : fixed.target().startOn(threads, fixed.image(), seed);
+    }
+
+    /** Roughly the memory that one engine takes. */
+    public double bytes() {
+        Layout layout = experiment.plan().layout();
+        double bytes = layout.groups().stream()
+                .mapToDouble(group -> group.size()
+                        * (BYTES_PER_NEURON * (1.0 + group.channels().size() / 2.0)))
+                .sum();
+        for (int e = 0; e < layout.links().size(); e++) {
+            Wiring wiring = layout.links().get(e).wiring();
+            int each = fixed == null
+                    ? Double.BYTES
+                    : fixed.profile().isGeneric()
+                                    && fixed.image()
+                                                    .links()
+                                                    .get(e)
+                                                    .slot("weight")
+                                                    .format()
+                                                    .bits()
+                                            <= Short.SIZE
+                            ? Short.BYTES
+                            : Integer.BYTES;
+            bytes += (double) wiring.synapses() * each
+                    + wiring.pattern() * BYTES_PER_LISTED_SYNAPSE
+                    + wiring.axons() * BYTES_PER_AXON;
+        }
+        return bytes;
+    }
+
+    /** As {@link #start}, but it may be slow: rounding is tallied. */
+    public Backend startMetered(int seed) {
+        return compiled().target().start(compiled().image(), seed, true);
+    }
+
+    /** Equal for subjects that give the same runs, whatever their profiles are called. */
+    public List<Object> identity() {
+        String config = source.document().toString();
+        return fixed == null ? List.of(config) : List.of(config, fixed.profile().arithmetic(), fixed.origin());
+    }
+
+    public Run run(int seed) {
+        return experiment.run(start(seed), seed, Session.Observer.NONE);
+    }
+}

@@ -1,2 +1,0 @@
-/** Writes and reads image files. Internal. */
-package org.spikefix.store;

@@ -1,2 +1,0 @@
-/** Internal. The generic chip: every width, rounding mode and overflow rule comes from a profile. */
-package org.spikefix.target.generic;

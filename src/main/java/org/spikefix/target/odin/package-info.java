@@ -1,2 +1,0 @@
-/** The open processors ODIN and tinyODIN: a model at their pins, and the host that drives it or a board. Internal. */
-package org.spikefix.target.odin;
