@@ -1,4 +1,5 @@
 package org.spikefix;
+import org.spikefix.network.VariableKey;
 
 import java.util.List;
 import java.util.Map;
@@ -46,7 +47,7 @@ public final class Run {
     /** A projection's final weights, in the order of sender, delay and target; on a lattice, of sender and offset. */
     public double[] weights(String projection) {
         return SpikefixException.guard(
-                () -> variables.get(new Variables.Key(projection, "weight")).toArray());
+                () -> variables.get(new Variables.Key(projection, VariableKey.WEIGHT)).toArray());
     }
 
     /** What you must know to read the results: adaptations, and the profile's caveats and warnings. */

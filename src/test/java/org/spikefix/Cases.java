@@ -1,4 +1,6 @@
 package org.spikefix;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
@@ -55,10 +57,10 @@ public final class Cases {
         Registers registers = new Registers(Block.of(name, Map.of()));
         parameters.properties().stream()
                 .filter(field -> !field.getValue().isObject())
-                .forEach(field -> registers.own(field.getKey(), longs(field.getValue())));
+                .forEach(field -> registers.own(new ConstantKey(field.getKey()), longs(field.getValue())));
         Arrays.stream(variables)
                 .forEach(variable ->
-                        registers.variable(variable, Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, 1, 0));
+                        registers.variable(new VariableKey(variable), Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, 1, 0));
         return registers;
     }
 
@@ -110,7 +112,7 @@ public final class Cases {
 
     public static long[] read(Backend backend, String owner, String variable) {
         return Arrays.stream(backend.variables()
-                        .get(new Variables.Key(owner, variable))
+                        .get(new Variables.Key(owner, new VariableKey(variable)))
                         .toArray())
                 .mapToLong(Math::round)
                 .toArray();

@@ -1,4 +1,5 @@
 package org.spikefix;
+import org.spikefix.network.VariableKey;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -46,7 +47,7 @@ class WaveVectorsTest {
             assertEquals(
                     run.get("sha256").asText(),
                     HexFormat.of().formatHex(Text.sha256().digest(lines.getBytes(StandardCharsets.UTF_8))));
-            Variable weights = session.variable("lateral", "weight");
+            Variable weights = session.variable("lateral", VariableKey.WEIGHT);
             double change = IntStream.range(0, weights.size())
                     .mapToDouble(s -> Math.abs(weights.get(s) - start.at(s % start.size())))
                     .sum();

@@ -1,4 +1,5 @@
 package org.spikefix.chip;
+import org.spikefix.network.VariableKey;
 
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
@@ -10,7 +11,7 @@ import org.spikefix.compile.CodeBlock;
 public record ChipVariable(long[] codes, CodeBlock.Slot slot, long least, long most) implements Variable {
     /** Exposes state, if the image has a scale for it, and gives the tally of its overflows. */
     public static Tally expose(
-            Simulation.Parts parts, CodeBlock block, String name, long[] codes, long least, long most) {
+            Simulation.Parts parts, CodeBlock block, VariableKey name, long[] codes, long least, long most) {
         Tally tally = new Tally();
         CodeBlock.Slot slot = block.variables().get(name);
         if (slot != null) {

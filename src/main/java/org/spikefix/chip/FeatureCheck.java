@@ -1,4 +1,5 @@
 package org.spikefix.chip;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -59,10 +60,10 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
     }
 
     /** One register, or one scale, serves the whole population for these and for its receptors. */
-    public void shared(String... names) {
+    public void shared(ConstantKey... names) {
         post.block().constants().forEach((name, constant) -> {
             DoubleSummaryStatistics values = Arrays.stream(constant.values()).summaryStatistics();
-            if ((List.of(names).contains(name) || name.matches(".*\\.(decay|gain|shunt)"))
+            if ((List.of(names).contains(name) || post.group().channels().stream().map(Layout.Channel::name).anyMatch(c -> List.of(ConstantKey.decay(c), ConstantKey.gain(c), ConstantKey.shunt(c)).contains(name)))
                     && values.getMax() - values.getMin() > 1e-6 * Math.abs(values.getMax())) {
                 refuse("neurons that differ in " + name + " (give each kind a population of its own)");
             }

@@ -1,4 +1,5 @@
 package org.spikefix.chip;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -61,7 +62,7 @@ public record Fit(List<Refusal> refusals, List<Limit> limits, Set<String> warnin
     /** Pairs of a dotted key below the owner's section, and its new value. */
     public static Remedy remedy(Block owner, String what, String... settings) {
         Map<List<String>, String> paths = new LinkedHashMap<>();
-        String section = owner.constants().containsKey("weight") ? "projections" : "populations";
+        String section = owner.constants().containsKey(ConstantKey.WEIGHT) ? "projections" : "populations";
         for (int k = 0; k < settings.length; k += 2) {
             paths.put(
                     Stream.concat(Stream.of(section, owner.name()), Arrays.stream(settings[k].split("\\.", -1)))

@@ -1,4 +1,5 @@
 package org.spikefix.chip;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -24,7 +25,7 @@ public record PostPopulation(Plan plan, int index) {
     public record Feed(Layout.Link link, Block block) {
         /** Of its weights, and of their bounds if they learn. */
         public DoubleSummaryStatistics span() {
-            return (link.plastic() ? Stream.of("weight", "lower", "upper") : Stream.of("weight"))
+            return (link.plastic() ? Stream.of(ConstantKey.WEIGHT, ConstantKey.LOWER, ConstantKey.UPPER) : Stream.of(ConstantKey.WEIGHT))
                     .flatMapToDouble(name -> Arrays.stream(block.values(name)))
                     .summaryStatistics();
         }
@@ -86,14 +87,14 @@ public record PostPopulation(Plan plan, int index) {
     public double decay(int channel) {
         return channel == Projection.DIRECT || group().channels().get(channel).taps() > 0
                 ? 0
-                : block().value(channel(channel) + ".decay");
+                : block().value(ConstantKey.decay(channel(channel)));
     }
 
     /** What a weight of 1 adds to the potential in the step of its arrival. */
     public double gain(int channel) {
         return channel != Projection.DIRECT
-                ? block().value(channel(channel) + ".gain")
-                : group().dynamics() instanceof Layout.Quadratic ? block().value("current_gain") : 1;
+                ? block().value(ConstantKey.gain(channel(channel)))
+                : group().dynamics() instanceof Layout.Quadratic ? block().value(ConstantKey.CURRENT_GAIN) : 1;
     }
 
     /** In steps; 0 if nothing feeds it. */

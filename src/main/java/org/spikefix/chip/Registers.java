@@ -1,4 +1,6 @@
 package org.spikefix.chip;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,18 +22,17 @@ public final class Registers {
     private static final Format WHOLE = new Format(Format.MAX_BITS, 0, Rounding.NEAREST, Overflow.SATURATE);
 
     /** Constants whose values are told apart by place, not by member, so that one cannot stand for all. */
-    private static final Set<String> TUPLES = Set.of("amplitudes", "calcium");
+    private static final Set<ConstantKey> TUPLES = Set.of(ConstantKey.AMPLITUDES, ConstantKey.CALCIUM);
 
     private final Block block;
-    private final Map<String, CodeBlock.Slot> variables = new LinkedHashMap<>();
-    private final Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>();
+    private final Map<VariableKey, CodeBlock.Slot> variables = new LinkedHashMap<>();
+    private final Map<ConstantKey, CodeBlock.Codes> constants = new LinkedHashMap<>();
 
     public Registers(Block block) {
         this.block = block;
     }
 
-    public Registers variable(
-            String name,
+    public Registers variable(VariableKey name,
             Quantity quantity,
             int bits,
             Rounding rounding,
@@ -46,7 +47,7 @@ public final class Registers {
     }
 
     /** The nearest codes for one of the plan's constants, held to a range. */
-    public long[] nearest(String name, double unit, double offset, long least, long most) {
+    public long[] nearest(ConstantKey name, double unit, double offset, long least, long most) {
         long[] codes = Arrays.stream(block.values(name))
                 .mapToLong(value -> Math.max(least, Math.min(most, Format.nearest((value - offset) / unit))))
                 .toArray();
@@ -54,7 +55,7 @@ public final class Registers {
         return codes;
     }
 
-    public Registers put(String name, double unit, double offset, long... codes) {
+    public Registers put(ConstantKey name, double unit, double offset, long... codes) {
         long[] distinct = Arrays.stream(codes).allMatch(code -> code == codes[0])
                         && block.constants().containsKey(name)
                         && !TUPLES.contains(name)
@@ -64,7 +65,7 @@ public final class Registers {
         return this;
     }
 
-    public Registers own(String name, long... codes) {
+    public Registers own(ConstantKey name, long... codes) {
         constants.put(name, new CodeBlock.Codes(WHOLE, codes));
         return this;
     }

@@ -1,4 +1,5 @@
 package org.spikefix.cli;
+import org.spikefix.network.VariableKey;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -113,7 +114,7 @@ final class RunCommand implements Callable<Integer> {
     private static void write(Path folder, Network network, Run run, Backend backend, StateRecorder states) {
         AtomicFile.write(folder.resolve("spikes.csv"), out -> SpikeFile.write(run.spikes(), network, out));
         for (Projection projection : network.projections()) {
-            Variables.Key key = new Variables.Key(projection.name(), "weight");
+            Variables.Key key = new Variables.Key(projection.name(), VariableKey.WEIGHT);
             if (backend.variables().evolving().contains(key)) {
                 WeightArrays.write(
                         folder.resolve("weights-" + AtomicFile.safeName(projection.name()) + ".npy"),

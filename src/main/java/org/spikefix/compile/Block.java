@@ -1,4 +1,6 @@
 package org.spikefix.compile;
+import java.util.stream.Collectors;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,14 +17,14 @@ import org.spikefix.network.Values;
 public final class Block {
     private final String name;
     private final Hints hints;
-    private final Map<String, State> states = new LinkedHashMap<>();
-    private final Map<String, Constant> constants = new LinkedHashMap<>();
+    private final Map<VariableKey, State> states = new LinkedHashMap<>();
+    private final Map<ConstantKey, Constant> constants = new LinkedHashMap<>();
 
     /** A variable, which must span {@code range} in both directions; 0 means just its starting values. */
     public record State(Quantity quantity, double range) {}
 
     /** A number, one for each neuron, or a table; {@code grid} names the variable whose format it shares, if any. */
-    public record Constant(Role role, @Nullable String grid, double[] values) {}
+    public record Constant(Role role, @Nullable VariableKey grid, double[] values) {}
 
     /** How a constant is stored. */
     public enum Role {
@@ -48,32 +50,32 @@ public final class Block {
     }
 
     /** A block of given numbers, which has no wishes. */
-    public static Block of(String name, Map<String, double[]> values) {
+    public static Block of(String name, Map<ConstantKey, double[]> values) {
         Block block = new Block(name, Hints.NONE);
         values.forEach((constant, numbers) -> block.constants.put(constant, new Constant(Role.FACTOR, null, numbers)));
         return block;
     }
 
-    public double range(String variable) {
-        return Objects.requireNonNull(states.get(variable), variable).range();
+    public double range(VariableKey variable) {
+        return Objects.requireNonNull(states.get(variable), variable.name()).range();
     }
 
     /** Declares a variable, and returns its range: the author's, or else the given one. */
-    double state(String variable, Quantity quantity, double ruleRange) {
+    double state(VariableKey variable, Quantity quantity, double ruleRange) {
         double range = hints.ranges().getOrDefault(variable, ruleRange);
         states.put(variable, new State(quantity, range));
         return range;
     }
 
-    void factor(String constant, Values values) {
+    void factor(ConstantKey constant, Values values) {
         put(constant, Role.FACTOR, null, values);
     }
 
-    void level(String constant, String grid, Values values) {
+    void level(ConstantKey constant, VariableKey grid, Values values) {
         put(constant, Role.LEVEL, grid, values);
     }
 
-    void put(String constant, Role role, @Nullable String grid, Values values) {
+    void put(ConstantKey constant, Role role, @Nullable VariableKey grid, Values values) {
         if (!(values.largestMagnitude() <= 1e24)) {
             throw hints.error("its parameters make '" + constant + "' too large to compute with; check their units");
         }
@@ -81,10 +83,10 @@ public final class Block {
     }
 
     void checkRanges() {
-        for (String variable : new TreeSet<>(hints.ranges().keySet())) {
+        for (VariableKey variable : new TreeSet<>(hints.ranges().keySet())) {
             if (!states.containsKey(variable)) {
                 throw hints.error(
-                        "no such variable here; use one of: " + String.join(", ", states.keySet()),
+                        "no such variable here; use one of: " + states.keySet().stream().map(VariableKey::name).collect(Collectors.joining(", ")),
                         "range." + variable);
             }
         }
@@ -98,30 +100,30 @@ public final class Block {
         return hints;
     }
 
-    public Map<String, State> states() {
+    public Map<VariableKey, State> states() {
         return Collections.unmodifiableMap(states);
     }
 
-    public Map<String, Constant> constants() {
+    public Map<ConstantKey, Constant> constants() {
         return Collections.unmodifiableMap(constants);
     }
 
     /** A constant's values, which the caller must not change. */
-    public double[] values(String constant) {
-        return Objects.requireNonNull(constants.get(constant), constant).values();
+    public double[] values(ConstantKey constant) {
+        return Objects.requireNonNull(constants.get(constant), constant.name()).values();
     }
 
     /** The value of a member, whether there is one for each or one for all. */
-    public double at(String constant, int member) {
+    public double at(ConstantKey constant, int member) {
         return values(constant)[member % values(constant).length];
     }
 
-    public double value(String constant) {
+    public double value(ConstantKey constant) {
         return values(constant)[0];
     }
 
     /** A constant's values, with a single one repeated for each of {@code size} members. */
-    public double[] spread(String constant, int size) {
+    public double[] spread(ConstantKey constant, int size) {
         double[] values = values(constant);
         double[] spread = new double[size];
         Arrays.setAll(spread, i -> values[i % values.length]);

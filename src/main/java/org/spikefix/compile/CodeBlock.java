@@ -1,4 +1,5 @@
 package org.spikefix.compile;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -8,12 +9,8 @@ import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Quantity;
 
 /** The formats and integer constants of one population or projection, under the names that its plan gave them. */
-public record CodeBlock(String name, Map<String, Slot> variables, Map<String, Codes> constants) {
-    /** The weight of every synapse of a trained stencil, which takes the place of the pattern in "weight". */
-    public static final String LEARNED = "learned";
-
-    /** Present on a projection whose weights have been trained. */
-    public static final String TRAINED = "trained";
+public record CodeBlock(String name, Map<VariableKey, Slot> variables, Map<ConstantKey, Codes> constants) {
+    
 
     /** {@code real value = offset + factor * the value of the format}. */
     public record Scale(double factor, double offset) {
@@ -77,30 +74,30 @@ public record CodeBlock(String name, Map<String, Slot> variables, Map<String, Co
     }
 
     /** The same, with one constant added or replaced. */
-    public CodeBlock with(String constant, Codes codes) {
-        Map<String, Codes> changed = new LinkedHashMap<>(constants);
+    public CodeBlock with(ConstantKey constant, Codes codes) {
+        Map<ConstantKey, Codes> changed = new LinkedHashMap<>(constants);
         changed.put(constant, codes);
         return new CodeBlock(name, variables, changed);
     }
 
     /** The starting weights, as a pattern that repeats. */
     public Codes weights() {
-        return constants.getOrDefault(LEARNED, constant("weight"));
+        return constants.getOrDefault(ConstantKey.LEARNED, constant(ConstantKey.WEIGHT));
     }
 
     /** The two traces of a projection share one slot. */
-    public Slot slot(String variable) {
-        if (!variables.containsKey(variable) && variable.endsWith("_trace")) {
-            return slot("trace");
+    public Slot slot(VariableKey variable) {
+        if (!variables.containsKey(variable) && (variable.equals(VariableKey.PRE_TRACE) || variable.equals(VariableKey.POST_TRACE))) {
+            return slot(VariableKey.TRACE);
         }
-        return Objects.requireNonNull(variables.get(variable), variable);
+        return Objects.requireNonNull(variables.get(variable), variable.name());
     }
 
-    public long code(String constant) {
+    public long code(ConstantKey constant) {
         return constant(constant).at(0);
     }
 
-    public Codes constant(String constant) {
-        return Objects.requireNonNull(constants.get(constant), constant);
+    public Codes constant(ConstantKey constant) {
+        return Objects.requireNonNull(constants.get(constant), constant.name());
     }
 }

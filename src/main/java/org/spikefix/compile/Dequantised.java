@@ -25,10 +25,10 @@ public final class Dequantised {
     }
 
     private static Block block(CodeBlock block) {
-        Map<String, double[]> values = new LinkedHashMap<>();
+        Map<ConstantKey, double[]> values = new LinkedHashMap<>();
         block.constants()
                 .forEach((name, codes) -> values.put(
-                        name.equals(CodeBlock.LEARNED) ? "weight" : name,
+                        name.equals(ConstantKey.LEARNED) ? ConstantKey.WEIGHT : name,
                         real(codes).toArray()));
         return Block.of(block.name(), values);
     }
@@ -54,7 +54,7 @@ public final class Dequantised {
             CodeBlock block = image.links().get(projections.size());
             Plasticity plasticity = link.plastic()
                     ? new Plasticity(
-                            new Plasticity.Sdsp(0), real(block.constant("lower")), real(block.constant("upper")))
+                            new Plasticity.Sdsp(0), real(block.constant(ConstantKey.LOWER)), real(block.constant(ConstantKey.UPPER)))
                     : null;
             projections.add(new Projection(
                     link.name(),
@@ -62,7 +62,7 @@ public final class Dequantised {
                     link.target(),
                     link.channel(),
                     link.wiring(),
-                    real(block.constant("weight")),
+                    real(block.constant(ConstantKey.WEIGHT)),
                     link.carriesPotential(),
                     plasticity,
                     null,

@@ -1,4 +1,5 @@
 package org.spikefix.compile;
+import org.spikefix.network.VariableKey;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -36,7 +37,7 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
     }
 
     /** A receptor; {@code taps} is the length of its kernel, or 0 if it decays exponentially. */
-    public record Channel(String name, boolean conductance, int taps, boolean scaled) {}
+    public record Channel(String name, boolean conductance, int taps, boolean scaled) { public VariableKey key() { return new VariableKey(name); } }
 
     /** The update that a population's neurons share. */
     public sealed interface Dynamics {}

@@ -1,4 +1,5 @@
 package org.spikefix.compile;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -70,30 +71,30 @@ final class PopulationLowering {
     private Layout.Dynamics lif(Neuron.Lif lif) {
         double range = potential(2, lif.threshold(), lif.rest(), lif.resetTo(), lif.initial(), Values.of(lif.peak()));
         Values decay = lif.tauMs().map(tau -> lif.integrator().decay(dt, tau));
-        block.factor("decay", decay);
+        block.factor(ConstantKey.DECAY, decay);
         gain = Values.from(
                 i -> lif.resistance().at(i) * (Double.isInfinite(lif.tauMs().at(i)) ? dt : 1 - decay.at(i)),
                 lif.resistance(),
                 decay);
         block.level(
-                "bias",
-                "v",
+                ConstantKey.BIAS,
+                VariableKey.V,
                 Values.from(
                         i -> lif.rest().at(i) * (1 - decay.at(i))
                                 + gain.at(i) * lif.bias().at(i),
                         lif.rest(),
                         gain,
                         lif.bias()));
-        block.level("threshold", "v", lif.threshold());
-        block.level("initial", "v", lif.initial());
+        block.level(ConstantKey.THRESHOLD, VariableKey.V, lif.threshold());
+        block.level(ConstantKey.INITIAL, VariableKey.V, lif.initial());
         if (!lif.reset().subtracts()) {
-            block.level("reset", "v", lif.resetTo());
+            block.level(ConstantKey.RESET, VariableKey.V, lif.resetTo());
         }
         if (lif.reset() == Neuron.Reset.PEAK) {
-            block.level("peak", "v", Values.of(lif.peak()));
+            block.level(ConstantKey.PEAK, VariableKey.V, Values.of(lif.peak()));
         }
 
-        block.state("current", Quantity.INPUT, 4 * range / lif.resistance().largestMagnitude());
+        block.state(VariableKey.CURRENT, Quantity.INPUT, 4 * range / lif.resistance().largestMagnitude());
         return new Layout.Leaky(lif.reset(), lif.test(), lif.refractorySteps(), lif.mostSpikes());
     }
 
@@ -101,8 +102,8 @@ final class PopulationLowering {
         double h = dt / cell.substeps();
         gain = Values.of(h);
         double range = potential(2, cell.initial(), cell.recovery().c(), Values.of(cell.peak()), Values.of(128));
-        block.state("u", Quantity.MEMBRANE, range / 4);
-        block.state("current", Quantity.INPUT, range);
+        block.state(VariableKey.U, Quantity.MEMBRANE, range / 4);
+        block.state(VariableKey.CURRENT, Quantity.INPUT, range);
         quadratic(Values.of(0.04 * h), Values.of(5 * h), Values.of(140 * h), range, cell.peak(), cell.initial());
         recovery(cell.recovery(), Values.of(0), cell.initial());
         return new Layout.Quadratic(cell.substeps(), !cell.midpoint(), false, cell.midpoint());
@@ -115,8 +116,8 @@ final class PopulationLowering {
         double range = potential(2, cell.initial(), rest, cell.recovery().c(), Values.of(cell.peak()));
         // The current that would carry v over its whole range in 8 ms.
         double current = range * cell.capacitance().largestMagnitude() / 8;
-        block.state("u", Quantity.MEMBRANE, current);
-        block.state("current", Quantity.INPUT, current);
+        block.state(VariableKey.U, Quantity.MEMBRANE, current);
+        block.state(VariableKey.CURRENT, Quantity.INPUT, current);
         Values square = Values.from(i -> gain.at(i) * cell.k().at(i), gain, cell.k());
         quadratic(
                 square,
@@ -130,45 +131,45 @@ final class PopulationLowering {
     }
 
     private void quadratic(Values square, Values linear, Values bias, double range, double peak, Values initial) {
-        block.state("slope", Quantity.MEMBRANE, square.largestMagnitude() * range + linear.largestMagnitude());
-        block.factor("square", square);
-        block.level("linear", "slope", linear);
-        block.level("bias", "v", bias);
-        block.factor("coupling", gain);
-        block.level("threshold", "v", Values.of(peak));
-        block.level("initial", "v", initial);
+        block.state(VariableKey.SLOPE, Quantity.MEMBRANE, square.largestMagnitude() * range + linear.largestMagnitude());
+        block.factor(ConstantKey.SQUARE, square);
+        block.level(ConstantKey.LINEAR, VariableKey.SLOPE, linear);
+        block.level(ConstantKey.BIAS, VariableKey.V, bias);
+        block.factor(ConstantKey.COUPLING, gain);
+        block.level(ConstantKey.THRESHOLD, VariableKey.V, Values.of(peak));
+        block.level(ConstantKey.INITIAL, VariableKey.V, initial);
     }
 
     private void recovery(Neuron.Recovery r, Values rest, Values initial) {
         Values sensitivity = Values.from(i -> dt * r.a().at(i) * r.b().at(i), r.a(), r.b());
-        block.factor("sensitivity", sensitivity);
-        block.factor("recovery", r.a().map(a -> dt * a));
-        block.level("u_bias", "u", Values.from(i -> -sensitivity.at(i) * rest.at(i), sensitivity, rest));
+        block.factor(ConstantKey.SENSITIVITY, sensitivity);
+        block.factor(ConstantKey.RECOVERY, r.a().map(a -> dt * a));
+        block.level(ConstantKey.U_BIAS, VariableKey.U, Values.from(i -> -sensitivity.at(i) * rest.at(i), sensitivity, rest));
         block.level(
-                "u_initial", "u", Values.from(i -> r.b().at(i) * (initial.at(i) - rest.at(i)), r.b(), initial, rest));
-        block.level("u_jump", "u", r.d());
-        block.level("reset", "v", r.c());
+                ConstantKey.U_INITIAL, VariableKey.U, Values.from(i -> r.b().at(i) * (initial.at(i) - rest.at(i)), r.b(), initial, rest));
+        block.level(ConstantKey.U_JUMP, VariableKey.U, r.d());
+        block.level(ConstantKey.RESET, VariableKey.V, r.c());
     }
 
     private Layout.Dynamics linear(Neuron.Linear cell) {
-        block.state("current", Quantity.INPUT, potential(2, cell.threshold(), cell.initial()));
-        block.level("threshold", "v", cell.threshold());
-        block.level("leak", "v", cell.leak());
-        block.level("initial", "v", cell.initial());
+        block.state(VariableKey.CURRENT, Quantity.INPUT, potential(2, cell.threshold(), cell.initial()));
+        block.level(ConstantKey.THRESHOLD, VariableKey.V, cell.threshold());
+        block.level(ConstantKey.LEAK, VariableKey.V, cell.leak());
+        block.level(ConstantKey.INITIAL, VariableKey.V, cell.initial());
         Neuron.Calcium calcium = cell.calcium();
         if (calcium != null) {
-            block.level("theta_v", "v", Values.of(calcium.thetaV()));
-            block.factor("calcium", Values.of(calcium.theta1(), calcium.theta2(), calcium.theta3(), calcium.period()));
+            block.level(ConstantKey.THETA_V, VariableKey.V, Values.of(calcium.thetaV()));
+            block.factor(ConstantKey.CALCIUM, Values.of(calcium.theta1(), calcium.theta2(), calcium.theta3(), calcium.period()));
         }
         return new Layout.Linear(cell.sumFirst(), cell.floored(), calcium != null);
     }
 
     private Layout.Dynamics stochastic(Neuron.Stochastic cell) {
-        block.state("current", Quantity.INPUT, potential(4, cell.silent(), cell.certain()));
-        block.state("draw", Quantity.MEMBRANE, 2);
-        block.level("threshold", "v", cell.silent());
+        block.state(VariableKey.CURRENT, Quantity.INPUT, potential(4, cell.silent(), cell.certain()));
+        block.state(VariableKey.DRAW, Quantity.MEMBRANE, 2);
+        block.level(ConstantKey.THRESHOLD, VariableKey.V, cell.silent());
         block.factor(
-                "slope",
+                ConstantKey.SLOPE,
                 Values.from(i -> 1 / (cell.certain().at(i) - cell.silent().at(i)), cell.certain(), cell.silent()));
         return new Layout.Escape();
     }
@@ -179,26 +180,26 @@ final class PopulationLowering {
                 .mapToDouble(Values::largestMagnitude)
                 .max()
                 .orElse(0);
-        return block.state("v", Quantity.MEMBRANE, largest > 0 ? headroom * largest : 1);
+        return block.state(VariableKey.V, Quantity.MEMBRANE, largest > 0 ? headroom * largest : 1);
     }
 
     private List<Layout.Channel> inputs() {
-        block.factor("current_gain", gain);
-        block.state("input", Quantity.INPUT, inputRange(Projection.DIRECT, 1));
+        block.factor(ConstantKey.CURRENT_GAIN, gain);
+        block.state(VariableKey.INPUT, Quantity.INPUT, inputRange(Projection.DIRECT, 1));
         Population.WinnerTakeAll contest = population.winnerTakeAll();
         if (contest != null) {
-            block.factor("inhibition", Values.of(contest.inhibition()));
-            block.level("prize", "v", gain.map(g -> g * contest.current()));
+            block.factor(ConstantKey.INHIBITION, Values.of(contest.inhibition()));
+            block.level(ConstantKey.PRIZE, VariableKey.V, gain.map(g -> g * contest.current()));
         }
         Population.Homeostasis homeostasis = population.homeostasis();
         if (homeostasis != null) {
-            block.state("scale", Quantity.EFFICACY, 2 * Math.max(1, homeostasis.initial()));
-            block.level("scale_initial", "scale", Values.of(homeostasis.initial()));
+            block.state(VariableKey.SCALE, Quantity.EFFICACY, 2 * Math.max(1, homeostasis.initial()));
+            block.level(ConstantKey.SCALE_INITIAL, VariableKey.SCALE, Values.of(homeostasis.initial()));
             block.level(
-                    "scale_growth",
-                    "scale",
+                    ConstantKey.SCALE_GROWTH,
+                    VariableKey.SCALE,
                     homeostasis.targetHz().map(hz -> hz * dt / 1000 / homeostasis.tauSeconds()));
-            block.level("scale_drop", "scale", Values.of(1 / homeostasis.tauSeconds()));
+            block.level(ConstantKey.SCALE_DROP, VariableKey.SCALE, Values.of(1 / homeostasis.tauSeconds()));
         }
         List<Layout.Channel> channels = new ArrayList<>();
         double conductance = 0;
@@ -206,11 +207,11 @@ final class PopulationLowering {
             Layout.Channel channel = channel(receptor, channels.size());
             channels.add(channel);
             if (channel.conductance()) {
-                conductance += block.range(receptor.name()) * gain.largestMagnitude();
+                conductance += block.range(receptor.key()) * gain.largestMagnitude();
             }
         }
         if (conductance > 0) {
-            block.state("conductance", Quantity.INPUT, Math.max(2, conductance));
+            block.state(VariableKey.CONDUCTANCE, Quantity.INPUT, Math.max(2, conductance));
         }
         return List.copyOf(channels);
     }
@@ -219,23 +220,23 @@ final class PopulationLowering {
         String name = receptor.name();
         if (receptor.filter() instanceof Receptor.Kernel kernel) {
             double taps = Arrays.stream(kernel.taps().toArray()).map(Math::abs).sum();
-            block.state(name, Quantity.INPUT, inputRange(place, 1) * Math.max(1, taps));
-            block.factor(name + ".taps", kernel.taps());
-            block.factor(name + ".gain", gain);
+            block.state(receptor.key(), Quantity.INPUT, inputRange(place, 1) * Math.max(1, taps));
+            block.factor(ConstantKey.taps(name), kernel.taps());
+            block.factor(ConstantKey.gain(name), gain);
             return new Layout.Channel(name, false, kernel.taps().size(), receptor.scaled());
         }
         Values decay;
         if (receptor.filter() instanceof Receptor.Conductance filter) {
             decay = filter.tauMs().map(tau -> filter.integrator().decay(dt, tau));
-            block.factor(name + ".gain", gain.map(g -> g * filter.reversal()));
-            block.factor(name + ".shunt", gain);
+            block.factor(ConstantKey.gain(name), gain.map(g -> g * filter.reversal()));
+            block.factor(ConstantKey.shunt(name), gain);
         } else {
             Receptor.Current filter = (Receptor.Current) receptor.filter();
             decay = filter.tauMs().map(tau -> filter.integrator().decay(dt, tau));
-            block.factor(name + ".gain", currentGain(filter));
+            block.factor(ConstantKey.gain(name), currentGain(filter));
         }
-        block.factor(name + ".decay", decay);
-        block.state(name, Quantity.INPUT, inputRange(place, 1 / (1 - decay.largestMagnitude())));
+        block.factor(ConstantKey.decay(name), decay);
+        block.state(receptor.key(), Quantity.INPUT, inputRange(place, 1 / (1 - decay.largestMagnitude())));
         return new Layout.Channel(name, receptor.filter() instanceof Receptor.Conductance, 0, receptor.scaled());
     }
 
@@ -291,14 +292,14 @@ final class PopulationLowering {
         double atOnce = Math.max(
                 Values.of(sums[0]).largestMagnitude(), Values.of(sums[1]).largestMagnitude());
         // The margin keeps a sum that is exactly a power of two inside the word.
-        return strongest == 0 ? block.range("v") : 1.01 * Math.max(atOnce, strongest * memory);
+        return strongest == 0 ? block.range(VariableKey.V) : 1.01 * Math.max(atOnce, strongest * memory);
     }
 
     private double payload(Projection projection) {
         if (projection.carriesPotential()) {
             PopulationLowering sender = new PopulationLowering(network, projection.source());
             sender.dynamics(sender.population.neuron());
-            return sender.block.range("v");
+            return sender.block.range(VariableKey.V);
         }
         return projection.shortTerm() == null ? 1 : projection.shortTerm().scale();
     }

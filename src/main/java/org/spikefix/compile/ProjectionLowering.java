@@ -1,4 +1,5 @@
 package org.spikefix.compile;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import org.spikefix.fixed.Quantity;
@@ -24,8 +25,8 @@ final class ProjectionLowering {
     }
 
     Layout.Link lower() {
-        block.state("weight", Quantity.WEIGHT, 0);
-        block.level("weight", "weight", projection.weights());
+        block.state(VariableKey.WEIGHT, Quantity.WEIGHT, 0);
+        block.level(ConstantKey.WEIGHT, VariableKey.WEIGHT, projection.weights());
         Projection.ShortTerm shortTerm = projection.shortTerm();
         if (shortTerm != null) {
             depression(shortTerm);
@@ -43,38 +44,38 @@ final class ProjectionLowering {
     }
 
     private void depression(Projection.ShortTerm shortTerm) {
-        block.state("efficacy", Quantity.EFFICACY, Math.max(2, shortTerm.scale()));
-        block.level("one", "efficacy", Values.of(1));
-        block.level("utilisation", "efficacy", Values.of(shortTerm.utilisation()));
-        block.factor("unused", Values.of(1 - shortTerm.utilisation()));
-        block.factor("efficacy_scale", Values.of(shortTerm.scale()));
-        block.put("facilitation", Block.Role.DECAY_TABLE, null, Values.decaying(1, dt / shortTerm.facilitationMs()));
-        block.put("depression", Block.Role.DECAY_TABLE, null, Values.decaying(1, dt / shortTerm.depressionMs()));
+        block.state(VariableKey.EFFICACY, Quantity.EFFICACY, Math.max(2, shortTerm.scale()));
+        block.level(ConstantKey.ONE, VariableKey.EFFICACY, Values.of(1));
+        block.level(ConstantKey.UTILISATION, VariableKey.EFFICACY, Values.of(shortTerm.utilisation()));
+        block.factor(ConstantKey.UNUSED, Values.of(1 - shortTerm.utilisation()));
+        block.factor(ConstantKey.EFFICACY_SCALE, Values.of(shortTerm.scale()));
+        block.put(ConstantKey.FACILITATION, Block.Role.DECAY_TABLE, null, Values.decaying(1, dt / shortTerm.facilitationMs()));
+        block.put(ConstantKey.DEPRESSION, Block.Role.DECAY_TABLE, null, Values.decaying(1, dt / shortTerm.depressionMs()));
     }
 
     private Layout.Learning learning(Plasticity plasticity) {
-        block.put("lower", Block.Role.BOUND, "weight", plasticity.lower());
-        block.put("upper", Block.Role.BOUND, "weight", plasticity.upper());
+        block.put(ConstantKey.LOWER, Block.Role.BOUND, VariableKey.WEIGHT, plasticity.lower());
+        block.put(ConstantKey.UPPER, Block.Role.BOUND, VariableKey.WEIGHT, plasticity.upper());
         if (projection.weights().largestMagnitude() == 0) {
             // Weights that start at zero say nothing of their scale, so the bounds do.
             block.state(
-                    "weight",
+                    VariableKey.WEIGHT,
                     Quantity.WEIGHT,
                     Math.max(
                             plasticity.lower().largestMagnitude(),
                             plasticity.upper().largestMagnitude()));
         }
         if (plasticity.rule() instanceof Plasticity.Deferred rule) {
-            block.factor("amplitudes", rule.amplitudes());
-            block.factor("taus", rule.tausMs().map(ms -> ms / dt));
+            block.factor(ConstantKey.AMPLITUDES, rule.amplitudes());
+            block.factor(ConstantKey.TAUS, rule.tausMs().map(ms -> ms / dt));
             return new Layout.Deferred(rule.deferral());
         } else if (plasticity.rule() instanceof Plasticity.Programmed rule) {
-            block.factor("rule_unit", Values.of(rule.unit()));
-            block.factor("impulses", rule.impulses());
-            block.factor("taus", rule.tausMs().map(ms -> ms / dt));
+            block.factor(ConstantKey.RULE_UNIT, Values.of(rule.unit()));
+            block.factor(ConstantKey.IMPULSES, rule.impulses());
+            block.factor(ConstantKey.TAUS, rule.tausMs().map(ms -> ms / dt));
             return new Layout.Programmed(rule.program());
         } else if (plasticity.rule() instanceof Plasticity.Sdsp rule) {
-            block.level("step", "weight", Values.of(rule.step()));
+            block.level(ConstantKey.STEP, VariableKey.WEIGHT, Values.of(rule.step()));
             return new Layout.Sdsp();
         }
         return plasticity.rule() instanceof Plasticity.Pair pair
@@ -83,12 +84,12 @@ final class ProjectionLowering {
     }
 
     private Layout.Learning traces(Plasticity.Pair pair) {
-        block.state("trace", Quantity.TRACE, 16);
-        block.level("impulse", "trace", Values.of(1));
-        block.factor("a_plus", Values.of(pair.aPlus()));
-        block.factor("a_minus", Values.of(pair.aMinus()));
-        block.factor("pre_decay", Values.of(Integrator.EXACT.decay(dt, pair.tauPlusMs())));
-        block.factor("post_decay", Values.of(Integrator.EXACT.decay(dt, pair.tauMinusMs())));
+        block.state(VariableKey.TRACE, Quantity.TRACE, 16);
+        block.level(ConstantKey.IMPULSE, VariableKey.TRACE, Values.of(1));
+        block.factor(ConstantKey.A_PLUS, Values.of(pair.aPlus()));
+        block.factor(ConstantKey.A_MINUS, Values.of(pair.aMinus()));
+        block.factor(ConstantKey.PRE_DECAY, Values.of(Integrator.EXACT.decay(dt, pair.tauPlusMs())));
+        block.factor(ConstantKey.POST_DECAY, Values.of(Integrator.EXACT.decay(dt, pair.tauMinusMs())));
         return new Layout.Traces();
     }
 
@@ -98,13 +99,13 @@ final class ProjectionLowering {
         Values triplet = rule.triplet();
         if (triplet != null) {
             up += down * reach(triplet, rule.pairing());
-            block.put("triplet", Block.Role.DECAY_TABLE, null, triplet);
+            block.put(ConstantKey.TRIPLET, Block.Role.DECAY_TABLE, null, triplet);
         }
         double largest = Math.max(up, down);
-        block.state("change", Quantity.TRACE, largest > 0 ? 2 * largest : 1);
-        block.state("modulation", Quantity.EFFICACY, 2);
-        block.put("pre_post", Block.Role.WINDOW, "change", rule.prePost());
-        block.put("post_pre", Block.Role.WINDOW, "change", rule.postPre());
+        block.state(VariableKey.CHANGE, Quantity.TRACE, largest > 0 ? 2 * largest : 1);
+        block.state(VariableKey.MODULATION, Quantity.EFFICACY, 2);
+        block.put(ConstantKey.PRE_POST, Block.Role.WINDOW, VariableKey.CHANGE, rule.prePost());
+        block.put(ConstantKey.POST_PRE, Block.Role.WINDOW, VariableKey.CHANGE, rule.postPre());
         return new Layout.Windows(rule.pairing(), triplet != null);
     }
 

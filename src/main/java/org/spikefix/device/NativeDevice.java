@@ -1,4 +1,5 @@
 package org.spikefix.device;
+import org.spikefix.network.VariableKey;
 
 import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
@@ -94,29 +95,29 @@ final class NativeDevice implements Backend {
     private void expose(Image image, boolean readable) {
         for (int b = 0; b < image.blocks().size(); b++) {
             CodeBlock block = image.blocks().get(b);
-            Map<String, Integer> sizes = new LinkedHashMap<>();
+            Map<VariableKey, Integer> sizes = new LinkedHashMap<>();
             if (b < fired.length) {
                 Layout.Group group = layout.groups().get(b);
                 Stream.concat(
-                                Stream.of("v", "u", "scale", "current", "draw"),
-                                group.channels().stream().map(Layout.Channel::name))
+                                Stream.of(VariableKey.V, VariableKey.U, VariableKey.SCALE, VariableKey.CURRENT, VariableKey.DRAW),
+                                group.channels().stream().map(Layout.Channel::key))
                         .forEach(variable -> sizes.put(variable, group.size()));
                 sizes.keySet().retainAll(block.variables().keySet());
             } else {
                 Layout.Link link = layout.links().get(b - fired.length);
-                sizes.put("weight", link.wiring().synapses());
+                sizes.put(VariableKey.WEIGHT, link.wiring().synapses());
                 if (link.depressing()) {
-                    sizes.put("efficacy", link.wiring().axons());
+                    sizes.put(VariableKey.EFFICACY, link.wiring().axons());
                 }
-                if (block.variables().containsKey("trace")) {
-                    sizes.put("pre_trace", link.wiring().axons());
-                    sizes.put("post_trace", layout.groups().get(link.target()).size());
+                if (block.variables().containsKey(VariableKey.TRACE)) {
+                    sizes.put(VariableKey.PRE_TRACE, link.wiring().axons());
+                    sizes.put(VariableKey.POST_TRACE, layout.groups().get(link.target()).size());
                 }
             }
-            for (Map.Entry<String, Integer> entry : sizes.entrySet()) {
-                Remote remote = new Remote(b, entry.getKey(), entry.getValue(), block.slot(entry.getKey()));
+            for (Map.Entry<VariableKey, Integer> entry : sizes.entrySet()) {
+                Remote remote = new Remote(b, entry.getKey().name(), entry.getValue(), block.slot(entry.getKey()));
                 if (readable
-                        && !Set.of("current", "draw").contains(entry.getKey())
+                        && !Set.of(VariableKey.CURRENT, VariableKey.DRAW).contains(entry.getKey())
                         && watchdog.call(
                                 "read",
                                 () -> library.call("read", handle, remote.block, remote.variable, 0, 1, new int[1])

@@ -1,4 +1,5 @@
 package org.spikefix.engine;
+import org.spikefix.network.VariableKey;
 
 import java.util.List;
 import java.util.Set;
@@ -37,7 +38,7 @@ public interface Backend extends AutoCloseable {
     }
 
     /** What the arithmetic did to one variable of a population or projection. */
-    record Counter(String owner, String variable, Quantity quantity, Tally tally) {
+    record Counter(String owner, VariableKey variable, Quantity quantity, Tally tally) {
         public Variables.Key key() {
             return new Variables.Key(owner, variable);
         }

@@ -1,4 +1,5 @@
 package org.spikefix.engine;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import org.spikefix.network.Wiring;
@@ -15,7 +16,7 @@ public final class Payloads implements Variable {
     public Payloads(Layout layout, Layout.Link link, Variables variables) {
         wiring = link.wiring();
         senders = layout.groups().get(link.source()).size();
-        variables.addInput(link.name(), "payload", this::open);
+        variables.addInput(link.name(), VariableKey.PAYLOAD, this::open);
     }
 
     private Variable open() {

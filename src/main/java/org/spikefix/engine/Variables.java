@@ -1,4 +1,5 @@
 package org.spikefix.engine;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,7 +17,7 @@ public final class Variables {
     private final List<Key> evolving = new ArrayList<>();
 
     /** A population or projection, and one of its variables. */
-    public record Key(String owner, String name) {
+    public record Key(String owner, VariableKey name) {
         @Override
         public String toString() {
             return owner + "." + name;
@@ -24,13 +25,13 @@ public final class Variables {
     }
 
     /** Adds state that the engine itself moves. */
-    public void addState(String owner, String name, Variable variable) {
+    public void addState(String owner, VariableKey name, Variable variable) {
         evolving.add(new Key(owner, name));
         addInput(owner, name, () -> variable);
     }
 
     /** Adds something that only a protocol writes. Asking for it may turn on the work of reading it. */
-    public void addInput(String owner, String name, Supplier<Variable> opener) {
+    public void addInput(String owner, VariableKey name, Supplier<Variable> opener) {
         all.put(new Key(owner, name), opener);
     }
 
@@ -39,7 +40,7 @@ public final class Variables {
         if (opener == null) {
             String others = all.keySet().stream()
                     .filter(other -> other.owner().equals(key.owner()))
-                    .map(Key::name)
+                    .map(other -> other.name().name())
                     .collect(Collectors.joining(", "));
             throw new BadInputException("'" + key.owner() + "' has no variable '" + key.name() + "'"
                     + (others.isEmpty() ? "" : "; use one of: " + others));

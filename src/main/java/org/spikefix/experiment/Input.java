@@ -1,4 +1,5 @@
 package org.spikefix.experiment;
+import org.spikefix.network.VariableKey;
 
 import java.util.Set;
 import java.util.function.IntConsumer;
@@ -152,7 +153,7 @@ public sealed interface Input {
             implements Input {
         @Override
         public void feed(Session session, Draws draws) {
-            Variable gains = session.variable(projection, "modulation");
+            Variable gains = session.variable(projection, VariableKey.MODULATION);
             gains.set(0, potentiation.applyAsDouble(session.stepInTrial()));
             gains.set(1, depression.applyAsDouble(session.stepInTrial()));
         }
@@ -167,7 +168,7 @@ public sealed interface Input {
     record Chance(String population) implements Input {
         @Override
         public void feed(Session session, Draws draws) {
-            Variable draw = session.variable(population, "draw");
+            Variable draw = session.variable(population, VariableKey.DRAW);
             for (int i = 0; i < draw.size(); i++) {
                 draw.set(i, draws.uniform());
             }

@@ -1,4 +1,5 @@
 package org.spikefix.experiment;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -180,14 +181,14 @@ public final class Session {
         }
     }
 
-    public Variable variable(String owner, String name) {
+    public Variable variable(String owner, VariableKey name) {
         return backend.variables().get(new Variables.Key(owner, name));
     }
 
     /** As {@link #variable}, but only those that the engine itself moves. */
     public Variable state(String owner, String name) {
-        Variables.Key key = new Variables.Key(owner, name);
-        List<Variables.Key> keys = backend.variables().evolving();
+        Variables.Key key = new Variables.Key(owner, new VariableKey(name));
+List<Variables.Key> keys = backend.variables().evolving();
         if (!keys.contains(key)) {
             throw new BadInputException("there is no variable " + key + "; "
                     + Text.suggest(
@@ -197,7 +198,7 @@ public final class Session {
     }
 
     public Variable weights(Projection projection) {
-        return variable(projection.name(), "weight");
+        return variable(projection.name(), VariableKey.WEIGHT);
     }
 
     public void force(int population, int neuron) {
@@ -208,7 +209,7 @@ public final class Session {
     void grade(int population, int neuron, int payload) {
         experiment.network().projections().stream()
                 .filter(p -> p.source() == population)
-                .forEach(p -> variable(p.name(), "payload").set(neuron, payload));
+                .forEach(p -> variable(p.name(), VariableKey.PAYLOAD).set(neuron, payload));
     }
 
     /** The current that each neuron will get in the next step only; add to it. */
@@ -216,7 +217,7 @@ public final class Session {
         Tap tap = taps[population];
         if (tap.current == null) {
             tap.current =
-                    variable(experiment.network().populations().get(population).name(), "current");
+                    variable(experiment.network().populations().get(population).name(), VariableKey.CURRENT);
             tap.currents = new double[tap.current.size()];
         }
         tap.injecting = true;

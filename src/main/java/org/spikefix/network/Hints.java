@@ -16,7 +16,7 @@ import org.spikefix.fixed.Quantity;
  * @param origins by key, where the author wrote it, for messages; the empty key is the whole
  */
 public record Hints(
-        Map<String, Double> ranges,
+        Map<VariableKey, Double> ranges,
         Map<Quantity, Precision> precisions,
         double unit,
         double weightScale,

@@ -1,4 +1,5 @@
 package org.spikefix.report;
+import org.spikefix.network.VariableKey;
 
 import java.util.Comparator;
 import java.util.List;
@@ -48,7 +49,7 @@ public record CoSimulationView(Deployment deployment, String device, List<CoSimu
                 : Json.number(value)
                         + deployment.compiled().image().blocks().stream()
                                 .filter(block -> block.name().equals(key.owner())
-                                        && !key.name().equals("spikes"))
+                                        && !key.name().equals(VariableKey.SPIKES))
                                 .map(block -> " (code " + block.slot(key.name()).code(value) + ")")
                                 .findFirst()
                                 .orElse("");

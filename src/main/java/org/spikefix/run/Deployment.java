@@ -1,4 +1,5 @@
 package org.spikefix.run;
+import org.spikefix.network.VariableKey;
 
 import java.util.List;
 import java.util.Objects;
@@ -157,7 +158,7 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
                                     && fixed.image()
                                                     .links()
                                                     .get(e)
-                                                    .slot("weight")
+                                                    .slot(VariableKey.WEIGHT)
                                                     .format()
                                                     .bits()
                                             <= Short.SIZE

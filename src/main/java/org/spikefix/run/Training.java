@@ -1,4 +1,6 @@
 package org.spikefix.run;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +35,7 @@ public final class Training {
     public static Image stored(Deployment deployment, Variables learned) {
         Image image = deployment.compiled().image();
         Variables engine = deployment.start(1).variables();
-        BiFunction<CodeBlock, String, long[]> codes = (block, name) -> {
+        BiFunction<CodeBlock, VariableKey, long[]> codes = (block, name) -> {
             Variables.Key key = new Variables.Key(block.name(), name);
             Variable variable = engine.get(key);
             variable.load(learned.get(key).toArray());
@@ -42,24 +44,24 @@ public final class Training {
                     .toArray();
         };
         List<CodeBlock> groups = image.groups().stream()
-                .map(block -> !block.variables().containsKey("scale")
+                .map(block -> !block.variables().containsKey(VariableKey.SCALE)
                         ? block
                         : block.with(
-                                "scale_initial",
-                                new CodeBlock.Codes(block.slot("scale").format(), codes.apply(block, "scale"))))
+                                ConstantKey.SCALE_INITIAL,
+                                new CodeBlock.Codes(block.slot(VariableKey.SCALE).format(), codes.apply(block, VariableKey.SCALE))))
                 .toList();
         List<CodeBlock> links = new ArrayList<>();
         for (Layout.Link link : image.layout().links()) {
             CodeBlock block = image.links().get(links.size());
-            CodeBlock.Codes start = block.constant("weight");
+            CodeBlock.Codes start = block.constant(ConstantKey.WEIGHT);
             links.add(
                     !link.plastic()
                             ? block
                             : block.with(
-                                            link.wiring() instanceof Wiring.Stencil ? CodeBlock.LEARNED : "weight",
+                                            link.wiring() instanceof Wiring.Stencil ? ConstantKey.LEARNED : ConstantKey.WEIGHT,
                                             new CodeBlock.Codes(
-                                                    start.format(), codes.apply(block, "weight"), start.scale()))
-                                    .with(CodeBlock.TRAINED, new CodeBlock.Codes(start.format(), new long[] {1})));
+                                                    start.format(), codes.apply(block, VariableKey.WEIGHT), start.scale()))
+                                    .with(ConstantKey.TRAINED, new CodeBlock.Codes(start.format(), new long[] {1})));
         }
         return image.with(groups, links);
     }

@@ -39,7 +39,7 @@ class ConvergenceTest {
                 runs.add(Lockstep.of(reference, reference.on(profile), seed, 400));
             }
             assertTrue(runs.get(2).decisions().agreed() > 30, "too quiet to prove anything");
-            assertEquals(1, runs.get(2).decisions().partition());
+            assertEquals(1, runs.get(2).decisions().share());
             for (int k = 0; k < runs.get(0).errors().size(); k++) {
                 int track = k;
                 double[] errors = runs.stream()

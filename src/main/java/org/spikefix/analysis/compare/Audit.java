@@ -1,4 +1,7 @@
 package org.spikefix.analysis.compare;
+import java.util.Objects;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,8 +43,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
      * @param zeroed the share of the values other than zero that became zero
      */
     public record Parameter(
-            String owner,
-            String name,
+            String owner, ConstantKey name,
             Quantity quantity,
             int count,
             double asked,
@@ -104,9 +106,9 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                         .toList());
     }
 
-    private static Parameter parameter(CodeBlock block, String name, Block.Constant constant) {
+    private static Parameter parameter(CodeBlock block, ConstantKey name, Block.Constant constant) {
         double[] asked = constant.values();
-        CodeBlock.Codes codes = name.equals("weight") ? block.weights() : block.constant(name);
+        CodeBlock.Codes codes = name.equals(ConstantKey.WEIGHT) ? block.weights() : block.constant(name);
         IntToDoubleFunction realised = i -> codes.realised(constant.role().isTable() ? i : i % codes.codes().length);
         int worst = 0;
         for (int i = 1; i < asked.length; i++) {
@@ -120,7 +122,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                 block.name(),
                 name,
                 block.variables().containsKey(constant.grid())
-                        ? block.slot(String.valueOf(constant.grid())).quantity()
+                        ? block.slot(Objects.requireNonNull(constant.grid())).quantity()
                         : Quantity.COEFFICIENT,
                 asked.length,
                 asked[worst],
@@ -144,7 +146,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
     private static Synapses synapses(Layout layout, int index, Block block, CodeBlock stored) {
         Layout.Link link = layout.links().get(index);
         Wiring wiring = link.wiring();
-        double[] asked = block.values("weight");
+        double[] asked = block.values(ConstantKey.WEIGHT);
         CodeBlock.Codes codes = stored.weights();
         IntToDoubleFunction realised = s -> codes.realised(s % codes.codes().length);
         // Every cell of a torus receives the whole stencil, so one stands for all.
@@ -155,9 +157,9 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         for (int s = 0; s < wiring.pattern(); s++) {
             errors[errors.length == 1 ? 0 : wiring.target(s)] += realised.applyAsDouble(s) - asked[s % asked.length];
         }
-        double unit = stored.slot("weight").unit();
+        double unit = stored.slot(VariableKey.WEIGHT).unit();
         boolean clipped = link.plastic()
-                && Stream.of("lower", "upper")
+                && Stream.of(ConstantKey.LOWER, ConstantKey.UPPER)
                         .flatMapToLong(
                                 bound -> Arrays.stream(stored.constant(bound).codes()))
                         .anyMatch(code -> !codes.format().holds(code));
@@ -168,21 +170,21 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                 zeroed(asked, realised, Math::abs),
                 Stats.mean(errors),
                 errors[Stats.largest(Arrays.stream(errors).map(Math::abs).toArray())],
-                step(link, block, "a_plus", "pre_post") / unit,
-                step(link, block, "a_minus", "post_pre") / unit,
+                step(link, block, ConstantKey.A_PLUS, ConstantKey.PRE_POST) / unit,
+                step(link, block, ConstantKey.A_MINUS, ConstantKey.POST_PRE) / unit,
                 clipped);
     }
 
-    private static double step(Layout.Link link, Block block, String amplitude, String table) {
+    private static double step(Layout.Link link, Block block, ConstantKey amplitude, ConstantKey table) {
         if (link.learning() instanceof Layout.Windows windows) {
             // Soft bounds are judged halfway between them.
-            double room = windows.pairing().soft() ? (block.value("upper") - block.value("lower")) / 2 : 1;
+            double room = windows.pairing().soft() ? (block.value(ConstantKey.UPPER) - block.value(ConstantKey.LOWER)) / 2 : 1;
             return room * Values.of(block.values(table)).largestMagnitude();
         }
         if (link.learning() instanceof Layout.Deferred rule) {
             return rule.deferral().multiplicative()
                     ? Double.NaN
-                    : Math.abs(block.values("amplitudes")[amplitude.equals("a_plus") ? 0 : 1]);
+                    : Math.abs(block.values(ConstantKey.AMPLITUDES)[amplitude.equals(ConstantKey.A_PLUS) ? 0 : 1]);
         }
         return block.constants().containsKey(amplitude) ? Math.abs(block.value(amplitude)) : Double.NaN;
     }
@@ -193,7 +195,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                 .filter(storage -> storage.key().equals(key))
                 .findFirst()
                 .orElseGet(() -> variables.stream()
-                        .filter(s -> s.key().equals(new Variables.Key(key.owner(), "trace")))
+                        .filter(s -> s.key().equals(new Variables.Key(key.owner(), VariableKey.TRACE)))
                         .findFirst()
                         .orElseThrow());
     }

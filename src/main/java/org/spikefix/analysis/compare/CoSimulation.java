@@ -1,4 +1,5 @@
 package org.spikefix.analysis.compare;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +101,7 @@ public record CoSimulation(
                 Backend engine, Backend device, List<Variables.Key> keys, Recording spikes, boolean all) {
             for (int p = 0; p < layout.groups().size(); p++) {
                 compare(
-                        new Variables.Key(layout.groups().get(p).name(), "spikes"),
+                        new Variables.Key(layout.groups().get(p).name(), VariableKey.SPIKES),
                         counts(engine, p),
                         counts(device, p),
                         spikes);
@@ -147,10 +148,10 @@ public record CoSimulation(
                     .filter(link -> link.name().equals(key.owner()))
                     .toList()) {
                 Wiring wiring = link.wiring();
-                boolean ofSender = key.name().equals("efficacy") || key.name().equals("pre_trace");
+                boolean ofSender = key.name().equals(VariableKey.EFFICACY) || key.name().equals(VariableKey.PRE_TRACE);
                 population = ofSender ? link.source() : link.target();
-                neuron = ofSender ? wiring.sender(index) : key.name().equals("weight") ? wiring.target(index) : index;
-                if (key.name().equals("weight")) {
+                neuron = ofSender ? wiring.sender(index) : key.name().equals(VariableKey.WEIGHT) ? wiring.target(index) : index;
+                if (key.name().equals(VariableKey.WEIGHT)) {
                     from = name(
                                     link.source(),
                                     wiring.sender(IntStream.range(0, wiring.axons())

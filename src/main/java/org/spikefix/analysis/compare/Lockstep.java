@@ -1,4 +1,5 @@
 package org.spikefix.analysis.compare;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +48,7 @@ public record Lockstep(int steps, Decisions decisions, List<ErrorTrack> errors, 
         Session.Observer observer = Session.Observer.NONE;
         for (Variables.Key key : leader.variables().evolving()) {
             if (follower.variables().keys().contains(key)
-                    && !(key.name().equals("weight") && fixedWeights.contains(key.owner()))) {
+                    && !(key.name().equals(VariableKey.WEIGHT) && fixedWeights.contains(key.owner()))) {
                 Variable led = leader.variables().get(key);
                 Variable own = follower.variables().get(key);
                 ErrorTrack track = new ErrorTrack(key, led.size(), steps);

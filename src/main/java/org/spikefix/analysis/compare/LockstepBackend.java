@@ -1,4 +1,5 @@
 package org.spikefix.analysis.compare;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -124,7 +125,7 @@ final class LockstepBackend implements Backend {
         follower.step();
         // A neuron that was kept from firing would try again in every step, and a quadratic one would blow up.
         for (int[] neuron : overruled) {
-            Variables.Key v = new Variables.Key(populations.get(neuron[0]).name(), "v");
+            Variables.Key v = new Variables.Key(populations.get(neuron[0]).name(), VariableKey.V);
             follower.variables().get(v).set(neuron[1], leader.variables().get(v).get(neuron[1]));
         }
         overruled.clear();

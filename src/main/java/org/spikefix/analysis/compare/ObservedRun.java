@@ -1,4 +1,5 @@
 package org.spikefix.analysis.compare;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,7 +34,7 @@ public record ObservedRun(
         List<Projection> plastic = deployment.experiment().network().projections().stream()
                 .filter(p -> p.plasticity() != null)
                 .toList();
-        Function<Projection, Variable> weightsOf = p -> backend.variables().get(new Variables.Key(p.name(), "weight"));
+        Function<Projection, Variable> weightsOf = p -> backend.variables().get(new Variables.Key(p.name(), VariableKey.WEIGHT));
         List<double[]> samples =
                 plastic.stream().map(weightsOf).map(Weights::sample).toList();
         List<double[]> stencils = plastic.stream()

@@ -1,4 +1,6 @@
 package org.spikefix.analysis.compare;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import org.spikefix.run.Deployment;
 import org.spikefix.engine.Backend;
@@ -24,7 +26,7 @@ public record Potentials(double reference, double other, double threshold) {
         return new Potentials(
                 seen(divergence, reference, seed),
                 seen(divergence, other, seed),
-                dynamics instanceof Layout.Escape ? Double.NaN : block.at("threshold", divergence.neuron()));
+                dynamics instanceof Layout.Escape ? Double.NaN : block.at(ConstantKey.THRESHOLD, divergence.neuron()));
     }
 
     private static double seen(Divergence at, Deployment deployment, int seed) {
@@ -34,7 +36,7 @@ public record Potentials(double reference, double other, double threshold) {
                 .populations()
                 .get(at.population())
                 .name();
-        Variable v = backend.variables().get(new Variables.Key(owner, "v"));
+        Variable v = backend.variables().get(new Variables.Key(owner, VariableKey.V));
         double[] latest = {Double.NaN};
         backend.referee(
                 (population, spikes) -> latest[0] = population == at.population() ? v.get(at.neuron()) : latest[0]);

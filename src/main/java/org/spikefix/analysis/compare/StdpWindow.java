@@ -1,4 +1,5 @@
 package org.spikefix.analysis.compare;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Objects;
@@ -69,7 +70,7 @@ public record StdpWindow(double[] lagsMs, double[] changes) {
                 * network.populations().stream().mapToLong(Population::size).sum();
         boolean random = deployment.fixed() != null
                 && Audit.of(deployment)
-                                .storage(new Variables.Key(projection.name(), "weight"))
+                                .storage(new Variables.Key(projection.name(), VariableKey.WEIGHT))
                                 .format()
                                 .rounding()
                         == Rounding.STOCHASTIC;
@@ -109,7 +110,7 @@ public record StdpWindow(double[] lagsMs, double[] changes) {
         double pair(int lag) {
             Plasticity plasticity = Objects.requireNonNull(projection.plasticity());
             Wiring wiring = projection.wiring();
-            Variable weights = backend.variables().get(new Variables.Key(projection.name(), "weight"));
+            Variable weights = backend.variables().get(new Variables.Key(projection.name(), VariableKey.WEIGHT));
             backend.reset();
             weights.set(
                     synapse,

@@ -1,4 +1,5 @@
 package org.spikefix.analysis.diagnose;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -115,8 +116,8 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
         List<CodeBlock> links = new ArrayList<>();
         for (CodeBlock block : image.links()) {
             CodeBlock coarse = narrow.compiled().image().links().get(links.size());
-            Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>(block.constants());
-            for (String name : List.of("weight", "lower", "upper")) {
+            Map<ConstantKey, CodeBlock.Codes> constants = new LinkedHashMap<>(block.constants());
+            for (ConstantKey name : List.of(ConstantKey.WEIGHT, ConstantKey.LOWER, ConstantKey.UPPER)) {
                 constants.computeIfPresent(
                         name,
                         (key, fine) -> new CodeBlock.Codes(

@@ -71,7 +71,7 @@ record Edits(Deployment deployment, Audit audit) {
     List<Change> stretch(Variables.Key key, int factor) {
         Audit.Storage storage = audit.storage(key);
         Change range =
-                Change.of(Json.number(-storage.low() * factor), section(key.owner()), key.owner(), "range", key.name());
+                Change.of(Json.number(-storage.low() * factor), section(key.owner()), key.owner(), "range", key.name().name());
         return Stream.concat(Stream.of(range), freePoint(storage.quantity())).toList();
     }
 

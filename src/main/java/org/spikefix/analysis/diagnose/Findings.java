@@ -1,4 +1,5 @@
 package org.spikefix.analysis.diagnose;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -103,7 +104,7 @@ final class Findings {
                                             + " of its strength")
                             + ": one unit is " + Names.of(synapses.unit()) + ".");
         }
-        Variables.Key key = new Variables.Key(synapses.name(), "weight");
+        Variables.Key key = new Variables.Key(synapses.name(), VariableKey.WEIGHT);
         // In lockstep both engines meet the same pairs of spikes, even if the free run falls silent.
         Tally tally = Stream.concat(result.counters().stream(), result.lockstep().counters().stream())
                 .filter(counter -> counter.key().equals(key))
@@ -211,7 +212,7 @@ final class Findings {
             return;
         }
         // What matters in a decay factor is its distance from 1.
-        boolean decay = parameter.name().endsWith("decay");
+        boolean decay = parameter.name().isDecay();
         double error = decay
                 ? Math.abs(parameter.realised() - parameter.asked()) / (1 - parameter.asked())
                 : parameter.error();

@@ -1,4 +1,5 @@
 package org.spikefix.analysis.sweep;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.EnumMap;
 import java.util.List;
@@ -31,7 +32,7 @@ public final class Footprint {
                 .toList();
         for (int k = 0; k < constants.size(); k++) {
             Audit.Parameter parameter = audit.parameters().get(k);
-            if (!parameter.name().equals("weight")) {
+            if (!parameter.name().equals(ConstantKey.WEIGHT)) {
                 bits.merge(
                         parameter.quantity(),
                         (long) constants.get(k).codes().length

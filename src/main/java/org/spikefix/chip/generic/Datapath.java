@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,7 +24,7 @@ final class Datapath {
     private final Dither dither;
     private final GenericEngine.Kernels kernels;
     private final Simulation.Parts parts;
-    private final Map<String, Word> words = new HashMap<>();
+    private final Map<VariableKey, Word> words = new HashMap<>();
 
     Datapath(CodeBlock block, int number, Dither dither, GenericEngine.Kernels kernels, Simulation.Parts parts) {
         this.block = block;
@@ -50,19 +52,19 @@ final class Datapath {
         return parts.switchedOn().contains(part);
     }
 
-    boolean has(String variable) {
+    boolean has(VariableKey variable) {
         return words.containsKey(variable);
     }
 
-    Word word(String variable) {
-        return Objects.requireNonNull(words.get(variable), variable);
+    Word word(VariableKey variable) {
+        return Objects.requireNonNull(words.get(variable), variable.name());
     }
 
     CodeBlock.Codes weights() {
         return block.weights();
     }
 
-    CodeBlock.Codes constant(String name) {
+    CodeBlock.Codes constant(ConstantKey name) {
         return block.constant(name);
     }
 
@@ -90,16 +92,16 @@ final class Datapath {
     }
 
     /** A constant, one for each of {@code size} members, that multiplies values of one word into another. */
-    Factor factor(String constant, int size, Site site, int channel, Word operand, Word result) {
+    Factor factor(ConstantKey constant, int size, Site site, int channel, Word operand, Word result) {
         CodeBlock.Codes codes = constant(constant);
         return new Factor(codes.spread(size), rounder(site, channel, result, codes.format(), operand.format()));
     }
 
-    void addState(String name, Variable variable) {
+    void addState(VariableKey name, Variable variable) {
         parts.variables().addState(block.name(), name, variable);
     }
 
-    void addInput(String name, Supplier<Variable> opener) {
+    void addInput(VariableKey name, Supplier<Variable> opener) {
         parts.variables().addInput(block.name(), name, opener);
     }
 }

@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import org.spikefix.engine.History;
 import org.spikefix.fixed.Rounder;
@@ -24,24 +26,24 @@ final class FixedDepression {
     private final History history;
 
     FixedDepression(Datapath datapath, int axons) {
-        word = datapath.word("efficacy");
-        one = datapath.constant("one").first();
-        utilisation = datapath.constant("utilisation").first();
-        unused = table(datapath, "unused", Site.UNUSED);
-        facilitation = table(datapath, "facilitation", Site.FACILITATION);
-        depression = table(datapath, "depression", Site.DEPRESSION);
-        scale = table(datapath, "efficacy_scale", Site.EFFICACY);
+        word = datapath.word(VariableKey.EFFICACY);
+        one = datapath.constant(ConstantKey.ONE).first();
+        utilisation = datapath.constant(ConstantKey.UTILISATION).first();
+        unused = table(datapath, ConstantKey.UNUSED, Site.UNUSED);
+        facilitation = table(datapath, ConstantKey.FACILITATION, Site.FACILITATION);
+        depression = table(datapath, ConstantKey.DEPRESSION, Site.DEPRESSION);
+        scale = table(datapath, ConstantKey.EFFICACY_SCALE, Site.EFFICACY);
         used = datapath.rounder(Site.USED, word, word.format(), word.format());
         release = datapath.rounder(Site.RELEASE, word, word.format(), word.format());
         u = new int[axons];
         r = new int[axons];
         efficacy = new int[axons];
         history = new History(axons, 0);
-        datapath.addState("efficacy", new FixedVariable(efficacy, axons, word));
+        datapath.addState(VariableKey.EFFICACY, new FixedVariable(efficacy, axons, word));
     }
 
-    private static Factor table(Datapath datapath, String constant, Site site) {
-        Word word = datapath.word("efficacy");
+    private static Factor table(Datapath datapath, ConstantKey constant, Site site) {
+        Word word = datapath.word(VariableKey.EFFICACY);
         return datapath.factor(constant, datapath.constant(constant).codes().length, site, 0, word, word);
     }
 

@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import org.spikefix.engine.Neurons;
@@ -20,10 +22,10 @@ final class FixedEscape implements Neurons {
             in.push.drainInto(in.v, from, to);
         });
         draw = new int[in.size];
-        threshold = datapath.constant("threshold").spread(in.size);
-        slope = datapath.factor("slope", in.size, Site.CHANCE, 0, in.membrane, datapath.word("draw"));
-        Variable draws = new FixedVariable(draw, in.size, datapath.word("draw"));
-        datapath.addInput("draw", () -> draws);
+        threshold = datapath.constant(ConstantKey.THRESHOLD).spread(in.size);
+        slope = datapath.factor(ConstantKey.SLOPE, in.size, Site.CHANCE, 0, in.membrane, datapath.word(VariableKey.DRAW));
+        Variable draws = new FixedVariable(draw, in.size, datapath.word(VariableKey.DRAW));
+        datapath.addInput(VariableKey.DRAW, () -> draws);
     }
 
     @Override

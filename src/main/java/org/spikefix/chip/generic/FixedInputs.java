@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -52,39 +54,39 @@ final class FixedInputs {
         size = group.size();
         team = datapath.team(size);
         v = new int[size];
-        membrane = datapath.word("v");
-        direct = new Sums(datapath.word("input"), size, datapath.vector());
+        membrane = datapath.word(VariableKey.V);
+        direct = new Sums(datapath.word(VariableKey.INPUT), size, datapath.vector());
         directToMembrane = datapath.rounder(Site.DIRECT, membrane, direct.word.format());
         directGain = group.dynamics() instanceof Layout.Quadratic
-                ? datapath.factor("current_gain", size, Site.DIRECT, 0, direct.word, membrane)
+                ? datapath.factor(ConstantKey.CURRENT_GAIN, size, Site.DIRECT, 0, direct.word, membrane)
                 : new Factor(IntStream.range(0, size).map(i -> 1).toArray(), directToMembrane);
-        currentGain = datapath.factor("current_gain", size, Site.CURRENT, 0, datapath.word("current"), membrane);
+        currentGain = datapath.factor(ConstantKey.CURRENT_GAIN, size, Site.CURRENT, 0, datapath.word(VariableKey.CURRENT), membrane);
         current = new int[size];
         push = new Sums(membrane, size, datapath.vector());
         push.expect(currentGain.rounder());
         arrived = new int[size];
-        shunt = new int[datapath.has("conductance") ? size : 0];
-        conductance = datapath.has("conductance") ? datapath.word("conductance") : direct.word;
+        shunt = new int[datapath.has(VariableKey.CONDUCTANCE) ? size : 0];
+        conductance = datapath.has(VariableKey.CONDUCTANCE) ? datapath.word(VariableKey.CONDUCTANCE) : direct.word;
         shunting = new Sums(conductance, shunt.length, datapath.vector());
         inhibition =
-                group.competitive() ? datapath.factor("inhibition", size, Site.INHIBITION, 0, membrane, direct.word) : null;
-        prize = group.competitive() ? datapath.constant("prize").spread(size) : new int[0];
-        scaleWord = group.homeostatic() ? datapath.word("scale") : null;
-        scale = group.homeostatic() ? datapath.constant("scale_initial").spread(size) : new int[0];
-        growth = group.homeostatic() ? datapath.constant("scale_growth").spread(size) : new int[0];
-        drop = group.homeostatic() ? datapath.constant("scale_drop").first() : 0;
+                group.competitive() ? datapath.factor(ConstantKey.INHIBITION, size, Site.INHIBITION, 0, membrane, direct.word) : null;
+        prize = group.competitive() ? datapath.constant(ConstantKey.PRIZE).spread(size) : new int[0];
+        scaleWord = group.homeostatic() ? datapath.word(VariableKey.SCALE) : null;
+        scale = group.homeostatic() ? datapath.constant(ConstantKey.SCALE_INITIAL).spread(size) : new int[0];
+        growth = group.homeostatic() ? datapath.constant(ConstantKey.SCALE_GROWTH).spread(size) : new int[0];
+        drop = group.homeostatic() ? datapath.constant(ConstantKey.SCALE_DROP).first() : 0;
         push.expect(directGain.rounder());
         // A prize, a bias and the like: constants on the membrane's grid.
         push.expect(-2.0 * membrane.format().min());
-        datapath.addState("v", new FixedVariable(v, size, membrane));
+        datapath.addState(VariableKey.V, new FixedVariable(v, size, membrane));
         receptors = new FixedReceptor[group.channels().size()];
         Arrays.setAll(
                 receptors, c -> new FixedReceptor(group.channels().get(c), c, datapath, group.size(), push, shunting));
         if (scaleWord != null) {
-            datapath.addState("scale", new FixedVariable(scale, size, scaleWord));
+            datapath.addState(VariableKey.SCALE, new FixedVariable(scale, size, scaleWord));
         }
-        Variable injection = new FixedVariable(current, size, datapath.word("current"));
-        datapath.addInput("current", () -> {
+        Variable injection = new FixedVariable(current, size, datapath.word(VariableKey.CURRENT));
+        datapath.addInput(VariableKey.CURRENT, () -> {
             injected = true;
             return injection;
         });

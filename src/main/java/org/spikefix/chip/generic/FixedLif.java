@@ -1,4 +1,5 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -37,19 +38,19 @@ final class FixedLif implements Neurons {
         this.in = in;
         v = in.v;
         refractory = new Refractory(dynamics, in.size);
-        decay = datapath.factor("decay", in.size, Site.DECAY, 0, in.membrane, in.membrane);
+        decay = datapath.factor(ConstantKey.DECAY, in.size, Site.DECAY, 0, in.membrane, in.membrane);
         shunting = datapath.rounder(Site.SHUNT, in.membrane, in.conductance.format(), in.membrane.format());
-        bias = datapath.constant("bias").spread(in.size);
-        threshold = datapath.constant("threshold").spread(in.size);
-        initial = datapath.constant("initial").spread(in.size);
+        bias = datapath.constant(ConstantKey.BIAS).spread(in.size);
+        threshold = datapath.constant(ConstantKey.THRESHOLD).spread(in.size);
+        initial = datapath.constant(ConstantKey.INITIAL).spread(in.size);
         reset = dynamics.reset().subtracts()
                 ? new int[0]
-                : datapath.constant("reset").spread(in.size);
-        peak = dynamics.reset() == Neuron.Reset.PEAK ? datapath.constant("peak").first() : 0;
+                : datapath.constant(ConstantKey.RESET).spread(in.size);
+        peak = dynamics.reset() == Neuron.Reset.PEAK ? datapath.constant(ConstantKey.PEAK).first() : 0;
         kept = new int[in.size];
         vectorTest = datapath.vector()
                 && in.size >= Lanes.PADDING
-                && Stream.of("decay", "bias", "threshold")
+                && Stream.of(ConstantKey.DECAY, ConstantKey.BIAS, ConstantKey.THRESHOLD)
                         .allMatch(name -> datapath.constant(name).codes().length == 1);
         in.push.expect(decay.rounder());
         if (in.shunt.length > 0) {

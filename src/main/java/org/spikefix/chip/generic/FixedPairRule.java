@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import org.spikefix.engine.IncomingSynapses;
@@ -45,20 +47,20 @@ final class FixedPairRule extends PairRule {
         Wiring wiring = link.wiring();
         this.weights = weights;
         totals = new long[datapath.team(targets).size()][2 * DOWN];
-        post = new FixedTrace(datapath, "post", Site.POST_DECAY, targets);
+        post = new FixedTrace(datapath, ConstantKey.POST_DECAY, Site.POST_DECAY, targets);
         boolean shared = link.mirrors()
                 && wiring.axons() == targets
-                && datapath.constant("pre_decay").realised(0)
-                        == datapath.constant("post_decay").realised(0);
-        pre = shared ? post : new FixedTrace(datapath, "pre", Site.PRE_DECAY, wiring.axons());
-        datapath.addState("pre_trace", new FixedVariable(pre.values, wiring.axons(), datapath.word("trace")));
-        datapath.addState("post_trace", new FixedVariable(post.values, targets, datapath.word("trace")));
-        aPlus = datapath.constant("a_plus").first();
-        aMinus = datapath.constant("a_minus").first();
-        Format trace = datapath.word("trace").format();
-        up = datapath.rounder(Site.AT_SPIKE, weights.word, datapath.constant("a_plus").format(), trace);
+                && datapath.constant(ConstantKey.PRE_DECAY).realised(0)
+                        == datapath.constant(ConstantKey.POST_DECAY).realised(0);
+        pre = shared ? post : new FixedTrace(datapath, ConstantKey.PRE_DECAY, Site.PRE_DECAY, wiring.axons());
+        datapath.addState(VariableKey.PRE_TRACE, new FixedVariable(pre.values, wiring.axons(), datapath.word(VariableKey.TRACE)));
+        datapath.addState(VariableKey.POST_TRACE, new FixedVariable(post.values, targets, datapath.word(VariableKey.TRACE)));
+        aPlus = datapath.constant(ConstantKey.A_PLUS).first();
+        aMinus = datapath.constant(ConstantKey.A_MINUS).first();
+        Format trace = datapath.word(VariableKey.TRACE).format();
+        up = datapath.rounder(Site.AT_SPIKE, weights.word, datapath.constant(ConstantKey.A_PLUS).format(), trace);
         down = datapath.rounder(
-                Site.AT_ARRIVAL, weights.word, datapath.constant("a_minus").format(), trace);
+                Site.AT_ARRIVAL, weights.word, datapath.constant(ConstantKey.A_MINUS).format(), trace);
         // A trace that cannot wrap is never negative, so a change can meet only one bound.
         boolean oneSided = fast && weights.bounded && trace.overflow() == Overflow.SATURATE;
         long roomAbove = (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE;

@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -65,12 +67,12 @@ final class FixedQuadratic implements Neurons {
         u = new int[size];
         old = new int[size];
         slope = new int[size];
-        Word slopeWord = datapath.word("slope");
-        uWord = datapath.word("u");
-        square = datapath.factor("square", size, Site.SQUARE, 0, membrane, slopeWord);
-        coupling = datapath.factor("coupling", size, Site.COUPLING, 0, uWord, membrane);
-        sensitivity = datapath.factor("sensitivity", size, Site.SENSITIVITY, 0, membrane, uWord);
-        recovery = datapath.factor("recovery", size, Site.RECOVERY, 0, uWord, uWord);
+        Word slopeWord = datapath.word(VariableKey.SLOPE);
+        uWord = datapath.word(VariableKey.U);
+        square = datapath.factor(ConstantKey.SQUARE, size, Site.SQUARE, 0, membrane, slopeWord);
+        coupling = datapath.factor(ConstantKey.COUPLING, size, Site.COUPLING, 0, uWord, membrane);
+        sensitivity = datapath.factor(ConstantKey.SENSITIVITY, size, Site.SENSITIVITY, 0, membrane, uWord);
+        recovery = datapath.factor(ConstantKey.RECOVERY, size, Site.RECOVERY, 0, uWord, uWord);
         sloping = datapath.rounder(Site.SLOPE, membrane, slopeWord.format(), membrane.format());
         shunting = datapath.rounder(Site.SHUNT, membrane, in.conductance.format(), membrane.format());
         point = in.conductance.format().fraction();
@@ -92,12 +94,12 @@ final class FixedQuadratic implements Neurons {
                         ? (int) in.conductance.format().max() + 1
                         : 0];
         Arrays.setAll(reciprocals, shunt -> reciprocal((1L << kept) + shunt));
-        linear = datapath.constant("linear").spread(size);
-        bias = datapath.constant("bias").spread(size);
-        uBias = datapath.constant("u_bias").spread(size);
-        uJump = datapath.constant("u_jump").spread(size);
-        reset = datapath.constant("reset").spread(size);
-        peak = datapath.constant("threshold").first();
+        linear = datapath.constant(ConstantKey.LINEAR).spread(size);
+        bias = datapath.constant(ConstantKey.BIAS).spread(size);
+        uBias = datapath.constant(ConstantKey.U_BIAS).spread(size);
+        uJump = datapath.constant(ConstantKey.U_JUMP).spread(size);
+        reset = datapath.constant(ConstantKey.RESET).spread(size);
+        peak = datapath.constant(ConstantKey.THRESHOLD).first();
 
         nextSlope = new Sums(slopeWord, size, datapath.vector());
         nextSlope.expect(square.rounder());
@@ -113,7 +115,7 @@ final class FixedQuadratic implements Neurons {
             in.push.expect(shunting);
         }
         spare = in.push.blank();
-        datapath.addState("u", new FixedVariable(u, size, uWord));
+        datapath.addState(VariableKey.U, new FixedVariable(u, size, uWord));
         integrating = in.team.sweep(in.size, this::integrate);
         testing = in.team.search(in.size, this::test);
     }
@@ -212,8 +214,8 @@ final class FixedQuadratic implements Neurons {
 
     @Override
     public void reset() {
-        System.arraycopy(datapath.constant("initial").spread(v.length), 0, v, 0, v.length);
-        System.arraycopy(datapath.constant("u_initial").spread(v.length), 0, u, 0, v.length);
+        System.arraycopy(datapath.constant(ConstantKey.INITIAL).spread(v.length), 0, v, 0, v.length);
+        System.arraycopy(datapath.constant(ConstantKey.U_INITIAL).spread(v.length), 0, u, 0, v.length);
         in.reset();
     }
 }

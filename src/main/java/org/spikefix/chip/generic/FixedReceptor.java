@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.network.VariableKey;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -29,16 +31,16 @@ final class FixedReceptor {
 
     FixedReceptor(Layout.Channel channel, int place, Datapath datapath, int size, Sums push, Sums shunt) {
         String name = channel.name();
-        word = datapath.word(name);
+        word = datapath.word(channel.key());
         arrived = new Sums(word, size, datapath.vector());
         // While the sums are narrow, arrivals are added straight to g.
         g = channel.taps() == 0 ? arrived.narrow : new int[size];
         scaled = new Sums(word, channel.scaled() ? size : 0, datapath.vector());
         used = channel.scaled() ? new int[size] : g;
         past = new int[channel.taps()][size];
-        gain = datapath.factor(name + ".gain", size, Site.RECEPTOR_GAIN, place, word, datapath.word("v"));
+        gain = datapath.factor(ConstantKey.gain(name), size, Site.RECEPTOR_GAIN, place, word, datapath.word(VariableKey.V));
         shuntGain = channel.conductance()
-                ? datapath.factor(name + ".shunt", size, Site.RECEPTOR_SHUNT, place, word, datapath.word("conductance"))
+                ? datapath.factor(ConstantKey.shunt(name), size, Site.RECEPTOR_SHUNT, place, word, datapath.word(VariableKey.CONDUCTANCE))
                 : null;
         scaling = channel.scaled()
                 ? datapath.rounder(
@@ -46,11 +48,11 @@ final class FixedReceptor {
                         place,
                         word,
                         word.format(),
-                        datapath.word("scale").format())
+                        datapath.word(VariableKey.SCALE).format())
                 : null;
         filter = channel.taps() > 0
-                ? datapath.factor(name + ".taps", channel.taps(), Site.RECEPTOR_TAP, place, word, word)
-                : datapath.factor(name + ".decay", size, Site.RECEPTOR_DECAY, place, word, word);
+                ? datapath.factor(ConstantKey.taps(name), channel.taps(), Site.RECEPTOR_TAP, place, word, word)
+                : datapath.factor(ConstantKey.decay(name), size, Site.RECEPTOR_DECAY, place, word, word);
         fastDecay = datapath.vector() && filter.shrinks();
         uniform = fastDecay
                 && size >= Lanes.PADDING
@@ -67,7 +69,7 @@ final class FixedReceptor {
         if (scaling != null) {
             scaled.expect(scaling);
         }
-        datapath.addState(name, new FixedVariable(g, size, word));
+        datapath.addState(channel.key(), new FixedVariable(g, size, word));
     }
 
     /** Whether it is a decaying current that is the same in all neurons, in narrow sums of so many bits. */

@@ -1,4 +1,5 @@
 package org.spikefix.chip.generic;
+import org.spikefix.network.VariableKey;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -47,10 +48,10 @@ final class FixedSynapses implements Synapses {
         wiring = link.wiring();
         weights = new FixedWeights(link, datapath);
         sums = target != null ? target : new Sums(weights.word, 0, false);
-        datapath.addState("weight", weights);
+        datapath.addState(VariableKey.WEIGHT, weights);
         depression = link.depressing() ? new FixedDepression(datapath, wiring.axons()) : null;
         Format weight = weights.word.format();
-        Word payload = potentials != null ? potentials.membrane : link.depressing() ? datapath.word("efficacy") : null;
+        Word payload = potentials != null ? potentials.membrane : link.depressing() ? datapath.word(VariableKey.EFFICACY) : null;
         delivery = payload == null
                 ? datapath.rounder(Site.DELIVERY, sums.word, weight)
                 : datapath.rounder(Site.DELIVERY, sums.word, weight, payload.format());

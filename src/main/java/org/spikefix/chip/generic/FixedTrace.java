@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -24,10 +26,10 @@ final class FixedTrace {
     private final IntPredicate spent;
     private final Runnable decaying;
 
-    FixedTrace(Datapath datapath, String side, Site site, int size) {
-        word = datapath.word("trace");
-        impulse = datapath.constant("impulse").first();
-        decay = datapath.factor(side + "_decay", 1, site, 0, word, word);
+    FixedTrace(Datapath datapath, ConstantKey constant, Site site, int size) {
+        word = datapath.word(VariableKey.TRACE);
+        impulse = datapath.constant(ConstantKey.IMPULSE).first();
+        decay = datapath.factor(constant, 1, site, 0, word, word);
         // A trace that cannot wrap is never negative.
         fast = datapath.vector() && decay.shrinks() && word.format().overflow() == Overflow.SATURATE;
         int[] x = new int[size + Lanes.PADDING];

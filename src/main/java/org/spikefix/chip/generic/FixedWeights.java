@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
@@ -38,7 +40,7 @@ final class FixedWeights implements Variable {
     int fetched;
 
     FixedWeights(Layout.Link link, Datapath datapath) {
-        word = datapath.word("weight");
+        word = datapath.word(VariableKey.WEIGHT);
         Format format = word.format();
         size = link.wiring().synapses();
         pattern = link.wiring().pattern();
@@ -52,8 +54,8 @@ final class FixedWeights implements Variable {
         for (int at = start.length; at < size; at += start.length) {
             System.arraycopy(codes, 0, codes, at, start.length);
         }
-        trueLower = link.plastic() ? datapath.constant("lower").codes() : new long[] {format.min()};
-        trueUpper = link.plastic() ? datapath.constant("upper").codes() : new long[] {format.max()};
+        trueLower = link.plastic() ? datapath.constant(ConstantKey.LOWER).codes() : new long[] {format.min()};
+        trueUpper = link.plastic() ? datapath.constant(ConstantKey.UPPER).codes() : new long[] {format.max()};
         bounded = LongStream.concat(Arrays.stream(trueLower), Arrays.stream(trueUpper))
                 .allMatch(format::holds);
         boolean shared = !(link.learning() instanceof Layout.Traces) && trueLower.length == 1 && trueUpper.length == 1;

@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import org.spikefix.engine.Variable;
@@ -32,29 +34,29 @@ final class FixedWindows implements WindowedRule.Writer {
 
     FixedWindows(Layout.Windows windows, Datapath datapath, FixedWeights weights) {
         this.weights = weights;
-        word = datapath.word("change");
+        word = datapath.word(VariableKey.CHANGE);
         Format format = word.format();
         soft = windows.pairing().soft();
-        prePost = datapath.constant("pre_post").toInts();
-        postPre = datapath.constant("post_pre").toInts();
-        triplet = windows.triplet() ? datapath.constant("triplet").toInts() : new int[0];
+        prePost = datapath.constant(ConstantKey.PRE_POST).toInts();
+        postPre = datapath.constant(ConstantKey.POST_PRE).toInts();
+        triplet = windows.triplet() ? datapath.constant(ConstantKey.TRIPLET).toInts() : new int[0];
         last = new int[windows.triplet() ? weights.size() : 0];
         tripling = datapath.rounder(
                 Site.TRIPLET,
                 word,
                 format,
-                windows.triplet() ? datapath.constant("triplet").format() : format);
+                windows.triplet() ? datapath.constant(ConstantKey.TRIPLET).format() : format);
         modulating = datapath.rounder(
-                Site.MODULATION, word, format, datapath.word("modulation").format());
+                Site.MODULATION, word, format, datapath.word(VariableKey.MODULATION).format());
         // The room between two bounds needs one bit more than a weight.
         Format weight = weights.word.format();
         int fraction = format.fraction() + (soft ? weight.fraction() : 0);
         int bits = Math.min(62, format.bits() - 1 + (soft ? weight.bits() : 0));
         atSpike = datapath.rounder(Site.AT_SPIKE, 0, weights.word, fraction, bits);
         atArrival = datapath.rounder(Site.AT_ARRIVAL, 0, weights.word, fraction, bits);
-        Variable modulation = new FixedVariable(gains, 2, datapath.word("modulation"));
+        Variable modulation = new FixedVariable(gains, 2, datapath.word(VariableKey.MODULATION));
         modulation.fill(0, 2, 1);
-        datapath.addInput("modulation", () -> {
+        datapath.addInput(VariableKey.MODULATION, () -> {
             modulated = true;
             return modulation;
         });

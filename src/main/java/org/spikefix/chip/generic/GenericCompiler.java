@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,7 +25,7 @@ import org.spikefix.chip.Fit;
 public final class GenericCompiler {
     private final Block block;
     private final Profile profile;
-    private final Map<String, CodeBlock.Slot> variables = new LinkedHashMap<>();
+    private final Map<VariableKey, CodeBlock.Slot> variables = new LinkedHashMap<>();
 
     private GenericCompiler(Block block, Profile profile) {
         this.block = block;
@@ -71,10 +73,10 @@ public final class GenericCompiler {
             Precision precision = precision(state.quantity());
             int fraction = state.range() > 0
                     ? Format.fractionSpanning(precision.width(), state.range())
-                    : Format.fractionHolding(precision.width(), block.values(name));
+                    : Format.fractionHolding(precision.width(), block.values(ConstantKey.WEIGHT));
             variables.put(name, new CodeBlock.Slot(state.quantity(), precision.format(fraction)));
         });
-        Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>();
+        Map<ConstantKey, CodeBlock.Codes> constants = new LinkedHashMap<>();
         block.constants().forEach((name, constant) -> constants.put(name, quantise(name, constant)));
         return new CodeBlock(
                 block.name(), Collections.unmodifiableMap(variables), Collections.unmodifiableMap(constants));
@@ -84,7 +86,7 @@ public final class GenericCompiler {
         return block.hints().precision(quantity).over(profile.precision(quantity));
     }
 
-    private CodeBlock.Codes quantise(String name, Block.Constant constant) {
+    private CodeBlock.Codes quantise(ConstantKey name, Block.Constant constant) {
         double[] values = constant.values();
         Block.Role role = constant.role();
         CodeBlock.Slot slot = constant.grid() == null ? factorSlot(constant) : variables.get(constant.grid());
@@ -110,14 +112,14 @@ public final class GenericCompiler {
         return new CodeBlock.Slot(Quantity.COEFFICIENT, precision.format(fraction));
     }
 
-    private BadInputException outOfRange(String name, Block.Constant constant, double value, CodeBlock.Slot slot) {
+    private BadInputException outOfRange(ConstantKey name, Block.Constant constant, double value, CodeBlock.Slot slot) {
         Format format = slot.format();
         String quantity = Names.of(slot.quantity());
         String way = precision(slot.quantity()).fraction() != null
                 ? "lower " + quantity + ".fraction_bits to " + Format.fractionHolding(format.bits(), constant.values())
                         + ", or leave it out to have it chosen"
                 : "raise range." + constant.grid();
-        String what = name.equals("weight") ? "the starting weight" : name;
+        String what = name.equals(ConstantKey.WEIGHT) ? "the starting weight" : name.name();
         return block.hints()
                 .error(
                         what + " " + Names.of(value) + " lies outside " + Names.of(format.value(format.min())) + " to "
@@ -125,7 +127,6 @@ public final class GenericCompiler {
                                 + " bits with " + format.fraction() + " after the binary point on " + profile.name()
                                 + "; " + way,
                         "precision." + quantity + ".fraction_bits",
-                        precision(slot.quantity()).fraction() == null ? "range." + constant.grid() : name,
-                        name);
+                        precision(slot.quantity()).fraction() == null ? "range." + constant.grid() : name.name(), name.name());
     }
 }

@@ -1,4 +1,6 @@
 package org.spikefix.chip.loihi;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -49,26 +51,26 @@ final class Compartments implements Neurons {
         v = new long[size];
         hold = new int[size];
         bias = IntStream.range(0, size)
-                .mapToLong(i -> block.constant("bias").at(i) << block.code("bias_exp"))
+                .mapToLong(i -> block.constant(ConstantKey.BIAS).at(i) << block.code(LoihiRegister.BIAS_EXP))
                 .toArray();
         initial = IntStream.range(0, size)
-                .mapToLong(block.constant("initial")::at)
+                .mapToLong(block.constant(ConstantKey.INITIAL)::at)
                 .toArray();
-        keptU = 4095 - block.code("du");
-        keptV = 4096 - block.code("decay");
+        keptU = 4095 - block.code(LoihiRegister.DU);
+        keptV = 4096 - block.code(ConstantKey.DECAY);
         Layout.Leaky leaky = (Layout.Leaky) group.dynamics();
-        threshold = leaky.test() == Neuron.Test.NEVER ? Long.MAX_VALUE : 64 * block.code("threshold");
-        lowest = emulator == Emulator.UNBOUNDED ? Long.MIN_VALUE : block.code("vmin");
-        highest = emulator == Emulator.UNBOUNDED ? Long.MAX_VALUE : block.code("vmax");
+        threshold = leaky.test() == Neuron.Test.NEVER ? Long.MAX_VALUE : 64 * block.code(ConstantKey.THRESHOLD);
+        lowest = emulator == Emulator.UNBOUNDED ? Long.MIN_VALUE : block.code(LoihiRegister.VMIN);
+        highest = emulator == Emulator.UNBOUNDED ? Long.MAX_VALUE : block.code(LoihiRegister.VMAX);
         refractorySteps = leaky.refractorySteps();
-        vTally = ChipVariable.expose(parts, block, "v", v, lowest, highest);
+        vTally = ChipVariable.expose(parts, block, VariableKey.V, v, lowest, highest);
         uTally = ChipVariable.expose(
                 parts,
                 block,
                 block.variables().keySet().stream()
-                        .filter(name -> !name.equals("v"))
+                        .filter(name -> !name.equals(VariableKey.V))
                         .findFirst()
-                        .orElse("u"),
+                        .orElse(VariableKey.U),
                 u,
                 -LIMIT,
                 LIMIT);

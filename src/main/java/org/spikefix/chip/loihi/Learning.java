@@ -52,13 +52,13 @@ final class Learning {
     Learning(CodeBlock block, Wiring wiring, int targets, long[] weights, Chance chance, Tally tally) {
         this.chance = chance;
         this.tally = tally;
-        program = decode(block.constant("program").codes());
+        program = decode(block.constant(LoihiRegister.PROGRAM).codes());
         format = WeightFormat.of(block);
         epochs = new Epochs(program, wiring, targets);
         variables = new long[][] {weights, new long[weights.length], new long[weights.length]};
-        impulses = block.constant("trace_impulses").codes();
-        fractions = block.constant("trace_fractions").codes();
-        fades = block.constant("trace_fades").codes();
+        impulses = block.constant(LoihiRegister.TRACE_IMPULSES).codes();
+        fractions = block.constant(LoihiRegister.TRACE_FRACTIONS).codes();
+        fades = block.constant(LoihiRegister.TRACE_FADES).codes();
         Arrays.setAll(traces, k -> new int[k < 2 ? wiring.axons() : targets][program.epoch() + 1]);
     }
 

@@ -1,4 +1,6 @@
 package org.spikefix.chip.loihi;
+import org.spikefix.network.VariableKey;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -51,7 +53,7 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
     /** What a mantissa of 1 should add to the potential. */
     private double fill(PostPopulation.Feed feed) {
         double mantissa = feed.link().learning() instanceof Layout.Programmed
-                ? feed.block().value("rule_unit")
+                ? feed.block().value(ConstantKey.RULE_UNIT)
                 : feed.largest()
                         / (feed.link().plastic()
                                 ? 255
@@ -61,20 +63,19 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
 
     void compile() {
         Block block = post.block();
-        double reset = block.value("reset");
+        double reset = block.value(ConstantKey.RESET);
         double unit = post.unit(unit(reset));
         Registers out = registers
                 .apply(block)
-                .variable("v", Quantity.MEMBRANE, 24, Rounding.TOWARD_ZERO, Overflow.SATURATE, unit, reset);
-        long dv = out.nearest("decay", -1.0 / 4096, 1, 0, 4095)[0];
+                .variable(VariableKey.V, Quantity.MEMBRANE, 24, Rounding.TOWARD_ZERO, Overflow.SATURATE, unit, reset);
+        long dv = out.nearest(ConstantKey.DECAY, -1.0 / 4096, 1, 0, 4095)[0];
         int channel = LoihiFit.channel(post);
         if (channel == Projection.DIRECT) {
-            out.own("du", 4095).variable("input", Quantity.INPUT, 24, Rounding.TOWARD_ZERO, Overflow.WRAP, unit, 0);
+            out.own(LoihiRegister.DU, 4095).variable(VariableKey.INPUT, Quantity.INPUT, 24, Rounding.TOWARD_ZERO, Overflow.WRAP, unit, 0);
         } else {
-            out.own("du", out.nearest(post.channel(channel) + ".decay", -1.0 / 4096, 4095.0 / 4096, 0, 4095)[0]);
+            out.own(LoihiRegister.DU, out.nearest(ConstantKey.decay(post.channel(channel)), -1.0 / 4096, 4095.0 / 4096, 0, 4095)[0]);
             // The float engine shows a current after its decay, and the chip before it.
-            out.variable(
-                    post.channel(channel),
+            out.variable(post.group().channels().get(channel).key(),
                     Quantity.INPUT,
                     24,
                     Rounding.TOWARD_ZERO,
@@ -84,7 +85,7 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
         }
         // The chip resets to 0, so that is where its origin lies.
         double leakAtReset = reset * dv / 4096;
-        double bias = Arrays.stream(block.values("bias"))
+        double bias = Arrays.stream(block.values(ConstantKey.BIAS))
                 .map(value -> Math.abs(value - leakAtReset) / unit)
                 .max()
                 .orElse(0);
@@ -92,12 +93,12 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                 .filter(exponent -> bias <= 4095 << exponent)
                 .findFirst()
                 .orElse(MOST_EXPONENT);
-        out.own("bias_exp", biasExponent).nearest("bias", Math.scalb(unit, biasExponent), leakAtReset, -4096, 4095);
+        out.own(LoihiRegister.BIAS_EXP, biasExponent).nearest(ConstantKey.BIAS, Math.scalb(unit, biasExponent), leakAtReset, -4096, 4095);
         boolean inclusive = ((Layout.Leaky) post.group().dynamics()).test() == Neuron.Test.AT_LEAST;
-        double steps = (block.value("threshold") - reset) / (64 * unit);
+        double steps = (block.value(ConstantKey.THRESHOLD) - reset) / (64 * unit);
         // The chip's test is strict, so a potential that just reaches an inclusive threshold needs one below it.
         out.put(
-                "threshold",
+                ConstantKey.THRESHOLD,
                 64 * unit,
                 reset,
                 Math.max(
@@ -105,9 +106,9 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                         Math.min(
                                 MOST_THRESHOLD,
                                 inclusive ? (long) Math.ceil(steps - 1e-9) - 1 : Format.nearest(steps))));
-        out.own("vmin", 1 - Compartments.LIMIT)
-                .own("vmax", Compartments.LIMIT - 1)
-                .nearest("initial", unit, reset, 1 - Compartments.LIMIT, Compartments.LIMIT - 1);
+        out.own(LoihiRegister.VMIN, 1 - Compartments.LIMIT)
+                .own(LoihiRegister.VMAX, Compartments.LIMIT - 1)
+                .nearest(ConstantKey.INITIAL, unit, reset, 1 - Compartments.LIMIT, Compartments.LIMIT - 1);
         post.feeds().forEach(feed -> weights(feed, unit));
     }
 
@@ -119,9 +120,9 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                         feed -> feed.largest() * Math.abs(post.gain(feed.link().channel()))));
         // Twice the range, since inhibition can take a potential far below anything that the model names.
         double finest = DoubleStream.of(
-                        2 * (block.range("v") + Math.abs(reset)) / Compartments.LIMIT,
-                        Values.of(block.values("bias")).largestMagnitude() / (4095 << MOST_EXPONENT),
-                        Math.min(oneStep, 2 * block.range("v")) / (64 * 32767.0))
+                        2 * (block.range(VariableKey.V) + Math.abs(reset)) / Compartments.LIMIT,
+                        Values.of(block.values(ConstantKey.BIAS)).largestMagnitude() / (4095 << MOST_EXPONENT),
+                        Math.min(oneStep, 2 * block.range(VariableKey.V)) / (64 * 32767.0))
                 .max()
                 .orElseThrow();
         // Bounds are fixed by the scale, so a plastic projection has the first say.
@@ -150,25 +151,25 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
         Registers out = registers
                 .apply(feed.block())
                 .variable(
-                        "weight",
+                        VariableKey.WEIGHT,
                         Quantity.WEIGHT,
                         9,
                         feed.link().plastic() ? Rounding.STOCHASTIC : Rounding.NEAREST,
                         Overflow.SATURATE,
                         unit,
                         0)
-                .own("sign_mode", format.signMode())
-                .own("weight_bits", format.bits())
-                .own("weight_exp", exponent)
+                .own(LoihiRegister.SIGN_MODE, format.signMode())
+                .own(LoihiRegister.WEIGHT_BITS, format.bits())
+                .own(LoihiRegister.WEIGHT_EXP, exponent)
                 .put(
-                        "weight",
+                        ConstantKey.WEIGHT,
                         unit,
                         0,
-                        Arrays.stream(feed.block().values("weight"))
+                        Arrays.stream(feed.block().values(ConstantKey.WEIGHT))
                                 .mapToLong(w -> format.clamp(Format.nearest(w / unit / grid) * grid) / grid * grid)
                                 .toArray());
         if (feed.link().plastic()) {
-            out.put("lower", unit, 0, format.least()).put("upper", unit, 0, format.most());
+            out.put(ConstantKey.LOWER, unit, 0, format.least()).put(ConstantKey.UPPER, unit, 0, format.most());
             learning(feed, unit, out);
         }
     }
@@ -180,31 +181,31 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
         Program program;
         if (feed.link().learning() instanceof Layout.Programmed rule) {
             program = rule.program();
-            impulses = block.values("impulses");
-            fades = Arrays.stream(block.values("taus"))
+            impulses = block.values(ConstantKey.IMPULSES);
+            fades = Arrays.stream(block.values(ConstantKey.TAUS))
                     .map(tau -> tau == 0 ? 0 : StrictMath.exp(-1 / tau))
                     .toArray();
         } else {
-            Program.Term up = term("a_plus", 1, Program.Symbol.Y0, Program.Symbol.X1, block, unit, impulses, out);
-            Program.Term down = term("a_minus", -1, Program.Symbol.X0, Program.Symbol.Y1, block, unit, impulses, out);
+            Program.Term up = term(ConstantKey.A_PLUS, 1, Program.Symbol.Y0, Program.Symbol.X1, block, unit, impulses, out);
+            Program.Term down = term(ConstantKey.A_MINUS, -1, Program.Symbol.X0, Program.Symbol.Y1, block, unit, impulses, out);
             program = new Program(List.of(List.of(up, down), List.of(), List.of()), 1);
-            fades[0] = block.value("pre_decay");
-            fades[2] = block.value("post_decay");
+            fades[0] = block.value(ConstantKey.PRE_DECAY);
+            fades[2] = block.value(ConstantKey.POST_DECAY);
         }
-        out.own("program", Learning.encode(program))
+        out.own(LoihiRegister.PROGRAM, Learning.encode(program))
                 .own(
-                        "trace_impulses",
+                        LoihiRegister.TRACE_IMPULSES,
                         Arrays.stream(impulses)
                                 .mapToLong(impulse -> (long) impulse)
                                 .toArray())
                 // Lava counts the fraction in 256ths, but draws from 128.
                 .own(
-                        "trace_fractions",
+                        LoihiRegister.TRACE_FRACTIONS,
                         Arrays.stream(impulses)
                                 .mapToLong(impulse -> Math.round(impulse % 1 * 256))
                                 .toArray())
                 .own(
-                        "trace_fades",
+                        LoihiRegister.TRACE_FADES,
                         Arrays.stream(fades)
                                 .mapToLong(fade -> Math.round(Math.scalb(fade, Learning.FADE_BITS)))
                                 .toArray());
@@ -212,7 +213,7 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
 
     /** The rate and impulse whose product is nearest to an amplitude. An impulse near 24 leaves room for five spikes. */
     private static Program.Term term(
-            String name,
+            ConstantKey name,
             int sign,
             Program.Symbol gate,
             Program.Symbol trace,

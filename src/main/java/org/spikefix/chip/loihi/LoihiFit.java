@@ -1,4 +1,5 @@
 package org.spikefix.chip.loihi;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +24,7 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
             PostPopulation post = features.post();
             if (post.group().dynamics() instanceof Layout.Leaky leaky) {
                 features.leaky(leaky, Neuron.Reset.VALUE, second ? 0 : 63);
-                features.shared("decay", "threshold", "reset");
+                features.shared(ConstantKey.DECAY, ConstantKey.THRESHOLD, ConstantKey.RESET);
                 features.noConductance();
                 post.feeds().forEach(feed -> feed(features, feed));
             } else {
@@ -78,11 +79,11 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
     private void bounds(PostPopulation.Feed feed) {
         Block block = feed.block();
         double top =
-                feed.link().learning() instanceof Layout.Programmed ? 255 * block.value("rule_unit") : feed.largest();
+                feed.link().learning() instanceof Layout.Programmed ? 255 * block.value(ConstantKey.RULE_UNIT) : feed.largest();
         double low = feed.span().getMin() < 0 ? -top : 0;
         double high = feed.span().getMax() > 0 ? top : 0;
-        if (Arrays.stream(block.values("lower")).anyMatch(bound -> Math.abs(bound - low) > top / 200)
-                || Arrays.stream(block.values("upper")).anyMatch(bound -> Math.abs(bound - high) > top / 200)) {
+        if (Arrays.stream(block.values(ConstantKey.LOWER)).anyMatch(bound -> Math.abs(bound - low) > top / 200)
+                || Arrays.stream(block.values(ConstantKey.UPPER)).anyMatch(bound -> Math.abs(bound - high) > top / 200)) {
             double scale = block.hints().weightScale();
             fit.refuse(
                     block,

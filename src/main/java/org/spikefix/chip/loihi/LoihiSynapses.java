@@ -1,4 +1,6 @@
 package org.spikefix.chip.loihi;
+import org.spikefix.network.VariableKey;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -46,7 +48,7 @@ final class LoihiSynapses implements Synapses {
         format = WeightFormat.of(block);
         payloads = new Payloads(layout, link, parts.variables());
         // Weights that were learned have left the grid, and stay as they are.
-        boolean asStored = block.constants().containsKey(CodeBlock.TRAINED);
+        boolean asStored = block.constants().containsKey(ConstantKey.TRAINED);
         weights = IntStream.range(0, wiring.synapses())
                 .mapToLong(block.weights()::at)
                 .map(w -> asStored
@@ -55,7 +57,7 @@ final class LoihiSynapses implements Synapses {
                 .toArray();
         sums = new long[input.length];
         next = new long[input.length];
-        Tally tally = ChipVariable.expose(parts, block, "weight", weights, format.least(), format.most());
+        Tally tally = ChipVariable.expose(parts, block, VariableKey.WEIGHT, weights, format.least(), format.most());
         learning = link.plastic() ? new Learning(block, wiring, input.length, weights, chance, tally) : null;
     }
 

@@ -14,7 +14,7 @@ record WeightFormat(int signMode, int bits, int exponent) {
 
     static WeightFormat of(CodeBlock block) {
         return new WeightFormat(
-                (int) block.code("sign_mode"), (int) block.code("weight_bits"), (int) block.code("weight_exp"));
+                (int) block.code(LoihiRegister.SIGN_MODE), (int) block.code(LoihiRegister.WEIGHT_BITS), (int) block.code(LoihiRegister.WEIGHT_EXP));
     }
 
     /** The grid's step is two to this power. */

@@ -1,4 +1,6 @@
 package org.spikefix.chip.odin;
+import org.spikefix.network.VariableKey;
+import org.spikefix.compile.ConstantKey;
 
 import org.spikefix.engine.Backend;
 import org.spikefix.fixed.Overflow;
@@ -23,8 +25,8 @@ public record Odin(boolean tiny) implements Chip {
     }
 
     double unit(PostPopulation post) {
-        double threshold = Values.of(post.block().values("threshold")).largestMagnitude() / (tiny ? 2047 : 254);
-        double leak = Values.of(post.block().values("leak")).largestMagnitude() / 127;
+        double threshold = Values.of(post.block().values(ConstantKey.THRESHOLD)).largestMagnitude() / (tiny ? 2047 : 254);
+        double leak = Values.of(post.block().values(ConstantKey.LEAK)).largestMagnitude() / 127;
         double free = Math.max(
                 Math.max(threshold, leak),
                 post.feeds().stream().mapToDouble(PostPopulation.Feed::largest).max().orElse(0) / MOST_WEIGHT);
@@ -41,23 +43,23 @@ public record Odin(boolean tiny) implements Chip {
             double unit = unit(post);
             Registers out = registers
                     .apply(post.block())
-                    .variable("v", Quantity.MEMBRANE, tiny ? 12 : 9, Rounding.NEAREST, Overflow.SATURATE, unit, 0);
-            out.nearest("threshold", unit, 0, 1, tiny ? 2047 : 255);
-            out.nearest("leak", unit, 0, 0, 127);
-            out.nearest("initial", unit, 0, tiny ? -2048 : 0, tiny ? 2047 : 255);
-            if (post.block().constants().containsKey("theta_v")) {
-                out.nearest("theta_v", unit, 0, 0, 255);
-                out.nearest("calcium", 1, 0, 0, 31);
+                    .variable(VariableKey.V, Quantity.MEMBRANE, tiny ? 12 : 9, Rounding.NEAREST, Overflow.SATURATE, unit, 0);
+            out.nearest(ConstantKey.THRESHOLD, unit, 0, 1, tiny ? 2047 : 255);
+            out.nearest(ConstantKey.LEAK, unit, 0, 0, 127);
+            out.nearest(ConstantKey.INITIAL, unit, 0, tiny ? -2048 : 0, tiny ? 2047 : 255);
+            if (post.block().constants().containsKey(ConstantKey.THETA_V)) {
+                out.nearest(ConstantKey.THETA_V, unit, 0, 0, 255);
+                out.nearest(ConstantKey.CALCIUM, 1, 0, 0, 31);
             }
             for (PostPopulation.Feed feed : post.feeds()) {
                 Registers weights = registers
                         .apply(feed.block())
-                        .variable("weight", Quantity.WEIGHT, 4, Rounding.NEAREST, Overflow.SATURATE, unit, 0);
-                weights.nearest("weight", unit, 0, tiny ? -8 : -MOST_WEIGHT, MOST_WEIGHT);
+                        .variable(VariableKey.WEIGHT, Quantity.WEIGHT, 4, Rounding.NEAREST, Overflow.SATURATE, unit, 0);
+                weights.nearest(ConstantKey.WEIGHT, unit, 0, tiny ? -8 : -MOST_WEIGHT, MOST_WEIGHT);
                 if (feed.link().plastic()) {
-                    weights.put("lower", unit, 0, 0)
-                            .put("upper", unit, 0, MOST_WEIGHT)
-                            .put("step", unit, 0, 1);
+                    weights.put(ConstantKey.LOWER, unit, 0, 0)
+                            .put(ConstantKey.UPPER, unit, 0, MOST_WEIGHT)
+                            .put(ConstantKey.STEP, unit, 0, 1);
                 }
             }
         });

@@ -1,4 +1,5 @@
 package org.spikefix.chip.odin;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.HashSet;
 import java.util.List;
@@ -56,7 +57,7 @@ record OdinFit(boolean tiny, Fit fit) {
             Wiring wiring = plan.layout().links().get(e).wiring();
             for (int axon = 0; plan.layout().links().get(e).source() == population && axon < wiring.axons(); axon++) {
                 for (int s = wiring.start(axon); s < wiring.start(axon + 1); s++) {
-                    int sign = !tiny && plan.links().get(e).at("weight", s) < 0 ? 1 : 0;
+                    int sign = !tiny && plan.links().get(e).at(ConstantKey.WEIGHT, s) < 0 ? 1 : 0;
                     rows.add(List.of(wiring.sender(axon), wiring.delay(axon), sign));
                 }
             }
@@ -84,7 +85,7 @@ record OdinFit(boolean tiny, Fit fit) {
         }
         if (linear.sumFirst()
                 && !tiny
-                && post.block().value("threshold")
+                && post.block().value(ConstantKey.THRESHOLD)
                                 + post.fanIn(feed -> Math.max(0, feed.span().getMax()))
                         >= 255 * new Odin(tiny).unit(post)) {
             fit.warnings()
@@ -99,9 +100,9 @@ record OdinFit(boolean tiny, Fit fit) {
                 features.noLearning(
                         feed, tiny ? "plasticity" : "plasticity with the order sum-first, or with negative weights");
             } else if (feed.link().plastic()
-                    && (block.values("upper").length > 1
-                            || block.value("lower") != 0
-                            || Math.abs(block.value("upper") / block.value("step") - Odin.MOST_WEIGHT) > 1e-6)) {
+                    && (block.values(ConstantKey.UPPER).length > 1
+                            || block.value(ConstantKey.LOWER) != 0
+                            || Math.abs(block.value(ConstantKey.UPPER) / block.value(ConstantKey.STEP) - Odin.MOST_WEIGHT) > 1e-6)) {
                 double top = feed.largest() / block.hints().weightScale();
                 fit.refuse(
                         block,
@@ -119,9 +120,9 @@ record OdinFit(boolean tiny, Fit fit) {
     private void toLinear(FeatureCheck features) {
         PostPopulation post = features.post();
         Block block = post.block();
-        double origin = block.constants().containsKey("reset") ? block.value("reset") : 0;
-        double threshold = block.value("threshold") - origin;
-        double leak = Math.max(0, (1 - block.value("decay")) * (origin + threshold / 2) - block.value("bias"));
+        double origin = block.constants().containsKey(ConstantKey.RESET) ? block.value(ConstantKey.RESET) : 0;
+        double threshold = block.value(ConstantKey.THRESHOLD) - origin;
+        double leak = Math.max(0, (1 - block.value(ConstantKey.DECAY)) * (origin + threshold / 2) - block.value(ConstantKey.BIAS));
         Fit.Remedy remedy = Fit.remedy(
                 block,
                 "it leaks by " + Names.of(leak)

@@ -1,4 +1,6 @@
 package org.spikefix.chip.odin;
+import org.spikefix.network.VariableKey;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,16 +97,16 @@ final class Placement implements EventNetwork.Crossbar {
         int population = numbering.population(neuron);
         CodeBlock block = image.groups().get(population);
         long[] word = new long[2];
-        Map.of(Field.THR, "threshold", Field.LEAK, "leak", Field.V, "initial")
+        Map.of(Field.THR, ConstantKey.THRESHOLD, Field.LEAK, ConstantKey.LEAK, Field.V, ConstantKey.INITIAL)
                 .forEach((field, name) -> field.set(
                         word, tiny, block.constant(name).at(neuron - numbering.firstNeuron()[population])));
         Stream.of(Field.MODEL, Field.LEAK_EN).forEach(field -> field.set(word, tiny, 1));
-        if (block.constants().containsKey("theta_v")) {
+        if (block.constants().containsKey(ConstantKey.THETA_V)) {
             Field.CA_EN.set(word, tiny, 1);
-            Field.THETA_V.set(word, tiny, block.code("theta_v"));
+            Field.THETA_V.set(word, tiny, block.code(ConstantKey.THETA_V));
             List<Field> thetas = List.of(Field.THETA1, Field.THETA2, Field.THETA3, Field.CA_PERIOD);
             thetas.forEach(
-                    field -> field.set(word, tiny, block.constant("calcium").at(thetas.indexOf(field))));
+                    field -> field.set(word, tiny, block.constant(ConstantKey.CALCIUM).at(thetas.indexOf(field))));
         }
         return word;
     }
@@ -120,9 +122,9 @@ final class Placement implements EventNetwork.Crossbar {
             if (size > 0) {
                 variables.addState(
                         block.name(),
-                        "v",
-                        new Memory(size, block.slot("v"), i -> host.potential(place(first + i)), (i, code) -> {}));
-                counters.add(new Backend.Counter(block.name(), "v", Quantity.MEMBRANE, tally));
+                        VariableKey.V,
+                        new Memory(size, block.slot(VariableKey.V), i -> host.potential(place(first + i)), (i, code) -> {}));
+                counters.add(new Backend.Counter(block.name(), VariableKey.V, Quantity.MEMBRANE, tally));
             }
             for (int i = 0; i < size && link instanceof OdinCore; i++) {
                 ((OdinCore) link).meter(place(first + i), tally);
@@ -133,10 +135,10 @@ final class Placement implements EventNetwork.Crossbar {
                 .collect(Collectors.groupingBy(EventNetwork.Crossing::link, TreeMap::new, Collectors.toList()))
                 .forEach((e, crossings) -> variables.addState(
                         image.links().get(e).name(),
-                        "weight",
+                        VariableKey.WEIGHT,
                         new Memory(
                                 crossings.size(),
-                                image.links().get(e).slot("weight"),
+                                image.links().get(e).slot(VariableKey.WEIGHT),
                                 s -> weight(crossings.get(s)),
                                 (s, code) -> store(crossings.get(s), code))));
         return new EventNetwork(numbering, this, variables, counters);

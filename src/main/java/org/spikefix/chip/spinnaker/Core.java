@@ -1,4 +1,6 @@
 package org.spikefix.chip.spinnaker;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -52,7 +54,7 @@ final class Core implements Neurons {
     private final int[] timers;
 
     private final boolean[] spiked;
-    private final Map<String, int[]> parameters = new HashMap<>();
+    private final Map<ConstantKey, int[]> parameters = new HashMap<>();
     private final int[] threshold;
     private final int[] offset;
     private final int[] rest;
@@ -60,50 +62,50 @@ final class Core implements Neurons {
     private final int[] b;
 
     Core(int size, CodeBlock block, Simulation.Parts parts) {
-        for (String name : List.of("v_thresh", "i_offset", "v0", "u0", "v_rest", "v_reset", "a", "b", "c", "d")) {
+        for (ConstantKey name : List.of(SpinnakerRegister.V_THRESH, SpinnakerRegister.I_OFFSET, SpinnakerRegister.V0, SpinnakerRegister.U0, SpinnakerRegister.V_REST, SpinnakerRegister.V_RESET, SpinnakerRegister.A, SpinnakerRegister.B, SpinnakerRegister.C, SpinnakerRegister.D)) {
             parameters.put(
                     name,
                     block.constants().containsKey(name) ? block.constant(name).spread(size) : new int[size]);
         }
-        izhikevich = block.code("model") == 1;
-        sourceOrder = izhikevich && block.code("order") == 1;
-        kind = (int) block.code("syn");
-        substeps = Objects.checkIndex((int) block.code("substeps"), 1000);
-        dt = (int) block.code("dt");
+        izhikevich = block.code(SpinnakerRegister.MODEL) == 1;
+        sourceOrder = izhikevich && block.code(SpinnakerRegister.ORDER) == 1;
+        kind = (int) block.code(SpinnakerRegister.SYN);
+        substeps = Objects.checkIndex((int) block.code(SpinnakerRegister.SUBSTEPS), 1000);
+        dt = (int) block.code(SpinnakerRegister.DT);
         h0 = dt / substeps;
-        shifts = block.constant("shift").spread(2);
-        reversals = kind == CONDUCTANCE ? block.constant("e_rev").spread(2) : new int[2];
+        shifts = block.constant(SpinnakerRegister.SHIFT).spread(2);
+        reversals = kind == CONDUCTANCE ? block.constant(SpinnakerRegister.E_REV).spread(2) : new int[2];
         for (int r = 0; r < 2 && kind != DELTA; r++) {
-            decays[r] = decay(h0, (int) block.constant("tau_syn").at(r));
-            gains[r] = gain(h0, (int) block.constant("tau_syn").at(r));
+            decays[r] = decay(h0, (int) block.constant(SpinnakerRegister.TAU_SYN).at(r));
+            gains[r] = gain(h0, (int) block.constant(SpinnakerRegister.TAU_SYN).at(r));
         }
-        resistance = izhikevich ? 0 : S1615.div((int) block.code("tau_m"), (int) block.code("cm"));
-        kept = izhikevich ? 0 : kept(h0, (int) block.code("tau_m"));
-        refractorySteps = izhikevich ? 0 : -Math.floorDiv(-S1615.div((int) block.code("tau_refrac"), h0), S1615.ONE);
-        threshold = parameter("v_thresh");
-        offset = parameter("i_offset");
-        rest = parameter("v_rest");
-        a = parameter("a");
-        b = parameter("b");
+        resistance = izhikevich ? 0 : S1615.div((int) block.code(SpinnakerRegister.TAU_M), (int) block.code(SpinnakerRegister.CM));
+        kept = izhikevich ? 0 : kept(h0, (int) block.code(SpinnakerRegister.TAU_M));
+        refractorySteps = izhikevich ? 0 : -Math.floorDiv(-S1615.div((int) block.code(SpinnakerRegister.TAU_REFRAC), h0), S1615.ONE);
+        threshold = parameter(SpinnakerRegister.V_THRESH);
+        offset = parameter(SpinnakerRegister.I_OFFSET);
+        rest = parameter(SpinnakerRegister.V_REST);
+        a = parameter(SpinnakerRegister.A);
+        b = parameter(SpinnakerRegister.B);
         synapses = new int[2][size];
         v = new long[size];
         u = new long[size];
         injected = new long[size];
         timers = new int[size];
         spiked = new boolean[size];
-        ChipVariable.expose(parts, block, "v", v, Integer.MIN_VALUE, Integer.MAX_VALUE);
-        ChipVariable.expose(parts, block, "u", u, Integer.MIN_VALUE, Integer.MAX_VALUE);
+        ChipVariable.expose(parts, block, VariableKey.V, v, Integer.MIN_VALUE, Integer.MAX_VALUE);
+        ChipVariable.expose(parts, block, VariableKey.U, u, Integer.MIN_VALUE, Integer.MAX_VALUE);
         parts.variables()
                 .addInput(
                         block.name(),
-                        "current",
-                        () -> new ChipVariable(injected, block.slot("current"), Integer.MIN_VALUE, Integer.MAX_VALUE));
+                        VariableKey.CURRENT,
+                        () -> new ChipVariable(injected, block.slot(VariableKey.CURRENT), Integer.MIN_VALUE, Integer.MAX_VALUE));
         Tally saturations = new Tally();
-        parts.counters().add(new Backend.Counter(block.name(), "input", Quantity.INPUT, saturations));
-        ring = new Ring((int) block.code("delay_bits"), size, saturations);
+        parts.counters().add(new Backend.Counter(block.name(), VariableKey.INPUT, Quantity.INPUT, saturations));
+        ring = new Ring((int) block.code(SpinnakerRegister.DELAY_BITS), size, saturations);
     }
 
-    private int[] parameter(String name) {
+    private int[] parameter(ConstantKey name) {
         return Objects.requireNonNull(parameters.get(name));
     }
 
@@ -180,8 +182,8 @@ final class Core implements Neurons {
     }
 
     private void fire(int i) {
-        v[i] = parameter(izhikevich ? "c" : "v_reset")[i];
-        u[i] = (int) (u[i] + parameter("d")[i]);
+        v[i] = parameter(izhikevich ? SpinnakerRegister.C : SpinnakerRegister.V_RESET)[i];
+        u[i] = (int) (u[i] + parameter(SpinnakerRegister.D)[i]);
         // 1.85 times the step, by which sPyNNaker corrects the timing of a spike.
         timers[i] = izhikevich ? S1615.mul(h0, 60_620) : refractorySteps;
     }
@@ -202,8 +204,8 @@ final class Core implements Neurons {
 
     @Override
     public void reset() {
-        Arrays.setAll(v, i -> parameter("v0")[i]);
-        Arrays.setAll(u, i -> parameter("u0")[i]);
+        Arrays.setAll(v, i -> parameter(SpinnakerRegister.V0)[i]);
+        Arrays.setAll(u, i -> parameter(SpinnakerRegister.U0)[i]);
         Arrays.fill(timers, izhikevich ? dt : 0);
         Arrays.stream(synapses).forEach(receptor -> Arrays.fill(receptor, 0));
         ring.reset();

@@ -1,4 +1,6 @@
 package org.spikefix.chip.spinnaker;
+import org.spikefix.network.VariableKey;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -55,7 +57,7 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
         return (int) Math.rint(value * S1615.ONE);
     }
 
-    private long[] codes(String constant, DoubleUnaryOperator formula) {
+    private long[] codes(ConstantKey constant, DoubleUnaryOperator formula) {
         return Arrays.stream(post.block().values(constant))
                 .map(formula)
                 .mapToLong(this::code)
@@ -107,7 +109,7 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
         return channel == Projection.DIRECT
                         || !post.group().channels().get(channel).conductance()
                 ? 0
-                : post.gain(channel) / post.block().value(post.channel(channel) + ".shunt");
+                : post.gain(channel) / post.block().value(ConstantKey.shunt(post.channel(channel)));
     }
 
     int tauSyn(int receptor) {
@@ -130,14 +132,14 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
         return isLif()
                 ? UNIT
                         / post.unit(Math.scalb(
-                                UNIT, -Format.fractionSpanning(9, post.block().range("v"))))
+                                UNIT, -Format.fractionSpanning(9, post.block().range(VariableKey.V))))
                 : 1;
     }
 
     /** The mV that 1 nA adds in a step. */
     private double perCurrent() {
         return isLif()
-                ? (1 - post.block().value("decay")) * tauMs(post, post.block().value("decay"))
+                ? (1 - post.block().value(ConstantKey.DECAY)) * tauMs(post, post.block().value(ConstantKey.DECAY))
                 : post.plan().layout().dtMs();
     }
 
@@ -147,7 +149,7 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
         double spread =
                 kind() == Core.DELTA ? 1 / dt : tauMs(post, post.decay(channel)) / dt * (1 - post.decay(channel));
         return (kind() == Core.CONDUCTANCE
-                        ? 1024 * post.block().value(post.channel(channel) + ".shunt")
+                        ? 1024 * post.block().value(ConstantKey.shunt(post.channel(channel)))
                         : scale() * post.gain(channel))
                 / perCurrent()
                 / spread;
@@ -180,42 +182,42 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
         int[] shifts = {shift(0), shift(1)};
         Registers out = registers
                 .apply(block)
-                .variable("v", Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, unit, 0)
+                .variable(VariableKey.V, Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, unit, 0)
                 .variable(
-                        "current",
+                        VariableKey.CURRENT,
                         Quantity.INPUT,
                         32,
                         Rounding.NEAREST,
                         Overflow.SATURATE,
-                        unit * perCurrent() / block.value("current_gain"),
+                        unit * perCurrent() / block.value(ConstantKey.CURRENT_GAIN),
                         0)
                 .variable(
-                        "input",
+                        VariableKey.INPUT,
                         Quantity.INPUT,
                         17,
                         Rounding.NEAREST,
                         Overflow.SATURATE,
                         Math.scalb(UNIT, shifts[0]) / perWeight(channel(0)),
                         0)
-                .own("model", isLif() ? 0 : 1)
-                .own("syn", kind())
-                .own("substeps", 1)
-                .own("dt", dt())
-                .own("shift", shifts[0], shifts[1])
-                .own("delay_bits", delayBits())
-                .own("i_offset", 0);
-        Map.of("threshold", "v_thresh", "initial", "v0", "reset", isLif() ? "v_reset" : "c").entrySet().stream()
-                .sorted(Map.Entry.comparingByKey())
+                .own(SpinnakerRegister.MODEL, isLif() ? 0 : 1)
+                .own(SpinnakerRegister.SYN, kind())
+                .own(SpinnakerRegister.SUBSTEPS, 1)
+                .own(SpinnakerRegister.DT, dt())
+                .own(SpinnakerRegister.SHIFT, shifts[0], shifts[1])
+                .own(SpinnakerRegister.DELAY_BITS, delayBits())
+                .own(SpinnakerRegister.I_OFFSET, 0);
+        Map.of(ConstantKey.THRESHOLD, SpinnakerRegister.V_THRESH, ConstantKey.INITIAL, SpinnakerRegister.V0, ConstantKey.RESET, isLif() ? SpinnakerRegister.V_RESET : SpinnakerRegister.C).entrySet().stream()
+                .sorted(Comparator.comparing(names -> names.getKey().name()))
                 .forEach(names -> {
                     long[] codes = codes(names.getKey(), value -> value * scale());
                     out.put(names.getKey(), unit, 0, codes).own(names.getValue(), codes);
                 });
         if (kind() != Core.DELTA) {
-            out.own("tau_syn", tauSyn(0), tauSyn(1))
-                    .own("e_rev", code(scale() * reversal(channel(0))), code(scale() * reversal(channel(1))));
+            out.own(SpinnakerRegister.TAU_SYN, tauSyn(0), tauSyn(1))
+                    .own(SpinnakerRegister.E_REV, code(scale() * reversal(channel(0))), code(scale() * reversal(channel(1))));
             IntStream.range(0, 2)
                     .forEach(
-                            r -> out.put(post.channel(channel(r)) + ".decay", 0x1p-32, 0, Core.decay(dt(), tauSyn(r))));
+                            r -> out.put(ConstantKey.decay(post.channel(channel(r))), 0x1p-32, 0, Core.decay(dt(), tauSyn(r))));
         }
         if (post.group().dynamics() instanceof Layout.Leaky leaky) {
             lif(leaky, out, unit);
@@ -226,38 +228,38 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
     }
 
     private void lif(Layout.Leaky leaky, Registers out, double unit) {
-        double decay = post.block().value("decay");
+        double decay = post.block().value(ConstantKey.DECAY);
         int tau = code(tauMs(post, decay));
-        long[] rest = codes("bias", bias -> scale() * bias / (1 - decay));
-        out.own("tau_m", tau)
-                .own("cm", S1615.ONE)
-                .own("tau_refrac", (long) leaky.refractorySteps() * dt())
-                .own("v_rest", rest)
-                .put("decay", UNIT, 0, Core.kept(dt(), tau))
-                .put("bias", unit * (1 - Core.kept(dt(), tau) * UNIT), 0, rest);
+        long[] rest = codes(ConstantKey.BIAS, bias -> scale() * bias / (1 - decay));
+        out.own(SpinnakerRegister.TAU_M, tau)
+                .own(SpinnakerRegister.CM, S1615.ONE)
+                .own(SpinnakerRegister.TAU_REFRAC, (long) leaky.refractorySteps() * dt())
+                .own(SpinnakerRegister.V_REST, rest)
+                .put(ConstantKey.DECAY, UNIT, 0, Core.kept(dt(), tau))
+                .put(ConstantKey.BIAS, unit * (1 - Core.kept(dt(), tau) * UNIT), 0, rest);
         if (leaky.test() == Neuron.Test.NEVER) {
-            out.own("v_thresh", Integer.MAX_VALUE);
+            out.own(SpinnakerRegister.V_THRESH, Integer.MAX_VALUE);
         }
     }
 
     private void izhikevich(Registers out) {
         Block block = post.block();
         double dt = post.plan().layout().dtMs();
-        long[] a = codes("recovery", value -> value / dt);
-        out.variable("u", Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, UNIT, 0)
-                .own("order", profile.setting("izhikevich_order"))
-                .own("a", a)
-                .put("recovery", UNIT * dt, 0, a)
+        long[] a = codes(ConstantKey.RECOVERY, value -> value / dt);
+        out.variable(VariableKey.U, Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, UNIT, 0)
+                .own(SpinnakerRegister.ORDER, profile.setting("izhikevich_order"))
+                .own(SpinnakerRegister.A, a)
+                .put(ConstantKey.RECOVERY, UNIT * dt, 0, a)
                 .own(
-                        "b",
-                        IntStream.range(0, block.values("sensitivity").length)
-                                .mapToLong(i -> block.at("recovery", i) == 0
+                        SpinnakerRegister.B,
+                        IntStream.range(0, block.values(ConstantKey.SENSITIVITY).length)
+                                .mapToLong(i -> block.at(ConstantKey.RECOVERY, i) == 0
                                         ? 0
-                                        : code(block.at("sensitivity", i) / block.at("recovery", i)))
+                                        : code(block.at(ConstantKey.SENSITIVITY, i) / block.at(ConstantKey.RECOVERY, i)))
                                 .toArray())
-                .own("d", codes("u_jump", value -> value))
-                .own("u0", codes("u_initial", value -> value))
-                .put("square", UNIT * dt, 0, 1311);
+                .own(SpinnakerRegister.D, codes(ConstantKey.U_JUMP, value -> value))
+                .own(SpinnakerRegister.U0, codes(ConstantKey.U_INITIAL, value -> value))
+                .put(ConstantKey.SQUARE, UNIT * dt, 0, 1311);
     }
 
     private void weights(PostPopulation.Feed feed, int[] shifts, Registers out) {
@@ -270,20 +272,20 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
         double perWeight = perWeight(feed.link().channel());
         double unit = Math.scalb(UNIT, finest) / perWeight;
         out.variable(
-                        "weight",
+                        VariableKey.WEIGHT,
                         Quantity.WEIGHT,
                         17 + Math.max(shifts[0], shifts[1]) - finest,
                         Rounding.FLOOR,
                         Overflow.SATURATE,
                         unit,
                         0)
-                .own("receptor", receptor)
-                .own("word_shift", finest)
+                .own(SpinnakerRegister.RECEPTOR, receptor)
+                .own(SpinnakerRegister.WORD_SHIFT, finest)
                 .put(
-                        "weight",
+                        ConstantKey.WEIGHT,
                         unit,
                         0,
-                        Arrays.stream(feed.block().values("weight"))
+                        Arrays.stream(feed.block().values(ConstantKey.WEIGHT))
                                 .mapToLong(w -> {
                                     int coarser = shifts[w < 0 ? 1 : receptor] - finest;
                                     return (long) (Math.signum(w)
@@ -296,18 +298,18 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
         if (feed.link().learning() instanceof Layout.Deferred rule) {
             Block block = feed.block();
             double perAmplitude = rule.deferral().multiplicative() ? 1 : perWeight;
-            long[] amplitudes = Arrays.stream(block.values("amplitudes"))
+            long[] amplitudes = Arrays.stream(block.values(ConstantKey.AMPLITUDES))
                     .mapToLong(amplitude -> code(amplitude * perAmplitude))
                     .toArray();
-            int lowest = code(block.value("lower") * perWeight);
-            int highest = code(block.value("upper") * perWeight);
-            out.put("amplitudes", UNIT / perAmplitude, 0, amplitudes)
-                    .own("w_min", lowest)
-                    .own("w_max", highest)
-                    .put("lower", unit, 0, lowest >> finest)
-                    .put("upper", unit, 0, highest >> finest);
+            int lowest = code(block.value(ConstantKey.LOWER) * perWeight);
+            int highest = code(block.value(ConstantKey.UPPER) * perWeight);
+            out.put(ConstantKey.AMPLITUDES, UNIT / perAmplitude, 0, amplitudes)
+                    .own(SpinnakerRegister.W_MIN, lowest)
+                    .own(SpinnakerRegister.W_MAX, highest)
+                    .put(ConstantKey.LOWER, unit, 0, lowest >> finest)
+                    .put(ConstantKey.UPPER, unit, 0, highest >> finest);
             IntStream.range(0, 4)
-                    .forEach(k -> out.own(Stdp.TABLES.get(k), table(1 / block.values("taus")[k], k < 2 ? 0 : 2)));
+                    .forEach(k -> out.own(Stdp.TABLES.get(k), table(1 / block.values(ConstantKey.TAUS)[k], k < 2 ? 0 : 2)));
         }
     }
 }

@@ -1,4 +1,5 @@
 package org.spikefix.chip.spinnaker;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -24,8 +25,8 @@ record SpinnakerFit(Profile profile, Fit fit) {
             Layout.Dynamics dynamics = post.group().dynamics();
             if (dynamics instanceof Layout.Leaky leaky) {
                 features.leaky(leaky, Neuron.Reset.VALUE, 30_000);
-                if (!(post.block().value("decay") > 0
-                        && SpinnakerCompiler.tauMs(post, post.block().value("decay")) < 30_000)) {
+                if (!(post.block().value(ConstantKey.DECAY) > 0
+                        && SpinnakerCompiler.tauMs(post, post.block().value(ConstantKey.DECAY)) < 30_000)) {
                     features.refuse("a membrane without a time constant that s16.15 can hold");
                 }
             } else if (!(dynamics instanceof Layout.Quadratic quadratic)
@@ -42,7 +43,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
                         "neuron.substeps",
                         "null");
             }
-            features.shared("decay", "current_gain");
+            features.shared(ConstantKey.DECAY, ConstantKey.CURRENT_GAIN);
             receptors(features);
             post.feeds().forEach(feed -> learning(features, feed));
         }
@@ -117,7 +118,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
             return;
         } else if (feed.span().getMin() < 0) {
             features.noLearning(feed, "plastic weights below zero");
-        } else if (block.values("lower").length > 1 || block.values("upper").length > 1) {
+        } else if (block.values(ConstantKey.LOWER).length > 1 || block.values(ConstantKey.UPPER).length > 1) {
             double scale = block.hints().weightScale();
             fit.refuse(
                     block,
@@ -138,7 +139,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
         } else if (features.post().feeds().stream()
                 .anyMatch(other -> other.link().plastic()
                         && (!other.link().learning().equals(rule)
-                                || Stream.of("amplitudes", "taus", "lower", "upper")
+                                || Stream.of(ConstantKey.AMPLITUDES, ConstantKey.TAUS, ConstantKey.LOWER, ConstantKey.UPPER)
                                         .anyMatch(name -> !Arrays.equals(
                                                 block.values(name),
                                                 other.block().values(name)))))) {

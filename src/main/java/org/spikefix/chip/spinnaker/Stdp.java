@@ -1,4 +1,5 @@
 package org.spikefix.chip.spinnaker;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -11,7 +12,7 @@ import org.spikefix.network.Plasticity;
 
 /** {@link Plasticity.Deferred} on 16-bit traces and tables, in which 2048 is 1. */
 final class Stdp {
-    static final List<String> TABLES = List.of("table_plus", "table_minus", "table_x", "table_y");
+    static final List<ConstantKey> TABLES = List.of(SpinnakerRegister.TABLE_PLUS, SpinnakerRegister.TABLE_MINUS, SpinnakerRegister.TABLE_X, SpinnakerRegister.TABLE_Y);
     private static final int ONE = 2048;
     private static final int HISTORY = 15;
     private static final Trace NONE = new Trace(0, 0, 0);
@@ -34,9 +35,9 @@ final class Stdp {
         this.shift = shift;
         this.tally = tally;
         tables = TABLES.stream().map(name -> block.constant(name).toInts()).toArray(int[][]::new);
-        amplitudes = block.constant("amplitudes").spread(4);
-        lowest = (int) block.code("w_min");
-        highest = (int) block.code("w_max");
+        amplitudes = block.constant(ConstantKey.AMPLITUDES).spread(4);
+        lowest = (int) block.code(SpinnakerRegister.W_MIN);
+        highest = (int) block.code(SpinnakerRegister.W_MAX);
         rows = new Trace[rowCount];
         targets = Stream.<Deque<Trace>>generate(ArrayDeque::new)
                 .limit(targetCount)

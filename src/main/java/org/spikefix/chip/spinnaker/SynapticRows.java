@@ -1,4 +1,6 @@
 package org.spikefix.chip.spinnaker;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -35,18 +37,18 @@ final class SynapticRows implements Synapses {
         wiring = link.wiring();
         rank = link.source();
         firstAxon = wiring.firstAxons(layout.groups().get(link.source()).size());
-        receptor = (int) block.code("receptor");
-        wordShift = (int) block.code("word_shift");
+        receptor = (int) block.code(SpinnakerRegister.RECEPTOR);
+        wordShift = (int) block.code(SpinnakerRegister.WORD_SHIFT);
         weights = IntStream.range(0, wiring.synapses())
                 .mapToLong(block.weights()::at)
                 .toArray();
         Tally tally = ChipVariable.expose(
                 parts,
                 block,
-                "weight",
+                VariableKey.WEIGHT,
                 weights,
-                link.plastic() ? block.code("lower") : Integer.MIN_VALUE,
-                link.plastic() ? block.code("upper") : Integer.MAX_VALUE);
+                link.plastic() ? block.code(ConstantKey.LOWER) : Integer.MIN_VALUE,
+                link.plastic() ? block.code(ConstantKey.UPPER) : Integer.MAX_VALUE);
         stdp = link.learning() instanceof Layout.Deferred rule
                 ? new Stdp(
                         rule.deferral(),

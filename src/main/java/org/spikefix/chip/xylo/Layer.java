@@ -1,4 +1,6 @@
 package org.spikefix.chip.xylo;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Objects;
@@ -38,18 +40,18 @@ final class Layer implements Neurons {
         int size = group.size();
         v = new long[size];
         currents = new long[2][size];
-        dashV = block.constant("dash_mem").spread(size);
-        bias = block.constant("bias").spread(size);
-        threshold = block.constant("threshold").spread(size);
+        dashV = block.constant(XyloRegister.DASH_MEM).spread(size);
+        bias = block.constant(ConstantKey.BIAS).spread(size);
+        threshold = block.constant(ConstantKey.THRESHOLD).spread(size);
         mostSpikes = ((Layout.Leaky) group.dynamics()).mostSpikes();
-        vTally = ChipVariable.expose(parts, block, "v", v, Short.MIN_VALUE, Short.MAX_VALUE);
+        vTally = ChipVariable.expose(parts, block, VariableKey.V, v, Short.MIN_VALUE, Short.MAX_VALUE);
         for (int k = 0; k < 2; k++) {
             dashI[k] =
-                    k < group.channels().size() ? block.constant("dash_syn" + k).spread(size) : new int[0];
+                    k < group.channels().size() ? block.constant(XyloRegister.DASH_SYN.get(k)).spread(size) : new int[0];
             iTallies[k] = ChipVariable.expose(
                     parts,
                     block,
-                    k < group.channels().size() ? group.channels().get(k).name() : "",
+                    k < group.channels().size() ? group.channels().get(k).key() : VariableKey.INPUT,
                     currents[k],
                     Short.MIN_VALUE,
                     Short.MAX_VALUE);
@@ -73,9 +75,9 @@ final class Layer implements Neurons {
             weights = IntStream.range(0, link.wiring().synapses())
                     .mapToLong(block.weights()::at)
                     .toArray();
-            shift = (int) block.code("weight_shift");
+            shift = (int) block.code(XyloRegister.WEIGHT_SHIFT);
             Objects.checkIndex(link.channel(), 2);
-            ChipVariable.expose(parts, block, "weight", weights, Byte.MIN_VALUE, Byte.MAX_VALUE);
+            ChipVariable.expose(parts, block, VariableKey.WEIGHT, weights, Byte.MIN_VALUE, Byte.MAX_VALUE);
         }
 
         @Override

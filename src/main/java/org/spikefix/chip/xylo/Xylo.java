@@ -1,4 +1,5 @@
 package org.spikefix.chip.xylo;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Map;
 import java.util.Set;
@@ -73,7 +74,7 @@ public final class Xylo implements Chip {
         boolean readout = isReadout(post.plan().layout(), post.index());
         int most = readout ? 1 : MOST_HIDDEN_SPIKES;
         features.leaky(leaky, Neuron.Reset.SUBTRACT, 0);
-        features.shared("decay");
+        features.shared(ConstantKey.DECAY);
         features.noConductance();
         if (leaky.reset() == Neuron.Reset.SUBTRACT && leaky.mostSpikes() != most) {
             features.fit()
@@ -84,7 +85,7 @@ public final class Xylo implements Chip {
                             "neuron.most_spikes",
                             "" + most);
         }
-        if (Values.of(post.block().values("initial")).largestMagnitude() != 0) {
+        if (Values.of(post.block().values(ConstantKey.INITIAL)).largestMagnitude() != 0) {
             features.fit()
                     .refuse(post.block(), "a starting potential other than 0", "it starts at 0", "neuron.initial", "0");
         }

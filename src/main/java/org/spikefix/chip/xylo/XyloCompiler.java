@@ -1,4 +1,6 @@
 package org.spikefix.chip.xylo;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.function.Function;
 import org.spikefix.fixed.Overflow;
@@ -33,7 +35,7 @@ final class XyloCompiler {
     }
 
     private static double finest(PostPopulation post) {
-        return 4 * post.block().range("v") / Short.MAX_VALUE;
+        return 4 * post.block().range(VariableKey.V) / Short.MAX_VALUE;
     }
 
     private static int matrix(PostPopulation post, PostPopulation.Feed feed) {
@@ -63,24 +65,23 @@ final class XyloCompiler {
                 .max()
                 .orElse(0);
         double unit = post.unit(Math.max(finest(post) / 2, filled));
-        int dash = dash(post.block().value("decay"), 0);
+        int dash = dash(post.block().value(ConstantKey.DECAY), 0);
         Registers out = registers
                 .apply(post.block())
-                .variable("v", Quantity.MEMBRANE, 16, Rounding.FLOOR, Overflow.SATURATE, unit, 0)
-                .own("dash_mem", dash)
-                .put("decay", kept(dash) / Math.max(1, dash), 0, dash);
-        out.nearest("bias", unit, 0, Short.MIN_VALUE, Short.MAX_VALUE);
-        out.nearest("threshold", unit, 0, 1, Short.MAX_VALUE);
+                .variable(VariableKey.V, Quantity.MEMBRANE, 16, Rounding.FLOOR, Overflow.SATURATE, unit, 0)
+                .own(XyloRegister.DASH_MEM, dash)
+                .put(ConstantKey.DECAY, kept(dash) / Math.max(1, dash), 0, dash);
+        out.nearest(ConstantKey.BIAS, unit, 0, Short.MIN_VALUE, Short.MAX_VALUE);
+        out.nearest(ConstantKey.THRESHOLD, unit, 0, 1, Short.MAX_VALUE);
         if (((Layout.Leaky) post.group().dynamics()).test() == Neuron.Test.NEVER) {
-            out.put("threshold", unit, 0, Short.MAX_VALUE);
+            out.put(ConstantKey.THRESHOLD, unit, 0, Short.MAX_VALUE);
         }
         for (int k = 0; k < post.group().channels().size(); k++) {
             int own = dash(post.decay(k), 1);
             // The float engine shows a current after its next decay.
-            out.own("dash_syn" + k, own)
-                    .put(post.channel(k) + ".decay", kept(own) / own, 0, own)
-                    .variable(
-                            post.channel(k),
+            out.own(XyloRegister.DASH_SYN.get(k), own)
+                    .put(ConstantKey.decay(post.channel(k)), kept(own) / own, 0, own)
+                    .variable(post.group().channels().get(k).key(),
                             Quantity.INPUT,
                             16,
                             Rounding.FLOOR,
@@ -93,9 +94,9 @@ final class XyloCompiler {
             double weightUnit = Math.scalb(unit, shift) / push(post, feed);
             registers
                     .apply(feed.block())
-                    .variable("weight", Quantity.WEIGHT, 8, Rounding.NEAREST, Overflow.SATURATE, weightUnit, 0)
-                    .own("weight_shift", shift)
-                    .nearest("weight", weightUnit, 0, Byte.MIN_VALUE, Byte.MAX_VALUE);
+                    .variable(VariableKey.WEIGHT, Quantity.WEIGHT, 8, Rounding.NEAREST, Overflow.SATURATE, weightUnit, 0)
+                    .own(XyloRegister.WEIGHT_SHIFT, shift)
+                    .nearest(ConstantKey.WEIGHT, weightUnit, 0, Byte.MIN_VALUE, Byte.MAX_VALUE);
         }
     }
 }

@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -43,11 +45,11 @@ final class FloatCrossbar implements EventNetwork.Crossbar {
             this.form = form;
             this.v = v;
             this.index = index;
-            threshold = block.at("threshold", index);
-            leak = block.at("leak", index);
-            initial = block.at("initial", index);
-            thetaV = form.calcium() ? block.value("theta_v") : 0;
-            thetas = form.calcium() ? block.values("calcium") : new double[4];
+            threshold = block.at(ConstantKey.THRESHOLD, index);
+            leak = block.at(ConstantKey.LEAK, index);
+            initial = block.at(ConstantKey.INITIAL, index);
+            thetaV = form.calcium() ? block.value(ConstantKey.THETA_V) : 0;
+            thetas = form.calcium() ? block.values(ConstantKey.CALCIUM) : new double[4];
         }
 
         void touch(double moved, boolean leaking) {
@@ -76,12 +78,12 @@ final class FloatCrossbar implements EventNetwork.Crossbar {
                 for (int i = 0; i < v.length; i++) {
                     cells.add(new Cell(form, plan.groups().get(p), v, i));
                 }
-                variables.addState(group.name(), "v", new FloatVariable(v, v.length));
+                variables.addState(group.name(), VariableKey.V, new FloatVariable(v, v.length));
             }
         }
         for (Layout.Link link : plan.layout().links()) {
             weights.add(new FloatWeights(link, plan.links().get(weights.size())));
-            variables.addState(link.name(), "weight", weights.get(weights.size() - 1));
+            variables.addState(link.name(), VariableKey.WEIGHT, weights.get(weights.size() - 1));
         }
         rows = numbering
                 .crossings()
@@ -113,7 +115,7 @@ final class FloatCrossbar implements EventNetwork.Crossbar {
                     .add(
                             crossing.synapse(),
                             crossing.synapse() % link.wiring().pattern(),
-                            cell.direction() * plan.links().get(crossing.link()).value("step"));
+                            cell.direction() * plan.links().get(crossing.link()).value(ConstantKey.STEP));
         }
         if (sumFirst) {
             cell.v[cell.index] = moved;

@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -50,9 +52,9 @@ final class FloatDeferred implements Synapses {
                 .toList();
         ring = new double[wiring.longestDelay() + 1][targets.size()];
         weights = new FloatWeights(link, block);
-        amplitudes = block.values("amplitudes");
-        taus = block.values("taus");
-        variables.addState(link.name(), "weight", weights);
+        amplitudes = block.values(ConstantKey.AMPLITUDES);
+        taus = block.values(ConstantKey.TAUS);
+        variables.addState(link.name(), VariableKey.WEIGHT, weights);
     }
 
     @Override

@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import org.spikefix.engine.History;
 import org.spikefix.engine.Variables;
@@ -17,16 +19,16 @@ final class FloatDepression {
     private final History history;
 
     FloatDepression(Block block, int axons, Variables variables) {
-        utilisation = block.value("utilisation");
-        unused = block.value("unused");
-        scale = block.value("efficacy_scale");
-        facilitation = block.values("facilitation");
-        depression = block.values("depression");
+        utilisation = block.value(ConstantKey.UTILISATION);
+        unused = block.value(ConstantKey.UNUSED);
+        scale = block.value(ConstantKey.EFFICACY_SCALE);
+        facilitation = block.values(ConstantKey.FACILITATION);
+        depression = block.values(ConstantKey.DEPRESSION);
         u = new double[axons];
         r = new double[axons];
         efficacy = new double[axons];
         history = new History(axons, 0);
-        variables.addState(block.name(), "efficacy", new FloatVariable(efficacy, axons));
+        variables.addState(block.name(), VariableKey.EFFICACY, new FloatVariable(efficacy, axons));
     }
 
     double spike(int axon, int step) {

@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import org.spikefix.engine.Neurons;
@@ -22,10 +24,10 @@ final class FloatEscape implements Neurons {
             System.arraycopy(in.push, from, in.v, from, to - from);
         });
         draw = new double[in.size];
-        threshold = block.spread("threshold", in.size);
-        slope = block.spread("slope", in.size);
+        threshold = block.spread(ConstantKey.THRESHOLD, in.size);
+        slope = block.spread(ConstantKey.SLOPE, in.size);
         Variable draws = new FloatVariable(draw, in.size);
-        variables.addInput(block.name(), "draw", () -> draws);
+        variables.addInput(block.name(), VariableKey.DRAW, () -> draws);
     }
 
     @Override

@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Set;
@@ -50,15 +52,15 @@ final class FloatInputs {
         push = new double[size];
         shunt = new double[size];
         shunted = group.channels().stream().anyMatch(Layout.Channel::conductance);
-        gain = block.spread("current_gain", size);
+        gain = block.spread(ConstantKey.CURRENT_GAIN, size);
         double[] injection = new double[size];
         current = injection;
-        scale = group.homeostatic() ? block.spread("scale_initial", size) : new double[0];
-        growth = group.homeostatic() ? block.spread("scale_growth", size) : new double[0];
-        drop = group.homeostatic() ? block.value("scale_drop") : 0;
-        prize = group.competitive() ? block.spread("prize", size) : new double[0];
-        inhibition = group.competitive() ? block.value("inhibition") : 0;
-        variables.addState(group.name(), "v", new FloatVariable(v, size));
+        scale = group.homeostatic() ? block.spread(ConstantKey.SCALE_INITIAL, size) : new double[0];
+        growth = group.homeostatic() ? block.spread(ConstantKey.SCALE_GROWTH, size) : new double[0];
+        drop = group.homeostatic() ? block.value(ConstantKey.SCALE_DROP) : 0;
+        prize = group.competitive() ? block.spread(ConstantKey.PRIZE, size) : new double[0];
+        inhibition = group.competitive() ? block.value(ConstantKey.INHIBITION) : 0;
+        variables.addState(group.name(), VariableKey.V, new FloatVariable(v, size));
         receptors = group.channels().stream()
                 .map(channel -> new FloatReceptor(channel, block, group.size(), variables, vector))
                 .toArray(FloatReceptor[]::new);
@@ -68,9 +70,9 @@ final class FloatInputs {
                 && !group.homeostatic()
                 && Arrays.stream(receptors).allMatch(FloatReceptor::isPlain);
         if (group.homeostatic()) {
-            variables.addState(group.name(), "scale", new FloatVariable(scale, size));
+            variables.addState(group.name(), VariableKey.SCALE, new FloatVariable(scale, size));
         }
-        variables.addInput(group.name(), "current", () -> {
+        variables.addInput(group.name(), VariableKey.CURRENT, () -> {
             injected = true;
             return new FloatVariable(injection, injection.length);
         });

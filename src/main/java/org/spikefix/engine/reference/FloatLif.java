@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -33,16 +34,16 @@ final class FloatLif implements Neurons {
         this.in = in;
         v = in.v;
         refractory = new Refractory(dynamics, in.size);
-        decay = block.spread("decay", in.size);
-        bias = block.spread("bias", in.size);
-        threshold = block.spread("threshold", in.size);
-        initial = block.spread("initial", in.size);
-        reset = dynamics.reset().subtracts() ? new double[0] : block.spread("reset", in.size);
-        peak = dynamics.reset() == Neuron.Reset.PEAK ? block.value("peak") : 0;
+        decay = block.spread(ConstantKey.DECAY, in.size);
+        bias = block.spread(ConstantKey.BIAS, in.size);
+        threshold = block.spread(ConstantKey.THRESHOLD, in.size);
+        initial = block.spread(ConstantKey.INITIAL, in.size);
+        reset = dynamics.reset().subtracts() ? new double[0] : block.spread(ConstantKey.RESET, in.size);
+        peak = dynamics.reset() == Neuron.Reset.PEAK ? block.value(ConstantKey.PEAK) : 0;
         kept = new double[in.size];
         this.vector = vector
                 && in.size >= Lanes.PADDING
-                && Stream.of("decay", "bias", "threshold").allMatch(name -> block.values(name).length == 1);
+                && Stream.of(ConstantKey.DECAY, ConstantKey.BIAS, ConstantKey.THRESHOLD).allMatch(name -> block.values(name).length == 1);
         leaking = in.team.sweep(in.size, this::leak);
         driving = in.team.sweep(in.size, this::drive);
         testing = in.team.search(in.size, this::test);

@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import org.spikefix.engine.IncomingSynapses;
 import org.spikefix.engine.SynapseSearch;
@@ -27,15 +29,15 @@ final class FloatPairRule extends PairRule {
         Wiring wiring = link.wiring();
         StepThreads team = parts.team().forSize(targets);
         this.weights = weights;
-        post = new FloatTrace(targets, block.value("post_decay"), team, vector);
+        post = new FloatTrace(targets, block.value(ConstantKey.POST_DECAY), team, vector);
         boolean shared =
-                link.mirrors() && wiring.axons() == targets && block.value("pre_decay") == block.value("post_decay");
-        pre = shared ? post : new FloatTrace(wiring.axons(), block.value("pre_decay"), team, vector);
-        aPlus = block.value("a_plus");
-        aMinus = block.value("a_minus");
+                link.mirrors() && wiring.axons() == targets && block.value(ConstantKey.PRE_DECAY) == block.value(ConstantKey.POST_DECAY);
+        pre = shared ? post : new FloatTrace(wiring.axons(), block.value(ConstantKey.PRE_DECAY), team, vector);
+        aPlus = block.value(ConstantKey.A_PLUS);
+        aMinus = block.value(ConstantKey.A_MINUS);
         this.vector = vector && aMinus >= 0;
-        parts.variables().addState(block.name(), "pre_trace", new FloatVariable(pre.values, wiring.axons()));
-        parts.variables().addState(block.name(), "post_trace", new FloatVariable(post.values, targets));
+        parts.variables().addState(block.name(), VariableKey.PRE_TRACE, new FloatVariable(pre.values, wiring.axons()));
+        parts.variables().addState(block.name(), VariableKey.POST_TRACE, new FloatVariable(post.values, targets));
     }
 
     @Override

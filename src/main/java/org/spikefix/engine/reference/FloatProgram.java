@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -38,13 +40,13 @@ final class FloatProgram implements Synapses {
         payloads = new Payloads(layout, link, variables);
         weights = new FloatWeights(link, block);
         tags = new double[2][wiring.synapses()];
-        unit = block.value("rule_unit");
-        impulses = block.values("impulses");
-        decays = Arrays.stream(block.values("taus"))
+        unit = block.value(ConstantKey.RULE_UNIT);
+        impulses = block.values(ConstantKey.IMPULSES);
+        decays = Arrays.stream(block.values(ConstantKey.TAUS))
                 .map(tau -> tau == 0 ? 0 : StrictMath.exp(-1 / tau))
                 .toArray();
         Arrays.setAll(traces, k -> new double[k < 2 ? wiring.axons() : next.length][program.epoch() + 1]);
-        variables.addState(link.name(), "weight", weights);
+        variables.addState(link.name(), VariableKey.WEIGHT, weights);
     }
 
     @Override

@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -43,17 +45,17 @@ final class FloatQuadratic implements Neurons {
         old = new double[in.size];
         free = new double[in.size];
         justFired = new boolean[in.size];
-        square = block.spread("square", in.size);
-        linear = block.spread("linear", in.size);
-        bias = block.spread("bias", in.size);
-        coupling = block.spread("coupling", in.size);
-        sensitivity = block.spread("sensitivity", in.size);
-        recovery = block.spread("recovery", in.size);
-        uBias = block.spread("u_bias", in.size);
-        uJump = block.spread("u_jump", in.size);
-        reset = block.spread("reset", in.size);
-        peak = block.value("threshold");
-        variables.addState(block.name(), "u", new FloatVariable(u, in.size));
+        square = block.spread(ConstantKey.SQUARE, in.size);
+        linear = block.spread(ConstantKey.LINEAR, in.size);
+        bias = block.spread(ConstantKey.BIAS, in.size);
+        coupling = block.spread(ConstantKey.COUPLING, in.size);
+        sensitivity = block.spread(ConstantKey.SENSITIVITY, in.size);
+        recovery = block.spread(ConstantKey.RECOVERY, in.size);
+        uBias = block.spread(ConstantKey.U_BIAS, in.size);
+        uJump = block.spread(ConstantKey.U_JUMP, in.size);
+        reset = block.spread(ConstantKey.RESET, in.size);
+        peak = block.value(ConstantKey.THRESHOLD);
+        variables.addState(block.name(), VariableKey.U, new FloatVariable(u, in.size));
         integrating = in.team.sweep(in.size, this::integrate);
         testing = in.team.search(in.size, this::test);
     }
@@ -145,8 +147,8 @@ final class FloatQuadratic implements Neurons {
 
     @Override
     public void reset() {
-        System.arraycopy(block.spread("initial", v.length), 0, v, 0, v.length);
-        System.arraycopy(block.spread("u_initial", v.length), 0, u, 0, v.length);
+        System.arraycopy(block.spread(ConstantKey.INITIAL, v.length), 0, v, 0, v.length);
+        System.arraycopy(block.spread(ConstantKey.U_INITIAL, v.length), 0, u, 0, v.length);
         Arrays.fill(justFired, false);
         in.reset();
     }

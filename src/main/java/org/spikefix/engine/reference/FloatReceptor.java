@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -31,15 +32,14 @@ final class FloatReceptor {
         arrived = channel.taps() == 0 ? g : new double[g.length];
         scaled = channel.scaled() ? new double[size] : g;
         uniform = channel.taps() == 0
-                && Stream.of(".gain", ".decay", channel.conductance() ? ".shunt" : ".gain")
-                        .allMatch(part -> block.values(name + part).length == 1);
+                && Stream.of(ConstantKey.gain(name), ConstantKey.decay(name), channel.conductance() ? ConstantKey.shunt(name) : ConstantKey.gain(name)).allMatch(key -> block.values(key).length == 1);
         this.vector = vector && uniform && size >= Lanes.PADDING;
-        gain = block.spread(name + ".gain", size);
-        shuntGain = channel.conductance() ? block.spread(name + ".shunt", size) : new double[0];
-        decay = channel.taps() == 0 ? block.spread(name + ".decay", size) : new double[0];
-        taps = channel.taps() == 0 ? new double[0] : block.values(name + ".taps");
+        gain = block.spread(ConstantKey.gain(name), size);
+        shuntGain = channel.conductance() ? block.spread(ConstantKey.shunt(name), size) : new double[0];
+        decay = channel.taps() == 0 ? block.spread(ConstantKey.decay(name), size) : new double[0];
+        taps = channel.taps() == 0 ? new double[0] : block.values(ConstantKey.taps(name));
         past = new double[channel.taps()][size];
-        variables.addState(block.name(), name, new FloatVariable(g, size));
+        variables.addState(block.name(), channel.key(), new FloatVariable(g, size));
     }
 
     void advance() {

@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.spikefix.network.VariableKey;
 
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +64,7 @@ final class FloatSynapses implements Synapses {
         rows = OutgoingRuns.scattered(wiring) != null
                 ? null
                 : new OutgoingRuns(wiring, this.vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
-        variables.addState(link.name(), "weight", weights);
+        variables.addState(link.name(), VariableKey.WEIGHT, weights);
         depression = link.depressing() ? new FloatDepression(block, wiring.axons(), variables) : null;
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FloatWindows(windows, block, weights, variables));

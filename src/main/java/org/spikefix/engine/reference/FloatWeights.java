@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
 
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variable;
@@ -22,18 +23,18 @@ final class FloatWeights implements Variable {
         size = link.wiring().synapses();
         pattern = link.wiring().pattern();
         values = new double[size + Lanes.PADDING];
-        double[] start = block.spread("weight", Math.max(pattern, block.values("weight").length));
+        double[] start = block.spread(ConstantKey.WEIGHT, Math.max(pattern, block.values(ConstantKey.WEIGHT).length));
         for (int at = 0; at < size; at += start.length) {
             System.arraycopy(start, 0, values, at, start.length);
         }
         boolean shared = !link.plastic()
                 || (link.learning() instanceof Layout.Windows
-                        && block.values("lower").length == 1
-                        && block.values("upper").length == 1);
+                        && block.values(ConstantKey.LOWER).length == 1
+                        && block.values(ConstantKey.UPPER).length == 1);
         mask = shared ? 0 : -1;
         int bounds = shared ? 1 : pattern + Lanes.PADDING;
-        lower = link.plastic() ? block.spread("lower", bounds) : new double[] {Double.NEGATIVE_INFINITY};
-        upper = link.plastic() ? block.spread("upper", bounds) : new double[] {Double.POSITIVE_INFINITY};
+        lower = link.plastic() ? block.spread(ConstantKey.LOWER, bounds) : new double[] {Double.NEGATIVE_INFINITY};
+        upper = link.plastic() ? block.spread(ConstantKey.UPPER, bounds) : new double[] {Double.POSITIVE_INFINITY};
     }
 
     void add(int synapse, int entry, double change) {

@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import org.spikefix.engine.Variable;
@@ -23,12 +25,12 @@ final class FloatWindows implements WindowedRule.Writer {
     FloatWindows(Layout.Windows windows, Block block, FloatWeights weights, Variables variables) {
         this.weights = weights;
         soft = windows.pairing().soft();
-        prePost = block.values("pre_post");
-        postPre = block.values("post_pre");
-        triplet = windows.triplet() ? block.values("triplet") : new double[0];
+        prePost = block.values(ConstantKey.PRE_POST);
+        postPre = block.values(ConstantKey.POST_PRE);
+        triplet = windows.triplet() ? block.values(ConstantKey.TRIPLET) : new double[0];
         last = new double[windows.triplet() ? weights.size() : 0];
         Variable modulation = new FloatVariable(gains, 2);
-        variables.addInput(block.name(), "modulation", () -> modulation);
+        variables.addInput(block.name(), VariableKey.MODULATION, () -> modulation);
     }
 
     @Override

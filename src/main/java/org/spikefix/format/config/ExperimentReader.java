@@ -1,4 +1,5 @@
 package org.spikefix.format.config;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -165,11 +166,11 @@ final class ExperimentReader {
 
     /** The {@code range} and {@code precision} of a population or projection, and where its keys stand. */
     static Hints hints(Setting setting) {
-        Map<String, Double> ranges = new HashMap<>();
+        Map<VariableKey, Double> ranges = new HashMap<>();
         Map<String, String> origins = new HashMap<>();
         origins.put("", setting.where());
         for (String variable : setting.get("range").keys()) {
-            ranges.put(variable, setting.get("range").get(variable).positive());
+            ranges.put(new VariableKey(variable), setting.get("range").get(variable).positive());
             origins.put("range." + variable, setting.get("range").get(variable).where());
         }
         Map<Quantity, Precision> precisions = ProfileReader.overrides(setting.get("precision"));
@@ -208,7 +209,7 @@ final class ExperimentReader {
                                 .mapToInt(item -> item.integer(0, Integer.MAX_VALUE))
                                 .toArray()
                         : null;
-                probes.add(new Experiment.Probe(new Variables.Key(owner, variable), indices, which.where()));
+                probes.add(new Experiment.Probe(new Variables.Key(owner, new VariableKey(variable)), indices, which.where()));
             }
         }
         return probes;

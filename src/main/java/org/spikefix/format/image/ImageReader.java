@@ -1,4 +1,6 @@
 package org.spikefix.format.image;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import com.google.protobuf.CodedInputStream;
 import java.io.IOException;
@@ -96,7 +98,7 @@ public final class ImageReader {
         require(
                 IntStream.range(0, groups.size())
                         .allMatch(p -> read.layout().isSource(p)
-                                || read.groups().get(p).variables().containsKey("v")),
+                                || read.groups().get(p).variables().containsKey(VariableKey.V)),
                 "a population has no potential");
         require(
                 read.blocks().stream().map(CodeBlock::name).distinct().count()
@@ -214,11 +216,11 @@ public final class ImageReader {
     private CodeBlock weights(Pb.Projection projection, Wiring wiring) {
         CodeBlock block = block(projection.getBlock());
         require(
-                block.constants().containsKey("weight") && block.variables().containsKey("weight"),
+                block.constants().containsKey(ConstantKey.WEIGHT) && block.variables().containsKey(VariableKey.WEIGHT),
                 "a projection has no weights");
-        for (String name : List.of("weight", "lower", "upper")) {
+        for (ConstantKey name : List.of(ConstantKey.WEIGHT, ConstantKey.LOWER, ConstantKey.UPPER)) {
             int count = block.constants()
-                    .getOrDefault(name, block.constant("weight"))
+                    .getOrDefault(name, block.constant(ConstantKey.WEIGHT))
                     .codes()
                     .length;
             require(count == 1 || count == wiring.pattern(), "a projection has the wrong number of weights or bounds");
@@ -227,7 +229,7 @@ public final class ImageReader {
             return block;
         }
         budget.spend(BadInputException::new, wiring.synapses(), 2 * Long.BYTES);
-        CodeBlock.Codes start = block.constant("weight");
+        CodeBlock.Codes start = block.constant(ConstantKey.WEIGHT);
         long[] learned =
                 IntStream.range(0, wiring.synapses()).mapToLong(start::at).toArray();
         int bits = projection.getChangeBits();
@@ -239,25 +241,25 @@ public final class ImageReader {
                     "a learned change lies outside its projection");
             learned[(int) synapse] += CodedInputStream.decodeZigZag64(projection.getChanges(k) & ~(-1L << bits));
         }
-        return block.with(CodeBlock.LEARNED, new CodeBlock.Codes(start.format(), learned, start.scale()));
+        return block.with(ConstantKey.LEARNED, new CodeBlock.Codes(start.format(), learned, start.scale()));
     }
 
     private CodeBlock block(Pb.Block block) {
-        Map<String, CodeBlock.Slot> variables = new LinkedHashMap<>();
-        Map<String, CodeBlock.Codes> constants = new LinkedHashMap<>();
+        Map<VariableKey, CodeBlock.Slot> variables = new LinkedHashMap<>();
+        Map<ConstantKey, CodeBlock.Codes> constants = new LinkedHashMap<>();
         block.getVariablesList()
                 .forEach(v -> variables.put(
-                        v.getName(),
+                        new VariableKey(v.getName()),
                         new CodeBlock.Slot(
                                 Yaml.literal(v.getQuantity(), "a quantity").choice(Quantity.class),
                                 format(v.getFormat()),
                                 scale(v.getFormat()))));
         for (Pb.Constant constant : block.getConstantsList()) {
             require(
-                    constant.getCodes().getCount() != 0 && !constant.getName().equals(CodeBlock.LEARNED),
+                    constant.getCodes().getCount() != 0 && !constant.getName().equals(ConstantKey.LEARNED.name()),
                     "a constant has no value, or a reserved name");
             constants.put(
-                    constant.getName(),
+                    new ConstantKey(constant.getName()),
                     new CodeBlock.Codes(
                             format(constant.getFormat()), longs(constant.getCodes()), scale(constant.getFormat())));
         }

@@ -1,4 +1,5 @@
 package org.spikefix.format.image;
+import org.spikefix.compile.ConstantKey;
 
 import com.google.protobuf.CodedOutputStream;
 import java.nio.ByteBuffer;
@@ -87,8 +88,8 @@ public final class ImageWriter {
         } else {
             projection.setListed(listed(link.wiring()));
         }
-        if (block.constants().containsKey(CodeBlock.LEARNED)) {
-            addChanges(projection, block.constant("weight"), block.weights().codes());
+        if (block.constants().containsKey(ConstantKey.LEARNED)) {
+            addChanges(projection, block.constant(ConstantKey.WEIGHT), block.weights().codes());
         }
         return projection.build();
     }
@@ -129,13 +130,13 @@ public final class ImageWriter {
     private static Pb.Block block(CodeBlock block) {
         Pb.Block.Builder stored = Pb.Block.newBuilder().setName(block.name());
         block.variables().forEach((name, slot) -> stored.addVariablesBuilder()
-                .setName(name)
+                .setName(name.name())
                 .setQuantity(Names.of(slot.quantity()))
                 .setFormat(format(slot.format(), slot.scale())));
         block.constants().forEach((name, codes) -> {
-            if (!name.equals(CodeBlock.LEARNED)) {
+            if (!name.equals(ConstantKey.LEARNED)) {
                 stored.addConstantsBuilder()
-                        .setName(name)
+                        .setName(name.name())
                         .setFormat(format(codes.format(), codes.scale()))
                         .setCodes(Packing.pack(codes.codes()));
             }

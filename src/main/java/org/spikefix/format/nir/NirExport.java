@@ -1,4 +1,6 @@
 package org.spikefix.format.nir;
+import org.spikefix.network.VariableKey;
+import org.spikefix.compile.ConstantKey;
 
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
@@ -123,7 +125,7 @@ public final class NirExport {
         Function<IntToDoubleFunction, double[]> each =
                 value -> IntStream.range(0, group.size()).mapToDouble(value).toArray();
         // A neuron that does not leak has a time constant too long to matter, so that one kind of node serves.
-        IntToDoubleFunction loss = i -> Math.max(1e-12, 1 - block.at("decay", i));
+        IntToDoubleFunction loss = i -> Math.max(1e-12, 1 - block.at(ConstantKey.DECAY, i));
         boolean fires = leaky.test() != Neuron.Test.NEVER;
         add(
                 block,
@@ -135,22 +137,22 @@ public final class NirExport {
                 "r",
                 each.apply(i -> 1 / loss.applyAsDouble(i)),
                 "v_leak",
-                each.apply(i -> block.at("bias", i) / loss.applyAsDouble(i)));
+                each.apply(i -> block.at(ConstantKey.BIAS, i) / loss.applyAsDouble(i)));
         Map<String, Object> node = Objects.requireNonNull(nodes.get(group.name()));
         if (fires) {
             node.putAll(NirImport.map(
                     "v_threshold",
-                    block.spread("threshold", group.size()),
+                    block.spread(ConstantKey.THRESHOLD, group.size()),
                     "v_reset",
-                    leaky.reset().subtracts() ? new double[group.size()] : block.spread("reset", group.size())));
+                    leaky.reset().subtracts() ? new double[group.size()] : block.spread(ConstantKey.RESET, group.size())));
         }
         if (channel != Projection.DIRECT) {
             String receptor = group.channels().get(channel).name();
             node.putAll(NirImport.map(
                     "tau_syn",
-                    each.apply(i -> dt / (1 - block.at(receptor + ".decay", i))),
+                    each.apply(i -> dt / (1 - block.at(ConstantKey.decay(receptor), i))),
                     "w_in",
-                    each.apply(i -> block.at(receptor + ".gain", i) / (1 - block.at(receptor + ".decay", i)))));
+                    each.apply(i -> block.at(ConstantKey.gain(receptor), i) / (1 - block.at(ConstantKey.decay(receptor), i)))));
         }
         if (p == layout.groups().size() - 1 || layout.links().stream().noneMatch(link -> link.source() == p)) {
             add(block, group.name() + ".output", "type", "Output", "shape", shape);
@@ -161,7 +163,7 @@ public final class NirExport {
         drop(leaky.refractorySteps() > 0, block, "the refractory time");
         drop(leaky.mostSpikes() > 1, block, "several spikes in a step");
         drop(group.homeostatic(), block, "the homeostasis");
-        drop(Values.of(block.values("initial")).largestMagnitude() > 0, block, "the starting potential");
+        drop(Values.of(block.values(ConstantKey.INITIAL)).largestMagnitude() > 0, block, "the starting potential");
     }
 
     private void projection(int e, @Nullable Variables learned) {
@@ -184,8 +186,8 @@ public final class NirExport {
                                     + "' ends on a source, or is too large as the dense matrices that NIR needs; export a .pb image");
         }
         IntToDoubleFunction weight = learned == null
-                ? s -> block.at("weight", s)
-                : learned.get(new Variables.Key(link.name(), "weight"))::get;
+                ? s -> block.at(ConstantKey.WEIGHT, s)
+                : learned.get(new Variables.Key(link.name(), VariableKey.WEIGHT))::get;
         for (int delay : delays) {
             double[][] matrix = new double[target.size()][source.size()];
             IntStream.range(0, wiring.axons())

@@ -1,4 +1,5 @@
 package org.spikefix.papers.episode;
+import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -127,7 +128,7 @@ public final class Episodes implements Protocol {
             if (context.network().populations().get(cells).homeostasis() != null) {
                 measures.put(
                         prefix + "scale",
-                        Stats.mean(session.variable(context.name(cells), "scale").toArray()));
+                        Stats.mean(session.variable(context.name(cells), VariableKey.SCALE).toArray()));
             }
         }
         session.set(Backend.Switch.LEARNING, false);

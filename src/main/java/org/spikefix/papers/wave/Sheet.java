@@ -1,4 +1,5 @@
 package org.spikefix.papers.wave;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -67,7 +68,7 @@ record Sheet(int population, String name, int height, int width, double threshol
 
         Running(Session session, String noiseStream) {
             this.session = session;
-            Variable potential = session.variable(name, "v");
+            Variable potential = session.variable(name, VariableKey.V);
             v = potential;
             draws = session.draws(noiseStream);
             kick = neuron -> potential.raise(neuron, threshold);

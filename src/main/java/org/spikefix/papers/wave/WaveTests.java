@@ -1,4 +1,5 @@
 package org.spikefix.papers.wave;
+import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.List;
@@ -159,7 +160,7 @@ public final class WaveTests implements Protocol {
             session.step();
         }
         measures.put("potential_recovery_steps", recoverySteps(deficit));
-        Variable efficacy = session.variable(sheet.lateral().name(), "efficacy");
+        Variable efficacy = session.variable(sheet.lateral().name(), VariableKey.EFFICACY);
         deficit = new double[3 * RUN];
         for (int pause = 1; pause < deficit.length; pause++) {
             session.reset();

@@ -1,4 +1,6 @@
 package org.spikefix.chip.loihi;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -35,14 +37,14 @@ class LoihiVectorsTest {
     private static Registers neuron(JsonNode p, boolean b2l) {
         // brian2_loihi has no offset of 1 on the current's decay.
         return Cases.registers("cells", NOTHING, "v", "u")
-                .own("du", p.get("du").asLong() - (b2l ? 1 : 0))
-                .own("decay", p.get("dv").asLong())
-                .own("threshold", p.get("vth").asLong())
-                .own("bias", p.path("bias_mant").asLong())
-                .own("bias_exp", p.path("bias_exp").asLong())
-                .own("initial", p.path("v0").asLong())
-                .own("vmin", p.path("vmin").asLong(1 - Compartments.LIMIT))
-                .own("vmax", p.path("vmax").asLong(Compartments.LIMIT - 1));
+                .own(LoihiRegister.DU, p.get("du").asLong() - (b2l ? 1 : 0))
+                .own(ConstantKey.DECAY, p.get("dv").asLong())
+                .own(ConstantKey.THRESHOLD, p.get("vth").asLong())
+                .own(ConstantKey.BIAS, p.path("bias_mant").asLong())
+                .own(LoihiRegister.BIAS_EXP, p.path("bias_exp").asLong())
+                .own(ConstantKey.INITIAL, p.path("v0").asLong())
+                .own(LoihiRegister.VMIN, p.path("vmin").asLong(1 - Compartments.LIMIT))
+                .own(LoihiRegister.VMAX, p.path("vmax").asLong(Compartments.LIMIT - 1));
     }
 
     private static Layout.Group cells(JsonNode p, int size) {
@@ -58,10 +60,10 @@ class LoihiVectorsTest {
 
     private static Registers group(String name, JsonNode p, long[] weights) {
         return Cases.registers(name, NOTHING, "weight")
-                .own("weight", weights)
-                .own("sign_mode", p.get("sign_mode").asLong())
-                .own("weight_bits", p.get("bits").asLong())
-                .own("weight_exp", p.get("exp").asLong());
+                .own(ConstantKey.WEIGHT, weights)
+                .own(LoihiRegister.SIGN_MODE, p.get("sign_mode").asLong())
+                .own(LoihiRegister.WEIGHT_BITS, p.get("bits").asLong())
+                .own(LoihiRegister.WEIGHT_EXP, p.get("exp").asLong());
     }
 
     @TestFactory
@@ -83,8 +85,8 @@ class LoihiVectorsTest {
                             neuron(c.get("params"), emulator.getKey().equals("b2l"))
                                     .build(),
                             parts);
-                    Variable u = parts.variables().get(new Variables.Key("cells", "u"));
-                    Variable v = parts.variables().get(new Variables.Key("cells", "v"));
+                    Variable u = parts.variables().get(new Variables.Key("cells", VariableKey.U));
+                    Variable v = parts.variables().get(new Variables.Key("cells", VariableKey.V));
                     cell.reset();
                     ((ChipVariable) u).codes()[0] = c.at("/params/u0").asLong();
                     LongStream.Builder spikes = LongStream.builder();
@@ -156,7 +158,7 @@ class LoihiVectorsTest {
                     if (emulator.equals("lava")) {
                         assertArrayEquals(
                                 Cases.longs(c.at("/expected/stored")),
-                                ((ChipVariable) parts.variables().get(new Variables.Key("w", "weight"))).codes());
+                                ((ChipVariable) parts.variables().get(new Variables.Key("w", VariableKey.WEIGHT))).codes());
                     }
                 }));
     }
@@ -206,7 +208,7 @@ class LoihiVectorsTest {
                     .forEach(spike -> {
                         chip.force(0, (int) spike[1]);
                         links.stream().filter(link -> link.source() == 0).forEach(link -> chip.variables()
-                                .get(new Variables.Key(link.name(), "payload"))
+                                .get(new Variables.Key(link.name(), VariableKey.PAYLOAD))
                                 .set((int) spike[1], spike[2]));
                     });
             chip.step();
@@ -256,11 +258,11 @@ class LoihiVectorsTest {
             IntFunction<LongStream> traces = column -> Cases.list(p.get("traces")).stream()
                     .mapToLong(trace -> trace.get(column).asLong());
             Registers block = group("w", p, listing.weights())
-                    .own("program", Learning.encode(program(p)))
-                    .own("trace_impulses", traces.apply(0).toArray())
-                    .own("trace_fractions", traces.apply(1).toArray())
+                    .own(LoihiRegister.PROGRAM, Learning.encode(program(p)))
+                    .own(LoihiRegister.TRACE_IMPULSES, traces.apply(0).toArray())
+                    .own(LoihiRegister.TRACE_FRACTIONS, traces.apply(1).toArray())
                     .own(
-                            "trace_fades",
+                            LoihiRegister.TRACE_FADES,
                             traces.apply(2)
                                     .map(tau -> tau == 0 ? 0 : Math.round(0x1p53 * Math.exp(-1.0 / tau)))
                                     .toArray());

@@ -1,4 +1,6 @@
 package org.spikefix.chip.spinnaker;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.network.VariableKey;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -73,7 +75,7 @@ class SpinnakerVectorsTest {
                     Core core = new Core(
                             1,
                             Cases.registers("cell", c.get("params"), "v", "u")
-                                    .own("delay_bits", 1)
+                                    .own(SpinnakerRegister.DELAY_BITS, 1)
                                     .build(),
                             parts);
                     core.reset();
@@ -91,7 +93,7 @@ class SpinnakerVectorsTest {
                         core.afterSpikes(fired);
                         fired.stream().forEach(neuron -> seen.get("spikes").add(now));
                         Stream.of("v", "u").forEach(state -> seen.get(state).add((long) parts.variables()
-                                .get(new Variables.Key("cell", state))
+                                .get(new Variables.Key("cell", new VariableKey(state)))
                                 .get(0)));
                     }
                     Map<String, long[]> actual = new HashMap<>(Map.of(
@@ -157,13 +159,13 @@ class SpinnakerVectorsTest {
 
     private static Registers rows(String name, Cases.Listing listing, long receptor, long shift, JsonNode stdp) {
         Registers block = Cases.registers(name, stdp, "weight")
-                .own("weight", listing.weights())
-                .own("receptor", receptor)
-                .own("word_shift", shift)
-                .own("lower", 0)
-                .own("upper", 65_535)
+                .own(ConstantKey.WEIGHT, listing.weights())
+                .own(SpinnakerRegister.RECEPTOR, receptor)
+                .own(SpinnakerRegister.WORD_SHIFT, shift)
+                .own(ConstantKey.LOWER, 0)
+                .own(ConstantKey.UPPER, 65_535)
                 .own(
-                        "amplitudes",
+                        ConstantKey.AMPLITUDES,
                         Stream.of("a_plus", "a_minus", "a3_plus", "a3_minus")
                                 .mapToLong(key -> stdp.path(key).asLong())
                                 .toArray());
@@ -181,11 +183,11 @@ class SpinnakerVectorsTest {
             Core core = new Core(
                     1,
                     Cases.registers("cell", p)
-                            .own("model", 1)
-                            .own("order", 0)
-                            .own("syn", 1)
-                            .own("substeps", 1)
-                            .own("dt", 1)
+                            .own(SpinnakerRegister.MODEL, 1)
+                            .own(SpinnakerRegister.ORDER, 0)
+                            .own(SpinnakerRegister.SYN, 1)
+                            .own(SpinnakerRegister.SUBSTEPS, 1)
+                            .own(SpinnakerRegister.DT, 1)
                             .build(),
                     parts);
             Cases.Listing listing = Cases.Listing.of(List.of(
@@ -210,7 +212,7 @@ class SpinnakerVectorsTest {
                 rowset.learn(pre, during(c.at("/input/post"), core.ring.time()), 0, true);
                 pre.stream()
                         .forEach(sender -> weights.add((long) parts.variables()
-                                .get(new Variables.Key("w", "weight"))
+                                .get(new Variables.Key("w", VariableKey.WEIGHT))
                                 .get(0)));
             }
             assertArrayEquals(Cases.longs(c.at("/expected/w")), weights.build().toArray());
@@ -235,7 +237,7 @@ class SpinnakerVectorsTest {
             List<Layout.Link> links = new ArrayList<>();
             List<Registers> blocks = new ArrayList<>(List.of(
                     Cases.registers("cells", p.get("neuron"), "v")
-                            .own("delay_bits", p.get("delay_bits").asLong()),
+                            .own(SpinnakerRegister.DELAY_BITS, p.get("delay_bits").asLong()),
                     Cases.registers("in", NOTHING)));
             // A projection for each synapse keeps them in the listed order.
             for (long[] s : synapses) {

@@ -1,4 +1,5 @@
 package org.spikefix.chip.xylo;
+import org.spikefix.compile.ConstantKey;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
@@ -37,7 +38,7 @@ class XyloVectorsTest {
             for (String layer : List.of("hidden", "readout")) {
                 List<JsonNode> dashes = Cases.list(p.get(layer).get("dash_syn"));
                 Registers block = Cases.registers(layer, p.get(layer), "v");
-                IntStream.range(0, dashes.size()).forEach(k -> block.own("dash_syn" + k, Cases.longs(dashes.get(k))));
+                IntStream.range(0, dashes.size()).forEach(k -> block.own(XyloRegister.DASH_SYN.get(k), Cases.longs(dashes.get(k))));
                 blocks.add(block);
                 groups.add(Cases.group(
                         layer,
@@ -57,9 +58,9 @@ class XyloVectorsTest {
                                     .map(s -> new long[] {s[0], s[1], s[3], Math.min(1, matrix)})
                                     .toList());
                             blocks.add(Cases.registers("w" + links.size(), p.get("shifts"))
-                                    .own("weight", listing.weights())
+                                    .own(ConstantKey.WEIGHT, listing.weights())
                                     .own(
-                                            "weight_shift",
+                                            XyloRegister.WEIGHT_SHIFT,
                                             p.get("shifts").get(matrix).asLong()));
                             links.add(new Layout.Link(
                                     "w" + links.size(),

@@ -1,0 +1,4 @@
+package org.spikefix.io;
+
+/** What files and messages know by one word. */
+public interface Named { String name(); }
