@@ -2,13 +2,13 @@ package org.spikefix;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import org.spikefix.run.Progress;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.HtmlReport;
 import org.spikefix.report.Summary;
+import org.spikefix.run.Progress;
+import org.spikefix.run.Workers;
 
 /** One profile against float, with its diagnosis: what {@code spikefix compare} finds. */
 public final class Comparison {

@@ -3,22 +3,22 @@ package org.spikefix;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Export;
-import org.spikefix.run.Progress;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Training;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Agreement;
-import org.spikefix.io.Change;
-import org.spikefix.format.config.Source;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.engine.Backend;
-import org.spikefix.io.Yaml;
-import org.spikefix.io.BadInputException;
-import org.spikefix.format.nir.NirImport;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
+import org.spikefix.format.config.Source;
+import org.spikefix.format.nir.NirImport;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Change;
+import org.spikefix.io.Yaml;
 import org.spikefix.report.Summary;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Export;
+import org.spikefix.run.Progress;
+import org.spikefix.run.Training;
+import org.spikefix.run.Workers;
 
 /**
  * A network with its inputs and protocol. It never changes, so threads may share it. A profile is a path, the name of a
@@ -38,18 +38,14 @@ public final class Experiment {
     public static Experiment load(String pathOrName) {
         return SpikefixException.guard(() -> new Experiment(
                 Source.hasEnding(pathOrName, ".nir")
-                        ? Source.of(
-                                Path.of(pathOrName),
-                                NirImport.of(Path.of(pathOrName), null, null).document())
+                        ? Source.of(NirImport.of(Path.of(pathOrName), null, null))
                         : Source.open(pathOrName)));
     }
 
     /** Opens a NIR graph, as {@code --dt} and {@code --reset} do: the reset is "zero" or "subtract". */
     public static Experiment loadGraph(Path file, double dtSeconds, String reset) {
         return SpikefixException.guard(() -> new Experiment(Source.of(
-                file,
-                NirImport.of(file, dtSeconds, Yaml.literal(reset, "reset").choice(NirImport.Reset.class))
-                        .document())));
+                NirImport.of(file, dtSeconds, Yaml.literal(reset, "reset").choice(NirImport.Reset.class)))));
     }
 
     /** Overrides a key with a value in YAML, as {@code --set} does. The key is checked at the next run. */
@@ -72,7 +68,8 @@ public final class Experiment {
     public Run run(String profile, int seed) {
         return SpikefixException.guard(() -> {
             Deployment deployment = deployment(profile);
-            Backend backend = deployment.start(checked(seed), Runtime.getRuntime().availableProcessors());
+            Backend backend =
+                    deployment.start(checked(seed), Runtime.getRuntime().availableProcessors());
             return new Run(
                     deployment.experiment().run(backend, seed, org.spikefix.experiment.Session.Observer.NONE),
                     deployment,
@@ -97,7 +94,7 @@ public final class Experiment {
         });
     }
 
-    /** Writes an image ({@code .pb}) or a NIR graph ({@code .nir}), and returns what the file cannot hold. */
+    /** Writes an image ({@code .pb}), a NIR graph ({@code .nir}) or a config ({@code .yaml}), and returns what the file cannot hold. */
     public List<String> export(String profile, Path file) {
         return export(profile, null, file);
     }

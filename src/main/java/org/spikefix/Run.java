@@ -1,15 +1,15 @@
 package org.spikefix;
-import org.spikefix.network.VariableKey;
 
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.run.Deployment;
 import org.spikefix.engine.Variables;
-import org.spikefix.network.Network;
 import org.spikefix.experiment.Recording;
+import org.spikefix.network.Network;
+import org.spikefix.network.VariableKey;
+import org.spikefix.run.Deployment;
 
 /** What one run left. It holds the network's final state, so let go of it when you are done. */
 public final class Run {
@@ -46,8 +46,8 @@ public final class Run {
 
     /** A projection's final weights, in the order of sender, delay and target; on a lattice, of sender and offset. */
     public double[] weights(String projection) {
-        return SpikefixException.guard(
-                () -> variables.get(new Variables.Key(projection, VariableKey.WEIGHT)).toArray());
+        return SpikefixException.guard(() ->
+                variables.get(new Variables.Key(projection, VariableKey.WEIGHT)).toArray());
     }
 
     /** What you must know to read the results: adaptations, and the profile's caveats and warnings. */

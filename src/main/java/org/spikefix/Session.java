@@ -3,11 +3,11 @@ package org.spikefix;
 import java.util.List;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
+import org.spikefix.experiment.Measures;
 import org.spikefix.io.Text;
 import org.spikefix.network.Draws;
 import org.spikefix.network.Network;
 import org.spikefix.network.Population;
-import org.spikefix.experiment.Measures;
 
 /** A {@link Protocol}'s hold on one run, in the config's units. The config's inputs are fed in every step. */
 public final class Session {

@@ -8,14 +8,30 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.spikefix.network.Network;
-import org.spikefix.network.Values;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.Plan;
+import org.spikefix.network.Network;
+import org.spikefix.network.Values;
 
 class ArchitectureTest {
     /** Each may use only those before it. */
-    private static final List<String> LAYERS = List.of("fixed", "io", "network", "compile", "engine", "experiment", "papers", "rewrite", "chip", "device", "proto", "format", "run", "analysis", "report", "cli");
+    private static final List<String> LAYERS = List.of(
+            "fixed",
+            "io",
+            "network",
+            "compile",
+            "engine",
+            "experiment",
+            "papers",
+            "rewrite",
+            "chip",
+            "device",
+            "proto",
+            "format",
+            "run",
+            "analysis",
+            "report",
+            "cli");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -24,8 +40,13 @@ class ArchitectureTest {
     @Test
     void dependenciesPointOneWay() {
         slices().matching("org.spikefix.(*)..").should().beFreeOfCycles().check(CLASSES);
-        for (String family : List.of("papers", "format", "analysis")) { slices().matching("org.spikefix." + family + ".(*)..").should().beFreeOfCycles().check(CLASSES); }
-for (int k = 0; k + 1 < LAYERS.size(); k++) {
+        for (String family : List.of("papers", "format", "analysis")) {
+            slices().matching("org.spikefix." + family + ".(*)..")
+                    .should()
+                    .beFreeOfCycles()
+                    .check(CLASSES);
+        }
+        for (int k = 0; k + 1 < LAYERS.size(); k++) {
             noClasses()
                     .that()
                     .resideInAPackage("org.spikefix." + LAYERS.get(k) + "..")

@@ -1,6 +1,4 @@
 package org.spikefix;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
@@ -11,21 +9,23 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
-import org.spikefix.io.Change;
-import org.spikefix.format.config.ProfileReader;
 import org.spikefix.chip.Chips;
+import org.spikefix.chip.Registers;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Image;
+import org.spikefix.format.config.ProfileReader;
+import org.spikefix.io.Change;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Profile;
-import org.spikefix.chip.Registers;
 
 /** Helpers for the cases of a vector file, and for building images in a chip's own terms. */
 public final class Cases {
@@ -59,8 +59,8 @@ public final class Cases {
                 .filter(field -> !field.getValue().isObject())
                 .forEach(field -> registers.own(new ConstantKey(field.getKey()), longs(field.getValue())));
         Arrays.stream(variables)
-                .forEach(variable ->
-                        registers.variable(new VariableKey(variable), Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, 1, 0));
+                .forEach(variable -> registers.variable(
+                        new VariableKey(variable), Quantity.MEMBRANE, 32, Rounding.FLOOR, Overflow.WRAP, 1, 0));
         return registers;
     }
 

@@ -12,10 +12,10 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.spikefix.run.Deployment;
 import org.spikefix.cli.Main;
-import org.spikefix.io.Change;
 import org.spikefix.format.config.Source;
+import org.spikefix.io.Change;
+import org.spikefix.run.Deployment;
 
 /** The result of one command, run in this process. */
 public record Cli(int code, String out, String err) {

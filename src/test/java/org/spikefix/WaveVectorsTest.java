@@ -1,5 +1,4 @@
 package org.spikefix;
-import org.spikefix.network.VariableKey;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -16,12 +15,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.spikefix.run.Deployment;
 import org.spikefix.analysis.compare.Divergence;
 import org.spikefix.engine.Variable;
+import org.spikefix.experiment.Recording;
 import org.spikefix.io.Text;
 import org.spikefix.network.Values;
-import org.spikefix.experiment.Recording;
+import org.spikefix.network.VariableKey;
+import org.spikefix.run.Deployment;
 
 class WaveVectorsTest {
     private final JsonNode vectors = Vectors.read("wave/noiseless.json");

@@ -1,10 +1,10 @@
 package org.spikefix.chip;
 
 import java.util.Map;
-import org.spikefix.engine.Backend;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
+import org.spikefix.engine.Backend;
 
 /** An arithmetic with its compiler, its kernels and its limits. */
 public interface Chip {

@@ -3,12 +3,12 @@ package org.spikefix.chip;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import org.spikefix.engine.Neurons;
-import org.spikefix.engine.Simulation;
-import org.spikefix.engine.Synapses;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
+import org.spikefix.engine.Neurons;
+import org.spikefix.engine.Simulation;
+import org.spikefix.engine.Synapses;
 
 /** Builds a chip's kernels for an image. */
 public final class ChipKernels {

@@ -1,11 +1,11 @@
 package org.spikefix.chip;
-import org.spikefix.network.VariableKey;
 
+import org.spikefix.compile.CodeBlock;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Tally;
-import org.spikefix.compile.CodeBlock;
+import org.spikefix.network.VariableKey;
 
 /** A chip's integers seen as real numbers. */
 public record ChipVariable(long[] codes, CodeBlock.Slot slot, long least, long most) implements Variable {

@@ -1,22 +1,21 @@
 package org.spikefix.chip;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.spikefix.io.Json;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
 import org.spikefix.io.Names;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
+import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
+import org.spikefix.rewrite.Rewrite;
+import org.spikefix.rewrite.SynapseRewrites;
 
 /** The refusals that several chips share, with their remedies. */
 public record FeatureCheck(Fit fit, PostPopulation post) {
@@ -26,7 +25,7 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
             Layout.Link link = plan.layout().links().get(e);
             Block block = plan.links().get(e);
             if (link.depressing()) {
-                fit.refuse(block, "short-term depression", "it is left out", "short_term", "null");
+                fit.refuse(block, "short-term depression", new SynapseRewrites(link.name()).withoutShortTerm());
             }
             if (link.carriesPotential() || plan.layout().isSource(link.target())) {
                 fit.refuse(
@@ -34,8 +33,9 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
                         link.carriesPotential() ? "potentials in place of spikes" : "a spike source as its target");
             }
         }
-        List<FeatureCheck> all =
-                PostPopulation.of(plan).stream().map(post -> new FeatureCheck(fit, post)).toList();
+        List<FeatureCheck> all = PostPopulation.of(plan).stream()
+                .map(post -> new FeatureCheck(fit, post))
+                .toList();
         all.forEach(FeatureCheck::common);
         return all;
     }
@@ -45,10 +45,7 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
             refuse("winner-take-all");
         }
         if (post.group().homeostatic()) {
-            Fit.Remedy remedy = Fit.remedy(post.block(), "it is left out, with a gain of 1", "homeostasis", "null");
-            post.group().channels().forEach(c -> remedy.settings()
-                    .put(List.of("populations", post.group().name(), "receptors", c.name(), "scaled"), "null"));
-            fit.refuse(post.block(), "homeostasis", remedy);
+            refuse("homeostasis", post.rewrites().withoutHomeostasis());
         }
         if (post.group().channels().stream().anyMatch(channel -> channel.taps() > 0)) {
             refuse("a kernel receptor");
@@ -59,11 +56,20 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
         fit.refuse(post.block(), feature);
     }
 
+    public void refuse(String feature, Rewrite remedy) {
+        fit.refuse(post.block(), feature, remedy);
+    }
+
     /** One register, or one scale, serves the whole population for these and for its receptors. */
     public void shared(ConstantKey... names) {
         post.block().constants().forEach((name, constant) -> {
             DoubleSummaryStatistics values = Arrays.stream(constant.values()).summaryStatistics();
-            if ((List.of(names).contains(name) || post.group().channels().stream().map(Layout.Channel::name).anyMatch(c -> List.of(ConstantKey.decay(c), ConstantKey.gain(c), ConstantKey.shunt(c)).contains(name)))
+            if ((List.of(names).contains(name)
+                            || post.group().channels().stream()
+                                    .map(Layout.Channel::name)
+                                    .anyMatch(c -> List.of(
+                                                    ConstantKey.decay(c), ConstantKey.gain(c), ConstantKey.shunt(c))
+                                            .contains(name)))
                     && values.getMax() - values.getMin() > 1e-6 * Math.abs(values.getMax())) {
                 refuse("neurons that differ in " + name + " (give each kind a population of its own)");
             }
@@ -78,84 +84,72 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
 
     /** A LIF that integrates, tests, and then resets in the given way. */
     public void leaky(Layout.Leaky leaky, Neuron.Reset reset, int longestRefractorySteps) {
-        if (leaky.reset() != reset) {
-            fit.refuse(
-                    post.block(),
-                    "the reset '" + Names.of(leaky.reset()) + "'",
-                    reset.subtracts() ? "it subtracts the threshold" : "it resets to 0",
-                    "neuron.reset",
-                    Names.of(reset),
-                    "neuron.peak",
-                    "null",
-                    "neuron.most_spikes",
-                    "null",
-                    "neuron.reset_to",
-                    reset.subtracts() ? "null" : "0");
+        String feature = "the reset '" + Names.of(leaky.reset()) + "'";
+        if (leaky.reset() != reset && reset.subtracts()) {
+            refuse(
+                    feature,
+                    post.rewrites()
+                            .resetBySubtraction(!leaky.reset().subtracts()
+                                    && Values.of(post.block().values(ConstantKey.RESET))
+                                                    .largestMagnitude()
+                                            > 0));
+        } else if (leaky.reset() != reset) {
+            refuse(
+                    feature,
+                    leaky.reset().subtracts()
+                            ? post.rewrites().resetToValue(leaky.mostSpikes() > 1)
+                            : post.rewrites().withoutPeak());
         }
         if (leaky.refractorySteps() > longestRefractorySteps) {
-            fit.refuse(
-                    post.block(),
+            refuse(
                     "a refractory time of " + leaky.refractorySteps() + " steps",
-                    "it becomes " + longestRefractorySteps,
-                    "neuron.refractory_ms",
-                    ms(longestRefractorySteps));
+                    post.rewrites()
+                            .lif(
+                                    "it becomes " + longestRefractorySteps,
+                                    lif -> lif.refractorySteps = longestRefractorySteps));
         }
     }
 
     public void delays(PostPopulation.Feed feed, int least, int most) {
         Wiring wiring = feed.link().wiring();
-        int shortest =
-                IntStream.range(0, wiring.axons()).map(wiring::delay).min().orElse(0);
+        int shortest = wiring.shortestDelay();
         if (shortest < least || wiring.longestDelay() > most) {
-            int low = Math.max(least, Math.min(most, shortest));
-            int high = Math.max(least, Math.min(most, wiring.longestDelay()));
+
             fit.refuseTiming(
                     feed.block(),
                     "a delay of " + (shortest < least ? shortest : wiring.longestDelay()) + " steps, where "
                             + (least == most
                                     ? "it must be " + least
                                     : shortest < least ? "the least is " + least : "the most is " + most),
-                    low == high ? "it becomes " + low : "delays are drawn from " + low + " to " + high,
-                    "delay_ms",
-                    low == high ? ms(low) : "{uniform: [" + ms(low) + ", " + ms(high) + "]}");
+                    shortest == wiring.longestDelay()
+                            ? feed.rewrites()
+                                    .delaysWithin(least, most)
+                                    .saying("it becomes " + (shortest < least ? least : most))
+                            : feed.rewrites().delaysWithin(least, most));
         }
     }
 
     /** Sends a projection to another receptor, with its weights scaled to give the same charge. */
     public void reroute(PostPopulation.Feed feed, String feature, int channel) {
-        IntToDoubleFunction charge = c -> post.gain(c) / (1 - post.decay(c));
         fit.refuse(
                 feed.block(),
                 feature,
-                "it goes to "
-                        + (channel == Projection.DIRECT
-                                ? "the direct input"
-                                : "the receptor '" + post.channel(channel) + "'")
-                        + ", with the same charge",
-                Stream.concat(
-                                Stream.of(
-                                        "receptor",
-                                        channel == Projection.DIRECT
-                                                ? "null"
-                                                : "'" + post.channel(channel).replace("'", "''") + "'"),
-                                rescaled(
-                                        feed,
-                                        charge.applyAsDouble(feed.link().channel()) / charge.applyAsDouble(channel)))
-                        .toArray(String[]::new));
+                feed.rewrites()
+                        .toReceptor(
+                                channel,
+                                channel == Projection.DIRECT
+                                        ? "the direct input"
+                                        : "the receptor '" + post.channel(channel) + "'",
+                                post.charge(feed.link().channel()) / post.charge(channel)));
     }
 
-    /** The settings that multiply a projection's weights, with their bounds and learning steps. */
-    public static Stream<String> rescaled(PostPopulation.Feed feed, double factor) {
-        return Stream.of(
-                "weight_scale", Json.number(factor * feed.block().hints().weightScale()));
+    /** Whether every receptor is a decaying current, so that weights can move from one to another. */
+    public boolean currentsOnly() {
+        return post.group().channels().stream().noneMatch(channel -> channel.conductance() || channel.taps() > 0);
     }
 
     public void noLearning(PostPopulation.Feed feed, String feature) {
-        fit.refuse(feed.block(), feature, "its weights stay fixed", "plasticity", "null");
-    }
-
-    public String ms(double steps) {
-        return Json.number(steps * post.plan().layout().dtMs());
+        fit.refuse(feed.block(), feature, feed.rewrites().withoutLearning());
     }
 
     /** A number for each population, which is 0 for sources. */

@@ -1,5 +1,4 @@
 package org.spikefix.chip;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -11,21 +10,30 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.compile.Image;
-import org.spikefix.network.Projection;
-import org.spikefix.network.Wiring;
 import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Wiring;
+import org.spikefix.rewrite.NeuronRewrites;
+import org.spikefix.rewrite.SynapseRewrites;
 
 /** One population with the projections onto it, as a chip's compiler sees them. */
 public record PostPopulation(Plan plan, int index) {
     /** A projection onto it. */
     public record Feed(Layout.Link link, Block block) {
+        public SynapseRewrites rewrites() {
+            return new SynapseRewrites(link.name());
+        }
+
         /** Of its weights, and of their bounds if they learn. */
         public DoubleSummaryStatistics span() {
-            return (link.plastic() ? Stream.of(ConstantKey.WEIGHT, ConstantKey.LOWER, ConstantKey.UPPER) : Stream.of(ConstantKey.WEIGHT))
+            return (link.plastic()
+                            ? Stream.of(ConstantKey.WEIGHT, ConstantKey.LOWER, ConstantKey.UPPER)
+                            : Stream.of(ConstantKey.WEIGHT))
                     .flatMapToDouble(name -> Arrays.stream(block.values(name)))
                     .summaryStatistics();
         }
@@ -44,7 +52,8 @@ public record PostPopulation(Plan plan, int index) {
     }
 
     /** An image whose blocks the compiler fills in, population by population. */
-    public static Image compile(Plan plan, Profile profile, BiConsumer<PostPopulation, Function<Block, Registers>> compiler) {
+    public static Image compile(
+            Plan plan, Profile profile, BiConsumer<PostPopulation, Function<Block, Registers>> compiler) {
         Map<Block, Registers> all = new HashMap<>();
         Function<Block, Registers> registers = block -> all.computeIfAbsent(block, Registers::new);
         of(plan).forEach(post -> compiler.accept(post, registers));
@@ -53,6 +62,10 @@ public record PostPopulation(Plan plan, int index) {
                 plan.layout(),
                 plan.groups().stream().map(registers).map(Registers::build).toList(),
                 plan.links().stream().map(registers).map(Registers::build).toList());
+    }
+
+    public NeuronRewrites rewrites() {
+        return new NeuronRewrites(group().name());
     }
 
     public Layout.Group group() {
@@ -95,6 +108,16 @@ public record PostPopulation(Plan plan, int index) {
         return channel != Projection.DIRECT
                 ? block().value(ConstantKey.gain(channel(channel)))
                 : group().dynamics() instanceof Layout.Quadratic ? block().value(ConstantKey.CURRENT_GAIN) : 1;
+    }
+
+    public boolean isConductance(int channel) {
+        return channel != Projection.DIRECT && group().channels().get(channel).conductance();
+    }
+
+    /** What a weight of 1 delivers over all steps: to the potential, or for a conductance to the shunt. */
+    public double charge(int channel) {
+        return (isConductance(channel) ? block().value(ConstantKey.shunt(channel(channel))) : gain(channel))
+                / (1 - decay(channel));
     }
 
     /** In steps; 0 if nothing feeds it. */

@@ -1,18 +1,18 @@
 package org.spikefix.chip;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Block;
+import org.spikefix.network.VariableKey;
 
 /**
  * Gathers a chip's integers for one population or projection. A constant under a name of the plan stands for that
@@ -32,7 +32,8 @@ public final class Registers {
         this.block = block;
     }
 
-    public Registers variable(VariableKey name,
+    public Registers variable(
+            VariableKey name,
             Quantity quantity,
             int bits,
             Rounding rounding,

@@ -1,10 +1,10 @@
 package org.spikefix.cli;
 
 import org.jspecify.annotations.Nullable;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.io.BadInputException;
 import org.spikefix.run.Progress;
 import org.spikefix.run.Workers;
-import org.spikefix.io.BadInputException;
-import org.spikefix.experiment.Experiment;
 import picocli.CommandLine.Option;
 
 /** How many runs a command makes, and how many at once. */

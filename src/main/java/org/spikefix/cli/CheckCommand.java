@@ -2,16 +2,16 @@ package org.spikefix.cli;
 
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.spikefix.run.Adaptation;
-import org.spikefix.run.Deployment;
 import org.spikefix.analysis.compare.Audit;
-import org.spikefix.format.config.Source;
-import org.spikefix.io.Json;
-import org.spikefix.io.BadInputException;
+import org.spikefix.chip.Fit;
 import org.spikefix.experiment.Experiment;
+import org.spikefix.format.config.Source;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Json;
 import org.spikefix.report.AuditView;
 import org.spikefix.report.Table;
-import org.spikefix.chip.Fit;
+import org.spikefix.run.Adaptation;
+import org.spikefix.run.Deployment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -68,7 +68,7 @@ final class CheckCommand implements Callable<Integer> {
                                         + (r.remedy() == null
                                                 ? ""
                                                 : "; with --adapt: "
-                                                        + r.remedy().what())),
+                                                        + r.remedy().sentence())),
                         fit.warnings().stream().map(warning -> "warning: " + warning))
                 .flatMap(lines -> lines)
                 .forEach(line -> text.append("  ").append(line).append('\n'));
@@ -93,7 +93,7 @@ final class CheckCommand implements Callable<Integer> {
                                                         "adaptation",
                                                         r.remedy() == null
                                                                 ? null
-                                                                : r.remedy().what()))
+                                                                : r.remedy().sentence()))
                                         .toList())
                         .put(
                                 "limits",

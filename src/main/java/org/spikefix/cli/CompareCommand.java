@@ -9,23 +9,23 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.compare.CoSimulation;
 import org.spikefix.analysis.compare.Replay;
 import org.spikefix.analysis.compare.Result;
-import org.spikefix.format.config.Source;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.compile.Image;
+import org.spikefix.format.config.Source;
 import org.spikefix.io.AtomicFile;
-import org.spikefix.io.Json;
 import org.spikefix.io.BadInputException;
+import org.spikefix.io.Json;
 import org.spikefix.report.CoSimulationView;
 import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.HtmlReport;
 import org.spikefix.report.ReplayView;
 import org.spikefix.report.Summary;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -133,8 +133,8 @@ final class CompareCommand implements Callable<Integer> {
             output.note("recorded variables are kept only by 'run --out DIR'; run it with and without --profile");
         }
         Workers workers = batch.workers(output.progress());
-        Summary summary =
-                Summary.of(reference, fixed, batch.seeds(reference.experiment().seeds()), scales, depth, workers);
+        Summary summary = Summary.of(
+                reference, fixed, batch.seeds(reference.experiment().terms().seeds()), scales, depth, workers);
         folder.ifPresent(dir -> AtomicFile.write(dir.resolve("report.html"), HtmlReport.of(summary, workers)));
         output.answer(
                 ComparisonJson.of(summary),
@@ -155,7 +155,8 @@ final class CompareCommand implements Callable<Integer> {
                         deployment,
                         name,
                         IntStream.rangeClosed(1, batch.seeds(1))
-                                .mapToObj(k -> CoSimulation.of(deployment, k, chosen -> device.start(deployment, chosen, 1)))
+                                .mapToObj(k ->
+                                        CoSimulation.of(deployment, k, chosen -> device.start(deployment, chosen, 1)))
                                 .toList()))
                 .toList();
         output.answer(

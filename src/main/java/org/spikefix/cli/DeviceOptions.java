@@ -2,10 +2,10 @@ package org.spikefix.cli;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
 import org.spikefix.device.Devices;
 import org.spikefix.engine.Backend;
 import org.spikefix.io.BadInputException;
+import org.spikefix.run.Deployment;
 import picocli.CommandLine.Option;
 
 /** The device that a command drives. */

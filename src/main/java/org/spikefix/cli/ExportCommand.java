@@ -5,19 +5,19 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Export;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Training;
-import org.spikefix.format.config.Source;
 import org.spikefix.engine.Variables;
-import org.spikefix.io.Json;
+import org.spikefix.format.config.Source;
 import org.spikefix.io.BadInputException;
+import org.spikefix.io.Json;
 import org.spikefix.network.Population;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Export;
+import org.spikefix.run.Training;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "export", description = "Write a network as an image (.pb) or a NIR graph (.nir).")
+@Command(name = "export", description = "Write a network as an image (.pb), a NIR graph (.nir) or a config (.yaml).")
 final class ExportCommand implements Callable<Integer> {
     @Mixin
     private SourceOptions source;
@@ -32,7 +32,11 @@ final class ExportCommand implements Callable<Integer> {
             description = "A profile's name or file. An image needs one.")
     private @Nullable String profile;
 
-    @Option(names = "-o", required = true, paramLabel = "FILE", description = "The file to write: NAME.pb or NAME.nir.")
+    @Option(
+            names = "-o",
+            required = true,
+            paramLabel = "FILE",
+            description = "The file to write: NAME.pb, NAME.nir or NAME.yaml.")
     private Path file;
 
     @Option(names = "--trained", description = "Run the protocol first, and export what it learned.")
@@ -61,7 +65,8 @@ final class ExportCommand implements Callable<Integer> {
         }
         BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
         Variables learned = trained || trainIn != null
-                ? Training.learn(trainIn == Arithmetic.FLOAT ? deployment.on(null) : deployment, seed, output.progress())
+                ? Training.learn(
+                        trainIn == Arithmetic.FLOAT ? deployment.on(null) : deployment, seed, output.progress())
                 : null;
         if (learned != null
                 && deployment.experiment().network().projections().stream().allMatch(p -> p.plasticity() == null)) {

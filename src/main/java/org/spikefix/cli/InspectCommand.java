@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import org.spikefix.run.Deployment;
 import org.spikefix.analysis.compare.Audit;
-import org.spikefix.format.config.Source;
 import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
+import org.spikefix.format.config.Source;
 import org.spikefix.io.Json;
 import org.spikefix.io.Names;
-import org.spikefix.compile.Layout;
 import org.spikefix.report.AuditView;
 import org.spikefix.report.Table;
+import org.spikefix.run.Deployment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -3,15 +3,15 @@ package org.spikefix.cli;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.spikefix.run.Deployment;
-import org.spikefix.io.AtomicFile;
-import org.spikefix.io.Json;
-import org.spikefix.io.BadInputException;
-import org.spikefix.io.Names;
-import org.spikefix.compile.Profile;
-import org.spikefix.report.Table;
 import org.spikefix.analysis.sweep.Footprint;
 import org.spikefix.analysis.sweep.Search;
+import org.spikefix.compile.Profile;
+import org.spikefix.io.AtomicFile;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Json;
+import org.spikefix.io.Names;
+import org.spikefix.report.Table;
+import org.spikefix.run.Deployment;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -49,18 +49,21 @@ final class SearchCommand implements Callable<Integer> {
                     "search: the widths of a real chip or a stored image are fixed; use a config with a generic profile");
         }
         Optional<Path> folder = output.folder();
-        int seeds = batch.seeds(Math.max(LEAST_SEEDS, base.experiment().seeds()));
-        Search.Answer answer = new Search(
-                        base,
-                        keep,
-                        seeds,
-                        batch.workers(output.progress()).holding(base.on(null).bytes()))
-                .find();
+        int seeds = batch.seeds(Math.max(LEAST_SEEDS, base.experiment().terms().seeds()));
+        Search search = new Search(
+                base,
+                keep,
+                seeds,
+                batch.workers(output.progress()).holding(base.on(null).bytes()));
+        Search.Answer answer = search.find();
+        search.overrides()
+                .forEach(override -> output.note(override + "; remove its 'precision' to have them searched"));
         String kept = "the " + Names.of(keep) + " of " + base.experiment().name();
         String confirmed = seeds(answer.firstFreshSeed(), seeds);
         Json document = new Json()
                 .put("source", base.experiment().name())
                 .put("keep", keep)
+                .put("overrides", search.overrides())
                 .put("found", answer.deployment() != null);
         Deployment found = answer.deployment();
         if (found == null) {
@@ -107,6 +110,11 @@ final class SearchCommand implements Callable<Integer> {
     }
 
     private static long bytes(Deployment deployment) {
-        return (Footprint.of(deployment).values().stream().mapToLong(bits -> bits).sum() + Byte.SIZE - 1) / Byte.SIZE;
+        return (Footprint.of(deployment).values().stream()
+                                .mapToLong(bits -> bits)
+                                .sum()
+                        + Byte.SIZE
+                        - 1)
+                / Byte.SIZE;
     }
 }

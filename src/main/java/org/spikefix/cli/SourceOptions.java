@@ -4,16 +4,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
-import org.spikefix.io.Change;
-import org.spikefix.format.config.Source;
 import org.spikefix.compile.Image;
+import org.spikefix.format.config.Source;
+import org.spikefix.format.nir.NirImport;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Change;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
-import org.spikefix.io.BadInputException;
 import org.spikefix.network.Population;
-import org.spikefix.format.nir.NirImport;
-import org.spikefix.experiment.Classification;
+import org.spikefix.run.Deployment;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -76,7 +75,7 @@ final class SourceOptions {
         }
         NirImport graph = NirImport.of(Path.of(source), dt, reset);
         output.warn(graph.assumptions());
-        return Source.of(Path.of(source), graph.document());
+        return Source.of(graph);
     }
 
     /** In the named profile; without one, in float, or an image in its own. */
@@ -116,27 +115,17 @@ final class SourceOptions {
                 throw new BadInputException("--samples and --labels: go together; add "
                         + (samples == null ? "--samples" : "--labels") + " FILE");
             }
-            changes.addAll(classification(protocol));
+            opened = opened.classifying();
+            if (samples != null) {
+                changes.add(Change.of("protocol.samples", Yaml.literal(samples, "--samples")));
+            }
+            if (labels != null) {
+                changes.add(Change.of("protocol.labels", Yaml.literal(labels, "--labels")));
+            }
         }
         if (steps != null) {
             changes.add(Change.of("protocol.steps", Yaml.literal(steps, "--steps")));
         }
         return opened.with(changes);
-    }
-
-    /** Turns any protocol into a classification, and keeps those of its keys that one has too. */
-    private List<Change> classification(Setting protocol) {
-        List<Change> changes = new ArrayList<>();
-        changes.add(Change.of("protocol", Yaml.value("{kind: classify}", "--samples")));
-        protocol.keys().stream()
-                .filter(Classification.KEYS::contains)
-                .forEach(key -> changes.add(Change.of("protocol." + key, protocol.get(key))));
-        if (samples != null) {
-            changes.add(Change.of("protocol.samples", Yaml.literal(samples, "--samples")));
-        }
-        if (labels != null) {
-            changes.add(Change.of("protocol.labels", Yaml.literal(labels, "--labels")));
-        }
-        return changes;
     }
 }

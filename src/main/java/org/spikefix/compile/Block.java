@@ -1,6 +1,4 @@
 package org.spikefix.compile;
-import java.util.stream.Collectors;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -8,10 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.network.Hints;
 import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
 
 /** The named variables and constants of one population or projection. */
 public final class Block {
@@ -56,6 +56,12 @@ public final class Block {
         return block;
     }
 
+    public boolean uses(Quantity quantity) {
+        return states.values().stream().anyMatch(state -> state.quantity() == quantity)
+                || (quantity == Quantity.COEFFICIENT
+                        && constants.values().stream().anyMatch(constant -> constant.grid() == null));
+    }
+
     public double range(VariableKey variable) {
         return Objects.requireNonNull(states.get(variable), variable.name()).range();
     }
@@ -86,7 +92,10 @@ public final class Block {
         for (VariableKey variable : new TreeSet<>(hints.ranges().keySet())) {
             if (!states.containsKey(variable)) {
                 throw hints.error(
-                        "no such variable here; use one of: " + states.keySet().stream().map(VariableKey::name).collect(Collectors.joining(", ")),
+                        "no such variable here; use one of: "
+                                + states.keySet().stream()
+                                        .map(VariableKey::name)
+                                        .collect(Collectors.joining(", ")),
                         "range." + variable);
             }
         }

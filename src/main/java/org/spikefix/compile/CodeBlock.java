@@ -1,5 +1,4 @@
 package org.spikefix.compile;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -7,10 +6,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Quantity;
+import org.spikefix.network.VariableKey;
 
 /** The formats and integer constants of one population or projection, under the names that its plan gave them. */
 public record CodeBlock(String name, Map<VariableKey, Slot> variables, Map<ConstantKey, Codes> constants) {
-    
 
     /** {@code real value = offset + factor * the value of the format}. */
     public record Scale(double factor, double offset) {
@@ -87,7 +86,8 @@ public record CodeBlock(String name, Map<VariableKey, Slot> variables, Map<Const
 
     /** The two traces of a projection share one slot. */
     public Slot slot(VariableKey variable) {
-        if (!variables.containsKey(variable) && (variable.equals(VariableKey.PRE_TRACE) || variable.equals(VariableKey.POST_TRACE))) {
+        if (!variables.containsKey(variable)
+                && (variable.equals(VariableKey.PRE_TRACE) || variable.equals(VariableKey.POST_TRACE))) {
             return slot(VariableKey.TRACE);
         }
         return Objects.requireNonNull(variables.get(variable), variable.name());

@@ -54,7 +54,9 @@ public final class Dequantised {
             CodeBlock block = image.links().get(projections.size());
             Plasticity plasticity = link.plastic()
                     ? new Plasticity(
-                            new Plasticity.Sdsp(0), real(block.constant(ConstantKey.LOWER)), real(block.constant(ConstantKey.UPPER)))
+                            new Plasticity.Sdsp(0),
+                            real(block.constant(ConstantKey.LOWER)),
+                            real(block.constant(ConstantKey.UPPER)))
                     : null;
             projections.add(new Projection(
                     link.name(),

@@ -1,6 +1,8 @@
 package org.spikefix.compile;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -25,5 +27,27 @@ public record Image(
 
     public Image adapted(List<String> sentences) {
         return new Image(profile, layout, groups, links, sentences);
+    }
+
+    /** Where a stencil has a weight for each synapse, those of its first cell become the pattern that the file counts from. */
+    public Image withLearnedApart() {
+        return with(
+                groups,
+                IntStream.range(0, links.size())
+                        .mapToObj(e -> {
+                            CodeBlock.Codes all = links.get(e).constant(ConstantKey.WEIGHT);
+                            int pattern = layout.links().get(e).wiring().pattern();
+                            return all.codes().length <= pattern
+                                    ? links.get(e)
+                                    : links.get(e)
+                                            .with(ConstantKey.LEARNED, all)
+                                            .with(
+                                                    ConstantKey.WEIGHT,
+                                                    new CodeBlock.Codes(
+                                                            all.format(),
+                                                            Arrays.copyOf(all.codes(), pattern),
+                                                            all.scale()));
+                        })
+                        .toList());
     }
 }

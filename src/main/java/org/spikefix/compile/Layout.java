@@ -1,11 +1,11 @@
 package org.spikefix.compile;
-import org.spikefix.network.VariableKey;
 
 import java.util.List;
 import java.util.stream.IntStream;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Program;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
 
 /** All of a discrete-time network that is not a number to be rounded. */
@@ -37,7 +37,11 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
     }
 
     /** A receptor; {@code taps} is the length of its kernel, or 0 if it decays exponentially. */
-    public record Channel(String name, boolean conductance, int taps, boolean scaled) { public VariableKey key() { return new VariableKey(name); } }
+    public record Channel(String name, boolean conductance, int taps, boolean scaled) {
+        public VariableKey key() {
+            return new VariableKey(name);
+        }
+    }
 
     /** The update that a population's neurons share. */
     public sealed interface Dynamics {}

@@ -1,10 +1,10 @@
 package org.spikefix.compile;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.spikefix.fixed.Quantity;
+import org.spikefix.io.Unhandled;
 import org.spikefix.network.Integrator;
 import org.spikefix.network.Network;
 import org.spikefix.network.Neuron;
@@ -13,6 +13,7 @@ import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Receptor;
 import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
 
 /** Turns one population into per-step constants, and gives its variables their default ranges. */
@@ -64,8 +65,10 @@ final class PopulationLowering {
             return stochastic(cell);
         } else if (neuron instanceof Neuron.Linear cell) {
             return linear(cell);
+        } else if (neuron instanceof Neuron.Source) {
+            return new Layout.Passive();
         }
-        return new Layout.Passive();
+        throw new Unhandled(neuron);
     }
 
     private Layout.Dynamics lif(Neuron.Lif lif) {
@@ -94,7 +97,10 @@ final class PopulationLowering {
             block.level(ConstantKey.PEAK, VariableKey.V, Values.of(lif.peak()));
         }
 
-        block.state(VariableKey.CURRENT, Quantity.INPUT, 4 * range / lif.resistance().largestMagnitude());
+        block.state(
+                VariableKey.CURRENT,
+                Quantity.INPUT,
+                4 * range / lif.resistance().largestMagnitude());
         return new Layout.Leaky(lif.reset(), lif.test(), lif.refractorySteps(), lif.mostSpikes());
     }
 
@@ -131,7 +137,8 @@ final class PopulationLowering {
     }
 
     private void quadratic(Values square, Values linear, Values bias, double range, double peak, Values initial) {
-        block.state(VariableKey.SLOPE, Quantity.MEMBRANE, square.largestMagnitude() * range + linear.largestMagnitude());
+        block.state(
+                VariableKey.SLOPE, Quantity.MEMBRANE, square.largestMagnitude() * range + linear.largestMagnitude());
         block.factor(ConstantKey.SQUARE, square);
         block.level(ConstantKey.LINEAR, VariableKey.SLOPE, linear);
         block.level(ConstantKey.BIAS, VariableKey.V, bias);
@@ -144,9 +151,14 @@ final class PopulationLowering {
         Values sensitivity = Values.from(i -> dt * r.a().at(i) * r.b().at(i), r.a(), r.b());
         block.factor(ConstantKey.SENSITIVITY, sensitivity);
         block.factor(ConstantKey.RECOVERY, r.a().map(a -> dt * a));
-        block.level(ConstantKey.U_BIAS, VariableKey.U, Values.from(i -> -sensitivity.at(i) * rest.at(i), sensitivity, rest));
         block.level(
-                ConstantKey.U_INITIAL, VariableKey.U, Values.from(i -> r.b().at(i) * (initial.at(i) - rest.at(i)), r.b(), initial, rest));
+                ConstantKey.U_BIAS,
+                VariableKey.U,
+                Values.from(i -> -sensitivity.at(i) * rest.at(i), sensitivity, rest));
+        block.level(
+                ConstantKey.U_INITIAL,
+                VariableKey.U,
+                Values.from(i -> r.b().at(i) * (initial.at(i) - rest.at(i)), r.b(), initial, rest));
         block.level(ConstantKey.U_JUMP, VariableKey.U, r.d());
         block.level(ConstantKey.RESET, VariableKey.V, r.c());
     }
@@ -159,7 +171,9 @@ final class PopulationLowering {
         Neuron.Calcium calcium = cell.calcium();
         if (calcium != null) {
             block.level(ConstantKey.THETA_V, VariableKey.V, Values.of(calcium.thetaV()));
-            block.factor(ConstantKey.CALCIUM, Values.of(calcium.theta1(), calcium.theta2(), calcium.theta3(), calcium.period()));
+            block.factor(
+                    ConstantKey.CALCIUM,
+                    Values.of(calcium.theta1(), calcium.theta2(), calcium.theta3(), calcium.period()));
         }
         return new Layout.Linear(cell.sumFirst(), cell.floored(), calcium != null);
     }
@@ -193,8 +207,11 @@ final class PopulationLowering {
         }
         Population.Homeostasis homeostasis = population.homeostasis();
         if (homeostasis != null) {
-            block.state(VariableKey.SCALE, Quantity.EFFICACY, 2 * Math.max(1, homeostasis.initial()));
-            block.level(ConstantKey.SCALE_INITIAL, VariableKey.SCALE, Values.of(homeostasis.initial()));
+            block.state(
+                    VariableKey.SCALE,
+                    Quantity.EFFICACY,
+                    2 * Math.max(1, homeostasis.initial().largestMagnitude()));
+            block.level(ConstantKey.SCALE_INITIAL, VariableKey.SCALE, homeostasis.initial());
             block.level(
                     ConstantKey.SCALE_GROWTH,
                     VariableKey.SCALE,
@@ -230,10 +247,11 @@ final class PopulationLowering {
             decay = filter.tauMs().map(tau -> filter.integrator().decay(dt, tau));
             block.factor(ConstantKey.gain(name), gain.map(g -> g * filter.reversal()));
             block.factor(ConstantKey.shunt(name), gain);
-        } else {
-            Receptor.Current filter = (Receptor.Current) receptor.filter();
+        } else if (receptor.filter() instanceof Receptor.Current filter) {
             decay = filter.tauMs().map(tau -> filter.integrator().decay(dt, tau));
             block.factor(ConstantKey.gain(name), currentGain(filter));
+        } else {
+            throw new Unhandled(receptor.filter());
         }
         block.factor(ConstantKey.decay(name), decay);
         block.state(receptor.key(), Quantity.INPUT, inputRange(place, 1 / (1 - decay.largestMagnitude())));

@@ -1,5 +1,6 @@
 package org.spikefix.compile;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -81,5 +82,11 @@ public record Profile(
 
     private static String quoted(String words) {
         return "'" + words.replace("'", "''").replaceAll("\\p{Cntrl}", " ") + "'";
+    }
+
+    public Profile with(Quantity quantity, Precision precision) {
+        Map<Quantity, Precision> changed = new HashMap<>(precisions);
+        changed.put(quantity, precision);
+        return new Profile(name, target, about, changed, settings, energy);
     }
 }

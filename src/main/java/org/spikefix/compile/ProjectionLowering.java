@@ -1,12 +1,13 @@
 package org.spikefix.compile;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import org.spikefix.fixed.Quantity;
+import org.spikefix.io.Unhandled;
 import org.spikefix.network.Integrator;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
 
 /** Turns one projection into per-step constants, and gives its variables their default ranges. */
 final class ProjectionLowering {
@@ -49,8 +50,16 @@ final class ProjectionLowering {
         block.level(ConstantKey.UTILISATION, VariableKey.EFFICACY, Values.of(shortTerm.utilisation()));
         block.factor(ConstantKey.UNUSED, Values.of(1 - shortTerm.utilisation()));
         block.factor(ConstantKey.EFFICACY_SCALE, Values.of(shortTerm.scale()));
-        block.put(ConstantKey.FACILITATION, Block.Role.DECAY_TABLE, null, Values.decaying(1, dt / shortTerm.facilitationMs()));
-        block.put(ConstantKey.DEPRESSION, Block.Role.DECAY_TABLE, null, Values.decaying(1, dt / shortTerm.depressionMs()));
+        block.put(
+                ConstantKey.FACILITATION,
+                Block.Role.DECAY_TABLE,
+                null,
+                Values.decaying(1, dt / shortTerm.facilitationMs()));
+        block.put(
+                ConstantKey.DEPRESSION,
+                Block.Role.DECAY_TABLE,
+                null,
+                Values.decaying(1, dt / shortTerm.depressionMs()));
     }
 
     private Layout.Learning learning(Plasticity plasticity) {
@@ -77,10 +86,12 @@ final class ProjectionLowering {
         } else if (plasticity.rule() instanceof Plasticity.Sdsp rule) {
             block.level(ConstantKey.STEP, VariableKey.WEIGHT, Values.of(rule.step()));
             return new Layout.Sdsp();
+        } else if (plasticity.rule() instanceof Plasticity.Pair pair) {
+            return traces(pair);
+        } else if (plasticity.rule() instanceof Plasticity.Windowed rule) {
+            return windows(rule.tables(dt));
         }
-        return plasticity.rule() instanceof Plasticity.Pair pair
-                ? traces(pair)
-                : windows((Plasticity.Windowed) plasticity.rule());
+        throw new Unhandled(plasticity.rule());
     }
 
     private Layout.Learning traces(Plasticity.Pair pair) {
@@ -93,7 +104,7 @@ final class ProjectionLowering {
         return new Layout.Traces();
     }
 
-    private Layout.Learning windows(Plasticity.Windowed rule) {
+    private Layout.Learning windows(Plasticity.Tables rule) {
         double up = reach(rule.prePost(), rule.pairing());
         double down = reach(rule.postPre(), rule.pairing());
         Values triplet = rule.triplet();

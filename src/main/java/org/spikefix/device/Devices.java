@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.chip.odin.Link;
+import org.spikefix.chip.odin.Odin;
+import org.spikefix.compile.Image;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.fixed.Quantity;
-import org.spikefix.compile.Image;
 import org.spikefix.io.BadInputException;
-import org.spikefix.chip.odin.Link;
-import org.spikefix.chip.odin.Odin;
 
 /**
  * Opens a device by its name: a shipped one, a shared library, or a folder with a {@code build.sh}.

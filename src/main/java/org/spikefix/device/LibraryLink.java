@@ -2,8 +2,8 @@ package org.spikefix.device;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.spikefix.engine.DeviceFault;
 import org.spikefix.chip.odin.Link;
+import org.spikefix.engine.DeviceFault;
 
 /** A link through a library that implements {@code spikefix_odin_link.h}. */
 record LibraryLink(Library library) implements Link {

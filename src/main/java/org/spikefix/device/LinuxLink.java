@@ -6,8 +6,8 @@ import com.sun.jna.NativeLong;
 import com.sun.jna.Pointer;
 import java.util.ArrayList;
 import java.util.List;
-import org.spikefix.engine.DeviceFault;
 import org.spikefix.chip.odin.Link;
+import org.spikefix.engine.DeviceFault;
 
 /** A board on Linux's spidev and GPIO v2. Sizes, offsets and request numbers are those of the Linux 6.1 headers. */
 final class LinuxLink implements Link {

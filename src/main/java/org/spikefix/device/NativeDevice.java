@@ -1,5 +1,4 @@
 package org.spikefix.device;
-import org.spikefix.network.VariableKey;
 
 import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
@@ -16,15 +15,16 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Image;
-import org.spikefix.compile.Layout;
 import org.spikefix.format.image.ImageWriter;
+import org.spikefix.network.VariableKey;
 
 /** A library that implements {@code spikefix_device.h}, as a backend. */
 final class NativeDevice implements Backend {
@@ -99,7 +99,12 @@ final class NativeDevice implements Backend {
             if (b < fired.length) {
                 Layout.Group group = layout.groups().get(b);
                 Stream.concat(
-                                Stream.of(VariableKey.V, VariableKey.U, VariableKey.SCALE, VariableKey.CURRENT, VariableKey.DRAW),
+                                Stream.of(
+                                        VariableKey.V,
+                                        VariableKey.U,
+                                        VariableKey.SCALE,
+                                        VariableKey.CURRENT,
+                                        VariableKey.DRAW),
                                 group.channels().stream().map(Layout.Channel::key))
                         .forEach(variable -> sizes.put(variable, group.size()));
                 sizes.keySet().retainAll(block.variables().keySet());
@@ -111,7 +116,9 @@ final class NativeDevice implements Backend {
                 }
                 if (block.variables().containsKey(VariableKey.TRACE)) {
                     sizes.put(VariableKey.PRE_TRACE, link.wiring().axons());
-                    sizes.put(VariableKey.POST_TRACE, layout.groups().get(link.target()).size());
+                    sizes.put(
+                            VariableKey.POST_TRACE,
+                            layout.groups().get(link.target()).size());
                 }
             }
             for (Map.Entry<VariableKey, Integer> entry : sizes.entrySet()) {

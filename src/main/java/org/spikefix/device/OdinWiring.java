@@ -9,11 +9,11 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.chip.odin.Link;
+import org.spikefix.chip.odin.OdinCore;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
-import org.spikefix.chip.odin.Link;
-import org.spikefix.chip.odin.OdinCore;
 
 /** Reads the file that says how an ODIN is attached, and opens that link. */
 final class OdinWiring {

@@ -1,11 +1,11 @@
 package org.spikefix.engine;
-import org.spikefix.network.VariableKey;
 
 import java.util.List;
 import java.util.Set;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
 import org.spikefix.io.BadInputException;
+import org.spikefix.network.VariableKey;
 
 /**
  * Anything that executes a network: the float engine, an integer engine, a device. Populations are numbered as in the

@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.network.Wiring;
 import org.spikefix.compile.Layout;
+import org.spikefix.network.Wiring;
 
 /**
  * A network on a crossbar that works event by event, with the host keeping the time. In each step the host sends the

@@ -31,7 +31,8 @@ public final class IncomingSynapses {
     public IncomingSynapses(Wiring wiring, int targets) {
         axon = new int[wiring.pattern()];
         entry = new int[wiring.pattern()];
-        backward = wiring instanceof Wiring.Stencil stencil ? new OutgoingRuns(stencil.mirror(), ActiveSet.WINDOW) : null;
+        backward =
+                wiring instanceof Wiring.Stencil stencil ? new OutgoingRuns(stencil.mirror(), ActiveSet.WINDOW) : null;
         stride = backward == null ? 0 : wiring.pattern();
         runs = new int[3 * stride];
         starts = new int[backward == null ? targets + 1 : 0];

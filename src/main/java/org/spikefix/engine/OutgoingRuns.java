@@ -114,7 +114,9 @@ public final class OutgoingRuns {
 
     /** The simplest share that says the same of an axon's targets, and of the spare lanes beyond them. */
     public Partition simplest(Partition partition, int axon) {
-        return axon < span || axon >= cells - span ? partition : partition.within(axon - span, axon + span + Lanes.PADDING);
+        return axon < span || axon >= cells - span
+                ? partition
+                : partition.within(axon - span, axon + span + Lanes.PADDING);
     }
 
     /** In synapses. */

@@ -1,9 +1,9 @@
 package org.spikefix.engine;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
-import org.spikefix.network.Wiring;
 import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
 
 /** The values that the graded spikes on their way through a projection carry; 1 unless one was set. */
 public final class Payloads implements Variable {

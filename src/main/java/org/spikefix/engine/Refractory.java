@@ -2,8 +2,8 @@ package org.spikefix.engine;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.spikefix.network.Neuron;
 import org.spikefix.compile.Layout;
+import org.spikefix.network.Neuron;
 
 /** The neurons that skip a step's integration: those held after a spike, and those that have just fired first. */
 public final class Refractory {

@@ -1,5 +1,4 @@
 package org.spikefix.engine;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,6 +9,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.spikefix.io.BadInputException;
+import org.spikefix.network.VariableKey;
 
 /** A backend's variables, by owner and name. */
 public final class Variables {

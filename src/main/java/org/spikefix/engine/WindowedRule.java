@@ -1,9 +1,9 @@
 package org.spikefix.engine;
 
 import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.Layout;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
 
 /** Finds the pairs of spikes of a {@link Plasticity.Windowed} rule; a {@link Writer} does the arithmetic. */
 public final class WindowedRule implements Rule {

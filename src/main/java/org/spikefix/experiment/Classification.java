@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Set;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
+import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
 import org.spikefix.network.Draws;
-import org.spikefix.io.Names;
 
 /** Runs each sample from reset, with learning off. The answer is the output neuron that fires most. */
 public final class Classification implements Protocol {
@@ -32,7 +32,7 @@ public final class Classification implements Protocol {
                 setting.get("output"), context.network().populations().size() - 1);
         width = context.size(input);
         Setting file = setting.get("samples");
-        Tensor tensor = Tensor.read(file.existingFile());
+        Tensor tensor = context.tensor(file);
         samples = tensor.data();
         int count = tensor.shape().size() < 2 ? 1 : tensor.shape().get(0);
         frames = samples.length / count / width;
@@ -72,8 +72,8 @@ public final class Classification implements Protocol {
         }
     }
 
-    private static int[] labels(Setting file, int count, int classes) {
-        double[] labels = Tensor.read(file.existingFile()).data();
+    private int[] labels(Setting file, int count, int classes) {
+        double[] labels = context.tensor(file).data();
         if (labels.length != count) {
             throw file.error(file.existingFile().getFileName() + " holds " + labels.length + " numbers for " + count
                     + " samples; give one class for each, below one header line at most");

@@ -1,9 +1,7 @@
 package org.spikefix.experiment;
-import org.spikefix.network.VariableKey;
 
 import java.util.Set;
 import java.util.function.IntConsumer;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,11 +10,15 @@ import org.spikefix.engine.Variable;
 import org.spikefix.network.Draws;
 import org.spikefix.network.Network;
 import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
 
-/** A generator that feeds a network before each step. Levels that vary are functions of the step within the trial. */
+/** A generator that feeds a network before each step.  */
 public sealed interface Input {
     /** The draws are this input's own, and are keyed to the coming step. */
     void feed(Session session, Draws draws);
+
+    /** Undoes what would outlast it when it is turned off. */
+    default void stop(Session session) {}
 
     default Set<Backend.Capability> needs(Network network) {
         return Set.of(Backend.Capability.INJECT_CURRENT);
@@ -45,17 +47,23 @@ public sealed interface Input {
         }
     }
 
-    /** Each neuron fires in each step with probability {@code chance * level}. */
-    record Poisson(NeuronRange cells, Values chance, IntToDoubleFunction level) implements Input {
+    /** Each neuron fires at random, at a rate of {@code hertz * level}. */
+    record Poisson(NeuronRange cells, Values hertz, Signal level) implements Input {
         @Override
         public void feed(Session session, Draws draws) {
-            double now = level.applyAsDouble(session.stepInTrial());
-            if (chance.size() == 1) {
-                scatter(cells.from(), cells.to(), chance.at(0) * now, draws, i -> session.force(cells.population(), i));
+            double now = session.level(level);
+            double dt = session.network().dtMs();
+            if (hertz.size() == 1) {
+                scatter(
+                        cells.from(),
+                        cells.to(),
+                        hertz.at(0) * dt / 1000 * now,
+                        draws,
+                        i -> session.force(cells.population(), i));
                 return;
             }
             for (int k = 0; k < cells.size(); k++) {
-                if (draws.uniform() < chance.at(k) * now) {
+                if (draws.uniform() < hertz.at(k) * dt / 1000 * now) {
                     session.force(cells.population(), cells.from() + k);
                 }
             }
@@ -90,11 +98,11 @@ public sealed interface Input {
     }
 
     /** Step n of a trial belongs to the n-th {@code perStep} neurons, which fire then with some probability. */
-    record DelayLine(NeuronRange cells, int perStep, IntToDoubleFunction probability) implements Input {
+    record DelayLine(NeuronRange cells, int perStep, Signal probability) implements Input {
         @Override
         public void feed(Session session, Draws draws) {
             int first = (int) Math.min(cells.to(), cells.from() + (long) session.stepInTrial() * perStep);
-            double chance = probability.applyAsDouble(session.stepInTrial());
+            double chance = session.level(probability);
             scatter(
                     first,
                     Math.min(cells.to(), first + perStep),
@@ -110,11 +118,11 @@ public sealed interface Input {
     }
 
     /** A current of {@code amount * level}. */
-    record Current(NeuronRange cells, Values amount, IntToDoubleFunction level) implements Input {
+    record Current(NeuronRange cells, Values amount, Signal level) implements Input {
         @Override
         public void feed(Session session, Draws draws) {
             double[] currents = session.currents(cells.population());
-            double now = level.applyAsDouble(session.stepInTrial());
+            double now = session.level(level);
             for (int k = 0; k < cells.size(); k++) {
                 currents[cells.from() + k] += amount.at(k) * now;
             }
@@ -122,11 +130,11 @@ public sealed interface Input {
     }
 
     /** A normal current, drawn anew in each step: for each neuron, or once for all if {@code shared}. */
-    record Gaussian(NeuronRange cells, IntToDoubleFunction mean, double sd, boolean shared) implements Input {
+    record Gaussian(NeuronRange cells, Signal mean, double sd, boolean shared) implements Input {
         @Override
         public void feed(Session session, Draws draws) {
             double[] currents = session.currents(cells.population());
-            double centre = mean.applyAsDouble(session.stepInTrial()) + (shared ? sd * draws.gaussian() : 0);
+            double centre = session.level(mean) + (shared ? sd * draws.gaussian() : 0);
             if (!shared) {
                 draws.addGaussians(currents, cells.from(), cells.to(), centre, sd);
                 return;
@@ -149,29 +157,22 @@ public sealed interface Input {
     }
 
     /** Gains on the weight changes at a target's spike, and on those at an arrival. */
-    record Modulation(String projection, IntToDoubleFunction potentiation, IntToDoubleFunction depression)
-            implements Input {
+    record Modulation(String projection, Signal potentiation, Signal depression) implements Input {
         @Override
         public void feed(Session session, Draws draws) {
             Variable gains = session.variable(projection, VariableKey.MODULATION);
-            gains.set(0, potentiation.applyAsDouble(session.stepInTrial()));
-            gains.set(1, depression.applyAsDouble(session.stepInTrial()));
+            gains.set(0, session.level(potentiation));
+            gains.set(1, session.level(depression));
+        }
+
+        @Override
+        public void stop(Session session) {
+            session.variable(projection, VariableKey.MODULATION).fill(0, 2, 1);
         }
 
         @Override
         public Set<Backend.Capability> needs(Network network) {
             return Set.of(Backend.Capability.MODULATE_LEARNING);
-        }
-    }
-
-    /** The uniform draws by which stochastic neurons fire. */
-    record Chance(String population) implements Input {
-        @Override
-        public void feed(Session session, Draws draws) {
-            Variable draw = session.variable(population, VariableKey.DRAW);
-            for (int i = 0; i < draw.size(); i++) {
-                draw.set(i, draws.uniform());
-            }
         }
     }
 }

@@ -1,8 +1,8 @@
 package org.spikefix.experiment;
 
 import java.util.Map;
-import org.spikefix.io.Text;
 import org.spikefix.io.BadInputException;
+import org.spikefix.io.Text;
 
 /**
  * The measure that a comparison judges by.

@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
-import org.spikefix.io.Setting;
 import org.spikefix.io.Names;
+import org.spikefix.io.Setting;
 import org.spikefix.network.Projection;
 
 /** The plain protocol: phases of trials of a fixed length, driven by the config's inputs. */
@@ -110,10 +110,12 @@ public final class Phases implements Protocol {
         measures.put("rate_hz", rate(spikes, 0));
         measures.putCurve("trial_rate_hz", "trial", rates.build().toArray());
         for (int p = 0; p < context.network().populations().size(); p++) {
-            measures.put("rate_hz_" + context.name(p), rate(spikes, new NeuronRange(p, 0, context.size(p)), context.dt()));
+            measures.put(
+                    "rate_hz_" + context.name(p), rate(spikes, new NeuronRange(p, 0, context.size(p)), context.dt()));
         }
         for (Projection projection : context.network().projections()) {
-            if (projection.plasticity() != null) {
+            // A chip may have dropped the learning that the outcome asks about.
+            if (projection.plasticity() != null || session.isOutcome("mean_weight_" + projection.name())) {
                 measures.put(
                         "mean_weight_" + projection.name(),
                         session.weights(projection).mean());
@@ -141,8 +143,10 @@ public final class Phases implements Protocol {
     }
 
     /** Each group's rate, and the mean weights between groups in their population's first recurrent projection. */
-    public static void measureGroups(Session session, ProtocolContext context, Map<String, NeuronRange> groups, Measures measures) {
-        groups.forEach((name, cells) -> measures.put("rate_hz_" + name, rate(session.recording(), cells, context.dt())));
+    public static void measureGroups(
+            Session session, ProtocolContext context, Map<String, NeuronRange> groups, Measures measures) {
+        groups.forEach(
+                (name, cells) -> measures.put("rate_hz_" + name, rate(session.recording(), cells, context.dt())));
         List<String> names = List.copyOf(groups.keySet());
         List<NeuronRange> cells = List.copyOf(groups.values());
         int population = cells.isEmpty() ? -1 : cells.get(0).population();

@@ -1,15 +1,22 @@
 package org.spikefix.experiment;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.spikefix.io.Setting;
+import org.spikefix.io.Tensor;
 import org.spikefix.network.Network;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 
 /** What a protocol is read against: it finds the parts that a setting names. */
-public record ProtocolContext(Network network, Map<String, Input> inputs) {
+public record ProtocolContext(Network network, Map<String, Input> inputs, Map<Path, Tensor> arrays) {
+    /** The numbers in the file that a setting names, which the caller must not change. */
+    public Tensor tensor(Setting file) {
+        return arrays.computeIfAbsent(file.existingFile(), Tensor::read);
+    }
+
     public double dt() {
         return network.dtMs();
     }

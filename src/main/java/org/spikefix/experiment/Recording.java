@@ -1,11 +1,14 @@
 package org.spikefix.experiment;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.spikefix.engine.Spikes;
+import org.spikefix.io.Digest;
 
 /** Spikes in the order of step, population and neuron, with the step at which each trial began. */
-public final class Recording {
+public final class Recording implements Digest.Part {
     private final SpikeStore store = new SpikeStore();
     private final Spikes trialStarts = new Spikes();
     private final Map<Integer, Integer> payloads = new HashMap<>();
@@ -27,15 +30,15 @@ public final class Recording {
         whole = true;
     }
 
-    boolean isWhole() {
+    public boolean isWhole() {
         return whole;
     }
 
-    boolean isGraded() {
+    public boolean isGraded() {
         return !payloads.isEmpty();
     }
 
-    int payload(int spike) {
+    public int payload(int spike) {
         return payloads.getOrDefault(spike, 1);
     }
 
@@ -92,5 +95,15 @@ public final class Recording {
             counts[population(k)]++;
         }
         return counts;
+    }
+
+    @Override
+    public Object content() {
+        return List.of(
+                length,
+                whole,
+                IntStream.range(0, size())
+                        .flatMap(k -> IntStream.of(step(k), population(k), neuron(k), payload(k)))
+                        .toArray());
     }
 }

@@ -1,5 +1,4 @@
 package org.spikefix.experiment;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,14 +9,15 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
-import org.spikefix.io.Text;
 import org.spikefix.io.BadInputException;
-import org.spikefix.network.Draws;
 import org.spikefix.io.Names;
+import org.spikefix.io.Text;
+import org.spikefix.network.Draws;
 import org.spikefix.network.Network;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
+import org.spikefix.network.VariableKey;
 
 /**
  * A protocol's hold on a backend, in real units. It feeds the config's inputs, records spikes, and stops runaway
@@ -94,6 +94,10 @@ public final class Session {
         boolean injected;
         double runawaySpikes;
         long recentSpikes;
+
+        /** Those by which stochastic neurons fire. */
+        @Nullable
+        Draws chances;
     }
 
     Session(Experiment experiment, Backend backend, int seed, Observer observer) {
@@ -111,7 +115,7 @@ public final class Session {
             taps[p] = new Tap();
             taps[p].runawaySpikes = runawayShare(population) * population.size() * window;
             if (population.neuron() instanceof Neuron.Stochastic) {
-                all.add(new Feed("\n" + population.name(), new Input.Chance(population.name()), seed));
+                taps[p].chances = new Draws(seed, "input \n" + population.name());
             }
         }
         feeds = all.toArray(Feed[]::new);
@@ -121,10 +125,10 @@ public final class Session {
     private double runawayShare(Population population) {
         if (population.neuron() instanceof Neuron.Source) {
             return Double.POSITIVE_INFINITY;
-        } else if (Double.isNaN(experiment.runawayHz())) {
+        } else if (Double.isNaN(experiment.terms().runawayHz())) {
             return population.size() < RUNAWAY_LEAST_SIZE ? Double.POSITIVE_INFINITY : 0.9;
         }
-        return experiment.runawayHz() * experiment.network().dtMs() / 1000;
+        return experiment.terms().runawayHz() * experiment.network().dtMs() / 1000;
     }
 
     public Network network() {
@@ -160,6 +164,15 @@ public final class Session {
         return new Draws(seed, purpose);
     }
 
+    double level(Signal signal) {
+        return signal.at(stepInTrial, network().dtMs());
+    }
+
+    /** Whether comparisons are judged by this measure. */
+    boolean isOutcome(String measure) {
+        return experiment.outcome().measure().equals(measure);
+    }
+
     public Draws now(Draws draws) {
         return draws.at(trial, stepInTrial);
     }
@@ -174,10 +187,14 @@ public final class Session {
         backend.set(part, on);
     }
 
-    /** Turns the config's inputs on or off by name. */
+    /** Turns the config's inputs on or off by name. A graph's biases are part of the network, and stay on. */
     public void feedOnly(Predicate<String> wanted) {
         for (Feed feed : feeds) {
-            feed.on = feed.input instanceof Input.Chance || wanted.test(feed.name);
+            boolean on = feed.name.equals(Population.BIAS) || wanted.test(feed.name);
+            if (feed.on && !on) {
+                feed.input.stop(this);
+            }
+            feed.on = on;
         }
     }
 
@@ -188,7 +205,7 @@ public final class Session {
     /** As {@link #variable}, but only those that the engine itself moves. */
     public Variable state(String owner, String name) {
         Variables.Key key = new Variables.Key(owner, new VariableKey(name));
-List<Variables.Key> keys = backend.variables().evolving();
+        List<Variables.Key> keys = backend.variables().evolving();
         if (!keys.contains(key)) {
             throw new BadInputException("there is no variable " + key + "; "
                     + Text.suggest(
@@ -244,7 +261,11 @@ List<Variables.Key> keys = backend.variables().evolving();
                 feed.input.feed(this, now(feed.draws));
             }
         }
-        for (Tap tap : taps) {
+        for (int p = 0; p < taps.length; p++) {
+            Tap tap = taps[p];
+            if (tap.chances != null) {
+                drawChances(p, now(tap.chances));
+            }
             if (tap.current != null && (tap.injecting || tap.injected)) {
                 tap.current.load(tap.currents);
                 Arrays.fill(tap.currents, 0);
@@ -266,6 +287,13 @@ List<Variables.Key> keys = backend.variables().evolving();
         observer.stepped(this);
         if ((step + 1) % window == 0) {
             checkRunaway(step);
+        }
+    }
+
+    private void drawChances(int population, Draws draws) {
+        Variable draw = variable(network().populations().get(population).name(), VariableKey.DRAW);
+        for (int i = 0; i < draw.size(); i++) {
+            draw.set(i, draws.uniform());
         }
     }
 

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.io.AtomicFile;
+import org.spikefix.io.BadInputException;
 import org.spikefix.io.Npy;
 import org.spikefix.io.Spill;
-import org.spikefix.io.BadInputException;
 
 /** Keeps the variables that a config's {@code record} names, after every step. They go to disk as they come. */
 public final class StateRecorder implements Session.Observer {

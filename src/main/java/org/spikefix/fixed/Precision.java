@@ -29,4 +29,21 @@ public record Precision(
                 rounding != null ? rounding : Rounding.NEAREST,
                 overflow != null ? overflow : Overflow.SATURATE);
     }
+
+    public Precision withBits(int changed) {
+        return new Precision(changed, fraction, rounding, overflow);
+    }
+
+    public Precision withRounding(Rounding changed) {
+        return new Precision(bits, fraction, changed, overflow);
+    }
+
+    public Precision withOverflow(Overflow changed) {
+        return new Precision(bits, fraction, rounding, changed);
+    }
+
+    /** Leaves the binary point to the compiler. */
+    public Precision withoutFraction() {
+        return new Precision(bits, null, rounding, overflow);
+    }
 }

@@ -1,5 +1,7 @@
 package org.spikefix.fixed;
 
+import java.util.Locale;
+
 /** The kinds of number to which a profile gives a width. */
 public enum Quantity {
     /** Potentials, recovery variables, and the constants added to or compared with them. */
@@ -13,5 +15,13 @@ public enum Quantity {
     /** Short-term depression and other gains on synapses. */
     EFFICACY,
     /** Factors that never change: decays, amplitudes, gains. */
-    COEFFICIENT
+    COEFFICIENT;
+
+    public String plural() {
+        return switch (this) {
+            case MEMBRANE -> "potentials";
+            case EFFICACY -> "efficacies";
+            default -> name().toLowerCase(Locale.ROOT) + "s";
+        };
+    }
 }

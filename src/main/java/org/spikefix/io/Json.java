@@ -82,7 +82,10 @@ public final class Json {
         } else if (value == null || value instanceof Number) {
             out.writeNull();
         } else {
-            out.writeString(value instanceof Enum<?> constant ? Names.of(constant) : value instanceof Named named ? named.name() : (String) value);
+            out.writeString(
+                    value instanceof Enum<?> constant
+                            ? Names.of(constant)
+                            : value instanceof Named named ? named.name() : (String) value);
         }
     }
 }

@@ -1,4 +1,6 @@
 package org.spikefix.io;
 
 /** What files and messages know by one word. */
-public interface Named { String name(); }
+public interface Named {
+    String name();
+}

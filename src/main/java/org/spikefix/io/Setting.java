@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A value in a YAML document, or its absence. It knows where it stands, so every complaint names file, line and key. */
-public final class Setting {
+public final class Setting implements Digest.Part {
     /** Possessive, or a long run of digits would take quadratic time to refuse. */
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
 
@@ -330,12 +330,38 @@ public final class Setting {
             throw value.error(key + " is a single value, with no key '" + head + "' inside");
         }
         Map<String, Raw> children = new LinkedHashMap<>(map());
+        // A shell drops the quotes around a name with a dot, so such a name is found without them too.
+        for (int parts = path.size(); parts > 1 && !children.containsKey(head); parts--) {
+            String joined = String.join(".", path.subList(0, parts));
+            if (children.containsKey(joined)) {
+                head = joined;
+                rest = path.subList(parts, path.size());
+            }
+        }
+
         children.put(head, get(head).with(rest, value).raw);
         return !present() && !value.present() ? this : holding(children, present() ? raw : value.raw);
     }
 
     private Setting holding(Object content, Raw place) {
         return new Setting(key, new Raw(content, place.origin(), place.folder()));
+    }
+
+    /** As maps, lists and texts, with a {@link Path} for each file that a key called {@code file}, {@code samples} or {@code labels} names. */
+    @Override
+    public Object content() {
+        if (isMap()) {
+            Map<String, Object> tree = new LinkedHashMap<>();
+            keys().forEach(child -> tree.put(child, get(child).content()));
+            return tree;
+        } else if (raw.content() instanceof List) {
+            return list().stream().map(Setting::content).toList();
+        }
+        return !present() ? Map.of() : namesFile() ? file() : Objects.requireNonNull(raw.content());
+    }
+
+    private boolean namesFile() {
+        return raw.content() instanceof String && key.matches("(?s).*\\.(file|samples|labels)");
     }
 
     /** The content alone, in YAML's flow style: equal for equal settings, however they were laid out. */
@@ -350,11 +376,11 @@ public final class Setting {
         return isList() ? list().toString() : String.valueOf(raw.content());
     }
 
-    /** Every file that a key called {@code file}, {@code samples} or {@code labels} names below this one. */
+    /** Every file that is named below this one. */
     public Stream<Path> files() {
         if (isMap() || raw.content() instanceof List) {
             return (isMap() ? keys().stream().map(this::get) : list().stream()).flatMap(Setting::files);
         }
-        return present() && key.matches("(?s).*\\.(file|samples|labels)") ? Stream.of(file()) : Stream.empty();
+        return namesFile() ? Stream.of(file()) : Stream.empty();
     }
 }

@@ -1,10 +1,16 @@
 package org.spikefix.network;
-import org.spikefix.io.BadInputException;
 
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Digest;
 
 /**
  * What the author of a population or projection tells a compiler. Float runs ignore it.
@@ -12,20 +18,17 @@ import org.spikefix.fixed.Quantity;
  * @param ranges by variable, the magnitude that it must be able to reach
  * @param precisions wishes that override the profile's
  * @param unit on a chip, the real value of one unit of the potential; NaN to have it chosen
- * @param weightScale what a projection's weights, bounds and steps have been multiplied by
+ *
  * @param origins by key, where the author wrote it, for messages; the empty key is the whole
  */
 public record Hints(
-        Map<VariableKey, Double> ranges,
-        Map<Quantity, Precision> precisions,
-        double unit,
-        double weightScale,
-        Map<String, String> origins) {
-    public static final Hints NONE = new Hints(Map.of(), Map.of(), Double.NaN, 1, Map.of());
+        Map<VariableKey, Double> ranges, Map<Quantity, Precision> precisions, double unit, Map<String, String> origins)
+        implements Digest.Part {
+    public static final Hints NONE = new Hints(Map.of(), Map.of(), Double.NaN, Map.of());
 
     public Hints {
-        ranges = Map.copyOf(ranges);
-        precisions = Map.copyOf(precisions);
+        ranges = Collections.unmodifiableMap(new TreeMap<>(ranges));
+        precisions = Collections.unmodifiableMap(new TreeMap<>(precisions));
         origins = Map.copyOf(origins);
     }
 
@@ -41,5 +44,29 @@ public record Hints(
                 .map(origins::get)
                 .orElse(origins.getOrDefault("", "network"));
         return new BadInputException(origin + ": " + message);
+    }
+
+    public Hints withRange(VariableKey variable, double range) {
+        Map<VariableKey, Double> changed = new HashMap<>(ranges);
+        changed.put(variable, range);
+        return new Hints(changed, precisions, unit, origins);
+    }
+
+    public Hints withoutRanges(Collection<VariableKey> variables) {
+        Map<VariableKey, Double> changed = new HashMap<>(ranges);
+        variables.forEach(changed::remove);
+        return new Hints(changed, precisions, unit, origins);
+    }
+
+    public Hints with(Quantity quantity, Precision precision) {
+        Map<Quantity, Precision> changed = new HashMap<>(precisions);
+        changed.put(quantity, precision);
+        return new Hints(ranges, changed, unit, origins);
+    }
+
+    /** Where a key was written changes no result. */
+    @Override
+    public Object content() {
+        return List.of(ranges, precisions, unit);
     }
 }

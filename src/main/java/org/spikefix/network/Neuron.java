@@ -1,5 +1,6 @@
 package org.spikefix.network;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A neuron model. {@code I} is the sum of receptor currents and injected current. */
@@ -43,6 +44,63 @@ public sealed interface Neuron {
         @Override
         public boolean firesFirst() {
             return reset.firesFirst();
+        }
+
+        public boolean leaks() {
+            return Double.isFinite(tauMs.at(0));
+        }
+
+        /** A copy, with the fields that {@code change} sets. */
+        public Lif with(Consumer<Draft> change) {
+            Draft draft = new Draft(this);
+            change.accept(draft);
+            return new Lif(
+                    draft.tauMs,
+                    draft.rest,
+                    draft.threshold,
+                    draft.resistance,
+                    draft.initial,
+                    draft.integrator,
+                    draft.test,
+                    draft.reset,
+                    draft.resetTo,
+                    draft.peak,
+                    draft.refractorySteps,
+                    draft.bias,
+                    draft.mostSpikes);
+        }
+
+        /** The fields of a copy in the making. */
+        public static final class Draft {
+            public Values tauMs;
+            public Values rest;
+            public Values threshold;
+            public Values resistance;
+            public Values initial;
+            public Integrator integrator;
+            public Test test;
+            public Reset reset;
+            public Values resetTo;
+            public double peak;
+            public int refractorySteps;
+            public Values bias;
+            public int mostSpikes;
+
+            private Draft(Lif lif) {
+                tauMs = lif.tauMs;
+                rest = lif.rest;
+                threshold = lif.threshold;
+                resistance = lif.resistance;
+                initial = lif.initial;
+                integrator = lif.integrator;
+                test = lif.test;
+                reset = lif.reset;
+                resetTo = lif.resetTo;
+                peak = lif.peak;
+                refractorySteps = lif.refractorySteps;
+                bias = lif.bias;
+                mostSpikes = lif.mostSpikes;
+            }
         }
     }
 

@@ -25,6 +25,22 @@ public record Population(
         receptors = List.copyOf(receptors);
     }
 
+    public Population with(Neuron changed) {
+        return new Population(name, shape, changed, receptors, homeostasis, winnerTakeAll, hints);
+    }
+
+    public Population with(List<Receptor> changed) {
+        return new Population(name, shape, neuron, changed, homeostasis, winnerTakeAll, hints);
+    }
+
+    public Population with(Hints changed) {
+        return new Population(name, shape, neuron, receptors, homeostasis, winnerTakeAll, changed);
+    }
+
+    public Population withHomeostasis(@Nullable Homeostasis changed) {
+        return new Population(name, shape, neuron, receptors, changed, winnerTakeAll, hints);
+    }
+
     public int size() {
         return shape.stream().reduce(1, Math::multiplyExact);
     }
@@ -33,7 +49,7 @@ public record Population(
      * {@code ds/dt = target / tau}, and {@code s = max(0, s - 1 / tau)} at each spike, with tau in seconds. The gain
      * {@code s} multiplies the receptors that are marked as scaled.
      */
-    public record Homeostasis(Values targetHz, double tauSeconds, double initial) {}
+    public record Homeostasis(Values targetHz, double tauSeconds, Values initial) {}
 
     /**
      * {@code score(j) = direct input(j) - inhibition * (sum of the other potentials)}. The neuron with the highest

@@ -1,6 +1,4 @@
 package org.spikefix.network;
-import org.spikefix.io.BadInputException;
-import org.spikefix.io.Names;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +8,8 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Names;
 
 /**
  * A learning rule as Lava writes it: for each of {@code w}, {@code d} and {@code t}, a sum of terms

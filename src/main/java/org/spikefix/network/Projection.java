@@ -1,12 +1,15 @@
 package org.spikefix.network;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.io.Unhandled;
 
 /**
  * Synapses from one population to another, both given by their place in the network.
  *
  * @param receptor the target's receptor, by its place; {@link #DIRECT} for none
- * @param weights one for each entry of the wiring's pattern
+ * @param weights one for all, one for each entry of the wiring's pattern, or one for each synapse
  * @param carriesPotential delivers {@code w * v} of the sender in every step, not {@code w} for each spike
  */
 public record Projection(
@@ -21,6 +24,80 @@ public record Projection(
         @Nullable ShortTerm shortTerm,
         Hints hints) {
     public static final int DIRECT = -1;
+
+    public Projection with(Values changed) {
+        return new Projection(
+                name, source, target, receptor, wiring, changed, carriesPotential, plasticity, shortTerm, hints);
+    }
+
+    public Projection with(Hints changed) {
+        return new Projection(
+                name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, changed);
+    }
+
+    public Projection withReceptor(int changed) {
+        return new Projection(
+                name, source, target, changed, wiring, weights, carriesPotential, plasticity, shortTerm, hints);
+    }
+
+    public Projection withPlasticity(@Nullable Plasticity changed) {
+        return new Projection(
+                name, source, target, receptor, wiring, weights, carriesPotential, changed, shortTerm, hints);
+    }
+
+    public Projection withoutShortTerm() {
+        return new Projection(
+                name, source, target, receptor, wiring, weights, carriesPotential, plasticity, null, hints);
+    }
+
+    /** Each synapse keeps its weight and bounds, though its number may change. */
+    public Projection withDelays(IntUnaryOperator change) {
+        if (wiring instanceof Wiring.Stencil s) {
+            Wiring moved = new Wiring.Stencil(s.height(), s.width(), s.dy(), s.dx(), change.applyAsInt(s.delaySteps()));
+            return new Projection(
+                    name, source, target, receptor, moved, weights, carriesPotential, plasticity, shortTerm, hints);
+        } else if (wiring instanceof Wiring.Listed listed) {
+            int[] senders = wiring.bySynapse(wiring::sender);
+            int[] delays = wiring.bySynapse(axon -> change.applyAsInt(wiring.delay(axon)));
+            int[] order = Wiring.Listed.order(senders, listed.targets(), delays);
+            Plasticity learning = plasticity == null
+                    ? null
+                    : new Plasticity(
+                            plasticity.rule(),
+                            plasticity.lower().inOrder(order),
+                            plasticity.upper().inOrder(order));
+            return new Projection(
+                    name,
+                    source,
+                    target,
+                    receptor,
+                    Wiring.Listed.of(senders, listed.targets(), delays, order),
+                    weights.inOrder(order),
+                    carriesPotential,
+                    learning,
+                    shortTerm,
+                    hints);
+        }
+        throw new Unhandled(wiring);
+    }
+
+    /** Multiplies the weights with their bounds, learning steps and stated range, by a factor above 0. */
+    public Projection scaled(double factor) {
+        Double range = hints.ranges().get(VariableKey.WEIGHT);
+        return with(weights.map(w -> w * factor))
+                .withPlasticity(plasticity == null ? null : plasticity.scaled(factor))
+                .with(range == null ? hints : hints.withRange(VariableKey.WEIGHT, range * factor));
+    }
+
+    /** Of its weights, and of their bounds if they learn. */
+    public DoubleSummaryStatistics span() {
+        DoubleSummaryStatistics span = weights.span();
+        if (plasticity != null) {
+            span.combine(plasticity.lower().span());
+            span.combine(plasticity.upper().span());
+        }
+        return span;
+    }
 
     /**
      * {@code u' = U + u (1 - U) exp(-g / F)}, {@code r' = 1 + (r - r u - 1) exp(-g / D)} at a spike that follows the

@@ -6,9 +6,11 @@ package org.spikefix.network;
  * @param scaled whether the population's homeostatic gain multiplies it
  */
 public record Receptor(String name, Filter filter, boolean scaled) {
-    public VariableKey key() { return new VariableKey(name); }
+    public VariableKey key() {
+        return new VariableKey(name);
+    }
 
-/** The shape of the response to one spike. */
+    /** The shape of the response to one spike. */
     public sealed interface Filter {}
 
     /** {@code tau dg/dt = -g}, with {@code g += w} on arrival; the current is {@code g}. */

@@ -1,11 +1,13 @@
 package org.spikefix.network;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import org.spikefix.io.Digest;
 
 /** One number for all members of a group, or one for each. */
-public final class Values {
+public final class Values implements Digest.Part {
     private final double[] numbers;
 
     private Values(double[] numbers) {
@@ -49,5 +51,24 @@ public final class Values {
 
     public double[] toArray() {
         return numbers.clone();
+    }
+
+    public DoubleSummaryStatistics span() {
+        return Arrays.stream(numbers).summaryStatistics();
+    }
+
+    /** Combines two parameters, member by member. */
+    public Values with(Values other, java.util.function.DoubleBinaryOperator formula) {
+        return from(i -> formula.applyAsDouble(at(i), other.at(i)), this, other);
+    }
+
+    /** Entry k of the result is entry {@code order[k]} of these. */
+    public Values inOrder(int[] order) {
+        return from(k -> at(order[k]), this);
+    }
+
+    @Override
+    public Object content() {
+        return numbers;
     }
 }

@@ -2,6 +2,7 @@ package org.spikefix.network;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -32,6 +33,22 @@ public sealed interface Wiring {
         return IntStream.range(0, axons()).map(this::delay).max().orElse(0);
     }
 
+    default int shortestDelay() {
+        return IntStream.range(0, axons()).map(this::delay).min().orElse(0);
+    }
+
+    /** For each synapse, a number of its axon. */
+    default int[] bySynapse(IntUnaryOperator ofAxon) {
+        int[] numbers = new int[synapses()];
+        for (int axon = 0; axon < axons(); axon++) {
+            Arrays.fill(numbers, start(axon), start(axon + 1), ofAxon.applyAsInt(axon));
+        }
+        return numbers;
+    }
+
+    /** The most synapses that end on one target. */
+    int largestFanIn();
+
     /** Each sender's first axon, and then the number of axons. */
     default int[] firstAxons(int senderCount) {
         int[] first = new int[senderCount + 1];
@@ -53,6 +70,11 @@ public sealed interface Wiring {
                 back[k] = -offsets[back.length - 1 - k];
             }
             return back;
+        }
+
+        @Override
+        public int largestFanIn() {
+            return dx.length;
         }
 
         public boolean isSymmetric() {
@@ -139,6 +161,15 @@ public sealed interface Wiring {
         @Override
         public int synapses() {
             return targets.length;
+        }
+
+        @Override
+        public int largestFanIn() {
+            int[] counts = new int[Arrays.stream(targets).max().orElse(0) + 1];
+            for (int target : targets) {
+                counts[target]++;
+            }
+            return Arrays.stream(counts).max().orElse(0);
         }
 
         @Override

@@ -1,16 +1,16 @@
 package org.spikefix.report;
-import org.spikefix.network.VariableKey;
 
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.spikefix.run.Deployment;
 import org.spikefix.analysis.compare.CoSimulation;
 import org.spikefix.engine.Variables;
 import org.spikefix.io.Json;
 import org.spikefix.io.Names;
+import org.spikefix.network.VariableKey;
+import org.spikefix.run.Deployment;
 
 /** A device against the engine, as text and as JSON. */
 public record CoSimulationView(Deployment deployment, String device, List<CoSimulation> seeds) {
@@ -60,7 +60,8 @@ public record CoSimulationView(Deployment deployment, String device, List<CoSimu
                         .put("step", d.step())
                         .put(
                                 "population",
-                                deployment.experiment()
+                                deployment
+                                        .experiment()
                                         .network()
                                         .populations()
                                         .get(d.population())

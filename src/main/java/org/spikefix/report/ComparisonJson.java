@@ -6,13 +6,13 @@ import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.compare.Comparison;
 import org.spikefix.analysis.compare.Divergence;
 import org.spikefix.analysis.compare.Lockstep;
-import org.spikefix.analysis.compare.SeedPair;
 import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.SeedPair;
 import org.spikefix.analysis.compare.Spread;
-import org.spikefix.io.Change;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.engine.Backend;
 import org.spikefix.fixed.Tally;
+import org.spikefix.io.Change;
 import org.spikefix.io.Json;
 import org.spikefix.network.Network;
 
@@ -123,10 +123,10 @@ public final class ComparisonJson {
                         "advice",
                         diagnosis.advice().stream()
                                 .map(a -> new Json()
-                                        .put("text", a.what())
+                                        .put("text", a.rewrite().sentence())
                                         .put(
                                                 "set",
-                                                a.changes().stream()
+                                                a.rewrite().flags().stream()
                                                         .map(Change::toString)
                                                         .distinct()
                                                         .toList())

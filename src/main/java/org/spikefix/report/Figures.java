@@ -10,21 +10,21 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Comparison;
 import org.spikefix.analysis.compare.ErrorTrack;
 import org.spikefix.analysis.compare.ObservedRun;
 import org.spikefix.analysis.compare.Result;
-import org.spikefix.analysis.compare.Weights;
 import org.spikefix.analysis.compare.StdpWindow;
+import org.spikefix.analysis.compare.Weights;
+import org.spikefix.experiment.Measures;
+import org.spikefix.experiment.Recording;
+import org.spikefix.experiment.Stats;
 import org.spikefix.io.Json;
 import org.spikefix.io.Names;
 import org.spikefix.network.Network;
 import org.spikefix.network.Projection;
-import org.spikefix.experiment.Measures;
-import org.spikefix.experiment.Recording;
-import org.spikefix.experiment.Stats;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
 
 /** The data from which the report's script draws its figures. */
 final class Figures {
@@ -208,7 +208,9 @@ final class Figures {
                 .map(run -> run.weights().getOrDefault(projection.name(), new Weights(new double[1], new double[1])))
                 .toList();
         List<StdpWindow> windows =
-                workers.map("STDP windows", deployments, deployment -> StdpWindow.of(deployment, projection.name())).stream()
+                workers
+                        .map("STDP windows", deployments, deployment -> StdpWindow.of(deployment, projection.name()))
+                        .stream()
                         .flatMap(Optional::stream)
                         .toList();
         return new Json()

@@ -9,12 +9,12 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Comparison;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.Spread;
 import org.spikefix.io.Names;
 import org.spikefix.network.Network;
+import org.spikefix.run.Workers;
 
 /** One offline file. Its words and tables need no script; its figures do. */
 public final class HtmlReport {

@@ -29,7 +29,9 @@ public record ReplayView(Path file, List<Replay> replays, Agreement.Scales scale
                     Names.of(replay.agreement().vanRossum()),
                     first == null
                             ? "none"
-                            : Summary.place(first, replay.deployment().experiment().network()) + " fires only in the "
+                            : Summary.place(
+                                            first,
+                                            replay.deployment().experiment().network()) + " fires only in the "
                                     + (first.inReference() ? "run" : "recording"));
         }
         return file + ": " + replays.get(0).recordedSpikes() + " spikes of "

@@ -12,26 +12,26 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.compare.Comparison;
 import org.spikefix.analysis.compare.Divergence;
 import org.spikefix.analysis.compare.Energy;
-import org.spikefix.analysis.compare.SeedPair;
 import org.spikefix.analysis.compare.Potentials;
 import org.spikefix.analysis.compare.Result;
-import org.spikefix.io.Change;
+import org.spikefix.analysis.compare.SeedPair;
 import org.spikefix.analysis.diagnose.Blame;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.analysis.diagnose.Finding;
 import org.spikefix.engine.Backend;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
-import org.spikefix.io.Budget;
 import org.spikefix.io.BadInputException;
+import org.spikefix.io.Budget;
+import org.spikefix.io.Change;
 import org.spikefix.io.Names;
 import org.spikefix.network.Network;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
 
 /** A comparison with its diagnoses, in the words and tables that terminal and report share. */
 public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
@@ -249,8 +249,8 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         }
         diagnosis
                 .advice()
-                .forEach(advice -> lines.add(
-                        "Advice: use " + advice.what() + ", which gave " + advice.outcome() + ": " + advice.flags()));
+                .forEach(advice -> lines.add("Advice: use " + advice.rewrite().sentence() + ", which gave "
+                        + advice.outcome() + ": " + advice.rewrite().shellFlags()));
         if (result.verdict().isFailure()
                 && !diagnosis.blame().isEmpty()
                 && diagnosis.advice().isEmpty()) {

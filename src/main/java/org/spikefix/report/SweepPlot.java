@@ -8,10 +8,10 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.spikefix.analysis.compare.Spread;
-import org.spikefix.io.Names;
-import org.spikefix.experiment.Stats;
 import org.spikefix.analysis.sweep.Grid;
 import org.spikefix.analysis.sweep.Row;
+import org.spikefix.experiment.Stats;
+import org.spikefix.io.Names;
 
 /** A sweep as SVG: each seed and the median for one key, a heat map of medians for more. */
 public final class SweepPlot {

@@ -6,11 +6,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.analysis.compare.Spread;
+import org.spikefix.analysis.sweep.Grid;
+import org.spikefix.analysis.sweep.Row;
 import org.spikefix.io.Csv;
 import org.spikefix.io.Json;
 import org.spikefix.io.Setting;
-import org.spikefix.analysis.sweep.Grid;
-import org.spikefix.analysis.sweep.Row;
 
 /** A finished sweep as CSV, text and JSON. */
 public record SweepView(Grid grid, List<Row> rows) {

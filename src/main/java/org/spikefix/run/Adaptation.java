@@ -1,57 +1,73 @@
 package org.spikefix.run;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
-import org.spikefix.io.Change;
-import org.spikefix.format.config.Source;
 import org.spikefix.chip.Chips;
+import org.spikefix.chip.Fit;
 import org.spikefix.compile.Image;
-import org.spikefix.io.Yaml;
 import org.spikefix.compile.Profile;
 import org.spikefix.experiment.Experiment;
-import org.spikefix.chip.Fit;
+import org.spikefix.format.config.Source;
+import org.spikefix.network.Network;
 
 /**
- * A network, changed as far as its source allows to what a target can do.
+ * An experiment, changed as far as its source allows to what a chip can do.
  *
- * @param changes a sentence for each
+ * @param remedied the refusals whose remedies were applied, in order
  * @param fit of the changed network
  */
-public record Adaptation(Source source, Experiment experiment, Profile profile, List<String> changes, Fit fit) {
+public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusal> remedied, Fit fit) {
     /** One remedy may bring another refusal to light. */
-    private static final int MOST_ROUNDS = 6;
+    private static final int MOST_ROUNDS = 32;
 
     public static Adaptation of(Source source, Experiment experiment, Profile profile) {
-        Source changed = source;
         Experiment current = experiment;
-        List<String> sentences = new ArrayList<>();
+        List<Fit.Refusal> remedied = new ArrayList<>();
         for (int round = 0; ; round++) {
             Fit fit = new Fit();
             Chips.of(profile.target()).examine(current.plan(), profile, fit);
-            List<Change> changes = new ArrayList<>();
-            for (Fit.Refusal refusal : fit.refusals()) {
-                Fit.Remedy remedy = refusal.remedy();
-                if (round < MOST_ROUNDS
-                        && remedy != null
-                        && (source.adapt() || (remedy.timing() && Source.hasEnding(source.file(), ".nir")))) {
-                    sentences.add(refusal.sentence() + ": " + remedy.what());
-                    remedy.settings()
-                            .forEach((path, value) -> changes.add(new Change(path, Yaml.value(value, "--adapt"))));
-                }
+            List<Fit.Refusal> next = independent(
+                    current.network(),
+                    fit.refusals().stream()
+                            .filter(refusal -> refusal.remedy() != null
+                                    && (source.adapt() || (refusal.timing() && source.isGraph())))
+                            .toList());
+            if (next.isEmpty() || round == MOST_ROUNDS) {
+                return new Adaptation(current, profile, remedied, fit);
             }
-            if (changes.isEmpty()) {
-                return new Adaptation(changed, current, profile, sentences, fit);
+            for (Fit.Refusal refusal : next) {
+                current = Objects.requireNonNull(refusal.remedy()).apply(current);
             }
-            changed = changed.with(changes);
-            current = changed.load();
+            remedied.addAll(next);
         }
     }
 
-    Image compile() {
+    /** A remedy holds only for the plan that it was made from. So a round changes each part once, and neurons before synapses. */
+    private static List<Fit.Refusal> independent(Network network, List<Fit.Refusal> refusals) {
+        boolean neurons = refusals.stream()
+                .anyMatch(refusal -> network.isPopulation(refusal.owner().name()));
+        Set<String> changed = new HashSet<>();
+        return refusals.stream()
+                .filter(refusal -> network.isPopulation(refusal.owner().name()) == neurons
+                        && changed.add(refusal.owner().name()))
+                .toList();
+    }
+
+    /** A sentence for each remedy. */
+    public List<String> changes() {
+        return remedied.stream()
+                .map(refusal -> refusal.sentence() + ": "
+                        + Objects.requireNonNull(refusal.remedy()).sentence())
+                .toList();
+    }
+
+    Image compile(boolean adapting) {
         if (!fit.refusals().isEmpty()) {
-            boolean adaptable =
-                    !source.adapt() && fit.refusals().stream().allMatch(refusal -> refusal.remedy() != null);
+            boolean adaptable = !adapting && fit.refusals().stream().allMatch(refusal -> refusal.remedy() != null);
             throw fit.refusals()
                     .get(0)
                     .owner()
@@ -68,6 +84,9 @@ public record Adaptation(Source source, Experiment experiment, Profile profile, 
         fit.limits().stream().filter(Fit.Limit::broken).forEach(limit -> fit.warnings()
                 .add("does not fit the real chip: " + limit.name() + " " + limit.used() + " of " + limit.available()
                         + ", most by '" + limit.owner() + "'"));
-        return Chips.of(profile.target()).compile(experiment.plan(), profile).adapted(changes);
+        return Chips.of(profile.target())
+                .compile(experiment.plan(), profile)
+                .withLearnedApart()
+                .adapted(changes());
     }
 }

@@ -1,29 +1,32 @@
 package org.spikefix.run;
-import org.spikefix.network.VariableKey;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.io.Change;
-import org.spikefix.format.config.Source;
+import org.spikefix.chip.Chip;
 import org.spikefix.chip.Chips;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.reference.ReferenceEngine;
-import org.spikefix.compile.Image;
-import org.spikefix.io.Budget;
-import org.spikefix.io.BadInputException;
-import org.spikefix.io.Names;
-import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Profile;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
-import org.spikefix.chip.Chip;
+import org.spikefix.format.config.Source;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Budget;
+import org.spikefix.io.Change;
+import org.spikefix.io.Digest;
+import org.spikefix.io.Names;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
+import org.spikefix.rewrite.Rewrite;
 
 /**
  * An experiment in one arithmetic, ready to run with any seed.
@@ -38,10 +41,9 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
     /**
      * The integers to run.
      *
-     * @param pathOrName of the profile that they were compiled for
      * @param origin says where they came from if they were not compiled from this very network; else empty
      */
-    public record Fixed(String pathOrName, Image image, Set<String> warnings, String origin) {
+    public record Fixed(Image image, Set<String> warnings, String origin) {
         public Profile profile() {
             return image.profile();
         }
@@ -75,22 +77,34 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
             }
             return running(stored, source.file().toString());
         }
-        Adaptation adaptation = Adaptation.of(source, experiment, source.profile(pathOrName));
-        return new Deployment(
-                adaptation.source(),
-                adaptation.experiment(),
-                new Fixed(pathOrName, adaptation.compile(), adaptation.fit().warnings(), ""));
+        return in(source.profile(pathOrName));
     }
 
-    public Deployment with(List<Change> changes) {
-        Source changed = source.with(changes);
-        boolean sameExperiment = changed.document() == source.document();
-        Deployment plain = new Deployment(changed, sameExperiment ? experiment : changed.load(), null);
+    private Deployment in(Profile profile) {
+        Adaptation adaptation = Adaptation.of(source, experiment, profile);
+        return new Deployment(
+                source,
+                adaptation.experiment(),
+                new Fixed(adaptation.compile(source.adapt()), adaptation.fit().warnings(), ""));
+    }
+
+    /** An image that came from elsewhere stays as it is. */
+    public Deployment with(Rewrite rewrite) {
+        Deployment plain = new Deployment(source, rewrite.apply(experiment), null);
         return fixed == null
                 ? plain
                 : fixed.origin().isEmpty()
-                        ? plain.on(fixed.pathOrName())
+                        ? plain.in(rewrite.profile().apply(fixed.profile()))
                         : plain.running(fixed.image(), fixed.origin());
+    }
+
+    /** Empty where the compiler refuses the result. */
+    public Optional<Deployment> tryWith(Rewrite rewrite) {
+        try {
+            return Optional.of(with(rewrite));
+        } catch (BadInputException refused) {
+            return Optional.empty();
+        }
     }
 
     /** The same protocol on another image of the same shape. */
@@ -106,7 +120,7 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
                     + Names.of(image.layout().dtMs()) + " ms a step, which is not the network of " + experiment.name()
                     + "; name the config that it was exported from");
         }
-        return new Deployment(source, experiment, new Fixed(image.profile().name(), image, Set.of(), origin));
+        return new Deployment(source, experiment, new Fixed(image, Set.of(), origin));
     }
 
     public String arithmetic() {
@@ -176,10 +190,14 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
         return compiled().target().start(compiled().image(), seed, true);
     }
 
-    /** Equal for subjects that give the same runs, whatever their profiles are called. */
-    public List<Object> identity() {
-        String config = source.document().toString();
-        return fixed == null ? List.of(config) : List.of(config, fixed.profile().arithmetic(), fixed.origin());
+    /** A SHA-256 of all that its runs depend on; what a profile is called plays no part. */
+    public String identity() {
+        return fixed == null
+                ? experiment.digest()
+                : Digest.of(
+                        experiment.digest(),
+                        fixed.profile().arithmetic(),
+                        fixed.origin().isEmpty() ? null : fixed.image().blocks());
     }
 
     public Run run(int seed) {

@@ -17,10 +17,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.spikefix.Cli;
-import org.spikefix.run.Deployment;
 import org.spikefix.analysis.compare.Divergence;
 import org.spikefix.analysis.compare.ErrorTrack;
 import org.spikefix.analysis.compare.Lockstep;
+import org.spikefix.run.Deployment;
 
 class ChipsTest {
 

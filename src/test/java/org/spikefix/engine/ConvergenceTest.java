@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.spikefix.Cli;
-import org.spikefix.run.Deployment;
 import org.spikefix.analysis.compare.Lockstep;
 import org.spikefix.network.ChipOnly;
 import org.spikefix.network.Neuron;
@@ -23,6 +22,7 @@ import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Receptor;
 import org.spikefix.network.Wiring;
+import org.spikefix.run.Deployment;
 
 class ConvergenceTest {
     private static final String SHORT = "; protocol.trials=1; protocol.duration_ms=400";
@@ -59,7 +59,8 @@ class ConvergenceTest {
             Deployment deployment = Cli.deployment(Blocks.BASE, null, changes);
             deployment.experiment().network().populations().forEach(p -> collect(p, used));
             deployment.experiment().network().projections().forEach(p -> collect(p, used));
-            used.add(deployment.source()
+            used.add(deployment
+                    .source()
                     .document()
                     .get("projections")
                     .get("feed")

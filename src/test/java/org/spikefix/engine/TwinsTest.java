@@ -12,17 +12,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.spikefix.Cli;
-import org.spikefix.run.Deployment;
-import org.spikefix.engine.reference.ReferenceEngine;
-import org.spikefix.fixed.Quantity;
-import org.spikefix.fixed.Rounding;
+import org.spikefix.chip.generic.GenericEngine;
 import org.spikefix.compile.Image;
-import org.spikefix.io.Names;
 import org.spikefix.compile.Plan;
+import org.spikefix.engine.reference.ReferenceEngine;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.fixed.Rounding;
 import org.spikefix.format.spikes.SpikeFile;
-import org.spikefix.chip.generic.GenericEngine;
+import org.spikefix.io.Names;
+import org.spikefix.run.Deployment;
 
 /** The scalar kernels are the definition; every other kind must give the same bits, and the same counts. */
 class TwinsTest {
@@ -39,7 +39,8 @@ class TwinsTest {
         Deployment deployment = Cli.deployment(Blocks.BASE, null, LARGER + Blocks.ALL.get(block));
         Plan plan = deployment.experiment().plan();
         assertEquals(
-                trace(deployment, ReferenceEngine.of(plan, false, 1)), trace(deployment, ReferenceEngine.of(plan, true, 1)));
+                trace(deployment, ReferenceEngine.of(plan, false, 1)),
+                trace(deployment, ReferenceEngine.of(plan, true, 1)));
     }
 
     @ParameterizedTest
@@ -62,7 +63,8 @@ class TwinsTest {
                                 random.nextInt(5) > 0 ? "saturate" : "wrap"));
             }
             String tight = round % 3 == 0 ? "; populations.cells.range.input=0.3" : "";
-            Deployment deployment = Cli.deployment(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
+            Deployment deployment =
+                    Cli.deployment(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
             Image image = deployment.compiled().image();
             List<Object> scalar = trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR, 1));
             assertEquals(
@@ -95,7 +97,9 @@ class TwinsTest {
                 + " projections.feed.connect={kind: random, probability: 0.01}; inputs.kick={kind: poisson, to: cells, rate_hz: 5}";
         for (String profile : new String[] {null, "generic-8-stochastic", "generic-32"}) {
             Deployment deployment = Cli.deployment(Blocks.BASE, profile, large);
-            assertEquals(3, StepThreads.of(deployment.experiment().plan().layout(), 3).size());
+            assertEquals(
+                    3,
+                    StepThreads.of(deployment.experiment().plan().layout(), 3).size());
             assertEquals(trace(deployment, deployment.start(1, 1)), trace(deployment, deployment.start(1, 3)), profile);
         }
     }

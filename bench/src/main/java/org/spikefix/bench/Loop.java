@@ -15,12 +15,12 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import org.spikefix.run.Deployment;
-import org.spikefix.io.Change;
-import org.spikefix.format.config.Source;
 import org.spikefix.engine.Backend;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
+import org.spikefix.format.config.Source;
+import org.spikefix.io.Change;
+import org.spikefix.run.Deployment;
 
 /**
  * The protocol of any config or image, warm, on one thread; building the network is not timed. Iterations go by time,

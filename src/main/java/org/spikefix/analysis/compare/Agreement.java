@@ -2,8 +2,8 @@ package org.spikefix.analysis.compare;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.spikefix.network.Network;
 import org.spikefix.experiment.Recording;
+import org.spikefix.network.Network;
 
 /**
  * How alike the spikes of two runs are. Trials are aligned at their starts. A share is twice the matched spikes over

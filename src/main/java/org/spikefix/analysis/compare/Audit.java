@@ -1,27 +1,27 @@
 package org.spikefix.analysis.compare;
-import java.util.Objects;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.run.Deployment;
-import org.spikefix.engine.Variables;
-import org.spikefix.fixed.Format;
-import org.spikefix.fixed.Quantity;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Image;
-import org.spikefix.network.Values;
-import org.spikefix.network.Wiring;
 import org.spikefix.compile.Block;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
+import org.spikefix.engine.Variables;
 import org.spikefix.experiment.Stats;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
+import org.spikefix.run.Deployment;
 
 /** What compiling did to a network's numbers. It takes no run. */
 public record Audit(List<Storage> variables, List<Parameter> parameters, List<Synapses> projections) {
@@ -43,7 +43,8 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
      * @param zeroed the share of the values other than zero that became zero
      */
     public record Parameter(
-            String owner, ConstantKey name,
+            String owner,
+            ConstantKey name,
             Quantity quantity,
             int count,
             double asked,
@@ -178,7 +179,9 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
     private static double step(Layout.Link link, Block block, ConstantKey amplitude, ConstantKey table) {
         if (link.learning() instanceof Layout.Windows windows) {
             // Soft bounds are judged halfway between them.
-            double room = windows.pairing().soft() ? (block.value(ConstantKey.UPPER) - block.value(ConstantKey.LOWER)) / 2 : 1;
+            double room = windows.pairing().soft()
+                    ? (block.value(ConstantKey.UPPER) - block.value(ConstantKey.LOWER)) / 2
+                    : 1;
             return room * Values.of(block.values(table)).largestMagnitude();
         }
         if (link.learning() instanceof Layout.Deferred rule) {

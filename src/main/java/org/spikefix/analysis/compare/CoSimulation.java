@@ -1,5 +1,4 @@
 package org.spikefix.analysis.compare;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,14 +8,15 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
-import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
+import org.spikefix.run.Deployment;
 
 /**
  * The engine and a device on the same image, step by step, up to their first difference.
@@ -148,9 +148,12 @@ public record CoSimulation(
                     .filter(link -> link.name().equals(key.owner()))
                     .toList()) {
                 Wiring wiring = link.wiring();
-                boolean ofSender = key.name().equals(VariableKey.EFFICACY) || key.name().equals(VariableKey.PRE_TRACE);
+                boolean ofSender =
+                        key.name().equals(VariableKey.EFFICACY) || key.name().equals(VariableKey.PRE_TRACE);
                 population = ofSender ? link.source() : link.target();
-                neuron = ofSender ? wiring.sender(index) : key.name().equals(VariableKey.WEIGHT) ? wiring.target(index) : index;
+                neuron = ofSender
+                        ? wiring.sender(index)
+                        : key.name().equals(VariableKey.WEIGHT) ? wiring.target(index) : index;
                 if (key.name().equals(VariableKey.WEIGHT)) {
                     from = name(
                                     link.source(),

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Workers;
-import org.spikefix.network.Network;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Stats;
+import org.spikefix.network.Network;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
 
 /**
  * A network in float and in some profiles, over seeds 1 to N.

@@ -3,19 +3,20 @@ package org.spikefix.analysis.compare;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.spikefix.run.Deployment;
-import org.spikefix.io.Names;
-import org.spikefix.network.Wiring;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Profile;
 import org.spikefix.experiment.Recording;
+import org.spikefix.io.Names;
+import org.spikefix.network.Wiring;
+import org.spikefix.run.Deployment;
 
 /** Operations counted from a run's spikes, times a profile's published figures. */
 public record Energy(long synapticEvents, long neuronUpdates, double joules, String source) {
     /** Empty where no figure has been published. A weight update is counted for each spike at either end of a plastic synapse. */
     public static Optional<Energy> of(Deployment deployment, Recording spikes) {
-        Profile.Energy figures =
-                deployment.fixed() == null ? null : deployment.compiled().profile().energy();
+        Profile.Energy figures = deployment.fixed() == null
+                ? null
+                : deployment.compiled().profile().energy();
         if (figures == null) {
             return Optional.empty();
         }

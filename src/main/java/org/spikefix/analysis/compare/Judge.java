@@ -6,15 +6,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.spikefix.run.Deployment;
-import org.spikefix.io.Change;
-import org.spikefix.io.Names;
 import org.spikefix.experiment.Outcome;
+import org.spikefix.experiment.Procedure;
 import org.spikefix.experiment.Protocol;
 import org.spikefix.experiment.Run;
+import org.spikefix.io.Names;
+import org.spikefix.io.Yaml;
+import org.spikefix.rewrite.Rewrite;
+import org.spikefix.run.Deployment;
 
 /** Says whether an arithmetic keeps the float outcome, over a range of seeds. It makes no run twice. */
 public final class Judge {
@@ -49,8 +52,9 @@ public final class Judge {
 
     /** The outcome in every seed. */
     public Spread spread(Deployment deployment) {
-        return new Spread(
-                Arrays.stream(seeds).mapToDouble(seed -> value(deployment, seed)).toArray());
+        return new Spread(Arrays.stream(seeds)
+                .mapToDouble(seed -> value(deployment, seed))
+                .toArray());
     }
 
     /** The seeds, by how near their float outcomes lie to the median. */
@@ -98,11 +102,15 @@ public final class Judge {
     public List<String> failedControls(Deployment deployment) {
         List<String> failed = new ArrayList<>();
         for (Protocol.Control control : deployment.experiment().protocol().controls()) {
-            List<Change> changes = control.settings().entrySet().stream()
-                    .sorted(Map.Entry.comparingByKey())
-                    .map(entry -> Change.of(entry.getValue(), "protocol", entry.getKey()))
-                    .toList();
-            Deployment variant = deployment.with(changes).with(List.of(Change.of("null", "outcome")));
+            Deployment variant = deployment.with(Rewrite.of(control.name(), experiment -> {
+                Procedure procedure = experiment.procedure();
+                for (String key : new TreeSet<>(control.settings().keySet())) {
+                    procedure = procedure.with(
+                            key,
+                            Yaml.value(Objects.requireNonNull(control.settings().get(key)), control.name()));
+                }
+                return experiment.with(procedure).with(experiment.protocol().outcome());
+            }));
             Predicate<Spread> passes = spread -> !(spread.median() > control.atMost());
             Spread result = untilMostPass(variant, 2, passes);
             if (!passes.test(result)) {

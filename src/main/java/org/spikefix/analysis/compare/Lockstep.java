@@ -1,19 +1,19 @@
 package org.spikefix.analysis.compare;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.spikefix.run.Deployment;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Run;
+import org.spikefix.experiment.Session;
 import org.spikefix.network.Network;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
-import org.spikefix.experiment.Run;
-import org.spikefix.experiment.Session;
+import org.spikefix.network.VariableKey;
+import org.spikefix.run.Deployment;
 
 /**
  * What an integer engine does when it is made to fire the reference's spikes.

@@ -1,5 +1,4 @@
 package org.spikefix.analysis.compare;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.network.Network;
 import org.spikefix.network.Population;
+import org.spikefix.network.VariableKey;
 
 /**
  * Two backends as one. Both get every input, and the follower is made to fire the leader's spikes, so that chaos

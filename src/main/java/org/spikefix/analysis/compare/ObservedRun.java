@@ -1,5 +1,4 @@
 package org.spikefix.analysis.compare;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,14 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.spikefix.run.Deployment;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
-import org.spikefix.network.Projection;
-import org.spikefix.network.Wiring;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
+import org.spikefix.network.Projection;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
+import org.spikefix.run.Deployment;
 
 /**
  * A run, with what a comparison wants to know beyond its spikes.
@@ -34,7 +34,8 @@ public record ObservedRun(
         List<Projection> plastic = deployment.experiment().network().projections().stream()
                 .filter(p -> p.plasticity() != null)
                 .toList();
-        Function<Projection, Variable> weightsOf = p -> backend.variables().get(new Variables.Key(p.name(), VariableKey.WEIGHT));
+        Function<Projection, Variable> weightsOf =
+                p -> backend.variables().get(new Variables.Key(p.name(), VariableKey.WEIGHT));
         List<double[]> samples =
                 plastic.stream().map(weightsOf).map(Weights::sample).toList();
         List<double[]> stencils = plastic.stream()

@@ -1,16 +1,16 @@
 package org.spikefix.analysis.compare;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
-import org.spikefix.run.Deployment;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
+import org.spikefix.network.VariableKey;
+import org.spikefix.run.Deployment;
 
 /** One neuron's potential in two runs, as each tested it against the threshold. NaN where there is none. */
 public record Potentials(double reference, double other, double threshold) {
@@ -31,7 +31,8 @@ public record Potentials(double reference, double other, double threshold) {
 
     private static double seen(Divergence at, Deployment deployment, int seed) {
         Backend backend = deployment.start(seed);
-        String owner = deployment.experiment()
+        String owner = deployment
+                .experiment()
                 .network()
                 .populations()
                 .get(at.population())

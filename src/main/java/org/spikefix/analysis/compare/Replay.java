@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
-import org.spikefix.network.Network;
 import org.spikefix.experiment.Recording;
 import org.spikefix.format.spikes.SpikeFile;
+import org.spikefix.network.Network;
+import org.spikefix.run.Deployment;
 
 /**
  * A run against spikes that were recorded elsewhere. Only the populations that the recording names are compared.

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
 import org.spikefix.engine.Backend;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
+import org.spikefix.run.Deployment;
 
 /**
  * One profile against float.

@@ -10,12 +10,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
-import org.spikefix.network.Network;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Stats;
+import org.spikefix.network.Network;
 
 /**
  * One seed in float and in one profile.

@@ -2,8 +2,8 @@ package org.spikefix.analysis.compare;
 
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.apache.commons.statistics.inference.MannWhitneyUTest;
-import org.spikefix.io.Names;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.Names;
 
 /** One measure over several seeds. NaN stands for a run in which the measure did not occur. */
 public record Spread(double[] values) {

@@ -1,5 +1,4 @@
 package org.spikefix.analysis.compare;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Objects;
@@ -8,17 +7,18 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.run.Deployment;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Stats;
 import org.spikefix.fixed.Rounding;
 import org.spikefix.network.Network;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.experiment.Stats;
+import org.spikefix.run.Deployment;
 
 /**
  * A projection's STDP window, measured by firing both ends of one of its synapses in an otherwise silent network.
@@ -75,7 +75,14 @@ public record StdpWindow(double[] lagsMs, double[] changes) {
                                 .rounding()
                         == Rounding.STOCHASTIC;
         int pairings = random ? (int) Math.max(1, Math.min(MOST_PAIRINGS, NEURON_STEPS / cost)) : 1;
-        Probe probe = new Probe(deployment.start(1), projection, axon, synapse);
+        Probe probe = new Probe(
+                deployment.start(1),
+                projection,
+                axon,
+                synapse,
+                plasticity.rule() instanceof Plasticity.Windowed windowed
+                        ? windowed.tables(network.dtMs()).pairing().repeatSteps()
+                        : 0);
         int[] lags = IntStream.rangeClosed(-each, each).map(k -> k * stride).toArray();
         return Optional.of(new StdpWindow(
                 Arrays.stream(lags).mapToDouble(lag -> lag * network.dtMs()).toArray(),
@@ -89,7 +96,8 @@ public record StdpWindow(double[] lagsMs, double[] changes) {
     /** In steps: a little beyond the last lag at which a change is a twentieth of the largest. */
     private static int reach(Plasticity.Rule rule, double dt) {
         if (rule instanceof Plasticity.Windowed windowed) {
-            int last = Stream.of(windowed.prePost(), windowed.postPre())
+            int last = Stream.of(
+                            windowed.tables(dt).prePost(), windowed.tables(dt).postPre())
                     .mapToInt(table -> {
                         double least = table.largestMagnitude() / 20;
                         return IntStream.range(0, table.size())
@@ -106,7 +114,7 @@ public record StdpWindow(double[] lagsMs, double[] changes) {
                 : LAGS_EACH_WAY;
     }
 
-    private record Probe(Backend backend, Projection projection, int axon, int synapse) {
+    private record Probe(Backend backend, Projection projection, int axon, int synapse, int writes) {
         double pair(int lag) {
             Plasticity plasticity = Objects.requireNonNull(projection.plasticity());
             Wiring wiring = projection.wiring();
@@ -117,9 +125,7 @@ public record StdpWindow(double[] lagsMs, double[] changes) {
                     (plasticity.lower().at(synapse) + plasticity.upper().at(synapse)) / 2);
             double before = weights.get(synapse);
             int arrival = Math.max(wiring.delay(axon), -lag);
-            int writes = plasticity.rule() instanceof Plasticity.Windowed windowed
-                    ? windowed.pairing().repeatSteps()
-                    : 0;
+
             for (int step = 0; step <= arrival + Math.max(0, lag) + writes; step++) {
                 int now = step;
                 backend.referee((population, spikes) -> {

@@ -7,46 +7,37 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Judge;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.Spread;
-import org.spikefix.io.Change;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
-import org.spikefix.io.Text;
 import org.spikefix.io.Names;
+import org.spikefix.rewrite.Rewrite;
+import org.spikefix.run.Workers;
 
 /** A change that restored the outcome when it was run, in all seeds and with the controls. */
-public record Advice(String what, List<Change> changes, Spread outcome) {
+public record Advice(Rewrite rewrite, Spread outcome) {
     private static final int[] EXTRA_BITS = {2, 4, 8, 16, 30};
     private static final int[] RANGE_FACTORS = {2, 4, 16, 256};
 
-    private record Idea(String what, List<Change> changes) {
-        Idea and(Idea other) {
-            return new Idea(
-                    what.equals(other.what) ? what : what + " with " + other.what,
-                    Stream.concat(changes.stream(), other.changes.stream()).toList());
-        }
-    }
-
     /** The least step that works on each ladder: more room, another rounding, and more bits with a wider range. */
     static List<Advice> find(Result result, List<Blame> blame, Judge judge, Workers workers) {
-        Edits edits = new Edits(result.deployment(), result.audit());
+        Arithmetic arithmetic = new Arithmetic(result.deployment(), result.audit());
         List<Suspect> guilty =
                 blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();
-        Function<List<Idea>, Optional<Advice>> climb = ladder -> ladder.stream()
-                .flatMap(idea -> edits
-                        .apply(idea.changes())
+        Function<List<Rewrite>, Optional<Advice>> climb = ladder -> ladder.stream()
+                .flatMap(idea -> result
+                        .deployment()
+                        .tryWith(idea)
                         .filter(deployment -> judge.keeps(judge.screen(deployment)) && judge.confirms(deployment))
-                        .map(deployment -> new Advice(idea.what(), idea.changes(), judge.spread(deployment)))
+                        .map(deployment -> new Advice(idea, judge.spread(deployment)))
                         .stream())
                 .findFirst();
-        List<List<Idea>> ladders = List.of(
-                ladder(guilty, EXTRA_BITS.length, (suspect, rung) -> larger(suspect, rung, edits)),
-                ladder(guilty, 2, (suspect, rung) -> otherRule(suspect, rung, edits)));
+        List<List<Rewrite>> ladders = List.of(
+                ladder(guilty, EXTRA_BITS.length, (suspect, rung) -> larger(suspect, rung, arithmetic)),
+                ladder(guilty, 2, (suspect, rung) -> otherRule(suspect, rung, arithmetic)));
         List<Advice> found = workers.map("advice", ladders, climb).stream()
                 .flatMap(Optional::stream)
                 .toList();
@@ -55,56 +46,54 @@ public record Advice(String what, List<Change> changes, Spread outcome) {
         }
         // No suspect does it alone, or mending the guilty is not enough.
         List<Suspect> all = blame.stream().map(Blame::suspect).toList();
-        return climb.apply(ladder(all, EXTRA_BITS.length, (suspect, rung) -> larger(suspect, rung, edits))).stream()
+        return climb
+                .apply(ladder(all, EXTRA_BITS.length, (suspect, rung) -> larger(suspect, rung, arithmetic)))
+                .stream()
                 .toList();
     }
 
     /** Each rung mends all the suspects at once; it is left out if there is nothing to try for one of them. */
-    private static List<Idea> ladder(List<Suspect> suspects, int rungs, BiFunction<Suspect, Integer, Idea> remedy) {
+    private static List<Rewrite> ladder(
+            List<Suspect> suspects, int rungs, BiFunction<Suspect, Integer, Rewrite> remedy) {
         return IntStream.range(0, rungs)
                 .mapToObj(rung -> suspects.stream()
                         .map(suspect -> remedy.apply(suspect, rung))
                         .toList())
-                .filter(ideas -> ideas.stream().noneMatch(idea -> idea.changes().isEmpty()))
+                .filter(ideas -> ideas.stream().noneMatch(idea -> idea.flags().isEmpty()))
                 .flatMap(ideas -> ideas.stream()
-                        .collect(Collectors.toMap(Idea::what, idea -> idea, (a, b) -> a, LinkedHashMap::new))
+                        .collect(Collectors.toMap(Rewrite::sentence, idea -> idea, (a, b) -> a, LinkedHashMap::new))
                         .values()
                         .stream()
-                        .reduce(Idea::and)
+                        .reduce((a, b) -> a.then(b).saying(a.sentence() + " with " + b.sentence()))
                         .stream())
                 .toList();
     }
 
-    private static Idea larger(Suspect suspect, int rung, Edits edits) {
+    private static Rewrite larger(Suspect suspect, int rung, Arithmetic arithmetic) {
         if (suspect instanceof Suspect.Range range) {
             int factor = RANGE_FACTORS[Math.min(rung, RANGE_FACTORS.length - 1)];
-            return new Idea(factor + " times the " + range.name(), edits.stretch(range.key(), factor));
+            return arithmetic.stretch(range.key(), factor).saying(factor + " times the " + range.name());
         }
         Quantity quantity = suspect instanceof Suspect.Width width ? width.quantity() : Quantity.WEIGHT;
-        int bits = Math.min(Format.MAX_BITS, edits.bits(quantity) + EXTRA_BITS[rung]);
-        return new Idea(bits + "-bit " + Suspect.plural(quantity), edits.widen(quantity, bits));
+        int bits = Math.min(Format.MAX_BITS, arithmetic.precisions().bits(quantity) + EXTRA_BITS[rung]);
+        return arithmetic.precisions().widen(quantity, bits);
     }
 
-    private static Idea otherRule(Suspect suspect, int rung, Edits edits) {
+    private static Rewrite otherRule(Suspect suspect, int rung, Arithmetic arithmetic) {
         if (suspect instanceof Suspect.Range range) {
-            Quantity quantity = edits.audit().storage(range.key()).quantity();
-            return new Idea("saturating " + Suspect.plural(quantity), edits.saturate(quantity));
+            Quantity quantity = arithmetic.audit().storage(range.key()).quantity();
+            return arithmetic.precisions().saturate(quantity);
         }
         // Constants and starting weights are rounded to nearest whatever the profile says.
         if (suspect instanceof Suspect.Width width
                 && width.quantity() != Quantity.COEFFICIENT
                 && (width.learns() || width.quantity() != Quantity.WEIGHT)) {
             Rounding rounding = rung == 0 ? Rounding.NEAREST : Rounding.STOCHASTIC;
-            return new Idea(Names.of(rounding) + " " + width.name(), edits.round(width.quantity(), rounding));
+            return arithmetic
+                    .precisions()
+                    .round(width.quantity(), rounding)
+                    .saying(Names.of(rounding) + " " + width.name());
         }
-        return new Idea("", List.of());
-    }
-
-    /** The flags that apply it, ready for a shell. */
-    public String flags() {
-        return changes.stream()
-                .map(change -> "--set " + Text.shellWord(change.toString()))
-                .distinct()
-                .collect(Collectors.joining(" "));
+        return Rewrite.NONE;
     }
 }

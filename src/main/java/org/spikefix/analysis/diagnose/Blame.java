@@ -1,5 +1,4 @@
 package org.spikefix.analysis.diagnose;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,18 +7,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Judge;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.Spread;
-import org.spikefix.io.Change;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Quantity;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Image;
+import org.spikefix.rewrite.Rewrite;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
 
 /**
  * What one suspect does to the outcome while everything else has 32 bits and room to spare.
@@ -32,16 +32,16 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
 
     /** The guilty first, then by harm. */
     static List<Blame> rank(Result result, Judge judge, Workers workers) {
-        Edits edits = new Edits(result.deployment(), result.audit());
+        Arithmetic arithmetic = new Arithmetic(result.deployment(), result.audit());
         List<Variables.Key> overflowed = result.counters().stream()
                 .filter(counter -> counter.tally().overflows() > 0)
                 .sorted(Comparator.comparingLong(counter -> -counter.tally().overflows()))
                 .map(Backend.Counter::key)
                 .toList();
         List<Suspect> suspects = new ArrayList<>();
-        edits.quantities().stream()
-                .filter(quantity -> edits.bits(quantity) < Format.MAX_BITS)
-                .map(edits::suspect)
+        arithmetic.quantities().stream()
+                .filter(quantity -> arithmetic.precisions().bits(quantity) < Format.MAX_BITS)
+                .map(arithmetic::suspect)
                 .forEach(suspects::add);
         if (suspects.contains(new Suspect.Width(Quantity.WEIGHT, true))) {
             suspects.add(new Suspect.Start());
@@ -49,7 +49,7 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
         overflowed.stream().limit(MOST_RANGES).map(Suspect.Range::new).forEach(suspects::add);
         boolean falseSuccess = result.verdict() == Result.Verdict.FALSE_SUCCESS;
         List<Blame> tried = workers
-                .map("blame", suspects, suspect -> alone(suspect, edits, overflowed)
+                .map("blame", suspects, suspect -> alone(suspect, arithmetic, overflowed)
                         .map(deployment -> {
                             Spread outcome = judge.screen(deployment);
                             return new Blame(
@@ -84,31 +84,38 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
                 .orElse(blame);
     }
 
-    private static Optional<Deployment> alone(Suspect suspect, Edits edits, List<Variables.Key> overflowed) {
-        List<Change> changes = new ArrayList<>();
-        for (Quantity quantity : edits.quantities()) {
-            if (!suspect.equals(edits.suspect(quantity))) {
-                changes.addAll(edits.widen(quantity, Format.MAX_BITS));
+    private static Optional<Deployment> alone(Suspect suspect, Arithmetic arithmetic, List<Variables.Key> overflowed) {
+        List<Rewrite> changes = new ArrayList<>();
+        for (Quantity quantity : arithmetic.quantities()) {
+            if (!suspect.equals(arithmetic.suspect(quantity))) {
+                changes.add(arithmetic.precisions().widen(quantity, Format.MAX_BITS));
             }
         }
         for (Variables.Key key : overflowed) {
-            Quantity quantity = edits.audit().storage(key).quantity();
+            Quantity quantity = arithmetic.audit().storage(key).quantity();
             if (suspect.equals(new Suspect.Range(key))) {
-                changes.addAll(edits.pin(key));
-            } else if (suspect.equals(edits.suspect(quantity))) {
+                changes.add(arithmetic.stretch(key, 1));
+            } else if (suspect.equals(arithmetic.suspect(quantity))) {
                 // The same grid, with more bits above it.
-                changes.addAll(edits.widen(
-                        quantity,
-                        Math.min(Format.MAX_BITS, edits.bits(quantity) + Integer.numberOfTrailingZeros(HEADROOM))));
-                edits.audit().variables().stream()
+                changes.add(arithmetic
+                        .precisions()
+                        .widen(
+                                quantity,
+                                Math.min(
+                                        Format.MAX_BITS,
+                                        arithmetic.precisions().bits(quantity)
+                                                + Integer.numberOfTrailingZeros(HEADROOM))));
+                arithmetic.audit().variables().stream()
                         .filter(storage -> storage.quantity() == quantity)
-                        .forEach(storage -> changes.addAll(edits.stretch(storage.key(), HEADROOM)));
+                        .forEach(storage -> changes.add(arithmetic.stretch(storage.key(), HEADROOM)));
             } else {
-                changes.addAll(edits.stretch(key, HEADROOM));
+                changes.add(arithmetic.stretch(key, HEADROOM));
             }
         }
-        return edits.apply(changes)
-                .map(wide -> suspect instanceof Suspect.Start ? withStartOf(edits.deployment(), wide) : wide);
+        return arithmetic
+                .deployment()
+                .tryWith(changes.stream().reduce(Rewrite.NONE, Rewrite::then))
+                .map(wide -> suspect instanceof Suspect.Start ? withStartOf(arithmetic.deployment(), wide) : wide);
     }
 
     private static Deployment withStartOf(Deployment narrow, Deployment wide) {

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Judge;
 import org.spikefix.analysis.compare.Result;
+import org.spikefix.run.Workers;
 
 /**
  * Why one profile differs from float, and what to change.
@@ -25,8 +25,8 @@ public record Diagnosis(List<Finding> findings, List<Blame> blame, List<Advice> 
 
     public static Diagnosis of(Result result, Judge judge, Depth depth, Workers workers) {
         boolean failed = result.verdict().isFailure();
-        boolean deep =
-                result.deployment().compiled().adjustable() && (depth == Depth.ALWAYS || (depth == Depth.AUTO && failed));
+        boolean deep = result.deployment().compiled().adjustable()
+                && (depth == Depth.ALWAYS || (depth == Depth.AUTO && failed));
         List<Blame> blame = deep ? Blame.rank(result, judge, workers) : List.of();
         List<Suspect> guilty =
                 blame.stream().filter(Blame::guilty).map(Blame::suspect).toList();

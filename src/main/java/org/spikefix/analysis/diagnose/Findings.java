@@ -1,5 +1,4 @@
 package org.spikefix.analysis.diagnose;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,8 +8,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Audit;
 import org.spikefix.analysis.compare.ErrorTrack;
-import org.spikefix.analysis.compare.SeedPair;
 import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.SeedPair;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
@@ -18,6 +17,7 @@ import org.spikefix.fixed.Rounding;
 import org.spikefix.fixed.Tally;
 import org.spikefix.io.Names;
 import org.spikefix.network.Network;
+import org.spikefix.network.VariableKey;
 
 /** Reads a comparison for the known ways in which fixed point fails. */
 final class Findings {
@@ -32,13 +32,13 @@ final class Findings {
 
     private final Result result;
     private final Network network;
-    private final Edits edits;
+    private final Arithmetic arithmetic;
     private final List<Finding> found = new ArrayList<>();
 
     private Findings(Result result) {
         this.result = result;
         network = result.deployment().experiment().network();
-        edits = new Edits(result.deployment(), result.audit());
+        arithmetic = new Arithmetic(result.deployment(), result.audit());
     }
 
     static List<Finding> of(Result result) {
@@ -91,11 +91,11 @@ final class Findings {
     }
 
     private void weights(Audit.Synapses synapses) {
-        boolean learns = edits.suspect(Quantity.WEIGHT).learns();
+        boolean learns = arithmetic.suspect(Quantity.WEIGHT).learns();
         if (synapses.zeroed() > 0) {
             add(
                     Finding.Kind.ZERO_WEIGHTS,
-                    learns ? new Suspect.Start() : edits.suspect(Quantity.WEIGHT),
+                    learns ? new Suspect.Start() : arithmetic.suspect(Quantity.WEIGHT),
                     synapses.zeroedStrength() > LARGE_ERROR,
                     (synapses.zeroed() == 1
                                     ? "All weights of " + synapses.name() + " round to zero"
@@ -117,7 +117,7 @@ final class Findings {
             double step = Math.max(synapses.stepUp(), synapses.stepDown());
             add(
                     Finding.Kind.SMALL_STEPS,
-                    edits.suspect(Quantity.WEIGHT),
+                    arithmetic.suspect(Quantity.WEIGHT),
                     survival < LEAST_SURVIVAL || survival > 1 / LEAST_SURVIVAL,
                     "Learning steps of " + synapses.name()
                             + (step < 1 ? " are smaller than one weight unit" : " are rounded coarsely")
@@ -151,7 +151,7 @@ final class Findings {
                 && Math.abs(track.bias()) > track.rms() / 2) {
             add(
                     Finding.Kind.DRIFT,
-                    edits.suspect(storage.quantity()),
+                    arithmetic.suspect(storage.quantity()),
                     size > LARGE_ERROR,
                     track.key() + " drifts, because its decay always rounds "
                             + (rounding == Rounding.FLOOR ? "down" : "toward zero") + ": given the same spikes it lies "
@@ -207,7 +207,7 @@ final class Findings {
 
     private void constant(Audit.Parameter parameter) {
         String name = parameter.owner() + "." + parameter.name();
-        Suspect suspect = edits.suspect(parameter.quantity());
+        Suspect suspect = arithmetic.suspect(parameter.quantity());
         if (parameter.quantity() == Quantity.WEIGHT) {
             return;
         }

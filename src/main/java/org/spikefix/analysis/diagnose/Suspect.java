@@ -2,7 +2,6 @@ package org.spikefix.analysis.diagnose;
 
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
-import org.spikefix.io.Names;
 
 /** A part of an arithmetic that can be tried on its own. */
 public sealed interface Suspect {
@@ -12,7 +11,7 @@ public sealed interface Suspect {
     record Width(Quantity quantity, boolean learns) implements Suspect {
         @Override
         public String name() {
-            return learns ? "rounding of weight changes" : "rounding of " + plural(quantity);
+            return learns ? "rounding of weight changes" : "rounding of " + quantity.plural();
         }
     }
 
@@ -30,13 +29,5 @@ public sealed interface Suspect {
         public String name() {
             return "range of " + key;
         }
-    }
-
-    static String plural(Quantity quantity) {
-        return switch (quantity) {
-            case MEMBRANE -> "potentials";
-            case EFFICACY -> "efficacies";
-            default -> Names.of(quantity) + "s";
-        };
     }
 }

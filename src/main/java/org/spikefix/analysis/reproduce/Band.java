@@ -3,8 +3,8 @@ package org.spikefix.analysis.reproduce;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.spikefix.io.Setting;
 import org.spikefix.io.Names;
+import org.spikefix.io.Setting;
 
 /** The values for which a claim holds. {@code min} and {@code max} include their ends; the other two do not. */
 public record Band(double min, double max, double above, double below) {

@@ -12,15 +12,15 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Workers;
-import org.spikefix.io.Change;
-import org.spikefix.format.config.Source;
-import org.spikefix.io.Setting;
-import org.spikefix.io.Yaml;
-import org.spikefix.io.BadInputException;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Measures;
+import org.spikefix.format.config.Source;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Change;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Yaml;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
 
 /** The experiments and claims in the file {@code NAME.claims.yaml} beside a config. */
 public final class Claims {
@@ -113,7 +113,9 @@ public final class Claims {
         List<Measures> results = workers.map("claims", jobs, job -> {
             Deployment deployment = Objects.requireNonNull(deployments.get(job.experiment()));
             List<Change> network = List.of(Change.of("" + job.seed(), "network_seed"));
-            return (trial(job.experiment()).redraw() ? deployment.with(network) : deployment)
+            return (trial(job.experiment()).redraw()
+                            ? Deployment.of(deployment.source().with(network), profile)
+                            : deployment)
                     .run(job.seed())
                     .measures();
         });

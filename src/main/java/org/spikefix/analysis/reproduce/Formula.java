@@ -12,12 +12,12 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
-import org.spikefix.io.Setting;
-import org.spikefix.io.Text;
-import org.spikefix.io.BadInputException;
-import org.spikefix.network.Values;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Text;
+import org.spikefix.network.Values;
 
 /**
  * How a claim's number comes from measures: {@code mean(main.onset_ms[191..200]) / 2}. A measure stands for one value

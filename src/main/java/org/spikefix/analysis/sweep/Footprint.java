@@ -1,14 +1,15 @@
 package org.spikefix.analysis.sweep;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
-import org.spikefix.run.Deployment;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.spikefix.analysis.compare.Audit;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
-import org.spikefix.compile.CodeBlock;
+import org.spikefix.run.Deployment;
 
 /** The memory that a chip needs for a network's numbers, without its wiring. */
 public final class Footprint {
@@ -27,16 +28,15 @@ public final class Footprint {
                     (long) variables.get(key).size() * storage.format().bits(),
                     Long::sum);
         }
-        List<CodeBlock.Codes> constants = deployment.compiled().image().blocks().stream()
-                .flatMap(block -> block.constants().values().stream())
-                .toList();
-        for (int k = 0; k < constants.size(); k++) {
-            Audit.Parameter parameter = audit.parameters().get(k);
+        Map<String, CodeBlock> blocks = deployment.compiled().image().blocks().stream()
+                .collect(Collectors.toMap(CodeBlock::name, block -> block));
+        for (Audit.Parameter parameter : audit.parameters()) {
+            CodeBlock.Codes codes =
+                    Objects.requireNonNull(blocks.get(parameter.owner())).constant(parameter.name());
             if (!parameter.name().equals(ConstantKey.WEIGHT)) {
                 bits.merge(
                         parameter.quantity(),
-                        (long) constants.get(k).codes().length
-                                * constants.get(k).format().bits(),
+                        (long) codes.codes().length * codes.format().bits(),
                         Long::sum);
             }
         }

@@ -7,19 +7,20 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
-import org.spikefix.io.Change;
 import org.spikefix.format.config.Source;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Change;
+import org.spikefix.io.Digest;
+import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Text;
 import org.spikefix.io.Yaml;
-import org.spikefix.io.BadInputException;
-import org.spikefix.io.Names;
+import org.spikefix.run.Deployment;
 
 /** Every combination of some values for some keys. The last key varies fastest. */
 public record Grid(Source source, @Nullable String profile, List<Axis> axes, int seeds) {
@@ -30,13 +31,14 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
     public record Axis(List<String> path, List<Setting> values) {
         /** Reads {@code KEY=A,B,C}. */
         public static Axis parse(String argument) {
-            Matcher parts = Pattern.compile("(.*?[^.])=(.+)", Pattern.DOTALL).matcher(argument);
-            if (!parts.matches()) {
+            List<String> path = new ArrayList<>();
+            String rest = Change.split(Text.composed(argument), path);
+            if (rest.length() < 2) {
                 throw new BadInputException(
                         "--vary " + Text.quote(argument) + ": must be KEY=A,B,C, such as profile.weight.bits=4,8,16");
             }
-            Change list = Change.of(parts.group(1).strip(), Yaml.value("[" + parts.group(2) + "]", "--vary"));
-            Axis axis = new Axis(list.path(), list.value().list());
+            Axis axis = new Axis(
+                    path, Yaml.value("[" + rest.substring(1) + "]", "--vary").list());
             if (axis.values.isEmpty() || Set.copyOf(axis.labels()).size() < axis.values.size()) {
                 throw new BadInputException("--vary " + axis.key() + ": needs at least one value, and none twice");
             }
@@ -44,7 +46,7 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         }
 
         public String key() {
-            return String.join(".", path);
+            return Change.key(path);
         }
 
         public List<String> labels() {
@@ -98,27 +100,41 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         return Deployment.of(source.with(changes), chosen);
     }
 
-    /** Builds every point, so that a mistake is found before the first run, and hashes all that decides the results. */
+    /** Builds every point, so that a mistake is found before the first run, and hashes all that the user gave for it. */
     String fingerprint() {
+        return Digest.of(
+                seeds,
+                axes.stream().map(axis -> axis.key() + axis.labels()).toList(),
+                IntStream.range(0, points())
+                        .mapToObj(this::deployment)
+                        .map(point -> Digest.of(point.source(), arithmetic(point)))
+                        .toList());
+    }
+
+    private static String arithmetic(Deployment point) {
+        return point.fixed() == null ? "float" : point.compiled().profile().arithmetic();
+    }
+
+    /** That of sweep folder format 1. Empty where that missed a graph's numbers, or hashed an adapted config. */
+    Optional<String> firstFingerprint() {
         MessageDigest digest = Text.sha256();
         Consumer<Object> add = part -> digest.update((part + "\n").getBytes(StandardCharsets.UTF_8));
-        Set<Path> files = new LinkedHashSet<>();
-        if (source.image() != null) {
-            // An image's network is in no document.
-            files.add(source.file());
-        }
+        Set<Path> files = new LinkedHashSet<>(source.image() != null ? List.of(source.file()) : List.of());
         add.accept(seeds);
-        axes.forEach(axis -> add.accept(axis.key() + axis.labels()));
+        axes.forEach(axis -> add.accept(String.join(".", axis.path()) + axis.labels()));
         for (int point = 0; point < points(); point++) {
             Deployment deployment = deployment(point);
+            if (source.isGraph()
+                    || (source.image() == null
+                            && deployment.fixed() != null
+                            && !deployment.compiled().image().adaptations().isEmpty())) {
+                return Optional.empty();
+            }
             add.accept(deployment.source().document());
-            add.accept(
-                    deployment.fixed() == null
-                            ? "float"
-                            : deployment.compiled().profile().arithmetic());
+            add.accept(arithmetic(deployment));
             deployment.source().document().files().forEach(files::add);
         }
         files.forEach(file -> digest.update(Text.bytes(file, Integer.MAX_VALUE - 16)));
-        return HexFormat.of().formatHex(digest.digest());
+        return Optional.of(HexFormat.of().formatHex(digest.digest()));
     }
 }

@@ -3,11 +3,11 @@ package org.spikefix.analysis.sweep;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import org.spikefix.run.Deployment;
-import org.spikefix.io.Json;
-import org.spikefix.io.Setting;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Run;
+import org.spikefix.io.Json;
+import org.spikefix.io.Setting;
+import org.spikefix.run.Deployment;
 
 /**
  * One run of a sweep.

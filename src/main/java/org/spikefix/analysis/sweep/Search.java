@@ -1,5 +1,6 @@
 package org.spikefix.analysis.sweep;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -8,19 +9,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.run.Deployment;
-import org.spikefix.run.Workers;
 import org.spikefix.analysis.compare.Divergence;
 import org.spikefix.analysis.compare.Judge;
 import org.spikefix.analysis.compare.SeedPair;
-import org.spikefix.io.Change;
-import org.spikefix.fixed.Format;
-import org.spikefix.fixed.Quantity;
-import org.spikefix.io.BadInputException;
-import org.spikefix.io.Names;
+import org.spikefix.compile.Block;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.io.BadInputException;
+import org.spikefix.rewrite.Precisions;
+import org.spikefix.rewrite.Rewrite;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
 
 /** Finds the fewest bits for each quantity at which a network still does what it does in float. */
 public final class Search {
@@ -57,7 +59,10 @@ public final class Search {
             return new Answer(Map.of(), null, 1);
         }
         Map<Quantity, Long> memory = Footprint.of(base);
-        List<Quantity> quantities = List.copyOf(memory.keySet());
+        List<Quantity> quantities = memory.keySet().stream()
+                .filter(quantity -> users(quantity)
+                        .anyMatch(block -> block.hints().precision(quantity).bits() == null))
+                .toList();
         List<Integer> least = workers.map("widths", quantities, quantity -> bisect(quantity, judge));
         Map<Quantity, Integer> alone = new EnumMap<>(Quantity.class);
         IntStream.range(0, least.size()).forEach(k -> alone.put(quantities.get(k), least.get(k)));
@@ -80,6 +85,20 @@ public final class Search {
                 return new Answer(alone, null, fresh);
             }
         }
+    }
+
+    /** The parts that state a width of their own, which no profile changes. */
+    public List<String> overrides() {
+        return Arrays.stream(Quantity.values())
+                .flatMap(quantity -> users(quantity)
+                        .filter(block -> block.hints().precision(quantity).bits() != null)
+                        .map(block -> "'" + block.name() + "' keeps its own "
+                                + block.hints().precision(quantity).width() + "-bit " + quantity.plural()))
+                .toList();
+    }
+
+    private Stream<Block> users(Quantity quantity) {
+        return base.experiment().plan().blocks().stream().filter(block -> block.uses(quantity));
     }
 
     private int widest(Quantity quantity) {
@@ -123,10 +142,8 @@ public final class Search {
 
     private Deployment narrowed(Map<Quantity, Integer> widths) {
         return base.with(widths.entrySet().stream()
-                .flatMap(entry -> Stream.of(
-                        Change.of("" + entry.getValue(), "profile", Names.of(entry.getKey()), "bits"),
-                        Change.of("null", "profile", Names.of(entry.getKey()), "fraction_bits")))
-                .toList());
+                .map(entry -> Precisions.width(entry.getKey(), entry.getValue()))
+                .reduce(Rewrite.NONE, Rewrite::then));
     }
 
     private boolean passes(Map<Quantity, Integer> widths, Judge judge, int firstSeed, boolean thorough) {

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.spikefix.io.AtomicFile;
-import org.spikefix.io.Text;
 import org.spikefix.io.BadInputException;
+import org.spikefix.io.Text;
 
 /** Submits a sweep as a job array, whose task i of n makes every n-th run, and waits for it. */
 public final class Slurm {

@@ -4,15 +4,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.spikefix.format.config.Source;
 import org.spikefix.io.AtomicFile;
+import org.spikefix.io.BadInputException;
 import org.spikefix.io.Json;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
-import org.spikefix.io.BadInputException;
 
 /** A sweep's finished runs, one small file each, so that any number of processes can add to it and a kill loses none. */
 final class SweepFolder {
+    private static final int FORMAT = 2;
+
     private final Path folder;
 
     /** Claims a new folder, and refuses one that holds another sweep. */
@@ -26,9 +29,15 @@ final class SweepFolder {
                 + " with " + grid.seeds() + " seeds";
         if (Files.exists(manifest)) {
             Setting stored = Yaml.read(manifest);
-            Source.checkFormat(stored);
-            if (!stored.get("fingerprint").text().equals(fingerprint)) {
-                String other = stored.get("sweep").text();
+            Source.checkFormat(stored, FORMAT);
+            String other = stored.get("sweep").text();
+            String hash = stored.get("fingerprint").text();
+            boolean same = stored.get("format").integer(1, FORMAT, 1) > 1
+                    ? hash.equals(fingerprint)
+                    : grid.firstFingerprint()
+                            .map(hash::equals)
+                            .orElseGet(() -> other.equals(described) && repeats(grid));
+            if (!same) {
                 throw new BadInputException(folder + ": belongs to another sweep (" + other
                         + (other.equals(described) ? ", but with another config, profile or data file" : "")
                         + "); choose a new --out folder");
@@ -39,11 +48,27 @@ final class SweepFolder {
             AtomicFile.write(
                     manifest,
                     new Json()
-                                    .put("format", 1)
+                                    .put("format", FORMAT)
                                     .put("sweep", described)
                                     .put("fingerprint", fingerprint)
                                     .write(true) + "\n");
         }
+    }
+
+    /** Where no hash can tell, one finished run of each point is made again, and must come out as it is stored. */
+    private boolean repeats(Grid grid) {
+        return IntStream.range(0, grid.points()).allMatch(point -> IntStream.rangeClosed(1, grid.seeds())
+                .mapToObj(seed -> read(point, seed))
+                .flatMap(Optional::stream)
+                .findFirst()
+                .map(stored -> {
+                    Row again = Row.of(grid.deployment(point), point, stored.seed());
+                    return again.spikes() == stored.spikes()
+                            && again.measures()
+                                    .entrySet()
+                                    .containsAll(stored.measures().entrySet());
+                })
+                .orElse(true));
     }
 
     private Path file(int point, int seed) {

@@ -1,12 +1,12 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.StepThreads;
@@ -15,7 +15,7 @@ import org.spikefix.fixed.Dither;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
-import org.spikefix.compile.CodeBlock;
+import org.spikefix.network.VariableKey;
 
 /** The arithmetic of one population or projection: hands its kernels their words, constants and rounders. */
 final class Datapath {

@@ -1,11 +1,11 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
+import org.spikefix.network.VariableKey;
 
 /** {@code v = fit(push)}; fires if {@code draw < round((v - threshold) slope)}. */
 final class FixedEscape implements Neurons {
@@ -23,7 +23,8 @@ final class FixedEscape implements Neurons {
         });
         draw = new int[in.size];
         threshold = datapath.constant(ConstantKey.THRESHOLD).spread(in.size);
-        slope = datapath.factor(ConstantKey.SLOPE, in.size, Site.CHANCE, 0, in.membrane, datapath.word(VariableKey.DRAW));
+        slope = datapath.factor(
+                ConstantKey.SLOPE, in.size, Site.CHANCE, 0, in.membrane, datapath.word(VariableKey.DRAW));
         Variable draws = new FixedVariable(draw, in.size, datapath.word(VariableKey.DRAW));
         datapath.addInput(VariableKey.DRAW, () -> draws);
     }

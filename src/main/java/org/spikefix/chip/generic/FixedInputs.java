@@ -1,10 +1,10 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.StepThreads;
@@ -12,7 +12,7 @@ import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
 import org.spikefix.network.Projection;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /**
  * Everything that reaches a population in a step, reduced to {@code dv = push - shunt * v}. Each term of {@code push}
@@ -60,7 +60,8 @@ final class FixedInputs {
         directGain = group.dynamics() instanceof Layout.Quadratic
                 ? datapath.factor(ConstantKey.CURRENT_GAIN, size, Site.DIRECT, 0, direct.word, membrane)
                 : new Factor(IntStream.range(0, size).map(i -> 1).toArray(), directToMembrane);
-        currentGain = datapath.factor(ConstantKey.CURRENT_GAIN, size, Site.CURRENT, 0, datapath.word(VariableKey.CURRENT), membrane);
+        currentGain = datapath.factor(
+                ConstantKey.CURRENT_GAIN, size, Site.CURRENT, 0, datapath.word(VariableKey.CURRENT), membrane);
         current = new int[size];
         push = new Sums(membrane, size, datapath.vector());
         push.expect(currentGain.rounder());
@@ -68,12 +69,17 @@ final class FixedInputs {
         shunt = new int[datapath.has(VariableKey.CONDUCTANCE) ? size : 0];
         conductance = datapath.has(VariableKey.CONDUCTANCE) ? datapath.word(VariableKey.CONDUCTANCE) : direct.word;
         shunting = new Sums(conductance, shunt.length, datapath.vector());
-        inhibition =
-                group.competitive() ? datapath.factor(ConstantKey.INHIBITION, size, Site.INHIBITION, 0, membrane, direct.word) : null;
+        inhibition = group.competitive()
+                ? datapath.factor(ConstantKey.INHIBITION, size, Site.INHIBITION, 0, membrane, direct.word)
+                : null;
         prize = group.competitive() ? datapath.constant(ConstantKey.PRIZE).spread(size) : new int[0];
         scaleWord = group.homeostatic() ? datapath.word(VariableKey.SCALE) : null;
-        scale = group.homeostatic() ? datapath.constant(ConstantKey.SCALE_INITIAL).spread(size) : new int[0];
-        growth = group.homeostatic() ? datapath.constant(ConstantKey.SCALE_GROWTH).spread(size) : new int[0];
+        scale = group.homeostatic()
+                ? datapath.constant(ConstantKey.SCALE_INITIAL).spread(size)
+                : new int[0];
+        growth = group.homeostatic()
+                ? datapath.constant(ConstantKey.SCALE_GROWTH).spread(size)
+                : new int[0];
         drop = group.homeostatic() ? datapath.constant(ConstantKey.SCALE_DROP).first() : 0;
         push.expect(directGain.rounder());
         // A prize, a bias and the like: constants on the membrane's grid.

@@ -1,9 +1,10 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
@@ -11,7 +12,6 @@ import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.network.Neuron;
-import org.spikefix.compile.Layout;
 
 /** {@code v' = fit(round(decay v) + bias + push - round(shunt v))}. */
 final class FixedLif implements Neurons {
@@ -46,7 +46,9 @@ final class FixedLif implements Neurons {
         reset = dynamics.reset().subtracts()
                 ? new int[0]
                 : datapath.constant(ConstantKey.RESET).spread(in.size);
-        peak = dynamics.reset() == Neuron.Reset.PEAK ? datapath.constant(ConstantKey.PEAK).first() : 0;
+        peak = dynamics.reset() == Neuron.Reset.PEAK
+                ? datapath.constant(ConstantKey.PEAK).first()
+                : 0;
         kept = new int[in.size];
         vectorTest = datapath.vector()
                 && in.size >= Lanes.PADDING

@@ -1,19 +1,19 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.IncomingSynapses;
-import org.spikefix.engine.SynapseSearch;
-import org.spikefix.engine.PairRule;
 import org.spikefix.engine.OutgoingRuns;
+import org.spikefix.engine.PairRule;
 import org.spikefix.engine.Partition;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.SynapseSearch;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Rounder;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
 
 /**
  * {@code w -= round(a_minus * post trace)} at an arrival, then {@code w += round(a_plus * pre trace)} at a target's
@@ -53,14 +53,23 @@ final class FixedPairRule extends PairRule {
                 && datapath.constant(ConstantKey.PRE_DECAY).realised(0)
                         == datapath.constant(ConstantKey.POST_DECAY).realised(0);
         pre = shared ? post : new FixedTrace(datapath, ConstantKey.PRE_DECAY, Site.PRE_DECAY, wiring.axons());
-        datapath.addState(VariableKey.PRE_TRACE, new FixedVariable(pre.values, wiring.axons(), datapath.word(VariableKey.TRACE)));
-        datapath.addState(VariableKey.POST_TRACE, new FixedVariable(post.values, targets, datapath.word(VariableKey.TRACE)));
+        datapath.addState(
+                VariableKey.PRE_TRACE, new FixedVariable(pre.values, wiring.axons(), datapath.word(VariableKey.TRACE)));
+        datapath.addState(
+                VariableKey.POST_TRACE, new FixedVariable(post.values, targets, datapath.word(VariableKey.TRACE)));
         aPlus = datapath.constant(ConstantKey.A_PLUS).first();
         aMinus = datapath.constant(ConstantKey.A_MINUS).first();
         Format trace = datapath.word(VariableKey.TRACE).format();
-        up = datapath.rounder(Site.AT_SPIKE, weights.word, datapath.constant(ConstantKey.A_PLUS).format(), trace);
+        up = datapath.rounder(
+                Site.AT_SPIKE,
+                weights.word,
+                datapath.constant(ConstantKey.A_PLUS).format(),
+                trace);
         down = datapath.rounder(
-                Site.AT_ARRIVAL, weights.word, datapath.constant(ConstantKey.A_MINUS).format(), trace);
+                Site.AT_ARRIVAL,
+                weights.word,
+                datapath.constant(ConstantKey.A_MINUS).format(),
+                trace);
         // A trace that cannot wrap is never negative, so a change can meet only one bound.
         boolean oneSided = fast && weights.bounded && trace.overflow() == Overflow.SATURATE;
         long roomAbove = (long) Arrays.stream(weights.upper).min().orElse(0) - Integer.MIN_VALUE;

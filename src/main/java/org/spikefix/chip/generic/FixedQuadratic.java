@@ -1,15 +1,15 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /**
  * {@code slope = fit(round(square v) + linear)}, {@code v' = fit(v + round(slope v) + bias - round(coupling u) + push

@@ -1,14 +1,14 @@
 package org.spikefix.chip.generic;
-import org.spikefix.network.VariableKey;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /** {@code g += arrivals}, use {@code g}, then {@code g *= decay}; or {@code g = sum of taps[d] * arrivals[t - d]}. */
 final class FixedReceptor {
@@ -38,9 +38,16 @@ final class FixedReceptor {
         scaled = new Sums(word, channel.scaled() ? size : 0, datapath.vector());
         used = channel.scaled() ? new int[size] : g;
         past = new int[channel.taps()][size];
-        gain = datapath.factor(ConstantKey.gain(name), size, Site.RECEPTOR_GAIN, place, word, datapath.word(VariableKey.V));
+        gain = datapath.factor(
+                ConstantKey.gain(name), size, Site.RECEPTOR_GAIN, place, word, datapath.word(VariableKey.V));
         shuntGain = channel.conductance()
-                ? datapath.factor(ConstantKey.shunt(name), size, Site.RECEPTOR_SHUNT, place, word, datapath.word(VariableKey.CONDUCTANCE))
+                ? datapath.factor(
+                        ConstantKey.shunt(name),
+                        size,
+                        Site.RECEPTOR_SHUNT,
+                        place,
+                        word,
+                        datapath.word(VariableKey.CONDUCTANCE))
                 : null;
         scaling = channel.scaled()
                 ? datapath.rounder(

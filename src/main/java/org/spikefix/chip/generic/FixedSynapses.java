@@ -1,22 +1,23 @@
 package org.spikefix.chip.generic;
-import org.spikefix.network.VariableKey;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
-import org.spikefix.engine.Rule;
 import org.spikefix.engine.Partition;
+import org.spikefix.engine.Rule;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Synapses;
 import org.spikefix.engine.StepThreads;
+import org.spikefix.engine.Synapses;
 import org.spikefix.engine.WindowedRule;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.io.Unhandled;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
 
 /** {@code input[target] += round(w * efficacy)}: each product is rounded to the input's grid, and the sum stays wide. */
 final class FixedSynapses implements Synapses {
@@ -43,7 +44,12 @@ final class FixedSynapses implements Synapses {
      * @param potentials the sender, if the projection carries its potentials in place of spikes
      * @param target null for a spike source, which takes no input
      */
-    FixedSynapses(Layout layout, Layout.Link link, Datapath datapath, @Nullable FixedInputs potentials, @Nullable Sums target) {
+    FixedSynapses(
+            Layout layout,
+            Layout.Link link,
+            Datapath datapath,
+            @Nullable FixedInputs potentials,
+            @Nullable Sums target) {
         this.potentials = potentials;
         wiring = link.wiring();
         weights = new FixedWeights(link, datapath);
@@ -51,16 +57,18 @@ final class FixedSynapses implements Synapses {
         datapath.addState(VariableKey.WEIGHT, weights);
         depression = link.depressing() ? new FixedDepression(datapath, wiring.axons()) : null;
         Format weight = weights.word.format();
-        Word payload = potentials != null ? potentials.membrane : link.depressing() ? datapath.word(VariableKey.EFFICACY) : null;
+        Word payload = potentials != null
+                ? potentials.membrane
+                : link.depressing() ? datapath.word(VariableKey.EFFICACY) : null;
         delivery = payload == null
                 ? datapath.rounder(Site.DELIVERY, sums.word, weight)
                 : datapath.rounder(Site.DELIVERY, sums.word, weight, payload.format());
         int targets = layout.groups().get(link.target()).size();
         team = datapath.team(targets);
         Layout.Group source = layout.groups().get(link.source());
-        double senders = wiring instanceof Wiring.Stencil ? wiring.pattern() : wiring.axons();
+
         double repeats = source.dynamics() instanceof Layout.Passive ? Backend.MAX_REPEATS : 1;
-        sums.expect(senders * repeats * (double) delivery.largest());
+        sums.expect(wiring.largestFanIn() * repeats * (double) delivery.largest());
         boolean roomy = datapath.vector() && targets >= Lanes.PADDING;
         fast = datapath.vector() && delivery.isPlain();
         scattered = fast ? OutgoingRuns.scattered(wiring) : null;
@@ -70,8 +78,12 @@ final class FixedSynapses implements Synapses {
 
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FixedWindows(windows, datapath, weights));
+        } else if (link.learning() instanceof Layout.Traces) {
+            rule = new FixedPairRule(datapath, link, targets, weights, roomy);
+        } else if (!link.plastic()) {
+            rule = Rule.NONE;
         } else {
-            rule = link.plastic() ? new FixedPairRule(datapath, link, targets, weights, roomy) : Rule.NONE;
+            throw new Unhandled(link.learning());
         }
     }
 

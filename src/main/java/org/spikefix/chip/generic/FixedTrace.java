@@ -1,15 +1,15 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.spikefix.engine.Lanes;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.ActiveSet;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
+import org.spikefix.network.VariableKey;
 
 /** {@code x = round(fit(x + impulse * spikes) decay)}. */
 final class FixedTrace {

@@ -1,16 +1,16 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /** A projection's weights. A write clamps to the bounds, and overflows only where a bound lies beyond the word. */
 final class FixedWeights implements Variable {
@@ -46,7 +46,8 @@ final class FixedWeights implements Variable {
         pattern = link.wiring().pattern();
         narrow = new short[format.bits() <= Short.SIZE ? size + Lanes.PADDING : 0];
         wide = new int[isNarrow() ? 0 : size];
-        int[] start = datapath.weights().spread(Math.max(pattern, datapath.weights().codes().length));
+        int[] start =
+                datapath.weights().spread(Math.max(pattern, datapath.weights().codes().length));
         for (int synapse = 0; synapse < start.length; synapse++) {
             store(synapse, start[synapse]);
         }

@@ -1,14 +1,14 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.WindowedRule;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /**
  * {@code change = round(gain * fit(table[lag] + round(last * triplet[lag])))}; the weight gains the change, or its
@@ -47,7 +47,10 @@ final class FixedWindows implements WindowedRule.Writer {
                 format,
                 windows.triplet() ? datapath.constant(ConstantKey.TRIPLET).format() : format);
         modulating = datapath.rounder(
-                Site.MODULATION, word, format, datapath.word(VariableKey.MODULATION).format());
+                Site.MODULATION,
+                word,
+                format,
+                datapath.word(VariableKey.MODULATION).format());
         // The room between two bounds needs one bit more than a weight.
         Format weight = weights.word.format();
         int fraction = format.fraction() + (soft ? weight.fraction() : 0);

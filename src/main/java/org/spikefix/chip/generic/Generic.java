@@ -1,11 +1,11 @@
 package org.spikefix.chip.generic;
 
-import org.spikefix.engine.Backend;
+import org.spikefix.chip.Chip;
+import org.spikefix.chip.Fit;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
-import org.spikefix.chip.Fit;
-import org.spikefix.chip.Chip;
+import org.spikefix.engine.Backend;
 
 /** The design of no particular chip: its profile gives every width, and it has no limits. */
 public final class Generic implements Chip {

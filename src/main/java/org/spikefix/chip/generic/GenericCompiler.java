@@ -1,6 +1,4 @@
 package org.spikefix.chip.generic;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -8,18 +6,21 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import org.spikefix.fixed.Format;
-import org.spikefix.fixed.Precision;
-import org.spikefix.fixed.Quantity;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Image;
-import org.spikefix.io.BadInputException;
-import org.spikefix.io.Names;
+import org.spikefix.chip.Fit;
 import org.spikefix.compile.Block;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
-import org.spikefix.chip.Fit;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Precision;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Names;
+import org.spikefix.network.VariableKey;
+import org.spikefix.rewrite.NeuronRewrites;
 
 /** Chooses binary points, and rounds a plan's constants to nearest, as a host does before it loads a chip. */
 public final class GenericCompiler {
@@ -40,9 +41,13 @@ public final class GenericCompiler {
             if (dynamics instanceof Layout.Linear) {
                 fit.refuse(block, "linear-leak neurons, which only odin and tinyodin run");
             } else if (dynamics instanceof Layout.Leaky leaky && leaky.mostSpikes() > 1) {
-                fit.refuse(block, "several spikes in a step", "it fires once at most", "neuron.most_spikes", "null");
+                fit.refuse(
+                        block,
+                        "several spikes in a step",
+                        new NeuronRewrites(block.name()).lif("it fires once at most", lif -> lif.mostSpikes = 1));
             } else if (dynamics instanceof Layout.Quadratic quadratic && quadratic.midpoint()) {
-                fit.refuse(block, "SpiNNaker's midpoint method", "it takes Euler steps", "neuron.method", "null");
+                fit.refuse(
+                        block, "SpiNNaker's midpoint method", new NeuronRewrites(block.name()).izhikevichMethod(false));
             }
         }
         for (int e = 0; e < plan.links().size(); e++) {
@@ -127,6 +132,7 @@ public final class GenericCompiler {
                                 + " bits with " + format.fraction() + " after the binary point on " + profile.name()
                                 + "; " + way,
                         "precision." + quantity + ".fraction_bits",
-                        precision(slot.quantity()).fraction() == null ? "range." + constant.grid() : name.name(), name.name());
+                        precision(slot.quantity()).fraction() == null ? "range." + constant.grid() : name.name(),
+                        name.name());
     }
 }

@@ -6,14 +6,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.StepThreads;
 import org.spikefix.fixed.Dither;
-import org.spikefix.compile.Image;
-import org.spikefix.compile.Layout;
+import org.spikefix.io.Unhandled;
 
 /** Builds the fixed-point engine for an image. It reads the image and nothing else. */
 public final class GenericEngine {
@@ -51,8 +52,10 @@ public final class GenericEngine {
                 parts.neurons().add(new FixedLif(leaky, datapath, in));
             } else if (group.dynamics() instanceof Layout.Quadratic quadratic) {
                 parts.neurons().add(new FixedQuadratic(quadratic, datapath, in));
-            } else {
+            } else if (group.dynamics() instanceof Layout.Escape) {
                 parts.neurons().add(new FixedEscape(datapath, in));
+            } else {
+                throw new Unhandled(group.dynamics());
             }
         }
         List<FixedSynapses> synapses = new ArrayList<>();

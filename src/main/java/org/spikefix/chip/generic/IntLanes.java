@@ -14,8 +14,8 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
-import org.spikefix.engine.Lanes;
 import org.spikefix.engine.ActiveSet;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
 import org.spikefix.engine.Partition;
 import org.spikefix.fixed.Dither;
@@ -115,7 +115,14 @@ final class IntLanes {
         return i;
     }
 
-    static void deliver(OutgoingRuns rows, int axon, short[] weights, int payload, Rounder rounder, int[] sums, Partition partition) {
+    static void deliver(
+            OutgoingRuns rows,
+            int axon,
+            short[] weights,
+            int payload,
+            Rounder rounder,
+            int[] sums,
+            Partition partition) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         int drop = rounder.drop();
@@ -128,7 +135,9 @@ final class IntLanes {
             int synapse = base + rows.entry[r];
             if (shared && !(partition.owns(target) && partition.owns(target + COUNT - 1))) {
                 // Spare lanes must not rewrite another thread's sums.
-                for (int i = 0; partition.owns(target) != partition.owns(target + COUNT - 1) && i < rows.length[r]; i++) {
+                for (int i = 0;
+                        partition.owns(target) != partition.owns(target + COUNT - 1) && i < rows.length[r];
+                        i++) {
                     if (partition.owns(target + i)) {
                         sums[target + i] += (int) rounder.round((long) weights[synapse + i] * payload, 0);
                     }

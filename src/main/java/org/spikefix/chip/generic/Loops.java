@@ -92,7 +92,13 @@ final class Loops {
     }
 
     static void deliver(
-            OutgoingRuns rows, int axon, FixedWeights weights, long payload, Rounder rounder, long[] sums, Partition partition) {
+            OutgoingRuns rows,
+            int axon,
+            FixedWeights weights,
+            long payload,
+            Rounder rounder,
+            long[] sums,
+            Partition partition) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         long factor = payload << rounder.lift();
@@ -135,7 +141,13 @@ final class Loops {
 
     /** Where only the lower bound can be met. */
     static void depress(
-            OutgoingRuns rows, int axon, FixedWeights weights, FixedTrace post, int amplitude, Rounder rounder, long[] totals) {
+            OutgoingRuns rows,
+            int axon,
+            FixedWeights weights,
+            FixedTrace post,
+            int amplitude,
+            Rounder rounder,
+            long[] totals) {
         int[] x = post.values;
         int[] lower = weights.lower;
         int base = rows.base(axon);

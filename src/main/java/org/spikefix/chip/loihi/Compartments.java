@@ -1,18 +1,18 @@
 package org.spikefix.chip.loihi;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.spikefix.chip.ChipVariable;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Tally;
-import org.spikefix.compile.CodeBlock;
 import org.spikefix.network.Neuron;
-import org.spikefix.compile.Layout;
-import org.spikefix.chip.ChipVariable;
+import org.spikefix.network.VariableKey;
 
 /** {@code u = decay(u, du + 1) + 64 a}, {@code v = decay(v, dv) + u + bias}; fires at {@code v > 64 vth}, then {@code v = 0}. */
 final class Compartments implements Neurons {

@@ -8,12 +8,12 @@ import java.util.PrimitiveIterator;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.spikefix.compile.CodeBlock;
 import org.spikefix.engine.Epochs;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Dither;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Tally;
-import org.spikefix.compile.CodeBlock;
 import org.spikefix.network.Program;
 import org.spikefix.network.Wiring;
 

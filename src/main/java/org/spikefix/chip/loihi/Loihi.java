@@ -3,17 +3,17 @@ package org.spikefix.chip.loihi;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
-import org.spikefix.engine.Backend;
-import org.spikefix.engine.Simulation;
-import org.spikefix.fixed.Dither;
+import org.spikefix.chip.Chip;
+import org.spikefix.chip.ChipKernels;
+import org.spikefix.chip.Fit;
+import org.spikefix.chip.PostPopulation;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
-import org.spikefix.chip.ChipKernels;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.Fit;
-import org.spikefix.chip.Chip;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Simulation;
+import org.spikefix.fixed.Dither;
 
 /** Loihi 2 as Lava computes it, or Loihi 1 with the neuron of nengo-loihi and the weights of brian2_loihi. */
 public record Loihi(boolean second) implements Chip {
@@ -33,7 +33,8 @@ public record Loihi(boolean second) implements Chip {
 
     @Override
     public Image compile(Plan plan, Profile profile) {
-        return PostPopulation.compile(plan, profile, (post, registers) -> new LoihiCompiler(post, profile, registers).compile());
+        return PostPopulation.compile(
+                plan, profile, (post, registers) -> new LoihiCompiler(post, profile, registers).compile());
     }
 
     @Override

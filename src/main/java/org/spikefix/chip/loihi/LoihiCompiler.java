@@ -1,6 +1,4 @@
 package org.spikefix.chip.loihi;
-import org.spikefix.network.VariableKey;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,6 +6,12 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.chip.Registers;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Profile;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Precision;
@@ -17,11 +21,7 @@ import org.spikefix.network.Neuron;
 import org.spikefix.network.Program;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Profile;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.Registers;
+import org.spikefix.network.VariableKey;
 
 /**
  * Chooses the unit of one population's potential so that its strongest projection fills its mantissas, with the largest
@@ -71,11 +71,15 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
         long dv = out.nearest(ConstantKey.DECAY, -1.0 / 4096, 1, 0, 4095)[0];
         int channel = LoihiFit.channel(post);
         if (channel == Projection.DIRECT) {
-            out.own(LoihiRegister.DU, 4095).variable(VariableKey.INPUT, Quantity.INPUT, 24, Rounding.TOWARD_ZERO, Overflow.WRAP, unit, 0);
+            out.own(LoihiRegister.DU, 4095)
+                    .variable(VariableKey.INPUT, Quantity.INPUT, 24, Rounding.TOWARD_ZERO, Overflow.WRAP, unit, 0);
         } else {
-            out.own(LoihiRegister.DU, out.nearest(ConstantKey.decay(post.channel(channel)), -1.0 / 4096, 4095.0 / 4096, 0, 4095)[0]);
+            out.own(
+                    LoihiRegister.DU,
+                    out.nearest(ConstantKey.decay(post.channel(channel)), -1.0 / 4096, 4095.0 / 4096, 0, 4095)[0]);
             // The float engine shows a current after its decay, and the chip before it.
-            out.variable(post.group().channels().get(channel).key(),
+            out.variable(
+                    post.group().channels().get(channel).key(),
                     Quantity.INPUT,
                     24,
                     Rounding.TOWARD_ZERO,
@@ -93,7 +97,8 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                 .filter(exponent -> bias <= 4095 << exponent)
                 .findFirst()
                 .orElse(MOST_EXPONENT);
-        out.own(LoihiRegister.BIAS_EXP, biasExponent).nearest(ConstantKey.BIAS, Math.scalb(unit, biasExponent), leakAtReset, -4096, 4095);
+        out.own(LoihiRegister.BIAS_EXP, biasExponent)
+                .nearest(ConstantKey.BIAS, Math.scalb(unit, biasExponent), leakAtReset, -4096, 4095);
         boolean inclusive = ((Layout.Leaky) post.group().dynamics()).test() == Neuron.Test.AT_LEAST;
         double steps = (block.value(ConstantKey.THRESHOLD) - reset) / (64 * unit);
         // The chip's test is strict, so a potential that just reaches an inclusive threshold needs one below it.
@@ -127,7 +132,8 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                 .orElseThrow();
         // Bounds are fixed by the scale, so a plastic projection has the first say.
         double fill = post.feeds().stream()
-                .max(Comparator.comparing((PostPopulation.Feed feed) -> feed.link().plastic())
+                .max(Comparator.comparing(
+                                (PostPopulation.Feed feed) -> feed.link().plastic())
                         .thenComparingDouble(this::fill))
                 .map(this::fill)
                 .orElse(0.0);
@@ -186,8 +192,10 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                     .map(tau -> tau == 0 ? 0 : StrictMath.exp(-1 / tau))
                     .toArray();
         } else {
-            Program.Term up = term(ConstantKey.A_PLUS, 1, Program.Symbol.Y0, Program.Symbol.X1, block, unit, impulses, out);
-            Program.Term down = term(ConstantKey.A_MINUS, -1, Program.Symbol.X0, Program.Symbol.Y1, block, unit, impulses, out);
+            Program.Term up =
+                    term(ConstantKey.A_PLUS, 1, Program.Symbol.Y0, Program.Symbol.X1, block, unit, impulses, out);
+            Program.Term down =
+                    term(ConstantKey.A_MINUS, -1, Program.Symbol.X0, Program.Symbol.Y1, block, unit, impulses, out);
             program = new Program(List.of(List.of(up, down), List.of(), List.of()), 1);
             fades[0] = block.value(ConstantKey.PRE_DECAY);
             fades[2] = block.value(ConstantKey.POST_DECAY);

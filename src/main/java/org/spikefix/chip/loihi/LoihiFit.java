@@ -1,21 +1,20 @@
 package org.spikefix.chip.loihi;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
-import org.spikefix.io.Json;
+import org.spikefix.chip.FeatureCheck;
+import org.spikefix.chip.Fit;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
+import org.spikefix.compile.Profile;
 import org.spikefix.io.Names;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
-import org.spikefix.compile.Profile;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.FeatureCheck;
-import org.spikefix.chip.Fit;
 
 /** What Loihi cannot do, and what a network takes of its cores. */
 record LoihiFit(boolean second, Profile profile, Fit fit) {
@@ -45,7 +44,12 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         Layout.Link link = feed.link();
         boolean external = !second && !link.plastic() && post.plan().layout().isSource(link.source());
         features.delays(feed, external ? 0 : 1, link.plastic() ? 1 : second ? 64 : external ? 62 : 63);
-        if (post.decay(link.channel()) != post.decay(channel(post))) {
+        if (feed.span().getMin() < 0 && feed.span().getMax() > 0 && LoihiCompiler.bits(feed, profile) < 2) {
+            fit.refuse(
+                    feed.block(),
+                    "weights of both signs in one bit, which holds only the sign (give them two bits or more)");
+        }
+        if (features.currentsOnly() && post.decay(link.channel()) != post.decay(channel(post))) {
             features.reroute(feed, "a second synaptic time constant", channel(post));
         }
         if (link.learning() instanceof Layout.Programmed rule) {
@@ -78,19 +82,19 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
     /** The only bounds are the ends of the mantissa's range. */
     private void bounds(PostPopulation.Feed feed) {
         Block block = feed.block();
-        double top =
-                feed.link().learning() instanceof Layout.Programmed ? 255 * block.value(ConstantKey.RULE_UNIT) : feed.largest();
+        double top = feed.link().learning() instanceof Layout.Programmed
+                ? 255 * block.value(ConstantKey.RULE_UNIT)
+                : feed.largest();
         double low = feed.span().getMin() < 0 ? -top : 0;
         double high = feed.span().getMax() > 0 ? top : 0;
         if (Arrays.stream(block.values(ConstantKey.LOWER)).anyMatch(bound -> Math.abs(bound - low) > top / 200)
-                || Arrays.stream(block.values(ConstantKey.UPPER)).anyMatch(bound -> Math.abs(bound - high) > top / 200)) {
-            double scale = block.hints().weightScale();
+                || Arrays.stream(block.values(ConstantKey.UPPER))
+                        .anyMatch(bound -> Math.abs(bound - high) > top / 200)) {
+
             fit.refuse(
                     block,
                     "weight bounds other than the ends of its 8 bits",
-                    "they become " + Names.of(low) + " to " + Names.of(high),
-                    "plasticity.bounds",
-                    "[" + Json.number(low / scale) + ", " + Json.number(high / scale) + "]");
+                    feed.rewrites().bounds("they become " + Names.of(low) + " to " + Names.of(high), low, high));
         }
     }
 
@@ -121,9 +125,17 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
                 layout,
                 FeatureCheck.ofNeurons(plan, this::bytes));
         if (!second) {
-            fit.each("fan-in", profile.setting("axons_per_core"), layout, FeatureCheck.ofNeurons(plan, PostPopulation::fanIn));
+            fit.each(
+                    "fan-in",
+                    profile.setting("axons_per_core"),
+                    layout,
+                    FeatureCheck.ofNeurons(plan, PostPopulation::fanIn));
         }
-        fit.each("longest delay, steps", second ? 64 : 63, layout, FeatureCheck.ofNeurons(plan, PostPopulation::longestDelay));
+        fit.each(
+                "longest delay, steps",
+                second ? 64 : 63,
+                layout,
+                FeatureCheck.ofNeurons(plan, PostPopulation::longestDelay));
     }
 
     private static long atLeast(long needed, long each) {

@@ -1,20 +1,20 @@
 package org.spikefix.chip.loihi;
-import org.spikefix.network.VariableKey;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.engine.Payloads;
+import org.spikefix.chip.ChipVariable;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.OutgoingRuns;
+import org.spikefix.engine.Payloads;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
 import org.spikefix.fixed.Tally;
-import org.spikefix.compile.CodeBlock;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
-import org.spikefix.chip.ChipVariable;
 
 /** Lava shifts the sum of a group's weights for each delay; brian2_loihi shifts and clamps each weight. */
 final class LoihiSynapses implements Synapses {

@@ -14,7 +14,8 @@ record WeightFormat(int signMode, int bits, int exponent) {
 
     static WeightFormat of(CodeBlock block) {
         return new WeightFormat(
-                (int) block.code(LoihiRegister.SIGN_MODE), (int) block.code(LoihiRegister.WEIGHT_BITS), (int) block.code(LoihiRegister.WEIGHT_EXP));
+                (int) block.code(LoihiRegister.SIGN_MODE), (int) block.code(LoihiRegister.WEIGHT_BITS), (int)
+                        block.code(LoihiRegister.WEIGHT_EXP));
     }
 
     /** The grid's step is two to this power. */

@@ -1,19 +1,19 @@
 package org.spikefix.chip.odin;
-import org.spikefix.network.VariableKey;
-import org.spikefix.compile.ConstantKey;
 
+import org.spikefix.chip.Chip;
+import org.spikefix.chip.Fit;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.chip.Registers;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Plan;
+import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
-import org.spikefix.compile.Image;
 import org.spikefix.network.Values;
-import org.spikefix.compile.Plan;
-import org.spikefix.compile.Profile;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.Fit;
-import org.spikefix.chip.Registers;
-import org.spikefix.chip.Chip;
+import org.spikefix.network.VariableKey;
 
 /** ODIN, or tinyODIN. A population's unit is the finest at which its weights fit 7 and its threshold fits its word. */
 public record Odin(boolean tiny) implements Chip {
@@ -25,11 +25,16 @@ public record Odin(boolean tiny) implements Chip {
     }
 
     double unit(PostPopulation post) {
-        double threshold = Values.of(post.block().values(ConstantKey.THRESHOLD)).largestMagnitude() / (tiny ? 2047 : 254);
+        double threshold =
+                Values.of(post.block().values(ConstantKey.THRESHOLD)).largestMagnitude() / (tiny ? 2047 : 254);
         double leak = Values.of(post.block().values(ConstantKey.LEAK)).largestMagnitude() / 127;
         double free = Math.max(
                 Math.max(threshold, leak),
-                post.feeds().stream().mapToDouble(PostPopulation.Feed::largest).max().orElse(0) / MOST_WEIGHT);
+                post.feeds().stream()
+                                .mapToDouble(PostPopulation.Feed::largest)
+                                .max()
+                                .orElse(0)
+                        / MOST_WEIGHT);
         return post.unit(post.feeds().stream()
                 .filter(feed -> feed.link().plastic())
                 .findFirst()
@@ -43,7 +48,14 @@ public record Odin(boolean tiny) implements Chip {
             double unit = unit(post);
             Registers out = registers
                     .apply(post.block())
-                    .variable(VariableKey.V, Quantity.MEMBRANE, tiny ? 12 : 9, Rounding.NEAREST, Overflow.SATURATE, unit, 0);
+                    .variable(
+                            VariableKey.V,
+                            Quantity.MEMBRANE,
+                            tiny ? 12 : 9,
+                            Rounding.NEAREST,
+                            Overflow.SATURATE,
+                            unit,
+                            0);
             out.nearest(ConstantKey.THRESHOLD, unit, 0, 1, tiny ? 2047 : 255);
             out.nearest(ConstantKey.LEAK, unit, 0, 0, 127);
             out.nearest(ConstantKey.INITIAL, unit, 0, tiny ? -2048 : 0, tiny ? 2047 : 255);

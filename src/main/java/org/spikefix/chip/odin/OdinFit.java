@@ -1,20 +1,24 @@
 package org.spikefix.chip.odin;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.spikefix.engine.EventNetwork;
-import org.spikefix.io.Json;
-import org.spikefix.io.Names;
-import org.spikefix.network.Wiring;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
-import org.spikefix.chip.PostPopulation;
+import java.util.function.Function;
 import org.spikefix.chip.FeatureCheck;
 import org.spikefix.chip.Fit;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
+import org.spikefix.engine.EventNetwork;
+import org.spikefix.io.Names;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Plasticity;
+import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
+import org.spikefix.rewrite.Rewrite;
 
 /** What ODIN and tinyODIN cannot do, and what a network takes of the crossbar. */
 record OdinFit(boolean tiny, Fit fit) {
@@ -23,8 +27,8 @@ record OdinFit(boolean tiny, Fit fit) {
             PostPopulation post = features.post();
             if (post.group().dynamics() instanceof Layout.Linear linear) {
                 linear(features, linear);
-            } else if (post.group().dynamics() instanceof Layout.Leaky) {
-                toLinear(features);
+            } else if (post.group().dynamics() instanceof Layout.Leaky leaky) {
+                toLinear(features, leaky);
             } else {
                 features.refuse("neurons other than linear-leak");
             }
@@ -71,17 +75,24 @@ record OdinFit(boolean tiny, Fit fit) {
             fit.refuse(
                     post.block(),
                     tiny ? "a floor at 0" : "potentials below 0",
-                    tiny ? "it may go below 0" : "it stops at 0",
-                    "neuron.floor",
-                    "" + !tiny);
+                    post.rewrites()
+                            .neuron(
+                                    Neuron.Linear.class,
+                                    tiny ? "it may go below 0" : "it stops at 0",
+                                    n -> new Neuron.Linear(
+                                            n.threshold(), n.leak(), n.initial(), n.sumFirst(), !tiny, n.calcium())));
         }
         if (linear.calcium() && (tiny || linear.sumFirst())) {
             fit.refuse(
                     post.block(),
                     "calcium" + (tiny ? "" : " with the order sum-first"),
-                    "it is left out",
-                    "neuron.calcium",
-                    "null");
+                    post.rewrites()
+                            .neuron(
+                                    Neuron.Linear.class,
+                                    "it is left out",
+                                    n -> new Neuron.Linear(
+                                            n.threshold(), n.leak(), n.initial(), n.sumFirst(), n.floored(), null))
+                            .then(Rewrite.of("", e -> e.without(post.group().name(), List.of(VariableKey.CALCIUM)))));
         }
         if (linear.sumFirst()
                 && !tiny
@@ -95,68 +106,66 @@ record OdinFit(boolean tiny, Fit fit) {
         }
         for (PostPopulation.Feed feed : post.feeds()) {
             Block block = feed.block();
-            if (feed.link().plastic()
+            if (!post.plan().layout().isSource(feed.link().source())) {
+                features.delays(feed, 1, Wiring.MAX_DELAY_STEPS);
+            }
+            if (feed.link().plastic() && !(feed.link().learning() instanceof Layout.Sdsp)) {
+                features.noLearning(feed, "a learning rule other than sdsp");
+            } else if (feed.link().plastic()
                     && (tiny || linear.sumFirst() || feed.span().getMin() < 0)) {
                 features.noLearning(
                         feed, tiny ? "plasticity" : "plasticity with the order sum-first, or with negative weights");
             } else if (feed.link().plastic()
                     && (block.values(ConstantKey.UPPER).length > 1
                             || block.value(ConstantKey.LOWER) != 0
-                            || Math.abs(block.value(ConstantKey.UPPER) / block.value(ConstantKey.STEP) - Odin.MOST_WEIGHT) > 1e-6)) {
-                double top = feed.largest() / block.hints().weightScale();
+                            || Math.abs(block.value(ConstantKey.UPPER) / block.value(ConstantKey.STEP)
+                                            - Odin.MOST_WEIGHT)
+                                    > 1e-6)) {
                 fit.refuse(
                         block,
                         "bounds other than 0 and seven steps",
-                        "they become that",
-                        "plasticity.bounds",
-                        "[0, " + Json.number(top) + "]",
-                        "plasticity.step",
-                        Json.number(top / Odin.MOST_WEIGHT));
+                        feed.rewrites()
+                                .bounds("they become that", 0, feed.largest())
+                                .then(feed.rewrites().rule(new Plasticity.Sdsp(feed.largest() / Odin.MOST_WEIGHT))));
             }
         }
     }
 
     /** The leak is that of the LIF halfway to its threshold, and each weight delivers its whole charge at once. */
-    private void toLinear(FeatureCheck features) {
+    private void toLinear(FeatureCheck features, Layout.Leaky leaky) {
         PostPopulation post = features.post();
-        Block block = post.block();
-        double origin = block.constants().containsKey(ConstantKey.RESET) ? block.value(ConstantKey.RESET) : 0;
-        double threshold = block.value(ConstantKey.THRESHOLD) - origin;
-        double leak = Math.max(0, (1 - block.value(ConstantKey.DECAY)) * (origin + threshold / 2) - block.value(ConstantKey.BIAS));
-        Fit.Remedy remedy = Fit.remedy(
-                block,
-                "it leaks by " + Names.of(leak)
-                        + " a step, resets to its origin, and takes each weight's charge at once",
-                "receptors",
-                "null",
-                "range",
-                "null",
-                "neuron",
-                "{model: linear-leak, floor: " + !tiny + ", threshold: " + Json.number(threshold) + ", leak: "
-                        + Json.number(leak) + "}");
-        for (PostPopulation.Feed feed : post.feeds()) {
-            int channel = feed.link().channel();
-            boolean late = feed.link().wiring().longestDelay() == 0
-                    && !post.plan().layout().isSource(feed.link().source());
-            remedy.settings()
-                    .putAll(Fit.remedy(
-                                    feed.block(),
-                                    "",
-                                    Stream.of(
-                                                    Stream.of("receptor", "null"),
-                                                    FeatureCheck.rescaled(
-                                                            feed, post.gain(channel) / (1 - post.decay(channel))),
-                                                    late
-                                                            ? Stream.of("delay_ms", features.ms(1))
-                                                            : Stream.<String>empty())
-                                            .flatMap(settings -> settings)
-                                            .toArray(String[]::new))
-                            .settings());
-            if (feed.link().plastic()) {
-                features.noLearning(feed, "a learning rule other than sdsp");
-            }
-        }
+        Function<ConstantKey, Values> constant = key -> post.block().constants().containsKey(key)
+                ? Values.of(post.block().values(key))
+                : Values.of(0);
+        Values origin = constant.apply(ConstantKey.RESET);
+        Values threshold = constant.apply(ConstantKey.THRESHOLD).with(origin, (v, zero) -> v - zero);
+        Values decay = constant.apply(ConstantKey.DECAY);
+        Values bias = constant.apply(ConstantKey.BIAS);
+        Values loss = Values.from(
+                i -> (1 - decay.at(i)) * (origin.at(i) + threshold.at(i) / 2) - bias.at(i), decay, threshold, bias);
+        Values initial = constant.apply(ConstantKey.INITIAL).with(origin, (v, zero) -> v - zero);
+        int before = fit.refusals().size();
+        features.shared();
         features.noConductance();
-        fit.refuse(block, "an exponential leak", remedy);
+        if (leaky.test() == Neuron.Test.NEVER || threshold.span().getMin() <= 0) {
+            features.refuse("neurons that never fire, or a threshold at or below the reset level");
+        }
+        if (fit.refusals().size() > before || !features.currentsOnly()) {
+            return;
+        }
+        features.refuse(
+                "an exponential leak",
+                Rewrite.free("the leak, as a share of that halfway to the threshold", 1, 0, 2, share -> {
+                    Values leak = loss.map(step -> Math.max(0, share * step));
+                    return post.rewrites()
+                            .withoutReceptors(
+                                    "it leaks by " + (leak.size() > 1 ? "up to " : "")
+                                            + Names.of(leak.largestMagnitude())
+                                            + " a step, resets to its origin, and takes each weight's charge at once"
+                                            + (loss.span().getMin() < 0 ? "; its steady drive is lost" : "")
+                                            + (leaky.refractorySteps() > 0 ? "; it has no refractory time" : ""),
+                                    new Neuron.Linear(threshold, leak, initial, false, !tiny, null),
+                                    post::charge);
+                }));
     }
 }

@@ -1,6 +1,4 @@
 package org.spikefix.chip.odin;
-import org.spikefix.network.VariableKey;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +11,10 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.EventNetwork;
@@ -20,9 +22,7 @@ import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Image;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /** An image on a chip: neuron n is the chip's neuron n, but for the fence; on ODIN a sender has one row for each sign. */
 final class Placement implements EventNetwork.Crossbar {
@@ -105,8 +105,8 @@ final class Placement implements EventNetwork.Crossbar {
             Field.CA_EN.set(word, tiny, 1);
             Field.THETA_V.set(word, tiny, block.code(ConstantKey.THETA_V));
             List<Field> thetas = List.of(Field.THETA1, Field.THETA2, Field.THETA3, Field.CA_PERIOD);
-            thetas.forEach(
-                    field -> field.set(word, tiny, block.constant(ConstantKey.CALCIUM).at(thetas.indexOf(field))));
+            thetas.forEach(field ->
+                    field.set(word, tiny, block.constant(ConstantKey.CALCIUM).at(thetas.indexOf(field))));
         }
         return word;
     }
@@ -123,7 +123,11 @@ final class Placement implements EventNetwork.Crossbar {
                 variables.addState(
                         block.name(),
                         VariableKey.V,
-                        new Memory(size, block.slot(VariableKey.V), i -> host.potential(place(first + i)), (i, code) -> {}));
+                        new Memory(
+                                size,
+                                block.slot(VariableKey.V),
+                                i -> host.potential(place(first + i)),
+                                (i, code) -> {}));
                 counters.add(new Backend.Counter(block.name(), VariableKey.V, Quantity.MEMBRANE, tally));
             }
             for (int i = 0; i < size && link instanceof OdinCore; i++) {

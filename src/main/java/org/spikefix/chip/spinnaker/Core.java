@@ -1,21 +1,21 @@
 package org.spikefix.chip.spinnaker;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.spikefix.chip.ChipVariable;
+import org.spikefix.chip.SenderOrder;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.chip.ChipVariable;
-import org.spikefix.chip.SenderOrder;
+import org.spikefix.network.VariableKey;
 
 /**
  * One population: {@code v = target - k (target - v)} with {@code target = v_rest + R I}, or Izhikevich's model by the
@@ -62,7 +62,17 @@ final class Core implements Neurons {
     private final int[] b;
 
     Core(int size, CodeBlock block, Simulation.Parts parts) {
-        for (ConstantKey name : List.of(SpinnakerRegister.V_THRESH, SpinnakerRegister.I_OFFSET, SpinnakerRegister.V0, SpinnakerRegister.U0, SpinnakerRegister.V_REST, SpinnakerRegister.V_RESET, SpinnakerRegister.A, SpinnakerRegister.B, SpinnakerRegister.C, SpinnakerRegister.D)) {
+        for (ConstantKey name : List.of(
+                SpinnakerRegister.V_THRESH,
+                SpinnakerRegister.I_OFFSET,
+                SpinnakerRegister.V0,
+                SpinnakerRegister.U0,
+                SpinnakerRegister.V_REST,
+                SpinnakerRegister.V_RESET,
+                SpinnakerRegister.A,
+                SpinnakerRegister.B,
+                SpinnakerRegister.C,
+                SpinnakerRegister.D)) {
             parameters.put(
                     name,
                     block.constants().containsKey(name) ? block.constant(name).spread(size) : new int[size]);
@@ -74,14 +84,20 @@ final class Core implements Neurons {
         dt = (int) block.code(SpinnakerRegister.DT);
         h0 = dt / substeps;
         shifts = block.constant(SpinnakerRegister.SHIFT).spread(2);
-        reversals = kind == CONDUCTANCE ? block.constant(SpinnakerRegister.E_REV).spread(2) : new int[2];
+        reversals =
+                kind == CONDUCTANCE ? block.constant(SpinnakerRegister.E_REV).spread(2) : new int[2];
         for (int r = 0; r < 2 && kind != DELTA; r++) {
-            decays[r] = decay(h0, (int) block.constant(SpinnakerRegister.TAU_SYN).at(r));
+            decays[r] =
+                    decay(h0, (int) block.constant(SpinnakerRegister.TAU_SYN).at(r));
             gains[r] = gain(h0, (int) block.constant(SpinnakerRegister.TAU_SYN).at(r));
         }
-        resistance = izhikevich ? 0 : S1615.div((int) block.code(SpinnakerRegister.TAU_M), (int) block.code(SpinnakerRegister.CM));
+        resistance = izhikevich
+                ? 0
+                : S1615.div((int) block.code(SpinnakerRegister.TAU_M), (int) block.code(SpinnakerRegister.CM));
         kept = izhikevich ? 0 : kept(h0, (int) block.code(SpinnakerRegister.TAU_M));
-        refractorySteps = izhikevich ? 0 : -Math.floorDiv(-S1615.div((int) block.code(SpinnakerRegister.TAU_REFRAC), h0), S1615.ONE);
+        refractorySteps = izhikevich
+                ? 0
+                : -Math.floorDiv(-S1615.div((int) block.code(SpinnakerRegister.TAU_REFRAC), h0), S1615.ONE);
         threshold = parameter(SpinnakerRegister.V_THRESH);
         offset = parameter(SpinnakerRegister.I_OFFSET);
         rest = parameter(SpinnakerRegister.V_REST);
@@ -99,7 +115,8 @@ final class Core implements Neurons {
                 .addInput(
                         block.name(),
                         VariableKey.CURRENT,
-                        () -> new ChipVariable(injected, block.slot(VariableKey.CURRENT), Integer.MIN_VALUE, Integer.MAX_VALUE));
+                        () -> new ChipVariable(
+                                injected, block.slot(VariableKey.CURRENT), Integer.MIN_VALUE, Integer.MAX_VALUE));
         Tally saturations = new Tally();
         parts.counters().add(new Backend.Counter(block.name(), VariableKey.INPUT, Quantity.INPUT, saturations));
         ring = new Ring((int) block.code(SpinnakerRegister.DELAY_BITS), size, saturations);

@@ -2,16 +2,16 @@ package org.spikefix.chip.spinnaker;
 
 import java.util.EnumSet;
 import java.util.Map;
-import org.spikefix.engine.Backend;
-import org.spikefix.engine.Simulation;
+import org.spikefix.chip.Chip;
+import org.spikefix.chip.ChipKernels;
+import org.spikefix.chip.Fit;
+import org.spikefix.chip.PostPopulation;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
-import org.spikefix.chip.ChipKernels;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.Fit;
-import org.spikefix.chip.Chip;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Simulation;
 
 /** SpiNNaker 1 under sPyNNaker's stock builds. */
 public final class Spinnaker implements Chip {

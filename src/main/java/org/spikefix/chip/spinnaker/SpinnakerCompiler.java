@@ -1,6 +1,4 @@
 package org.spikefix.chip.spinnaker;
-import org.spikefix.network.VariableKey;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +11,12 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.chip.Registers;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Profile;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
@@ -20,11 +24,7 @@ import org.spikefix.fixed.Rounding;
 import org.spikefix.io.Names;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Profile;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.Registers;
+import org.spikefix.network.VariableKey;
 
 /**
  * Turns one population into sPyNNaker's parameters, with a capacitance of 1 nF. A LIF's potential is scaled by the power
@@ -91,9 +91,11 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
     int channel(int receptor) {
         int[] channels = post.channels();
         if (kind() == Core.CONDUCTANCE) {
+            // Two receptors of one reversal must still be told apart.
             return Arrays.stream(channels)
+                    .filter(c -> receptor == 0 || channels.length == 1 || c != channel(0))
                     .boxed()
-                    .max(Comparator.comparingDouble(c -> (receptor == 0 ? 1 : -1) * reversal(c)))
+                    .max(Comparator.comparingDouble(c -> (receptor == 0 ? 1 : -1) * Math.rint(reversal(c) * 1e9)))
                     .orElseThrow();
         }
         int last = Arrays.stream(channels).max().orElse(Projection.DIRECT);
@@ -105,7 +107,7 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                 .orElse(last);
     }
 
-    private double reversal(int channel) {
+    double reversal(int channel) {
         return channel == Projection.DIRECT
                         || !post.group().channels().get(channel).conductance()
                 ? 0
@@ -139,7 +141,8 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
     /** The mV that 1 nA adds in a step. */
     private double perCurrent() {
         return isLif()
-                ? (1 - post.block().value(ConstantKey.DECAY)) * tauMs(post, post.block().value(ConstantKey.DECAY))
+                ? (1 - post.block().value(ConstantKey.DECAY))
+                        * tauMs(post, post.block().value(ConstantKey.DECAY))
                 : post.plan().layout().dtMs();
     }
 
@@ -206,7 +209,15 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                 .own(SpinnakerRegister.SHIFT, shifts[0], shifts[1])
                 .own(SpinnakerRegister.DELAY_BITS, delayBits())
                 .own(SpinnakerRegister.I_OFFSET, 0);
-        Map.of(ConstantKey.THRESHOLD, SpinnakerRegister.V_THRESH, ConstantKey.INITIAL, SpinnakerRegister.V0, ConstantKey.RESET, isLif() ? SpinnakerRegister.V_RESET : SpinnakerRegister.C).entrySet().stream()
+        Map.of(
+                        ConstantKey.THRESHOLD,
+                        SpinnakerRegister.V_THRESH,
+                        ConstantKey.INITIAL,
+                        SpinnakerRegister.V0,
+                        ConstantKey.RESET,
+                        isLif() ? SpinnakerRegister.V_RESET : SpinnakerRegister.C)
+                .entrySet()
+                .stream()
                 .sorted(Comparator.comparing(names -> names.getKey().name()))
                 .forEach(names -> {
                     long[] codes = codes(names.getKey(), value -> value * scale());
@@ -214,10 +225,13 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                 });
         if (kind() != Core.DELTA) {
             out.own(SpinnakerRegister.TAU_SYN, tauSyn(0), tauSyn(1))
-                    .own(SpinnakerRegister.E_REV, code(scale() * reversal(channel(0))), code(scale() * reversal(channel(1))));
+                    .own(
+                            SpinnakerRegister.E_REV,
+                            code(scale() * reversal(channel(0))),
+                            code(scale() * reversal(channel(1))));
             IntStream.range(0, 2)
-                    .forEach(
-                            r -> out.put(ConstantKey.decay(post.channel(channel(r))), 0x1p-32, 0, Core.decay(dt(), tauSyn(r))));
+                    .forEach(r -> out.put(
+                            ConstantKey.decay(post.channel(channel(r))), 0x1p-32, 0, Core.decay(dt(), tauSyn(r))));
         }
         if (post.group().dynamics() instanceof Layout.Leaky leaky) {
             lif(leaky, out, unit);
@@ -255,7 +269,8 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                         IntStream.range(0, block.values(ConstantKey.SENSITIVITY).length)
                                 .mapToLong(i -> block.at(ConstantKey.RECOVERY, i) == 0
                                         ? 0
-                                        : code(block.at(ConstantKey.SENSITIVITY, i) / block.at(ConstantKey.RECOVERY, i)))
+                                        : code(block.at(ConstantKey.SENSITIVITY, i)
+                                                / block.at(ConstantKey.RECOVERY, i)))
                                 .toArray())
                 .own(SpinnakerRegister.D, codes(ConstantKey.U_JUMP, value -> value))
                 .own(SpinnakerRegister.U0, codes(ConstantKey.U_INITIAL, value -> value))
@@ -309,7 +324,8 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                     .put(ConstantKey.LOWER, unit, 0, lowest >> finest)
                     .put(ConstantKey.UPPER, unit, 0, highest >> finest);
             IntStream.range(0, 4)
-                    .forEach(k -> out.own(Stdp.TABLES.get(k), table(1 / block.values(ConstantKey.TAUS)[k], k < 2 ? 0 : 2)));
+                    .forEach(k ->
+                            out.own(Stdp.TABLES.get(k), table(1 / block.values(ConstantKey.TAUS)[k], k < 2 ? 0 : 2)));
         }
     }
 }

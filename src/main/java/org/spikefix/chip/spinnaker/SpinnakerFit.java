@@ -1,21 +1,20 @@
 package org.spikefix.chip.spinnaker;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.io.Json;
+import org.spikefix.chip.FeatureCheck;
+import org.spikefix.chip.Fit;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
+import org.spikefix.compile.Profile;
 import org.spikefix.io.Names;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
-import org.spikefix.compile.Profile;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.FeatureCheck;
-import org.spikefix.chip.Fit;
 
 /** What sPyNNaker's stock builds cannot do, their traps, and what a network takes of one chip. */
 record SpinnakerFit(Profile profile, Fit fit) {
@@ -25,7 +24,10 @@ record SpinnakerFit(Profile profile, Fit fit) {
             Layout.Dynamics dynamics = post.group().dynamics();
             if (dynamics instanceof Layout.Leaky leaky) {
                 features.leaky(leaky, Neuron.Reset.VALUE, 30_000);
-                if (!(post.block().value(ConstantKey.DECAY) > 0
+                if (Arrays.stream(post.block().values(ConstantKey.DECAY)).allMatch(decay -> decay == 1)) {
+                    features.refuse(
+                            "no leak", post.rewrites().slowLeak(plan.layout().dtMs()));
+                } else if (!(post.block().value(ConstantKey.DECAY) > 0
                         && SpinnakerCompiler.tauMs(post, post.block().value(ConstantKey.DECAY)) < 30_000)) {
                     features.refuse("a membrane without a time constant that s16.15 can hold");
                 }
@@ -37,11 +39,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
                 fit.refuse(
                         post.block(),
                         "Euler steps for Izhikevich neurons",
-                        "it uses the midpoint method",
-                        "neuron.method",
-                        "midpoint",
-                        "neuron.substeps",
-                        "null");
+                        post.rewrites().izhikevichMethod(true));
             }
             features.shared(ConstantKey.DECAY, ConstantKey.CURRENT_GAIN);
             receptors(features);
@@ -71,13 +69,9 @@ record SpinnakerFit(Profile profile, Fit fit) {
         for (PostPopulation.Feed feed : post.feeds()) {
             int channel = feed.link().channel();
             features.delays(feed, 1, 9 << compiler.delayBits());
-            if (conductances
-                    && (channel == Projection.DIRECT
-                            || !post.group().channels().get(channel).conductance()
-                            || feed.span().getMin() < 0
-                            || post.channels().length > 2)) {
-                fit.refuse(feed.block(), "input beside two conductances, or a negative conductance");
-            } else if (!conductances) {
+            if (conductances) {
+                conductance(features, compiler, feed);
+            } else if (features.currentsOnly()) {
                 IntStream.range(0, 2)
                         .filter(r -> compiler.uses(feed, r) && compiler.channel(r) != channel)
                         .findFirst()
@@ -97,7 +91,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
                                 + " steps learn but deliver nothing; choose another delay");
             }
         }
-        for (int r = 0; r < 2 && compiler.kind() != Core.DELTA; r++) {
+        for (int r = 0; r < 2 && compiler.kind() != Core.DELTA && compiler.channel(r) != Projection.DIRECT; r++) {
             double decay = post.decay(compiler.channel(r));
             if (!(decay > 0 && SpinnakerCompiler.tauMs(post, decay) < 30_000)) {
                 features.refuse("a receptor without a time constant that s16.15 can hold");
@@ -111,6 +105,27 @@ record SpinnakerFit(Profile profile, Fit fit) {
         }
     }
 
+    /** The chip has one conductance for each sign. A third can join one of the same reversal. */
+    private void conductance(FeatureCheck features, SpinnakerCompiler compiler, PostPopulation.Feed feed) {
+        PostPopulation post = features.post();
+        int channel = feed.link().channel();
+        if (!post.isConductance(channel)) {
+            fit.refuse(feed.block(), "a current or direct input beside conductances");
+        } else if (feed.span().getMin() < 0) {
+            fit.refuse(feed.block(), "a negative conductance");
+        } else if (channel != compiler.channel(0)
+                && channel != compiler.channel(1)
+                && Arrays.stream(post.channels()).allMatch(post::isConductance)) {
+            String feature = "a third conductance, '" + post.channel(channel) + "', beside '"
+                    + post.channel(compiler.channel(0)) + "' and '" + post.channel(compiler.channel(1)) + "'";
+            IntStream.of(compiler.channel(0), compiler.channel(1))
+                    .filter(kept -> Math.abs(compiler.reversal(kept) - compiler.reversal(channel)) < 1e-9)
+                    .findFirst()
+                    .ifPresentOrElse(
+                            kept -> features.reroute(feed, feature, kept), () -> fit.refuse(feed.block(), feature));
+        }
+    }
+
     private void learning(FeatureCheck features, PostPopulation.Feed feed) {
         Block block = feed.block();
         Layout.Learning rule = feed.link().learning();
@@ -119,27 +134,27 @@ record SpinnakerFit(Profile profile, Fit fit) {
         } else if (feed.span().getMin() < 0) {
             features.noLearning(feed, "plastic weights below zero");
         } else if (block.values(ConstantKey.LOWER).length > 1 || block.values(ConstantKey.UPPER).length > 1) {
-            double scale = block.hints().weightScale();
+
             fit.refuse(
                     block,
                     "bounds for each synapse",
-                    "all share the widest",
-                    "plasticity.bounds",
-                    "[" + Json.number(feed.span().getMin() / scale) + ", "
-                            + Json.number(feed.span().getMax() / scale) + "]");
+                    feed.rewrites()
+                            .bounds(
+                                    "all share the widest",
+                                    feed.span().getMin(),
+                                    feed.span().getMax()));
         } else if (rule instanceof Layout.Traces) {
-            fit.refuse(
-                    block,
-                    "STDP that writes at every spike",
-                    "its updates wait for the sender's next spike",
-                    "plasticity.rule",
-                    "deferred");
+            fit.refuse(block, "STDP that writes at every spike", feed.rewrites().deferred());
         } else if (!(rule instanceof Layout.Deferred)) {
             features.noLearning(feed, "a learning rule other than deferred");
         } else if (features.post().feeds().stream()
                 .anyMatch(other -> other.link().plastic()
                         && (!other.link().learning().equals(rule)
-                                || Stream.of(ConstantKey.AMPLITUDES, ConstantKey.TAUS, ConstantKey.LOWER, ConstantKey.UPPER)
+                                || Stream.of(
+                                                ConstantKey.AMPLITUDES,
+                                                ConstantKey.TAUS,
+                                                ConstantKey.LOWER,
+                                                ConstantKey.UPPER)
                                         .anyMatch(name -> !Arrays.equals(
                                                 block.values(name),
                                                 other.block().values(name)))))) {

@@ -1,18 +1,22 @@
 package org.spikefix.chip.spinnaker;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.Stream;
-import org.spikefix.fixed.Tally;
 import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.fixed.Tally;
 import org.spikefix.network.Plasticity;
 
 /** {@link Plasticity.Deferred} on 16-bit traces and tables, in which 2048 is 1. */
 final class Stdp {
-    static final List<ConstantKey> TABLES = List.of(SpinnakerRegister.TABLE_PLUS, SpinnakerRegister.TABLE_MINUS, SpinnakerRegister.TABLE_X, SpinnakerRegister.TABLE_Y);
+    static final List<ConstantKey> TABLES = List.of(
+            SpinnakerRegister.TABLE_PLUS,
+            SpinnakerRegister.TABLE_MINUS,
+            SpinnakerRegister.TABLE_X,
+            SpinnakerRegister.TABLE_Y);
     private static final int ONE = 2048;
     private static final int HISTORY = 15;
     private static final Trace NONE = new Trace(0, 0, 0);

@@ -1,19 +1,19 @@
 package org.spikefix.chip.spinnaker;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.chip.ChipVariable;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
 import org.spikefix.fixed.Tally;
-import org.spikefix.compile.CodeBlock;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
-import org.spikefix.chip.ChipVariable;
 
 /**
  * The rows of one projection. A weight's code is its word on a grid of {@code 2^word_shift}; a negative one goes to the

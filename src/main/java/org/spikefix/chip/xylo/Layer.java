@@ -1,22 +1,22 @@
 package org.spikefix.chip.xylo;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.chip.ChipVariable;
+import org.spikefix.chip.SenderOrder;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Synapses;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Tally;
-import org.spikefix.compile.CodeBlock;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
-import org.spikefix.chip.ChipVariable;
-import org.spikefix.chip.SenderOrder;
 
 /**
  * {@code i -= leak(i)} for each of two currents, then {@code v += i0 + i1 - leak(v) + bias}; while {@code v >= threshold}
@@ -46,8 +46,9 @@ final class Layer implements Neurons {
         mostSpikes = ((Layout.Leaky) group.dynamics()).mostSpikes();
         vTally = ChipVariable.expose(parts, block, VariableKey.V, v, Short.MIN_VALUE, Short.MAX_VALUE);
         for (int k = 0; k < 2; k++) {
-            dashI[k] =
-                    k < group.channels().size() ? block.constant(XyloRegister.DASH_SYN.get(k)).spread(size) : new int[0];
+            dashI[k] = k < group.channels().size()
+                    ? block.constant(XyloRegister.DASH_SYN.get(k)).spread(size)
+                    : new int[0];
             iTallies[k] = ChipVariable.expose(
                     parts,
                     block,

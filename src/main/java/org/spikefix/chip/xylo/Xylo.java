@@ -1,22 +1,22 @@
 package org.spikefix.chip.xylo;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Map;
 import java.util.Set;
-import org.spikefix.engine.Backend;
-import org.spikefix.engine.Simulation;
+import org.spikefix.chip.Chip;
+import org.spikefix.chip.ChipKernels;
+import org.spikefix.chip.FeatureCheck;
+import org.spikefix.chip.Fit;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Image;
-import org.spikefix.network.Neuron;
-import org.spikefix.network.Projection;
-import org.spikefix.network.Values;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
-import org.spikefix.chip.ChipKernels;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.FeatureCheck;
-import org.spikefix.chip.Fit;
-import org.spikefix.chip.Chip;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Simulation;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Projection;
+import org.spikefix.network.Values;
 
 /** Xylo Audio 2. The last population is the readout, if it sends nothing and only hidden neurons feed it. */
 public final class Xylo implements Chip {
@@ -81,25 +81,21 @@ public final class Xylo implements Chip {
                     .refuseTiming(
                             post.block(),
                             "most_spikes of " + leaky.mostSpikes(),
-                            "it fires up to " + most + " times in a step",
-                            "neuron.most_spikes",
-                            "" + most);
+                            post.rewrites()
+                                    .lif("it fires up to " + most + " times in a step", lif -> lif.mostSpikes = most));
         }
         if (Values.of(post.block().values(ConstantKey.INITIAL)).largestMagnitude() != 0) {
-            features.fit()
-                    .refuse(post.block(), "a starting potential other than 0", "it starts at 0", "neuron.initial", "0");
+            features.refuse(
+                    "a starting potential other than 0",
+                    post.rewrites().lif("it starts at 0", lif -> lif.initial = Values.of(0)));
         }
         if (post.group().channels().size() > (readout ? 1 : 2)) {
             features.refuse("more receptors than " + (readout ? "the one of a readout neuron" : "two"));
         }
         if (post.group().channels().isEmpty() && !post.feeds().isEmpty()) {
-            features.fit()
-                    .refuse(
-                            post.block(),
-                            "no synaptic current",
-                            "it gets the fastest, which halves in each step",
-                            "receptors.syn",
-                            "{integrator: euler, tau_ms: " + features.ms(2) + "}");
+            features.refuse(
+                    "no synaptic current",
+                    post.rewrites().fastestCurrent(post.plan().layout().dtMs()));
         }
     }
 
@@ -107,6 +103,7 @@ public final class Xylo implements Chip {
         int delay = features.post().plan().layout().isSource(feed.link().source()) ? 0 : 1;
         features.delays(feed, delay, delay);
         if (feed.link().channel() == Projection.DIRECT
+                && features.currentsOnly()
                 && !features.post().group().channels().isEmpty()) {
             features.reroute(feed, "direct input", 0);
         }

@@ -1,17 +1,17 @@
 package org.spikefix.chip.xylo;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.function.Function;
+import org.spikefix.chip.PostPopulation;
+import org.spikefix.chip.Registers;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
 import org.spikefix.network.Neuron;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
-import org.spikefix.chip.PostPopulation;
-import org.spikefix.chip.Registers;
+import org.spikefix.network.VariableKey;
 
 /**
  * The input, recurrent and readout weights each share one shift: the least with which they fit when potentials have
@@ -81,7 +81,8 @@ final class XyloCompiler {
             // The float engine shows a current after its next decay.
             out.own(XyloRegister.DASH_SYN.get(k), own)
                     .put(ConstantKey.decay(post.channel(k)), kept(own) / own, 0, own)
-                    .variable(post.group().channels().get(k).key(),
+                    .variable(
+                            post.group().channels().get(k).key(),
                             Quantity.INPUT,
                             16,
                             Rounding.FLOOR,
@@ -94,7 +95,8 @@ final class XyloCompiler {
             double weightUnit = Math.scalb(unit, shift) / push(post, feed);
             registers
                     .apply(feed.block())
-                    .variable(VariableKey.WEIGHT, Quantity.WEIGHT, 8, Rounding.NEAREST, Overflow.SATURATE, weightUnit, 0)
+                    .variable(
+                            VariableKey.WEIGHT, Quantity.WEIGHT, 8, Rounding.NEAREST, Overflow.SATURATE, weightUnit, 0)
                     .own(XyloRegister.WEIGHT_SHIFT, shift)
                     .nearest(ConstantKey.WEIGHT, weightUnit, 0, Byte.MIN_VALUE, Byte.MAX_VALUE);
         }

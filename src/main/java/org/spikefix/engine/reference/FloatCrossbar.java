@@ -1,20 +1,20 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
 import org.spikefix.engine.EventNetwork;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Plasticity;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
+import org.spikefix.network.VariableKey;
 
 /** {@link Neuron.Linear} and {@link Plasticity.Sdsp}, event by event, with nothing rounded and no ceiling on {@code v}. */
 final class FloatCrossbar implements EventNetwork.Crossbar {

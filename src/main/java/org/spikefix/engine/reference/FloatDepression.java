@@ -1,10 +1,10 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.History;
 import org.spikefix.engine.Variables;
-import org.spikefix.compile.Block;
+import org.spikefix.network.VariableKey;
 
 /** {@code u' = U + u (1 - U) F[g]}, {@code r' = 1 + (r - r u - 1) D[g]}, {@code efficacy = scale u' r'}. */
 final class FloatDepression {

@@ -1,13 +1,13 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
-import org.spikefix.compile.Block;
+import org.spikefix.network.VariableKey;
 
 /** {@code v = push}; fires if {@code draw < (v - threshold) slope}. The draws are an input, so engines share them. */
 final class FloatEscape implements Neurons {

@@ -1,9 +1,10 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Set;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Simulation;
@@ -11,8 +12,7 @@ import org.spikefix.engine.Spikes;
 import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Variables;
 import org.spikefix.network.Projection;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /**
  * Everything that reaches a population in a step, reduced to {@code dv = push - shunt * v}: direct input, injected

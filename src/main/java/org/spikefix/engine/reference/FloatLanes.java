@@ -6,8 +6,8 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.engine.Lanes;
 import org.spikefix.engine.ActiveSet;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
 import org.spikefix.engine.Partition;
 
@@ -66,7 +66,8 @@ final class FloatLanes {
         return i;
     }
 
-    static void deliver(OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums, Partition partition) {
+    static void deliver(
+            OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums, Partition partition) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         boolean shared = !partition.isAll();
@@ -76,7 +77,9 @@ final class FloatLanes {
             int synapse = base + rows.entry[r];
             if (shared && !(partition.owns(target) && partition.owns(target + COUNT - 1))) {
                 // Spare lanes must not rewrite another thread's sums.
-                for (int i = 0; partition.owns(target) != partition.owns(target + COUNT - 1) && i < rows.length[r]; i++) {
+                for (int i = 0;
+                        partition.owns(target) != partition.owns(target + COUNT - 1) && i < rows.length[r];
+                        i++) {
                     if (partition.owns(target + i)) {
                         sums[target + i] += weights[synapse + i] * payload;
                     }

@@ -1,15 +1,15 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
 import org.spikefix.network.Neuron;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
 
 /** {@code v' = decay v + bias + push - shunt v}. */
 final class FloatLif implements Neurons {
@@ -43,7 +43,8 @@ final class FloatLif implements Neurons {
         kept = new double[in.size];
         this.vector = vector
                 && in.size >= Lanes.PADDING
-                && Stream.of(ConstantKey.DECAY, ConstantKey.BIAS, ConstantKey.THRESHOLD).allMatch(name -> block.values(name).length == 1);
+                && Stream.of(ConstantKey.DECAY, ConstantKey.BIAS, ConstantKey.THRESHOLD)
+                        .allMatch(name -> block.values(name).length == 1);
         leaking = in.team.sweep(in.size, this::leak);
         driving = in.team.sweep(in.size, this::drive);
         testing = in.team.search(in.size, this::test);

@@ -1,18 +1,18 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
-import org.spikefix.engine.IncomingSynapses;
-import org.spikefix.engine.SynapseSearch;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.ActiveSet;
+import org.spikefix.engine.IncomingSynapses;
 import org.spikefix.engine.PairRule;
 import org.spikefix.engine.Partition;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.StepThreads;
+import org.spikefix.engine.SynapseSearch;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
 
 /** {@code w -= a_minus * post trace} at an arrival, then {@code w += a_plus * pre trace} at a target's spike. */
 final class FloatPairRule extends PairRule {
@@ -30,8 +30,9 @@ final class FloatPairRule extends PairRule {
         StepThreads team = parts.team().forSize(targets);
         this.weights = weights;
         post = new FloatTrace(targets, block.value(ConstantKey.POST_DECAY), team, vector);
-        boolean shared =
-                link.mirrors() && wiring.axons() == targets && block.value(ConstantKey.PRE_DECAY) == block.value(ConstantKey.POST_DECAY);
+        boolean shared = link.mirrors()
+                && wiring.axons() == targets
+                && block.value(ConstantKey.PRE_DECAY) == block.value(ConstantKey.POST_DECAY);
         pre = shared ? post : new FloatTrace(wiring.axons(), block.value(ConstantKey.PRE_DECAY), team, vector);
         aPlus = block.value(ConstantKey.A_PLUS);
         aMinus = block.value(ConstantKey.A_MINUS);

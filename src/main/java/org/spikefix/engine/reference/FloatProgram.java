@@ -1,9 +1,10 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Epochs;
 import org.spikefix.engine.Payloads;
 import org.spikefix.engine.Spikes;
@@ -11,9 +12,8 @@ import org.spikefix.engine.Synapses;
 import org.spikefix.engine.Variables;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Program;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
 
 /** {@link Plasticity.Programmed}, with traces that neither saturate nor round, and every term at its stated strength. */
 final class FloatProgram implements Synapses {

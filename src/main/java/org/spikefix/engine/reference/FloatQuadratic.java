@@ -1,15 +1,15 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /** {@code v' = v + (square v + linear) v + bias - coupling u + push - shunt v}; see {@link Layout.Quadratic}. */
 final class FloatQuadratic implements Neurons {

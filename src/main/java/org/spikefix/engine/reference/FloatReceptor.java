@@ -1,12 +1,12 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variables;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
 
 /** {@code g += arrivals}, use {@code g}, then {@code g *= decay}; or {@code g = sum of taps[d] * arrivals[t - d]}. */
 final class FloatReceptor {
@@ -32,7 +32,11 @@ final class FloatReceptor {
         arrived = channel.taps() == 0 ? g : new double[g.length];
         scaled = channel.scaled() ? new double[size] : g;
         uniform = channel.taps() == 0
-                && Stream.of(ConstantKey.gain(name), ConstantKey.decay(name), channel.conductance() ? ConstantKey.shunt(name) : ConstantKey.gain(name)).allMatch(key -> block.values(key).length == 1);
+                && Stream.of(
+                                ConstantKey.gain(name),
+                                ConstantKey.decay(name),
+                                channel.conductance() ? ConstantKey.shunt(name) : ConstantKey.gain(name))
+                        .allMatch(key -> block.values(key).length == 1);
         this.vector = vector && uniform && size >= Lanes.PADDING;
         gain = block.spread(ConstantKey.gain(name), size);
         shuntGain = channel.conductance() ? block.spread(ConstantKey.shunt(name), size) : new double[0];

@@ -1,23 +1,24 @@
 package org.spikefix.engine.reference;
-import org.spikefix.network.VariableKey;
 
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.engine.Lanes;
-import org.spikefix.engine.Payloads;
-import org.spikefix.engine.OutgoingRuns;
-import org.spikefix.engine.Rule;
-import org.spikefix.engine.Partition;
-import org.spikefix.engine.Simulation;
-import org.spikefix.engine.Spikes;
-import org.spikefix.engine.Synapses;
-import org.spikefix.engine.StepThreads;
-import org.spikefix.engine.Variables;
-import org.spikefix.engine.WindowedRule;
-import org.spikefix.network.Projection;
-import org.spikefix.network.Wiring;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.Layout;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.OutgoingRuns;
+import org.spikefix.engine.Partition;
+import org.spikefix.engine.Payloads;
+import org.spikefix.engine.Rule;
+import org.spikefix.engine.Simulation;
+import org.spikefix.engine.Spikes;
+import org.spikefix.engine.StepThreads;
+import org.spikefix.engine.Synapses;
+import org.spikefix.engine.Variables;
+import org.spikefix.engine.WindowedRule;
+import org.spikefix.io.Unhandled;
+import org.spikefix.network.Projection;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
 
 /** {@code input[target] += w * efficacy}, with the efficacy of {@link Projection.ShortTerm}, or 1. */
 final class FloatSynapses implements Synapses {
@@ -68,8 +69,12 @@ final class FloatSynapses implements Synapses {
         depression = link.depressing() ? new FloatDepression(block, wiring.axons(), variables) : null;
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FloatWindows(windows, block, weights, variables));
+        } else if (link.learning() instanceof Layout.Traces) {
+            rule = new FloatPairRule(block, link, targets, weights, parts, this.vector);
+        } else if (!link.plastic()) {
+            rule = Rule.NONE;
         } else {
-            rule = link.plastic() ? new FloatPairRule(block, link, targets, weights, parts, this.vector) : Rule.NONE;
+            throw new Unhandled(link.learning());
         }
     }
 

@@ -2,8 +2,8 @@ package org.spikefix.engine.reference;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.spikefix.engine.Lanes;
 import org.spikefix.engine.ActiveSet;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.StepThreads;
 

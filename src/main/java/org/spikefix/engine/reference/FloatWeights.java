@@ -1,10 +1,10 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
 
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variable;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
 
 /** A projection's weights, which never leave their bounds. */
 final class FloatWeights implements Variable {

@@ -1,13 +1,13 @@
 package org.spikefix.engine.reference;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.engine.WindowedRule;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
+import org.spikefix.network.VariableKey;
 
 /** {@code w += gain * (table[lag] + last * triplet[lag])}, times the room to the bound if bounds are soft. */
 final class FloatWindows implements WindowedRule.Writer {

@@ -4,14 +4,15 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.EventNetwork;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.StepThreads;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
+import org.spikefix.io.Unhandled;
 
 /** Builds the float64 engine for a plan. */
 public final class ReferenceEngine {
@@ -40,8 +41,10 @@ public final class ReferenceEngine {
                 parts.neurons().add(new FloatLif(leaky, block, in, vector));
             } else if (group.dynamics() instanceof Layout.Quadratic quadratic) {
                 parts.neurons().add(new FloatQuadratic(quadratic, block, in, parts.variables(), vector));
-            } else {
+            } else if (group.dynamics() instanceof Layout.Escape) {
                 parts.neurons().add(new FloatEscape(block, in, parts.variables()));
+            } else {
+                throw new Unhandled(group.dynamics());
             }
         }
         for (int e = 0; e < layout.links().size(); e++) {

@@ -1,8 +1,6 @@
 package org.spikefix.format.config;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,11 +9,19 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.spikefix.engine.Variables;
-import org.spikefix.fixed.Precision;
-import org.spikefix.fixed.Quantity;
 import org.spikefix.compile.Dequantised;
 import org.spikefix.compile.Image;
+import org.spikefix.compile.Plan;
+import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Input;
+import org.spikefix.experiment.NeuronRange;
+import org.spikefix.experiment.Outcome;
+import org.spikefix.experiment.Procedure;
+import org.spikefix.experiment.Protocol;
+import org.spikefix.experiment.Signal;
+import org.spikefix.fixed.Precision;
+import org.spikefix.fixed.Quantity;
 import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Hints;
@@ -25,13 +31,7 @@ import org.spikefix.network.Plasticity;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
-import org.spikefix.compile.Plan;
-import org.spikefix.experiment.NeuronRange;
-import org.spikefix.experiment.Experiment;
-import org.spikefix.experiment.Input;
-import org.spikefix.experiment.Outcome;
-import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.network.VariableKey;
 
 /** Reads a whole config. */
 final class ExperimentReader {
@@ -53,7 +53,7 @@ final class ExperimentReader {
                 "outcome",
                 "runaway_hz",
                 "seeds");
-        document.get("description").text("");
+
         if (image != null
                 && (document.get("populations").present()
                         || document.get("projections").present())) {
@@ -73,25 +73,32 @@ final class ExperimentReader {
                 inputs.putIfAbsent(
                         Population.BIAS,
                         new Input.Poisson(
-                                new NeuronRange(p, 0, network.populations().get(p).size()), Values.of(1), step -> 1));
+                                new NeuronRange(
+                                        p, 0, network.populations().get(p).size()),
+                                Values.of(2000 / network.dtMs()),
+                                Signal.ONE));
             }
         }
-        Protocol protocol = own != null ? own : Protocols.read(document.get("protocol"), new ProtocolContext(network, inputs));
-        Setting outcome = document.get("outcome").allow("measure", "tolerance");
-        Outcome usual = protocol.outcome();
-        return new Experiment(
-                name,
+        Procedure procedure =
+                new Procedure(document.get("protocol"), own != null ? (keys, context) -> own : Protocols::read);
+        Experiment read = new Experiment(
                 network,
                 plan,
-                Collections.unmodifiableMap(inputs),
-                protocol,
+                inputs,
+                procedure,
                 probes(document.get("record"), network),
-                new Outcome(
-                        own != null ? usual.measure() : outcome.get("measure").text(usual.measure()),
-                        outcome.get("tolerance").nonNegative(usual.tolerance()),
-                        own != null ? usual.origin() : outcome.get("measure").where()),
-                document.get("runaway_hz").positive(Double.NaN),
-                document.get("seeds").integer(1, Experiment.MAX_SEEDS, 1));
+                new Experiment.Terms(
+                        name,
+                        document.get("description").text(""),
+                        new Outcome("", 0),
+                        document.get("runaway_hz").positive(Double.NaN),
+                        document.get("seeds").integer(1, Experiment.MAX_SEEDS, 1)));
+        Outcome usual = read.protocol().outcome();
+        Setting outcome = document.get("outcome").allow("measure", "tolerance");
+        return read.with(new Outcome(
+                own != null ? usual.measure() : outcome.get("measure").text(usual.measure()),
+                outcome.get("tolerance").nonNegative(usual.tolerance()),
+                own != null ? usual.origin() : outcome.get("measure").where()));
     }
 
     private static Network network(Setting document) {
@@ -170,7 +177,9 @@ final class ExperimentReader {
         Map<String, String> origins = new HashMap<>();
         origins.put("", setting.where());
         for (String variable : setting.get("range").keys()) {
-            ranges.put(new VariableKey(variable), setting.get("range").get(variable).positive());
+            ranges.put(
+                    new VariableKey(variable),
+                    setting.get("range").get(variable).positive());
             origins.put("range." + variable, setting.get("range").get(variable).where());
         }
         Map<Quantity, Precision> precisions = ProfileReader.overrides(setting.get("precision"));
@@ -184,12 +193,7 @@ final class ExperimentReader {
         if (!origins.containsKey("weight") && origins.containsKey("connect")) {
             origins.put("weight", setting.get("connect").where());
         }
-        return new Hints(
-                ranges,
-                precisions,
-                setting.get("unit").positive(Double.NaN),
-                setting.get("weight_scale").positive(1),
-                origins);
+        return new Hints(ranges, precisions, setting.get("unit").positive(Double.NaN), origins);
     }
 
     private static List<Experiment.Probe> probes(Setting record, Network network) {
@@ -209,7 +213,8 @@ final class ExperimentReader {
                                 .mapToInt(item -> item.integer(0, Integer.MAX_VALUE))
                                 .toArray()
                         : null;
-                probes.add(new Experiment.Probe(new Variables.Key(owner, new VariableKey(variable)), indices, which.where()));
+                probes.add(new Experiment.Probe(
+                        new Variables.Key(owner, new VariableKey(variable)), indices, which.where()));
             }
         }
         return probes;

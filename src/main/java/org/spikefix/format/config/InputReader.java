@@ -1,28 +1,28 @@
 package org.spikefix.format.config;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.spikefix.io.Setting;
+import org.spikefix.compile.Layout;
+import org.spikefix.experiment.Input;
+import org.spikefix.experiment.NeuronRange;
+import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Recording;
+import org.spikefix.experiment.Signal;
+import org.spikefix.format.spikes.SpikeFile;
 import org.spikefix.io.Names;
+import org.spikefix.io.Setting;
 import org.spikefix.network.Network;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Values;
-import org.spikefix.compile.Layout;
-import org.spikefix.experiment.NeuronRange;
-import org.spikefix.experiment.Input;
-import org.spikefix.format.spikes.SpikeFile;
-import org.spikefix.experiment.ProtocolContext;
 
 /** Reads one input generator. */
 final class InputReader {
     private static final Map<String, List<String>> KINDS = Map.of(
             "poisson", List.of("to", "neurons", "rate_hz"),
-            "spikes", List.of("to", "file", "times_ms"),
+            "spikes", List.of("to", "file", "times_ms", "steps"),
             "delay-line", List.of("to", "per_step", "probability"),
             "current", List.of("to", "neurons", "value"),
             "gaussian", List.of("to", "neurons", "mean", "sd", "shared"),
@@ -33,7 +33,7 @@ final class InputReader {
 
     static Input read(String name, Setting input, Network network, Layout layout, int seed) {
         String kind = input.kind("kind", KINDS, null);
-        ProtocolContext context = new ProtocolContext(network, Map.of());
+        ProtocolContext context = new ProtocolContext(network, Map.of(), Map.of());
         double dt = network.dtMs();
         if (kind.equals("modulation")) {
             List<String> windowed = layout.links().stream()
@@ -46,7 +46,12 @@ final class InputReader {
                     signal(input.get("depression"), 1, dt));
         }
         if (kind.equals("spikes")) {
-            return spikes(input, context);
+            Recording spikes = spikes(input, context);
+            if (input.get("steps").present()) {
+                spikes.extendTo(input.get("steps").integer(Math.max(1, spikes.steps()), 1_000_000_000));
+                spikes.setWhole();
+            }
+            return new Input.Schedule(spikes);
         }
         NeuronRange cells = context.cells(context.population(input.get("to")), input.get("neurons"));
         ValuesReader values = new ValuesReader(cells.size(), seed, "input " + name);
@@ -81,30 +86,29 @@ final class InputReader {
     private static Input current(Setting input, NeuronRange cells, ValuesReader values, double dt) {
         return isSignal(input.get("value"))
                 ? new Input.Current(cells, Values.of(1), signal(input.get("value"), 0, dt))
-                : new Input.Current(cells, values.any(input, "value"), step -> 1);
+                : new Input.Current(cells, values.any(input, "value"), Signal.ONE);
     }
 
     private static Input poisson(Setting input, NeuronRange cells, ValuesReader values, double dt) {
         Setting rate = input.get("rate_hz");
         if (isSignal(rate)) {
-            IntToDoubleFunction hertz = signal(rate, 0, dt);
-            return new Input.Poisson(cells, Values.of(dt / 1000), hertz);
+            return new Input.Poisson(cells, Values.of(1), signal(rate, 0, dt));
         }
-        Values chances = values.any(input, "rate_hz").map(hertz -> hertz * dt / 1000);
-        if (Arrays.stream(chances.toArray()).anyMatch(chance -> chance < 0 || chance > 1)) {
+        Values hertz = values.any(input, "rate_hz");
+        if (hertz.span().getMin() < 0 || hertz.span().getMax() * dt / 1000 > 1) {
             throw rate.error("must lie between 0 and " + Names.of(1000 / dt) + " Hz, which is a spike in every step");
         }
-        return new Input.Poisson(cells, chances, step -> 1);
+        return new Input.Poisson(cells, hertz, Signal.ONE);
     }
 
-    private static Input spikes(Setting input, ProtocolContext context) {
+    private static Recording spikes(Setting input, ProtocolContext context) {
         Network network = context.network();
         if (input.get("file").present() == input.get("times_ms").present()) {
             throw input.error("needs either file or times_ms");
         }
         if (input.get("file").present()) {
             int usual = input.get("to").present() ? context.population(input.get("to")) : context.onlySource();
-            return new Input.Schedule(SpikeFile.read(input.get("file").existingFile(), network, usual));
+            return SpikeFile.read(input.get("file").existingFile(), network, usual);
         }
         int population = context.population(input.get("to"));
         List<Setting> neurons = input.get("times_ms").list();
@@ -117,41 +121,33 @@ final class InputReader {
                 rows.add(new int[] {time.toSteps(time.number(), network.dtMs()), population, neuron});
             }
         }
-        return new Input.Schedule(SpikeFile.sorted(rows, input.get("times_ms").where()));
+        return SpikeFile.sorted(rows, input.get("times_ms").where());
     }
 
     /** A level by step of the trial: a number, straight lines between points, or a cosine. */
-    private static IntToDoubleFunction signal(Setting setting, double fallback, double dt) {
+    private static Signal signal(Setting setting, double fallback, double dt) {
         if (!setting.isMap()) {
-            double level = setting.number(fallback);
-            return step -> level;
+            return new Signal.Constant(setting.number(fallback));
         }
         if (setting.get("points").present()) {
-            return lines(setting.allow("points").get("points"), dt);
+            return lines(setting.allow("points").get("points"));
         }
         setting.allow("points", "period_ms", "mean", "amplitude", "peak_ms", "restart_ms");
-        double period = setting.get("period_ms").positive();
-        double mean = setting.get("mean").number(0);
-        double amplitude = setting.get("amplitude").number();
-        double peak = setting.get("peak_ms").number(0);
-        int restart = Math.max(1, setting.get("restart_ms").steps(dt, 1e9 * dt));
-        return step -> mean + amplitude * StrictMath.cos(2 * Math.PI * ((step % restart * dt - peak) / period % 1));
+        return new Signal.Cosine(
+                setting.get("period_ms").positive(),
+                setting.get("mean").number(0),
+                setting.get("amplitude").number(),
+                setting.get("peak_ms").number(0),
+                Math.max(1, setting.get("restart_ms").steps(dt, Signal.Cosine.NO_RESTART * dt)));
     }
 
-    private static IntToDoubleFunction lines(Setting setting, double dt) {
+    private static Signal lines(Setting setting) {
         List<double[]> points = setting.list().stream().map(Setting::pair).toList();
         double[] times = points.stream().mapToDouble(point -> point[0]).toArray();
         if (times.length < 2 || IntStream.range(1, times.length).anyMatch(k -> times[k] <= times[k - 1])) {
             throw setting.error("must hold two or more [time in ms, level], with rising times");
         }
-        return step -> {
-            int found = Arrays.binarySearch(times, step * dt);
-            int next = -found - 1;
-            if (found >= 0 || next == 0 || next == times.length) {
-                return found >= 0 ? points.get(found)[1] : 0;
-            }
-            double share = (step * dt - times[next - 1]) / (times[next] - times[next - 1]);
-            return points.get(next - 1)[1] * (1 - share) + points.get(next)[1] * share;
-        };
+        return new Signal.Points(
+                times, points.stream().mapToDouble(point -> point[1]).toArray());
     }
 }

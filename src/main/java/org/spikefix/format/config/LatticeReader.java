@@ -1,8 +1,10 @@
 package org.spikefix.format.config;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Population;
@@ -22,7 +24,7 @@ final class LatticeReader {
                     "excitation_sum",
                     "inhibition_sum"),
             "stencil",
-            List.of("weights"));
+            List.of("weights", "dy", "dx"));
 
     private LatticeReader() {}
 
@@ -33,6 +35,9 @@ final class LatticeReader {
         String kind = connect.kind("kind", KINDS, null);
         if (from.shape().size() != 2 || !from.shape().equals(to.shape())) {
             throw connect.get("kind").error("needs the same 'shape: [height, width]' on both populations");
+        }
+        if (connect.get("dy").present() || connect.get("dx").present()) {
+            return offsets(projection, from, delay, budget);
         }
         if (projection.get("weight").present()) {
             throw projection.get("weight").error("a " + kind + " sets its own weights; remove this");
@@ -55,7 +60,44 @@ final class LatticeReader {
                         offsets.stream().mapToInt(Offset::dy).toArray(),
                         offsets.stream().mapToInt(Offset::dx).toArray(),
                         delay),
-                Values.of(offsets.stream().mapToDouble(Offset::weight).toArray()));
+                Values.of(offsets.stream().mapToDouble(Offset::weight).toArray()),
+                IntStream.range(0, offsets.size()).toArray());
+    }
+
+    /** Listed offsets. The projection's {@code weight} has one number for each of them, or for each synapse. */
+    private static Connections offsets(Setting projection, Population sheet, int delay, Budget budget) {
+        Setting connect = projection.get("connect");
+        if (connect.get("weights").present()) {
+            throw connect.get("weights").error("stands beside dy and dx; keep the table or the lists");
+        }
+        int[] dy = distances(connect.get("dy"), sheet.shape().get(0));
+        int[] dx = distances(connect.get("dx"), sheet.shape().get(1));
+        if (dy.length == 0
+                || dy.length != dx.length
+                || IntStream.range(1, dy.length)
+                        .anyMatch(k -> dy[k] < dy[k - 1] || (dy[k] == dy[k - 1] && dx[k] <= dx[k - 1]))) {
+            throw connect.error("dy and dx must be of one length, sorted by dy and then dx, with no offset twice");
+        }
+        budget.spend(connect, (double) dy.length * sheet.size(), 0);
+        Wiring wiring = new Wiring.Stencil(sheet.shape().get(0), sheet.shape().get(1), dy, dx, delay);
+        Setting weight = projection.get("weight");
+        double[] weights =
+                weight.isMap() || weight.isList() ? ValuesReader.array(weight) : new double[] {weight.number()};
+        if (weights.length != 1 && weights.length != wiring.pattern() && weights.length != wiring.synapses()) {
+            throw weight.error("holds " + weights.length + " numbers; give one for each of the " + dy.length
+                    + " offsets, or height x width x offsets");
+        }
+        return new Connections(
+                wiring, Values.of(weights), IntStream.range(0, dy.length).toArray());
+    }
+
+    private static int[] distances(Setting list, int side) {
+        double[] numbers = ValuesReader.array(list);
+        int reach = (side - 1) / 2;
+        if (Arrays.stream(numbers).anyMatch(d -> d % 1 != 0 || Math.abs(d) > reach)) {
+            throw list.error("must hold whole numbers from " + -reach + " to " + reach);
+        }
+        return Arrays.stream(numbers).mapToInt(d -> (int) d).toArray();
     }
 
     /** {@code E exp(-d^2 / se) - I exp(-d^2 / si)} for {@code 0 < d < radius}; each sign is scaled to a given sum. */

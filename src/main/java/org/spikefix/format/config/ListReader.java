@@ -142,7 +142,7 @@ final class ListReader {
     }
 
     private static int[] indices(Setting list, int size) {
-        double[] numbers = list.numbers();
+        double[] numbers = ValuesReader.array(list);
         if (Arrays.stream(numbers).anyMatch(index -> index < 0 || index >= size || index % 1 != 0)) {
             throw list.error("must hold whole numbers from 0 to " + (size - 1));
         }
@@ -228,7 +228,10 @@ final class ListReader {
     private int[] delays(int[] pre, int usualDelay) {
         Setting delay = setting.get("delay_ms");
         int[] delays = new int[pre.length];
-        if (delay.isList()) {
+        if (delay.isList() || (delay.isMap() && delay.get("file").present())) {
+            if (delay.isMap()) {
+                delay.allow("file");
+            }
             Values times = new ValuesReader(pre.length, seed, name).any(setting, "delay_ms");
             Arrays.setAll(delays, s -> delay.toSteps(times.at(s), dt));
             return delays;
@@ -236,7 +239,7 @@ final class ListReader {
             Arrays.fill(delays, delay.steps(dt, usualDelay * dt));
             return delays;
         }
-        double[] ends = delay.allow("uniform", "per").get("uniform").interval();
+        double[] ends = delay.allow("uniform", "per", "file").get("uniform").interval();
         int least = delay.get("uniform").toSteps(ends[0], dt);
         int choices = delay.get("uniform").toSteps(ends[1], dt) - least + 1;
         boolean perSender = delay.get("per").present()
@@ -251,7 +254,6 @@ final class ListReader {
             throw connect.error("makes no synapse; connect more, or remove the projection");
         }
         int[] order = Wiring.Listed.order(pre, post, delays);
-        return new Connections(
-                Wiring.Listed.of(pre, post, delays, order), Values.from(s -> weights.at(order[s]), weights));
+        return new Connections(Wiring.Listed.of(pre, post, delays, order), weights.inOrder(order), order);
     }
 }

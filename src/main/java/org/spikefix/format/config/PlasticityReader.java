@@ -1,18 +1,17 @@
 package org.spikefix.format.config;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Integrator;
-import org.spikefix.io.Names;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Program;
 import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
 
-/** Reads a learning rule. All but {@code pair} and those of single chips are ways to fill the tables of one {@link Plasticity.Windowed}. */
+/** Reads a learning rule. */
 record PlasticityReader(Setting setting, double dt, double scale) {
     private static final int MAX_TAU_STEPS = 100_000;
     private static final List<String> EXPONENTIAL =
@@ -45,9 +44,7 @@ record PlasticityReader(Setting setting, double dt, double scale) {
         String kind = setting.kind("rule", RULES, null);
         Plasticity.Rule rule =
                 switch (kind) {
-                    case "pair" ->
-                        new Plasticity.Pair(
-                                amplitude("a_plus"), amplitude("a_minus"), tau("tau_plus_ms"), tau("tau_minus_ms"));
+                    case "pair" -> pair();
                     case "tabulated" -> tabulated();
                     case "inhibitory" -> inhibitory();
                     case "deferred" -> deferred();
@@ -58,21 +55,40 @@ record PlasticityReader(Setting setting, double dt, double scale) {
                 };
         Setting bounds = setting.get("bounds");
         Values start = connections.weights();
-        if (bounds.isMap() || (!bounds.present() && connections.wiring() instanceof Wiring.Stencil)) {
-            double share = bounds.allow("relative").get("relative").nonNegative(0.18);
-            return new Plasticity(
-                    rule, start.map(w -> w - share * Math.abs(w)), start.map(w -> w + share * Math.abs(w)));
-        }
-        if (!bounds.present()) {
+        Values lower;
+        Values upper;
+        if (bounds.isMap()
+                && (bounds.allow("relative", "lower", "upper").get("lower").present()
+                        || bounds.get("upper").present())) {
+            if (bounds.get("relative").present()) {
+                throw bounds.get("relative").error("stands beside lower or upper; keep one of the two forms");
+            }
+            ValuesReader each = new ValuesReader(connections.wiring().pattern(), 1, "bounds");
+            lower = each.any(bounds, "lower").map(w -> w * scale).inOrder(connections.order());
+            upper = each.any(bounds, "upper").map(w -> w * scale).inOrder(connections.order());
+        } else if (bounds.isMap() || (!bounds.present() && connections.wiring() instanceof Wiring.Stencil)) {
+            double share = bounds.get("relative").nonNegative(0.18);
+            if (start.size() > connections.wiring().pattern()) {
+                throw bounds.error("a stencil's cells share their bounds, but not these weights; give lower and upper");
+            }
+            lower = start.map(w -> w - share * Math.abs(w));
+            upper = start.map(w -> w + share * Math.abs(w));
+        } else if (bounds.present()) {
+            lower = Values.of(bounds.interval()[0] * scale);
+            upper = Values.of(bounds.interval()[1] * scale);
+        } else {
             throw bounds.error("is missing; give [lowest, highest], or {relative: 0.2} for a band around each weight");
         }
-        double[] ends = Arrays.stream(bounds.interval()).map(end -> end * scale).toArray();
-        for (double weight : start.toArray()) {
-            if (weight < ends[0] || weight > ends[1]) {
-                throw bounds.error("the starting weight " + Names.of(weight) + " lies outside them; widen them");
+        for (int s = 0; s < Math.max(start.size(), Math.max(lower.size(), upper.size())); s++) {
+            if (start.at(s) < lower.at(s % lower.size()) || start.at(s) > upper.at(s % upper.size())) {
+                throw bounds.error("the starting weight " + Names.of(start.at(s)) + " lies outside them; widen them");
             }
         }
-        return new Plasticity(rule, Values.of(ends[0]), Values.of(ends[1]));
+        return new Plasticity(rule, lower, upper);
+    }
+
+    private Plasticity.Pair pair() {
+        return new Plasticity.Pair(amplitude("a_plus"), amplitude("a_minus"), tau("tau_plus_ms"), tau("tau_minus_ms"));
     }
 
     private Plasticity.Rule deferred() {
@@ -139,27 +155,22 @@ record PlasticityReader(Setting setting, double dt, double scale) {
 
     private Plasticity.Rule exponential(String kind) {
         boolean repeats = setting.get("repeat").flag(false);
-        int window = setting.get("window_ms").steps(dt, 1e9 * dt);
+        int window = setting.get("window_ms").steps(dt, Plasticity.Nearest.NO_WINDOW * dt);
         if (repeats && (window == 0 || !setting.get("window_ms").present())) {
             throw setting.get("repeat").error("needs a window_ms above 0, to say when the writes end");
         }
-        return new Plasticity.Windowed(
-                decaying(amplitude("a_plus"), "tau_plus_ms", window),
-                decaying(-amplitude("a_minus"), "tau_minus_ms", window),
-                kind.equals("triplet") ? decaying(setting.get("triplet_gain").number(1), "tau_plus_ms", window) : null,
-                new Plasticity.Pairing(false, tie(), kind.equals("soft-bound"), repeats ? window : 0));
-    }
-
-    private Values decaying(double amplitude, String tauKey, int window) {
-        double rate = dt / tau(tauKey);
-        if (setting.get("integrator").choice(Integrator.EXACT) == Integrator.EULER) {
-            if (rate > 1) {
-                throw setting.get(tauKey).error("is shorter than dt_ms, so Euler steps overshoot; lower dt_ms");
+        Integrator integrator = setting.get("integrator").choice(Integrator.EXACT);
+        for (String key : List.of("tau_plus_ms", "tau_minus_ms")) {
+            if (integrator == Integrator.EULER && dt / tau(key) > 1) {
+                throw setting.get(key).error("is shorter than dt_ms, so Euler steps overshoot; lower dt_ms");
             }
-            rate = -StrictMath.log1p(-rate);
         }
-        double[] table = Values.decaying(amplitude, rate).toArray();
-        return Values.of(Arrays.copyOf(table, Math.min(table.length, window + 1)));
+        return new Plasticity.Nearest(
+                pair(),
+                integrator,
+                window,
+                kind.equals("triplet") ? setting.get("triplet_gain").number(1) : Double.NaN,
+                new Plasticity.Pairing(false, tie(), kind.equals("soft-bound"), repeats ? window : 0));
     }
 
     private Plasticity.Rule tabulated() {
@@ -167,33 +178,32 @@ record PlasticityReader(Setting setting, double dt, double scale) {
         boolean all = !pairs.present() || pairs.oneOf(List.of("all", "nearest")).equals("all");
         double up = scale * setting.get("a_plus").number(1);
         double down = scale * setting.get("a_minus").number(1);
-        return new Plasticity.Windowed(
+        return new Plasticity.Tabulated(
                 table("table").map(x -> up * x),
                 table(setting.get("depression_table").present() ? "depression_table" : "table")
                         .map(x -> -down * x),
-                null,
                 new Plasticity.Pairing(all, tie(), false, 0));
     }
 
     private Values table(String key) {
-        double[] entries = setting.get(key).numbers();
+        double[] entries = ValuesReader.array(setting.get(key));
         if (entries.length == 0) {
             throw setting.get(key).error("is empty; give one number for each lag in steps, starting at 0");
         }
         return Values.of(entries);
     }
 
-    /** A symmetric step: {@code near} below {@code near_ms}, then {@code far} up to and including {@code far_ms}. */
     private Plasticity.Rule inhibitory() {
         int near = setting.get("near_ms").toSteps(setting.get("near_ms").positive(), dt);
         int far = setting.get("far_ms").toSteps(setting.get("far_ms").positive(), dt);
         if (far < near || far > 10 * MAX_TAU_STEPS) {
             throw setting.get("far_ms").error("must lie between near_ms and a million steps");
         }
-        double[] table = new double[far + 1];
-        Arrays.fill(table, scale * setting.get("far").number());
-        Arrays.fill(table, 0, near, scale * setting.get("near").number());
-        return new Plasticity.Windowed(
-                Values.of(table), Values.of(table), null, new Plasticity.Pairing(false, tie(), false, 0));
+        return new Plasticity.Inhibitory(
+                scale * setting.get("near").number(),
+                near,
+                scale * setting.get("far").number(),
+                far,
+                tie());
     }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
+import org.spikefix.io.Unhandled;
 import org.spikefix.network.Integrator;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Population;
@@ -15,6 +16,9 @@ import org.spikefix.network.Values;
 
 /** Reads one population. */
 final class PopulationReader {
+    /** In the order of {@link Neuron.Test}. */
+    static final List<String> TESTS = List.of(">=", ">", "never");
+
     private static final int MAX_RECEPTORS = 64;
     private static final int MAX_TAPS = 4096;
     private static final List<String> RESERVED =
@@ -110,7 +114,7 @@ final class PopulationReader {
                         ? new Population.Homeostasis(
                                 values.positive(homeostasis, "target_hz"),
                                 homeostasis.get("tau_s").positive(),
-                                homeostasis.get("initial").nonNegative(1))
+                                gains(homeostasis))
                         : null,
                 contest.present()
                         ? new Population.WinnerTakeAll(
@@ -118,6 +122,14 @@ final class PopulationReader {
                                 contest.get("inhibition").nonNegative(1))
                         : null,
                 ExperimentReader.hints(setting));
+    }
+
+    private Values gains(Setting homeostasis) {
+        Values gains = values.any(homeostasis, "initial", 1);
+        if (gains.span().getMin() < 0) {
+            throw homeostasis.get("initial").error("must be a number of at least 0");
+        }
+        return gains;
     }
 
     private Neuron neuron(Setting neuron) {
@@ -142,7 +154,8 @@ final class PopulationReader {
                         neuron.get("implicit").flag(false),
                         values.any(neuron, neuron.get("initial").present() ? "initial" : "rest"));
             case "stochastic" -> stochastic(neuron);
-            default -> new Neuron.Source();
+            case "source" -> new Neuron.Source();
+            default -> throw new Unhandled(neuron);
         };
     }
 
@@ -185,7 +198,7 @@ final class PopulationReader {
             throw neuron.get("peak").error("needs 'reset: peak'; add that, or remove this");
         }
         Integrator integrator = neuron.get("integrator").choice(leaky ? Integrator.EXACT : Integrator.EULER);
-        List<String> tests = List.of(">=", ">", "never");
+
         return new Neuron.Lif(
                 leaky ? timeConstant(neuron, integrator, name) : Values.of(Double.POSITIVE_INFINITY),
                 rest,
@@ -193,7 +206,7 @@ final class PopulationReader {
                 values.positive(neuron, "resistance", 1),
                 neuron.get("initial").present() ? values.any(neuron, "initial") : rest,
                 integrator,
-                Neuron.Test.values()[tests.indexOf(neuron.get("test").oneOf(tests, ">="))],
+                Neuron.Test.values()[TESTS.indexOf(neuron.get("test").oneOf(TESTS, ">="))],
                 reset,
                 neuron.get("reset_to").present() ? values.any(neuron, "reset_to") : rest,
                 reset == Neuron.Reset.PEAK ? neuron.get("peak").number() : 0,

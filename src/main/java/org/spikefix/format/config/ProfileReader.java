@@ -1,6 +1,4 @@
 package org.spikefix.format.config;
-import org.spikefix.chip.Chips;
-import org.spikefix.io.Change;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -11,17 +9,19 @@ import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.spikefix.chip.Chip;
+import org.spikefix.chip.Chips;
+import org.spikefix.compile.Profile;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
+import org.spikefix.io.Change;
+import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Shipped;
 import org.spikefix.io.Yaml;
-import org.spikefix.io.Names;
-import org.spikefix.compile.Profile;
-import org.spikefix.chip.Chip;
 
 /** Reads profiles. */
 public final class ProfileReader {

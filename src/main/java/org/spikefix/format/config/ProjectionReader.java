@@ -2,8 +2,8 @@ package org.spikefix.format.config;
 
 import java.util.List;
 import org.spikefix.io.Budget;
-import org.spikefix.io.Setting;
 import org.spikefix.io.Names;
+import org.spikefix.io.Setting;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
@@ -68,8 +68,8 @@ final class ProjectionReader {
                 ? LatticeReader.read(setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
                 : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
         double scale = setting.get("weight_scale").positive(1);
-        connections =
-                new Connections(connections.wiring(), connections.weights().map(weight -> weight * scale));
+        connections = new Connections(
+                connections.wiring(), connections.weights().map(weight -> weight * scale), connections.order());
         checkDelays(connections.wiring(), usualDelay, from, to);
         List<String> receptors = to.receptors().stream().map(Receptor::name).toList();
         Setting plasticity = setting.get("plasticity");

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
-import org.spikefix.io.Setting;
 import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Phases;
 import org.spikefix.experiment.Protocol;
 import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.io.Setting;
 import org.spikefix.papers.burst.CueReward;
 import org.spikefix.papers.burst.SlopeTest;
 import org.spikefix.papers.episode.Episodes;
@@ -42,6 +42,11 @@ final class Protocols {
     private static Map.Entry<String, Kind> kind(
             String name, List<String> keys, BiFunction<Setting, ProtocolContext, Protocol> reader) {
         return Map.entry(name, new Kind(keys, reader));
+    }
+
+    /** None for a kind that is not known. */
+    static List<String> keys(String kind) {
+        return KINDS.containsKey(kind) ? KINDS.get(kind).keys() : List.of();
     }
 
     static Protocol read(Setting setting, ProtocolContext context) {

@@ -1,10 +1,10 @@
 package org.spikefix.format.config;
 
 import java.util.Arrays;
+import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
 import org.spikefix.network.Draws;
-import org.spikefix.io.Names;
 import org.spikefix.network.Values;
 
 /** Reads a parameter: a number, a list, {@code {file: F}}, {@code {uniform: [a, b]}} or {@code {normal: [m, sd]}}. */
@@ -61,5 +61,10 @@ record ValuesReader(int size, int seed, String owner) {
 
     static Tensor tensor(Setting file) {
         return Tensor.read(file.existingFile());
+    }
+
+    /** A list of any length, or {@code {file: F}}. */
+    static double[] array(Setting setting) {
+        return setting.isMap() ? tensor(setting.allow("file").get("file")).data() : setting.numbers();
     }
 }

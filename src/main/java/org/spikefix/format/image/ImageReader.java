@@ -1,6 +1,4 @@
 package org.spikefix.format.image;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import com.google.protobuf.CodedInputStream;
 import java.io.IOException;
@@ -13,21 +11,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Profile;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Image;
+import org.spikefix.io.BadInputException;
 import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Text;
 import org.spikefix.io.Yaml;
-import org.spikefix.io.BadInputException;
 import org.spikefix.network.Projection;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Profile;
 import org.spikefix.proto.Pb;
 
 /** Reads a {@code .pb} file. No size that the file states is trusted before it has been set against the memory. */
@@ -216,7 +216,8 @@ public final class ImageReader {
     private CodeBlock weights(Pb.Projection projection, Wiring wiring) {
         CodeBlock block = block(projection.getBlock());
         require(
-                block.constants().containsKey(ConstantKey.WEIGHT) && block.variables().containsKey(VariableKey.WEIGHT),
+                block.constants().containsKey(ConstantKey.WEIGHT)
+                        && block.variables().containsKey(VariableKey.WEIGHT),
                 "a projection has no weights");
         for (ConstantKey name : List.of(ConstantKey.WEIGHT, ConstantKey.LOWER, ConstantKey.UPPER)) {
             int count = block.constants()

@@ -1,5 +1,4 @@
 package org.spikefix.format.image;
-import org.spikefix.compile.ConstantKey;
 
 import com.google.protobuf.CodedOutputStream;
 import java.nio.ByteBuffer;
@@ -9,13 +8,15 @@ import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.Image;
 import org.spikefix.io.Names;
+import org.spikefix.io.Unhandled;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Layout;
 import org.spikefix.proto.Pb;
 
 /** An image as the bytes of a {@code .pb} file. */
@@ -85,11 +86,16 @@ public final class ImageWriter {
                     .setDy(Packing.pack(stencil.dy()))
                     .setDx(Packing.pack(stencil.dx()))
                     .setDelay(stencil.delaySteps());
+        } else if (link.wiring() instanceof Wiring.Listed listed) {
+            projection.setListed(listed(listed));
         } else {
-            projection.setListed(listed(link.wiring()));
+            throw new Unhandled(link.wiring());
         }
         if (block.constants().containsKey(ConstantKey.LEARNED)) {
-            addChanges(projection, block.constant(ConstantKey.WEIGHT), block.weights().codes());
+            addChanges(
+                    projection,
+                    block.constant(ConstantKey.WEIGHT),
+                    block.weights().codes());
         }
         return projection.build();
     }

@@ -3,15 +3,16 @@ package org.spikefix.format.image;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.spikefix.io.Setting;
-import org.spikefix.io.Text;
-import org.spikefix.io.Yaml;
+import org.spikefix.compile.Layout;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Names;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Text;
+import org.spikefix.io.Unhandled;
+import org.spikefix.io.Yaml;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Program;
-import org.spikefix.compile.Layout;
 import org.spikefix.proto.Pb;
 
 /** The names and options under which dynamics and learning rules are stored. None of them may ever change. */
@@ -60,8 +61,12 @@ final class Kinds {
                     d.midpoint());
         } else if (dynamics instanceof Layout.Linear d) {
             return kind("linear", "sum_first", d.sumFirst(), "floored", d.floored(), "calcium", d.calcium());
+        } else if (dynamics instanceof Layout.Escape) {
+            return kind("escape");
+        } else if (dynamics instanceof Layout.Passive) {
+            return kind("source");
         }
-        return kind(dynamics instanceof Layout.Escape ? "escape" : "source");
+        throw new Unhandled(dynamics);
     }
 
     static Layout.Dynamics dynamics(Pb.Kind kind) {
@@ -119,8 +124,14 @@ final class Kinds {
                     rule.program().text(2),
                     "epoch",
                     rule.program().epoch());
+        } else if (learning instanceof Layout.Traces) {
+            return kind("traces");
+        } else if (learning instanceof Layout.Sdsp) {
+            return kind("sdsp");
+        } else if (learning instanceof Layout.Static) {
+            return kind("static");
         }
-        return kind(learning instanceof Layout.Traces ? "traces" : learning instanceof Layout.Sdsp ? "sdsp" : "static");
+        throw new Unhandled(learning);
     }
 
     static Layout.Learning learning(Pb.Kind kind) {

@@ -5,14 +5,20 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import org.spikefix.io.Text;
 import org.spikefix.io.BadInputException;
+import org.spikefix.io.Text;
 
 /**
  * A graph with its subgraphs opened: their nodes are named {@code outer.inner}, and their ports pass values through.
@@ -101,6 +107,41 @@ record Graph(Path file, Map<String, Node> nodes, Map<String, List<String>> into,
         return into.getOrDefault(node.name(), List.of()).stream()
                 .sorted()
                 .map(this::node)
+                .toList();
+    }
+
+    /**
+     * Depth first from the inputs, in the reverse order of finishing. So every edge points forward, but for those that
+     * close cycles.
+     */
+    List<Node> order() {
+        Map<String, List<Node>> after = new HashMap<>();
+        nodes.values().forEach(node -> before(node)
+                .forEach(from -> after.computeIfAbsent(from.name(), name -> new ArrayList<>())
+                        .add(node)));
+        Set<String> seen = new HashSet<>();
+        Deque<Node> finished = new ArrayDeque<>();
+        Deque<Node> path = new ArrayDeque<>();
+        Deque<Iterator<Node>> choices = new ArrayDeque<>();
+        choices.push(nodes.values().stream()
+                .sorted(Comparator.comparing((Node node) -> !node.type().equals("Input"))
+                        .thenComparing(node -> !before(node).isEmpty()))
+                .iterator());
+        while (!path.isEmpty() || choices.element().hasNext()) {
+            if (!choices.element().hasNext()) {
+                choices.pop();
+                finished.push(path.pop());
+                continue;
+            }
+            Node next = choices.element().next();
+            if (seen.add(next.name())) {
+                path.push(next);
+                choices.push(after.getOrDefault(next.name(), List.of()).iterator());
+            }
+        }
+        // Sources first: they fire first in any case.
+        return finished.stream()
+                .sorted(Comparator.comparing(node -> !node.type().equals("Input")))
                 .toList();
     }
 }

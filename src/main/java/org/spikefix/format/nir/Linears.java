@@ -11,7 +11,7 @@ import org.spikefix.io.Tensor;
 final class Linears {
     private Linears() {}
 
-    static Signal apply(Node node, Signal in, double dtSeconds) {
+    static LinearMap apply(Node node, LinearMap in, double dtSeconds) {
         int size = in.size();
         return switch (node.type()) {
             case Graph.PORT -> in;
@@ -37,11 +37,11 @@ final class Linears {
         };
     }
 
-    private static Signal flatten(Node node, Signal in) {
+    private static LinearMap flatten(Node node, LinearMap in) {
         List<Integer> shape = in.shape();
         int first = Math.floorMod((int) node.each("start_dim", 1, 0)[0], shape.size());
         int last = Math.max(first, Math.floorMod((int) node.each("end_dim", 1, -1)[0], shape.size()));
-        return new Signal(
+        return new LinearMap(
                 Stream.of(
                                 shape.subList(0, first),
                                 List.of(node.size(shape.subList(first, last + 1))),
@@ -52,7 +52,7 @@ final class Linears {
                 in.bias());
     }
 
-    private static Signal affine(Node node, Signal in) {
+    private static LinearMap affine(Node node, LinearMap in) {
         Tensor weight = node.tensor("weight");
         int rank = weight.shape().size();
         int columns = rank == 0 ? 1 : weight.shape().get(rank - 1);
@@ -95,7 +95,7 @@ final class Linears {
     }
 
     /** A pool is a convolution of each channel with itself, and one of one axis has a height of 1. */
-    private static Signal window(Node node, Signal in) {
+    private static LinearMap window(Node node, LinearMap in) {
         boolean pool = node.type().endsWith("Pool2d");
         int axes = node.type().equals("Conv1d") ? 1 : 2;
         List<Integer> spatial = node.fields().get("input_shape") instanceof Tensor stated && stated.data().length > 0

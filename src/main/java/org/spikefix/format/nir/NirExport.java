@@ -1,6 +1,4 @@
 package org.spikefix.format.nir;
-import org.spikefix.network.VariableKey;
-import org.spikefix.compile.ConstantKey;
 
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
@@ -11,29 +9,36 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Plan;
 import org.spikefix.engine.Variables;
 import org.spikefix.io.AtomicFile;
-import org.spikefix.io.Text;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Names;
+import org.spikefix.io.Text;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.Layout;
-import org.spikefix.compile.Plan;
 
 /** A network as a graph whose forward-Euler steps, at the noted {@code dt}, are the network's own. */
 public final class NirExport {
@@ -46,8 +51,12 @@ public final class NirExport {
     private final List<String[]> edges = new ArrayList<>();
     private final Set<String> dropped = new LinkedHashSet<>();
 
-    private NirExport(Plan plan) {
+    /** The projections whose one step of delay is left to the cycle that they close. */
+    private final Set<Layout.Link> closing;
+
+    private NirExport(Plan plan, Set<Layout.Link> closing) {
         this.plan = plan;
+        this.closing = closing;
         layout = plan.layout();
         dt = layout.dtMs() / 1000;
     }
@@ -58,24 +67,57 @@ public final class NirExport {
      * @param learned weights to use in place of the plan's; null for none
      */
     public static List<String> write(Plan plan, @Nullable Variables learned, boolean hasInputs, Path file) {
-        NirExport export = new NirExport(plan);
         if (plan.links().isEmpty()) {
             throw new BadInputException(file + ": a NIR graph needs at least one projection");
         }
-        IntStream.range(0, plan.groups().size()).forEach(export::population);
-        IntStream.range(0, plan.links().size()).forEach(e -> export.projection(e, learned));
-        if (IntStream.range(0, plan.groups().size()).noneMatch(plan.layout()::isSource)) {
-            // The Python reader needs a way in.
-            Layout.Group first = plan.layout().groups().get(0);
-            export.add(
-                    plan.groups().get(0), first.name() + ".input", "type", "Input", "shape", new long[] {first.size()});
-            export.edges.add(new String[] {first.name() + ".input", first.name()});
+        Set<Layout.Link> closing = plan.layout().links().stream()
+                .filter(link -> link.source() >= link.target())
+                .collect(Collectors.toCollection(HashSet::new));
+        NirExport export;
+        Predicate<Layout.Link> late;
+        // Which edge closes a cycle depends on the graph as a reader walks it, not on the config's order.
+        do {
+            export = new NirExport(plan, closing);
+            export.build(learned);
+            late = export.readAsLate(file);
+        } while (closing.removeIf(late.negate()));
+        for (int e = 0; e < plan.links().size(); e++) {
+            Layout.Link link = plan.layout().links().get(e);
+            export.drop(
+                    link.carriesPotential()
+                            ? late.test(link) != link.source() >= link.target()
+                            : late.test(link) && link.wiring().shortestDelay() == 0,
+                    plan.links().get(e),
+                    link.carriesPotential() ? "the step in which potentials arrive" : "the delay of 0 on the cycle");
         }
         export.dropped.addAll(hasInputs ? List.of("the config's inputs") : List.of());
         export.dropped.add("the protocol, bit widths, and the step of " + Names.of(export.dt)
                 + " s, which is noted only in its metadata");
         AtomicFile.writePath(file, export::store);
         return List.copyOf(export.dropped);
+    }
+
+    private void build(@Nullable Variables learned) {
+        IntStream.range(0, plan.groups().size()).forEach(this::population);
+        IntStream.range(0, plan.links().size()).forEach(e -> projection(e, learned));
+        if (IntStream.range(0, plan.groups().size()).noneMatch(layout::isSource)) {
+            // The Python reader needs a way in.
+            Layout.Group first = layout.groups().get(0);
+            add(plan.groups().get(0), first.name() + ".input", "type", "Input", "shape", new long[] {first.size()});
+            edges.add(new String[] {first.name() + ".input", first.name()});
+        }
+    }
+
+    /** Whether a reader takes a projection for one that closes a cycle. */
+    private Predicate<Layout.Link> readAsLate(Path file) {
+        Graph graph = new Graph(file, new TreeMap<>(), new HashMap<>(), Map.of());
+        nodes.forEach((name, fields) ->
+                graph.nodes().put(name, new Node(file, name, String.valueOf(fields.get("type")), Map.of())));
+        edges.forEach(edge ->
+                graph.into().computeIfAbsent(edge[1], name -> new ArrayList<>()).add(edge[0]));
+        List<String> order = graph.order().stream().map(Node::name).toList();
+        return link -> order.indexOf(layout.groups().get(link.source()).name())
+                >= order.indexOf(layout.groups().get(link.target()).name());
     }
 
     private void add(Block owner, String name, Object... fields) {
@@ -144,7 +186,9 @@ public final class NirExport {
                     "v_threshold",
                     block.spread(ConstantKey.THRESHOLD, group.size()),
                     "v_reset",
-                    leaky.reset().subtracts() ? new double[group.size()] : block.spread(ConstantKey.RESET, group.size())));
+                    leaky.reset().subtracts()
+                            ? new double[group.size()]
+                            : block.spread(ConstantKey.RESET, group.size())));
         }
         if (channel != Projection.DIRECT) {
             String receptor = group.channels().get(channel).name();
@@ -152,7 +196,8 @@ public final class NirExport {
                     "tau_syn",
                     each.apply(i -> dt / (1 - block.at(ConstantKey.decay(receptor), i))),
                     "w_in",
-                    each.apply(i -> block.at(ConstantKey.gain(receptor), i) / (1 - block.at(ConstantKey.decay(receptor), i)))));
+                    each.apply(i ->
+                            block.at(ConstantKey.gain(receptor), i) / (1 - block.at(ConstantKey.decay(receptor), i)))));
         }
         if (p == layout.groups().size() - 1 || layout.links().stream().noneMatch(link -> link.source() == p)) {
             add(block, group.name() + ".output", "type", "Output", "shape", shape);
@@ -197,7 +242,7 @@ public final class NirExport {
             String name = link.name() + (delays.length > 1 ? "." + delay : "");
             String sender = source.name();
             // The edge that closes a cycle takes its one step without a node.
-            if (delay > (link.source() >= link.target() ? 1 : 0)) {
+            if (delay > (closing.contains(link) ? 1 : 0)) {
                 sender = name + ".delay";
                 add(
                         block,
@@ -219,10 +264,6 @@ public final class NirExport {
         drop(!link.carriesPotential() && silent, block, "the spikes in place of potentials");
         drop(link.plastic(), block, "the plasticity");
         drop(link.depressing(), block, "the short-term depression");
-        drop(
-                delays[0] == 0 && link.source() >= link.target() && !link.carriesPotential(),
-                block,
-                "the delay of 0 on the cycle");
     }
 
     private void store(Path file) {

@@ -1,25 +1,28 @@
 package org.spikefix.format.nir;
 
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Json;
+import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
 import org.spikefix.io.Yaml;
-import org.spikefix.io.BadInputException;
-import org.spikefix.io.Names;
 import org.spikefix.network.Population;
 import org.spikefix.network.Values;
 
@@ -41,8 +44,8 @@ public final class NirImport {
     private final Reset reset;
     private final Map<String, Object> populations = new LinkedHashMap<>();
     private final Map<String, Object> projections = new LinkedHashMap<>();
-    private final Map<String, Signal> signals = new HashMap<>();
-    private final Set<String> pending = new HashSet<>();
+    private final Map<String, LinearMap> signals = new HashMap<>();
+
     private final List<Node> order = new ArrayList<>();
 
     /** What a spike does. */
@@ -74,23 +77,22 @@ public final class NirImport {
         return new NirImport(Graph.read(file), dt, reset);
     }
 
+    public Path file() {
+        return graph.file();
+    }
+
+    /** All beside the file that decides what it is read as. */
+    public Map<String, String> options() {
+        return new TreeMap<>(Map.of("dt", Json.number(dt), "reset", Names.of(reset)));
+    }
+
     public String assumptions() {
         return graph.file().getFileName() + ": a step of " + Names.of(dt) + " s (--dt), forward Euler, and the reset '"
                 + Names.of(reset) + "' (--reset)";
     }
 
     public Setting document() {
-        Set<String> seen = new HashSet<>();
-        Map<String, List<Node>> after = new HashMap<>();
-        graph.nodes().values().forEach(node -> graph.before(node)
-                .forEach(from -> after.computeIfAbsent(from.name(), name -> new ArrayList<>())
-                        .add(node)));
-        graph.nodes().values().stream()
-                .sorted(Comparator.comparing((Node node) -> !node.type().equals("Input"))
-                        .thenComparing(node -> !graph.before(node).isEmpty()))
-                .forEach(node -> visit(node, after, seen));
-        // Sources first: they fire first in any case.
-        order.sort(Comparator.comparing(node -> !node.type().equals("Input")));
+        graph.order().stream().filter(this::hasState).forEach(order::add);
         order.forEach(node -> populations.put(node.name(), Map.of()));
         order.forEach(this::population);
         graph.nodes().values().stream()
@@ -128,16 +130,6 @@ public final class NirImport {
                 graph.file().toString());
     }
 
-    /** Depth first, so that the reverse order of finishing has every edge but those that close cycles pointing forward. */
-    private void visit(Node node, Map<String, List<Node>> after, Set<String> seen) {
-        if (seen.add(node.name())) {
-            after.getOrDefault(node.name(), List.of()).forEach(next -> visit(next, after, seen));
-            if (hasState(node)) {
-                order.add(0, node);
-            }
-        }
-    }
-
     /** An output that is not just a layer's own value becomes a population, so that it can be recorded. */
     private boolean hasState(Node node) {
         if (node.type().equals("Output")) {
@@ -170,21 +162,32 @@ public final class NirImport {
         return shape.isEmpty() ? List.of(1) : shape;
     }
 
-    private Signal output(Node node) {
-        if (!signals.containsKey(node.name())) {
-            if (!pending.add(node.name())) {
+    /** With a stack of its own, since a chain of nodes may be deeper than Java's. */
+    private LinearMap output(Node wanted) {
+        Deque<Node> pending = new ArrayDeque<>(signals.containsKey(wanted.name()) ? List.of() : List.of(wanted));
+        while (!pending.isEmpty()) {
+            Node node = pending.element();
+            Optional<Node> missing = hasState(node)
+                    ? Optional.empty()
+                    : graph.before(node).stream()
+                            .filter(from -> !signals.containsKey(from.name()))
+                            .findFirst();
+            if (missing.isEmpty()) {
+                signals.put(
+                        pending.pop().name(),
+                        hasState(node)
+                                ? LinearMap.of(node.name(), shape(node), node.size(shape(node)))
+                                : node.type().equals("Output") ? input(node) : Linears.apply(node, input(node), dt));
+            } else if (pending.size() > graph.nodes().size()) {
                 throw node.error("lies on a cycle without a neuron");
+            } else {
+                pending.push(missing.get());
             }
-            signals.put(
-                    node.name(),
-                    hasState(node)
-                            ? Signal.of(node.name(), shape(node), node.size(shape(node)))
-                            : node.type().equals("Output") ? input(node) : Linears.apply(node, input(node), dt));
         }
-        return Objects.requireNonNull(signals.get(node.name()));
+        return Objects.requireNonNull(signals.get(wanted.name()));
     }
 
-    private Signal input(Node node) {
+    private LinearMap input(Node node) {
         return graph.before(node).stream()
                 .map(this::output)
                 .reduce((a, b) -> {
@@ -203,8 +206,8 @@ public final class NirImport {
             populations.put(node.name(), map("shape", shape, "neuron", map("model", "source")));
             return;
         }
-        Signal in = graph.before(node).isEmpty()
-                ? new Signal(shape, Collections.nCopies(size, Map.of()), new double[size])
+        LinearMap in = graph.before(node).isEmpty()
+                ? new LinearMap(shape, Collections.nCopies(size, Map.of()), new double[size])
                 : input(node);
         if (in.size() != size) {
             throw node.error("has the shape " + shape + ", but is given " + in.shape());
@@ -258,7 +261,7 @@ public final class NirImport {
     }
 
     /** Trained networks inhibit far below their thresholds, so the potential gets room for 16 times the larger of threshold and a step's input. */
-    private double range(Node node, Signal in, double[] gains, int size) {
+    private double range(Node node, LinearMap in, double[] gains, int size) {
         double threshold = Values.of(node.each(node.type().equals("Threshold") ? "threshold" : "v_threshold", size, 0))
                 .largestMagnitude();
         double step = IntStream.range(0, size)
@@ -285,7 +288,7 @@ public final class NirImport {
         return Arrays.stream(taus).map(tau -> Math.max(tau, dt)).toArray();
     }
 
-    private void connect(Node node, Signal in, double[] gains, boolean cuba, double[] bias) {
+    private void connect(Node node, LinearMap in, double[] gains, boolean cuba, double[] bias) {
         List<String> names = order.stream().map(Node::name).toList();
         Map<String, List<double[]>> bySender = new LinkedHashMap<>();
         for (int i = 0; i < in.size(); i++) {

@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.spikefix.io.BadInputException;
 import org.spikefix.io.Tensor;
 import org.spikefix.io.Text;
-import org.spikefix.io.BadInputException;
 
 /** A node of a graph, with its fields read. A field is a {@link Tensor} or a text. */
 record Node(Path file, String name, String type, Map<String, Object> fields) {

@@ -1,5 +1,4 @@
 package org.spikefix.format.spikes;
-import org.spikefix.experiment.Recording;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -18,9 +17,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
+import org.spikefix.experiment.Recording;
+import org.spikefix.io.BadInputException;
 import org.spikefix.io.Csv;
 import org.spikefix.io.Text;
-import org.spikefix.io.BadInputException;
 import org.spikefix.network.Network;
 import org.spikefix.network.Population;
 
@@ -40,7 +40,7 @@ public final class SpikeFile {
                 .mapToInt(p -> p)
                 .toArray();
         DigestOutputStream digested = new DigestOutputStream(out, Text.sha256());
-        StringBuilder text = new StringBuilder("step,population,neuron\n");
+        StringBuilder text = new StringBuilder("step,population,neuron" + (spikes.isGraded() ? ",payload\n" : "\n"));
         int from = 0;
         while (from < spikes.size()) {
             int step = spikes.step(from);
@@ -54,6 +54,7 @@ public final class SpikeFile {
                         text.append(step)
                                 .append(cells.get(population))
                                 .append(spikes.neuron(k))
+                                .append(spikes.isGraded() ? "," + spikes.payload(k) : "")
                                 .append('\n');
                     }
                 }

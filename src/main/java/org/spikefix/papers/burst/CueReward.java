@@ -3,14 +3,14 @@ package org.spikefix.papers.burst;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.spikefix.io.Setting;
-import org.spikefix.network.Projection;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.Session;
 import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.Setting;
+import org.spikefix.network.Projection;
 
 /** Trials with reward, without it, and with it again; measures when the last population's burst starts and ends. */
 public final class CueReward implements Protocol {

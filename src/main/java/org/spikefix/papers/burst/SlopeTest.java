@@ -6,15 +6,15 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
-import org.spikefix.io.Setting;
-import org.spikefix.network.Draws;
-import org.spikefix.network.Projection;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.Session;
 import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.Setting;
+import org.spikefix.network.Draws;
+import org.spikefix.network.Projection;
 
 /**
  * Imposes the firing probability {@code f(n) = 0.5 + 0.4 sin(2 pi n / 50)} on a spike source, and regresses the mean

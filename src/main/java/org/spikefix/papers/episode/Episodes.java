@@ -1,5 +1,4 @@
 package org.spikefix.papers.episode;
-import org.spikefix.network.VariableKey;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,17 +9,18 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
-import org.spikefix.io.Setting;
-import org.spikefix.network.Draws;
-import org.spikefix.network.Projection;
-import org.spikefix.network.Wiring;
 import org.spikefix.experiment.GroupWeights;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.Session;
 import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.Setting;
+import org.spikefix.network.Draws;
+import org.spikefix.network.Projection;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
 
 /**
  * Presents episodes, which are sequences of ensembles of input neurons, each with one member left out. A new ensemble
@@ -128,7 +128,8 @@ public final class Episodes implements Protocol {
             if (context.network().populations().get(cells).homeostasis() != null) {
                 measures.put(
                         prefix + "scale",
-                        Stats.mean(session.variable(context.name(cells), VariableKey.SCALE).toArray()));
+                        Stats.mean(session.variable(context.name(cells), VariableKey.SCALE)
+                                .toArray()));
             }
         }
         session.set(Backend.Switch.LEARNING, false);

@@ -8,14 +8,14 @@ import java.util.stream.Stream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
-import org.spikefix.io.Setting;
-import org.spikefix.network.Draws;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.Session;
 import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.Setting;
+import org.spikefix.network.Draws;
 
 /** Digging pays for item X in context A, and for Y in B. After each trial its last two visits are replayed. */
 public final class ContextTask implements Protocol {

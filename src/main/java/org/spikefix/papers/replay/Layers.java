@@ -2,10 +2,10 @@ package org.spikefix.papers.replay;
 
 import java.util.List;
 import org.spikefix.engine.Backend;
+import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Projection;
-import org.spikefix.experiment.Session;
-import org.spikefix.experiment.ProtocolContext;
 
 /**
  * The three layers, in the order of the config. A state is {@code 2 * place + item}, where the four places are A1, B1,

@@ -5,13 +5,13 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
-import org.spikefix.io.Setting;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Protocol;
+import org.spikefix.experiment.ProtocolContext;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Session;
-import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.io.Setting;
 
 /** One forward and one reverse replay of the first path: when its cells fire, and what becomes of its weights. */
 public final class ReplayTest implements Protocol {

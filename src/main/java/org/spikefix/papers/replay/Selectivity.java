@@ -7,9 +7,9 @@ import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.spikefix.network.Wiring;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Stats;
+import org.spikefix.network.Wiring;
 
 /**
  * {@code SI = (n - sum of rates / largest rate) / (n - 1)} of hidden cells over n groups of states, and how binary

@@ -3,10 +3,10 @@ package org.spikefix.papers.theta;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Draws;
-import org.spikefix.experiment.Session;
-import org.spikefix.experiment.ProtocolContext;
 
 /** A normal current of mean zero for groups of cells, each within its own eighth of the theta cycle. */
 record PlaceDrive(int population, int cellsPerGroup, int period, int second, double sd) {

@@ -7,14 +7,14 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.engine.Backend;
-import org.spikefix.io.Setting;
-import org.spikefix.experiment.NeuronRange;
 import org.spikefix.experiment.Measures;
+import org.spikefix.experiment.NeuronRange;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Phases;
 import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.Session;
 import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
+import org.spikefix.io.Setting;
 
 /** Standing still: group {@code g1}, {@code g2}, ... is driven in one fixed window, or in none for window 0. */
 public final class ThetaPhase implements Protocol {

@@ -9,16 +9,16 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.engine.Backend;
-import org.spikefix.io.Setting;
-import org.spikefix.network.Draws;
-import org.spikefix.network.Projection;
 import org.spikefix.experiment.GroupWeights;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.Session;
 import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.Setting;
+import org.spikefix.network.Draws;
+import org.spikefix.network.Projection;
 
 /**
  * Walks a square arena, one field a second; the field m places ahead is driven in window 4 + m. It either shuttles

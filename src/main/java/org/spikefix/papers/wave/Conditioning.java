@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.Set;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
-import org.spikefix.io.Setting;
-import org.spikefix.network.Wiring;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.Session;
 import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.Setting;
+import org.spikefix.network.Wiring;
 
 /** Each trial pairs the CS with the US, then probes with the CS alone. It is conditioned if that reaches both boxes. */
 public final class Conditioning implements Protocol {

@@ -1,5 +1,4 @@
 package org.spikefix.papers.wave;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -8,15 +7,16 @@ import java.util.function.IntConsumer;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
+import org.spikefix.experiment.Input;
+import org.spikefix.experiment.ProtocolContext;
+import org.spikefix.experiment.Session;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Draws;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
+import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
-import org.spikefix.experiment.Input;
-import org.spikefix.experiment.Session;
-import org.spikefix.experiment.ProtocolContext;
 
 /** A sheet of neurons on which waves are launched, absorbed and counted. The CS runs along y, and the US along x. */
 record Sheet(int population, String name, int height, int width, double threshold, double noise, Projection lateral) {

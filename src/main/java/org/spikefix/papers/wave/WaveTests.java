@@ -1,5 +1,4 @@
 package org.spikefix.papers.wave;
-import org.spikefix.network.VariableKey;
 
 import java.util.Arrays;
 import java.util.List;
@@ -7,14 +6,15 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
-import org.spikefix.io.Setting;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.experiment.Protocol;
+import org.spikefix.experiment.ProtocolContext;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Session;
-import org.spikefix.experiment.ProtocolContext;
 import org.spikefix.experiment.Stats;
+import org.spikefix.io.Setting;
+import org.spikefix.network.VariableKey;
 
 /** The paper's smaller experiments on single waves. Positions are those of an 80 by 80 sheet. */
 public final class WaveTests implements Protocol {

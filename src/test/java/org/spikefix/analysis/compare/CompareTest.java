@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.spikefix.Cli;
-import org.spikefix.run.Deployment;
 import org.spikefix.experiment.Recording;
+import org.spikefix.run.Deployment;
 
 class CompareTest {
     @TempDir

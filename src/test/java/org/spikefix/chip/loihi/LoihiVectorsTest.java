@@ -1,6 +1,4 @@
 package org.spikefix.chip.loihi;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -18,6 +16,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.spikefix.Cases;
+import org.spikefix.chip.ChipVariable;
+import org.spikefix.chip.Registers;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
@@ -26,9 +28,7 @@ import org.spikefix.engine.Variables;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Program;
 import org.spikefix.network.Projection;
-import org.spikefix.compile.Layout;
-import org.spikefix.chip.ChipVariable;
-import org.spikefix.chip.Registers;
+import org.spikefix.network.VariableKey;
 
 class LoihiVectorsTest {
     private static final List<String> TRACES = List.of("x1", "x2", "y1", "y2", "y3");
@@ -158,7 +158,8 @@ class LoihiVectorsTest {
                     if (emulator.equals("lava")) {
                         assertArrayEquals(
                                 Cases.longs(c.at("/expected/stored")),
-                                ((ChipVariable) parts.variables().get(new Variables.Key("w", VariableKey.WEIGHT))).codes());
+                                ((ChipVariable) parts.variables().get(new Variables.Key("w", VariableKey.WEIGHT)))
+                                        .codes());
                     }
                 }));
     }

@@ -1,6 +1,4 @@
 package org.spikefix.chip.spinnaker;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.network.VariableKey;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -18,6 +16,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.spikefix.Cases;
+import org.spikefix.chip.Registers;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
@@ -25,8 +26,7 @@ import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Tally;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Projection;
-import org.spikefix.compile.Layout;
-import org.spikefix.chip.Registers;
+import org.spikefix.network.VariableKey;
 
 class SpinnakerVectorsTest {
     private static final JsonNode NOTHING = new ObjectMapper().createObjectNode();
@@ -237,7 +237,9 @@ class SpinnakerVectorsTest {
             List<Layout.Link> links = new ArrayList<>();
             List<Registers> blocks = new ArrayList<>(List.of(
                     Cases.registers("cells", p.get("neuron"), "v")
-                            .own(SpinnakerRegister.DELAY_BITS, p.get("delay_bits").asLong()),
+                            .own(
+                                    SpinnakerRegister.DELAY_BITS,
+                                    p.get("delay_bits").asLong()),
                     Cases.registers("in", NOTHING)));
             // A projection for each synapse keeps them in the listed order.
             for (long[] s : synapses) {

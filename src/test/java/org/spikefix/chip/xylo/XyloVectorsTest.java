@@ -1,5 +1,4 @@
 package org.spikefix.chip.xylo;
-import org.spikefix.compile.ConstantKey;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
@@ -16,10 +15,11 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.spikefix.Cases;
 import org.spikefix.Vectors;
+import org.spikefix.chip.Registers;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.network.Neuron;
-import org.spikefix.compile.Layout;
-import org.spikefix.chip.Registers;
 
 class XyloVectorsTest {
     private static final List<String> MATRICES = List.of("input", "recurrent", "readout");
@@ -38,7 +38,8 @@ class XyloVectorsTest {
             for (String layer : List.of("hidden", "readout")) {
                 List<JsonNode> dashes = Cases.list(p.get(layer).get("dash_syn"));
                 Registers block = Cases.registers(layer, p.get(layer), "v");
-                IntStream.range(0, dashes.size()).forEach(k -> block.own(XyloRegister.DASH_SYN.get(k), Cases.longs(dashes.get(k))));
+                IntStream.range(0, dashes.size())
+                        .forEach(k -> block.own(XyloRegister.DASH_SYN.get(k), Cases.longs(dashes.get(k))));
                 blocks.add(block);
                 groups.add(Cases.group(
                         layer,

@@ -20,10 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.spikefix.format.config.Schemas.Part;
+import org.spikefix.io.BadInputException;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Shipped;
 import org.spikefix.io.Yaml;
-import org.spikefix.io.BadInputException;
 
 /** Holds the schemas against the readers, whose messages list the keys and words that they know. */
 class SchemaTest {

@@ -21,16 +21,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.spikefix.Cli;
-import org.spikefix.run.Adaptation;
-import org.spikefix.run.Deployment;
 import org.spikefix.analysis.compare.Divergence;
-import org.spikefix.format.config.ProfileReader;
 import org.spikefix.compile.Image;
+import org.spikefix.experiment.Recording;
+import org.spikefix.experiment.Session;
+import org.spikefix.format.config.ProfileReader;
 import org.spikefix.io.Shipped;
 import org.spikefix.io.Tensor;
 import org.spikefix.proto.Pb;
-import org.spikefix.experiment.Recording;
-import org.spikefix.experiment.Session;
+import org.spikefix.run.Adaptation;
+import org.spikefix.run.Deployment;
 
 class ImageTest {
     @TempDir
@@ -67,7 +67,8 @@ class ImageTest {
                 byte[] bytes = ImageWriter.bytes(direct.compiled().image());
                 Image read = ImageReader.read(stored(bytes), ProfileReader::read);
                 assertArrayEquals(bytes, ImageWriter.bytes(read), profile);
-                Function<Deployment, Recording> run = deployment -> deployment.experiment()
+                Function<Deployment, Recording> run = deployment -> deployment
+                        .experiment()
                         .run(
                                 deployment.start(1),
                                 1,

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What flows along an edge: a sparse linear map of the populations before it, plus a constant. */
-record Signal(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
+record LinearMap(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
     /** A neuron of a population, some steps ago. */
     record Tap(String population, int neuron, int delay) {}
 
@@ -22,8 +22,8 @@ record Signal(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
         void row(int output, BiConsumer<Integer, Double> entry);
     }
 
-    static Signal of(String population, List<Integer> shape, int size) {
-        return new Signal(
+    static LinearMap of(String population, List<Integer> shape, int size) {
+        return new LinearMap(
                 shape,
                 IntStream.range(0, size)
                         .mapToObj(i -> Map.of(new Tap(population, i, 0), 1.0))
@@ -35,8 +35,8 @@ record Signal(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
         return bias.length;
     }
 
-    Signal plus(Signal other) {
-        Signal both = new Signal(
+    LinearMap plus(LinearMap other) {
+        LinearMap both = new LinearMap(
                 shape,
                 Stream.concat(rows.stream(), other.rows.stream()).toList(),
                 DoubleStream.concat(Arrays.stream(bias), Arrays.stream(other.bias))
@@ -45,7 +45,7 @@ record Signal(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
                 .forEach(k -> entry.accept(k, 1.0)));
     }
 
-    Signal times(List<Integer> newShape, double[] added, Matrix matrix) {
+    LinearMap times(List<Integer> newShape, double[] added, Matrix matrix) {
         double[] constant = added.clone();
         List<Map<Tap, Double>> products = new ArrayList<>();
         for (int i = 0; i < constant.length; i++) {
@@ -57,11 +57,11 @@ record Signal(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
             });
             products.add(row);
         }
-        return new Signal(newShape, products, constant);
+        return new LinearMap(newShape, products, constant);
     }
 
-    Signal delayed(int[] steps) {
-        return new Signal(
+    LinearMap delayed(int[] steps) {
+        return new LinearMap(
                 shape,
                 IntStream.range(0, size())
                         .<Map<Tap, Double>>mapToObj(i -> rows.get(i).entrySet().stream()

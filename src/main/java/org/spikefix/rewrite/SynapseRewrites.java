@@ -1,0 +1,91 @@
+package org.spikefix.rewrite;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.spikefix.io.Names;
+import org.spikefix.network.Plasticity;
+import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
+
+/** Changes to one projection. Each keeps all that its sentence does not name. */
+public record SynapseRewrites(String name) {
+    private static final List<VariableKey> OF_RULES = List.of(
+            VariableKey.TRACE,
+            VariableKey.PRE_TRACE,
+            VariableKey.POST_TRACE,
+            VariableKey.CHANGE,
+            VariableKey.MODULATION);
+
+    private Rewrite dropping(List<VariableKey> variables) {
+        return Rewrite.of("", experiment -> experiment.without(name, variables));
+    }
+
+    private Rewrite plasticity(String sentence, UnaryOperator<Plasticity> change) {
+        return Rewrite.ofProjection(
+                name, sentence, p -> p.withPlasticity(change.apply(Objects.requireNonNull(p.plasticity()))));
+    }
+
+    public Rewrite withoutShortTerm() {
+        return Rewrite.free("the steady efficacy", 1, 0.5, 1.25, efficacy -> Rewrite.ofProjection(
+                        name,
+                        "it is left out" + (efficacy == 1 ? "" : ", with the weights times " + Names.of(efficacy)),
+                        p -> p.withoutShortTerm().scaled(efficacy))
+                .then(dropping(List.of(VariableKey.EFFICACY))));
+    }
+
+    public Rewrite withoutLearning() {
+        return Rewrite.ofProjection(name, "its weights stay fixed", p -> p.withPlasticity(null))
+                .then(dropping(OF_RULES));
+    }
+
+    /** Moves only the delays that lie outside the limits. */
+    public Rewrite delaysWithin(int least, int most) {
+        return Rewrite.ofProjection(
+                name,
+                least == most
+                        ? "all become " + least
+                        : "those beyond " + least + " to " + most + " move to the nearer end",
+                p -> p.withDelays(delay -> Math.max(least, Math.min(most, delay))));
+    }
+
+    /** {@code factor} keeps the charge that a spike delivers. */
+    public Rewrite toReceptor(int receptor, String called, double factor) {
+        return Rewrite.free(
+                "the share of the charge",
+                1,
+                0.5,
+                2,
+                share -> Rewrite.ofProjection(
+                        name,
+                        "it goes to " + called + ", with "
+                                + (share == 1 ? "the same charge" : Names.of(share) + " times the charge"),
+                        p -> p.withReceptor(receptor).scaled(factor * share)));
+    }
+
+    /** Weights beyond the new bounds move to them. */
+    public Rewrite bounds(String sentence, double lower, double upper) {
+        return plasticity(sentence, old -> new Plasticity(old.rule(), Values.of(lower), Values.of(upper)))
+                .then(Rewrite.ofProjection(
+                        name, "", p -> p.with(p.weights().map(w -> Math.max(lower, Math.min(upper, w))))));
+    }
+
+    public Rewrite rule(Plasticity.Rule rule) {
+        return plasticity("", old -> new Plasticity(rule, old.lower(), old.upper()));
+    }
+
+    /** For a {@link Plasticity.Pair}. */
+    public Rewrite deferred() {
+        return plasticity("its updates wait for the sender's next spike", old -> {
+                    Plasticity.Pair pair = (Plasticity.Pair) old.rule();
+                    return new Plasticity(
+                            new Plasticity.Deferred(
+                                    new Plasticity.Deferral(Plasticity.Pairs.ALL, false, true),
+                                    Values.of(pair.aPlus(), pair.aMinus(), 0, 0),
+                                    Values.of(pair.tauPlusMs(), pair.tauMinusMs(), 20, 20)),
+                            old.lower(),
+                            old.upper());
+                })
+                .then(dropping(OF_RULES));
+    }
+}
