@@ -25,7 +25,7 @@ projections:
   fan: {from: inputs, to: dice, connect: {kind: fan-out, targets: 1}, weight: 1,
         plasticity: {rule: soft-bound, bounds: [0, 2]}}
   listed: {from: cells, to: old, connect: {kind: list, source: [0], target: [1]}, weight: 1, delay_ms: [2],
-           plasticity: {rule: tabulated, table: [1], bounds: [0, 2]}}
+           plasticity: {rule: tabulated, depression_table: {file: two.csv}, table: [1], bounds: [0, 2]}}
   near: {from: sheet, to: sheet, connect: {kind: stencil, weights: [[1, 0, 1]]},
          plasticity: {rule: inhibitory, near: 1, near_ms: 1, far: 1, far_ms: 2}}
   hat: {from: sheet, to: sheet, connect: {kind: mexican-hat, radius: 2}}

@@ -12,8 +12,8 @@ import org.spikefix.network.Draws;
 
 /** Runs each sample from reset, with learning off. The answer is the output neuron that fires most. */
 public final class Classification implements Protocol {
-    public static final List<String> KEYS =
-            List.of("samples", "labels", "input", "output", "duration_ms", "steps", "rate_hz", "gain");
+    public static final List<String> KEYS = List.of(
+            "samples", "labels", "input", "output", "duration_ms", "steps", "rate_hz", "gain", "encoding", "readout");
 
     private final ProtocolContext context;
     private final int input;
@@ -27,6 +27,8 @@ public final class Classification implements Protocol {
 
     public Classification(Setting setting, ProtocolContext context) {
         this.context = context;
+        setting.get("encoding").oneOf(List.of("spikes", "values", "poisson"), "");
+        setting.get("readout").oneOf(List.of("count", "max-potential", "mean-potential", "last-potential"), "");
         input = context.population(setting.get("input"), 0);
         output = context.population(
                 setting.get("output"), context.network().populations().size() - 1);
