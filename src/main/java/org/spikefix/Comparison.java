@@ -3,6 +3,7 @@ package org.spikefix;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.HtmlReport;
@@ -22,7 +23,7 @@ public final class Comparison {
 
     /** Whether the outcome is within its tolerance of float, no control shows it to be a false success, and float has one. */
     public boolean keepsOutcome() {
-        return result.verdict() == Result.Verdict.KEPT;
+        return result.verdict() == Verdict.KEPT;
     }
 
     /** The earliest spike, in any seed, that only one side has; empty if all spikes are identical. {@link #json} gives its seed and both potentials. */

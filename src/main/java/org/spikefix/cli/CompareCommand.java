@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.compare.CoSimulation;
 import org.spikefix.analysis.compare.Replay;
-import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.compile.Image;
 import org.spikefix.format.config.Source;
@@ -134,7 +134,7 @@ final class CompareCommand implements Callable<Integer> {
         }
         Workers workers = batch.workers(output.progress());
         Summary summary = Summary.of(
-                reference, fixed, batch.seeds(reference.experiment().terms().seeds()), scales, depth, workers);
+                reference, fixed, batch.open(reference.experiment().terms().seeds()), scales, depth, workers);
         folder.ifPresent(dir -> AtomicFile.write(dir.resolve("report.html"), HtmlReport.of(summary, workers)));
         output.answer(
                 ComparisonJson.of(summary),
@@ -145,7 +145,7 @@ final class CompareCommand implements Callable<Integer> {
                 || summary.comparison().results().stream()
                         .allMatch(result -> requirement == Requirement.IDENTICAL
                                 ? result.earliest() == null
-                                : result.verdict() == Result.Verdict.KEPT);
+                                : result.verdict() == Verdict.KEPT);
         return met ? Main.DONE : Main.FAILED;
     }
 

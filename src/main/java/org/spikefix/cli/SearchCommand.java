@@ -3,11 +3,14 @@ package org.spikefix.cli;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.spikefix.analysis.compare.Seeds;
 import org.spikefix.analysis.sweep.Footprint;
 import org.spikefix.analysis.sweep.Search;
 import org.spikefix.compile.Profile;
+import org.spikefix.experiment.Classification;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.BadInputException;
+import org.spikefix.io.Change;
 import org.spikefix.io.Json;
 import org.spikefix.io.Names;
 import org.spikefix.report.Table;
@@ -41,6 +44,9 @@ final class SearchCommand implements Callable<Integer> {
             description = "The profile to narrow, whose rounding modes stay. Default: generic-32.")
     private String profile = "generic-32";
 
+    @Option(names = "--per-layer", description = "Then narrow each population and projection on its own.")
+    private boolean perLayer;
+
     @Override
     public Integer call() {
         Deployment base = source.deployment(profile, output);
@@ -49,7 +55,9 @@ final class SearchCommand implements Callable<Integer> {
                     "search: the widths of a real chip or a stored image are fixed; use a config with a generic profile");
         }
         Optional<Path> folder = output.folder();
-        int seeds = batch.seeds(Math.max(LEAST_SEEDS, base.experiment().terms().seeds()));
+        boolean classifies = base.experiment().protocol() instanceof Classification;
+        Seeds seeds = batch.open(
+                Math.max(classifies ? 1 : LEAST_SEEDS, base.experiment().terms().seeds()));
         Search search = new Search(
                 base,
                 keep,
@@ -59,7 +67,7 @@ final class SearchCommand implements Callable<Integer> {
         search.overrides()
                 .forEach(override -> output.note(override + "; remove its 'precision' to have them searched"));
         String kept = "the " + Names.of(keep) + " of " + base.experiment().name();
-        String confirmed = seeds(answer.firstFreshSeed(), seeds);
+        String confirmed = answer.fresh().toString();
         Json document = new Json()
                 .put("source", base.experiment().name())
                 .put("keep", keep)
@@ -88,25 +96,52 @@ final class SearchCommand implements Callable<Integer> {
         });
         long before = bytes(base);
         long after = bytes(found);
+        Optional<Search.Layered> layered = perLayer ? search.byLayer(found) : Optional.empty();
         output.answer(
                 document.put("bits", bits)
-                        .put(
-                                "confirmed_on_seeds",
-                                new int[] {answer.firstFreshSeed(), answer.firstFreshSeed() + seeds - 1})
+                        .put("confirmed_on_seeds", span(answer.fresh()))
                         .put("bytes", after)
                         .put("base_bytes", before)
-                        .put("profile", narrow.text()),
-                () -> table + "\nThese keep " + kept + " in " + seeds(1, seeds) + ", and in the fresh " + confirmed
-                        + ".\nIts numbers take " + after + " bytes, "
+                        .put("profile", narrow.text())
+                        .put("per_layer", layered.map(SearchCommand::json).orElse(null)),
+                () -> table + "\nThese keep " + kept + " in the seeds of the search, and in the fresh " + confirmed
+                        + (classifies ? ", on the same samples" : "") + ".\nIts numbers take " + after + " bytes, "
                         + Names.percent(1 - (double) after / before) + " less than the " + before + " of "
                         + base.arithmetic() + ".\n"
-                        + folder.map(dir -> "The profile is " + dir.resolve("fewest-bits.yaml"))
-                                .orElse("Save this as a profile, or add --out DIR:\n\n" + narrow.text()));
+                        + folder.map(dir -> "The profile is " + dir.resolve("fewest-bits.yaml") + "\n")
+                                .orElse("Save this as a profile, or add --out DIR:\n\n" + narrow.text())
+                        + layered.map(SearchCommand::text)
+                                .orElse(perLayer ? "\nNo layer can be narrower than that." : ""));
         return Main.DONE;
     }
 
-    private static String seeds(int first, int count) {
-        return count == 1 ? "seed " + first : "seeds " + first + " to " + (first + count - 1);
+    private static Json json(Search.Layered layered) {
+        return new Json()
+                .put(
+                        "layers",
+                        layered.layers().stream()
+                                .map(layer -> new Json()
+                                        .put("owner", layer.owner())
+                                        .put("quantity", layer.quantity())
+                                        .put("bits", layer.bits()))
+                                .toList())
+                .put(
+                        "set",
+                        layered.rewrite().flags().stream().map(Change::toString).toList())
+                .put("bytes", bytes(layered.deployment()))
+                .put("confirmed_on_seeds", span(layered.fresh()));
+    }
+
+    private static String text(Search.Layered layered) {
+        Table table = new Table().row("layer", "quantity", "bits");
+        layered.layers().forEach(layer -> table.row(layer.owner(), Names.of(layer.quantity()), "" + layer.bits()));
+        return "\n" + table + "\nWith these layers narrower still it takes " + bytes(layered.deployment())
+                + " bytes, confirmed in " + layered.fresh() + ". Add to that profile:\n"
+                + layered.rewrite().shellFlags();
+    }
+
+    private static int[] span(Search.Span seeds) {
+        return new int[] {seeds.first(), seeds.last()};
     }
 
     private static long bytes(Deployment deployment) {

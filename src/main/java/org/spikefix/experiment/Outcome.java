@@ -7,7 +7,7 @@ import org.spikefix.io.Text;
 /**
  * The measure that a comparison judges by.
  *
- * @param tolerance how far a median may lie from the float median, as a share of it, and still count as the same
+ * @param tolerance how large a difference still counts as none, as a share of the float median
  * @param origin where the measure was named, for messages
  */
 public record Outcome(String measure, double tolerance, String origin) {
@@ -18,14 +18,16 @@ public record Outcome(String measure, double tolerance, String origin) {
     /** Its value in a run; NaN if the run has none. */
     public double of(Run run) {
         Map<String, Double> scalars = run.measures().scalars();
-        if (!scalars.containsKey(measure) && run.runaway() == null) {
-            throw new BadInputException(origin + ": " + Text.quote(measure) + " is not measured; "
-                    + Text.suggest(measure, scalars.keySet()));
-        }
-        return scalars.getOrDefault(measure, Double.NaN);
+        return run.runaway() == null ? among(scalars) : scalars.getOrDefault(measure, Double.NaN);
     }
 
-    public boolean keeps(double reference, double value) {
-        return Double.compare(reference, value) == 0 || Math.abs(value - reference) <= tolerance * Math.abs(reference);
+    /** Its value among some measures, which must hold it. */
+    public double among(Map<String, Double> measures) {
+        Double value = measures.get(measure);
+        if (value == null) {
+            throw new BadInputException(origin + ": " + Text.quote(measure) + " is not measured; "
+                    + Text.suggest(measure, measures.keySet()));
+        }
+        return value;
     }
 }

@@ -25,6 +25,12 @@ public final class StateRecorder implements Session.Observer {
     }
 
     private static Track track(Experiment.Probe probe, Backend backend) {
+        int[] indices = indices(probe, backend);
+        return new Track(probe, backend.variables().get(probe.key()), indices, Npy.block(), new Spill());
+    }
+
+    /** The entries that a probe names; it is refused if the backend does not have them. */
+    public static int[] indices(Experiment.Probe probe, Backend backend) {
         Variable variable;
         try {
             variable = backend.variables().get(probe.key());
@@ -37,7 +43,7 @@ public final class StateRecorder implements Session.Observer {
         if (Arrays.stream(indices).anyMatch(index -> index >= variable.size())) {
             throw new BadInputException(probe.origin() + ": must name indices from 0 to " + (variable.size() - 1));
         }
-        return new Track(probe, variable, indices, Npy.block(), new Spill());
+        return indices;
     }
 
     @Override

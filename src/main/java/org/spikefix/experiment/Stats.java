@@ -31,6 +31,14 @@ public final class Stats {
         return sum / count;
     }
 
+    /** The standard deviation, dividing by the count. */
+    public static double deviation(double[] values) {
+        double mean = mean(values);
+        return Math.sqrt(mean(Arrays.stream(values)
+                .map(value -> (value - mean) * (value - mean))
+                .toArray()));
+    }
+
     public static double median(double[] values) {
         return Median.withDefaults().evaluate(defined(values).toArray());
     }

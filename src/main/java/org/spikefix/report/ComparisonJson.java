@@ -1,10 +1,13 @@
 package org.spikefix.report;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.compare.Comparison;
+import org.spikefix.analysis.compare.Difference;
 import org.spikefix.analysis.compare.Divergence;
+import org.spikefix.analysis.compare.Judgement;
 import org.spikefix.analysis.compare.Lockstep;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.SeedPair;
@@ -28,7 +31,7 @@ public final class ComparisonJson {
                 .put(
                         "float",
                         new Json()
-                                .put("outcome", spread(comparison.judge().reference()))
+                                .put("outcome", spread(comparison.outcome(), summary.isOneRun()))
                                 .put("failed_controls", comparison.failedControls())
                                 .put(
                                         "between_seeds",
@@ -48,23 +51,35 @@ public final class ComparisonJson {
     private static Json result(Comparison comparison, Result result, Diagnosis diagnosis) {
         Network network = comparison.network();
         Result.Earliest earliest = result.earliest();
+        // Copies of one run are one observation.
+        boolean once = result.seeds().stream()
+                        .map(seed -> List.of(
+                                seed.reference().measures(), seed.fixed().measures(), seed.agreement()))
+                        .distinct()
+                        .count()
+                == 1;
         return diagnosis(new Json().put("profile", result.deployment().arithmetic()), diagnosis)
                 .put("verdict", result.verdict())
+                .put("reason", result.judgement().reason())
+                .put("difference", difference(result.judgement()))
+                .put(
+                        "failed_seeds",
+                        new Json()
+                                .put("float", seedsAt(result.judgement().floatFailures()))
+                                .put("fixed", seedsAt(result.judgement().fixedFailures())))
                 .put(
                         "outcome",
-                        spread(result.outcome())
+                        spread(result.outcome(), once)
                                 .put(
                                         "p_value",
-                                        result.outcome()
-                                                .chanceOfDifference(
-                                                        comparison.judge().reference())))
+                                        once ? Double.NaN : result.outcome().chanceOfDifference(comparison.outcome())))
                 .put("notices", result.deployment().notices())
                 .put(
                         "adapted",
                         result.adapted() == null
                                 ? null
                                 : new Json()
-                                        .put("outcome", spread(result.adapted().outcome()))
+                                        .put("outcome", spread(result.adapted().outcome(), once))
                                         .put(
                                                 "against_original",
                                                 agreement(
@@ -134,8 +149,25 @@ public final class ComparisonJson {
                                 .toList());
     }
 
-    private static Json spread(Spread spread) {
-        Spread.Interval interval = spread.interval();
+    private static List<Integer> seedsAt(List<Integer> places) {
+        return places.stream().map(place -> place + 1).toList();
+    }
+
+    static Json difference(Judgement judgement) {
+        Difference difference = judgement.difference();
+        return new Json()
+                .put("estimate", difference.estimate())
+                .put(
+                        "interval",
+                        Double.isNaN(difference.low()) ? null : new double[] {difference.low(), difference.high()})
+                .put("confidence", difference.confidence())
+                .put("tolerance", difference.margin())
+                .put("basis", judgement.basis())
+                .put("pairs", difference.pairs());
+    }
+
+    private static Json spread(Spread spread, boolean once) {
+        Spread.Interval interval = (once ? spread.once() : spread).interval();
         return new Json()
                 .put("median", spread.median())
                 .put("min", spread.low())

@@ -6,12 +6,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.spikefix.analysis.compare.Comparison;
 import org.spikefix.analysis.compare.Result;
-import org.spikefix.analysis.compare.Spread;
 import org.spikefix.io.Names;
 import org.spikefix.network.Network;
 import org.spikefix.run.Workers;
@@ -35,7 +33,7 @@ public final class HtmlReport {
                 + verdicts(summary) + "<div id=\"figures\"></div>\n" + Markup.tag("h2", "In figures")
                 + Markup.tag("p", summary.title() + ".") + summary.overview().html()
                 + (comparison.betweenSeeds() == null ? "" : "<p class=\"caption\">* Between two float seeds.</p>")
-                + intervals(summary).html() + details(summary)
+                + details(summary)
                 + "<script id=\"data\" type=\"application/json\">" + data + "</script>\n<script>/* uPlot:\n"
                 + resource(UPLOT + "LICENSE") + "*/\n" + resource(UPLOT + "dist/uPlot.iife.min.js")
                 + "</script>\n<script>" + resource("report.js") + "</script></body></html>\n";
@@ -65,29 +63,6 @@ public final class HtmlReport {
             html.append("</section>\n");
         }
         return html.toString();
-    }
-
-    private static Table intervals(Summary summary) {
-        Spread reference = summary.comparison().judge().reference();
-        Table table = new Table()
-                .row(
-                        summary.measure(),
-                        "median",
-                        "interval of the median",
-                        "its confidence",
-                        "p against float (Mann-Whitney)");
-        BiConsumer<String, Spread> row = (name, spread) -> table.row(
-                name,
-                Names.of(spread.median()),
-                Names.of(spread.interval().low()) + " to "
-                        + Names.of(spread.interval().high()),
-                Names.percent(spread.interval().confidence()),
-                name.equals("float") ? "" : Names.of(spread.chanceOfDifference(reference)));
-        row.accept("float", reference);
-        summary.comparison()
-                .results()
-                .forEach(result -> row.accept(result.deployment().arithmetic(), result.outcome()));
-        return table;
     }
 
     private static String details(Summary summary) {

@@ -16,9 +16,13 @@ import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.compare.Comparison;
 import org.spikefix.analysis.compare.Divergence;
 import org.spikefix.analysis.compare.Energy;
+import org.spikefix.analysis.compare.Judgement;
 import org.spikefix.analysis.compare.Potentials;
 import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.Score;
 import org.spikefix.analysis.compare.SeedPair;
+import org.spikefix.analysis.compare.Seeds;
+import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.analysis.diagnose.Blame;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.analysis.diagnose.Finding;
@@ -37,16 +41,22 @@ import org.spikefix.run.Workers;
 public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
     private static final int LINE = 110;
     private static final int MOST_ALARMS = 3;
-    private static final int ENOUGH_SEEDS = 5;
 
     String title() {
         int seeds = comparison.seeds();
         return comparison.reference().experiment().name() + ", "
-                + (seeds == 1 ? "seed 1" : "median (range) of " + seeds + " seeds")
+                + (isOneRun()
+                        ? "one run, since the seed changes nothing"
+                        : seeds == 1 ? "seed 1" : "median (range) of " + seeds + " seeds")
                 + comparison.reference().source().changes().stream()
                         .filter(Change::changesProfile)
                         .map(change -> ", with " + change)
                         .collect(Collectors.joining());
+    }
+
+    boolean isOneRun() {
+        return comparison.results().stream()
+                .allMatch(result -> result.judgement().basis() == Judgement.Basis.ONE_RUN);
     }
 
     String measure() {
@@ -57,14 +67,22 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
     String verdict(Result result) {
         String name = result.deployment().arithmetic();
         String figures = measure() + " " + Names.of(result.outcome().median()) + " against "
-                + Names.of(comparison.judge().reference().median());
+                + Names.of(comparison.outcome().median());
+        Judgement judgement = result.judgement();
+        String why = judgement.reason().isEmpty() ? "." : ": " + judgement.reason() + ".";
         return switch (result.verdict()) {
             case FALSE_SUCCESS -> name + " only seems to learn (" + figures + ").";
-            case UNDECIDED -> name + " cannot be judged: " + result.emptiness().orElseThrow() + ".";
-            case LOST -> name + " loses the outcome (" + figures + ").";
+            case UNDECIDED ->
+                name
+                        + (judgement.basis() == Judgement.Basis.NOTHING
+                                ? " cannot be judged"
+                                : " is undecided (" + figures + ")")
+                        + why;
+            case LOST -> name + " loses the outcome (" + figures + ")" + why;
             case KEPT ->
-                name + (result.earliest() == null ? " gives every spike of float (" : " keeps the outcome (") + figures
-                        + ").";
+                result.earliest() == null && !measure().equals(Score.TRACE_ERROR)
+                        ? name + " gives every spike of float (" + figures + ")."
+                        : name + " keeps the outcome (" + figures + ")" + why;
         };
     }
 
@@ -74,8 +92,32 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         Agreement seeds = comparison.betweenSeeds();
         Result any = comparison.results().get(0);
         row(table, "", "float", result -> result.deployment().arithmetic());
-        row(table, measure(), comparison.judge().reference().toString(), result -> result.outcome()
+        row(table, measure(), comparison.outcome().toString(), result -> result.outcome()
                 .toString());
+        row(table, "paired difference (interval)", "", result -> result.judgement()
+                .difference()
+                .toString());
+        row(
+                table,
+                "  tolerance; confidence",
+                "",
+                result -> Names.of(result.judgement().difference().margin())
+                        + (Double.isNaN(result.judgement().difference().confidence())
+                                ? ""
+                                : "; "
+                                        + Names.of(100
+                                                * result.judgement()
+                                                        .difference()
+                                                        .confidence()) + " %"));
+        if (comparison.results().stream()
+                .map(Result::judgement)
+                .anyMatch(j -> j.floatFailures().size() + j.fixedFailures().size() > 0)) {
+            row(
+                    table,
+                    "seeds that fail outright",
+                    "" + any.judgement().floatFailures().size(),
+                    result -> "" + result.judgement().fixedFailures().size());
+        }
         row(
                 table,
                 "outcome",
@@ -257,10 +299,7 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
             lines.add(
                     "Advice: no change that was tried restores the outcome. If it varies much between seeds, use more --seeds.");
         }
-        if (result.verdict() == Result.Verdict.LOST && alarms.isEmpty() && comparison.seeds() < ENOUGH_SEEDS) {
-            lines.add(
-                    "Note: with random input this may be chance; --seeds " + ENOUGH_SEEDS + " shows how float varies.");
-        }
+
         diagnosis.findings().stream()
                 .filter(finding -> !finding.alarm()
                         && (finding.kind() == Finding.Kind.ZERO_WEIGHTS
@@ -276,16 +315,27 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         return Stream.concat(
                         comparison.failedControls().stream().map(why -> "Float itself is not learning: " + why + "."),
                         Stream.ofNullable(comparison.sample().run().runaway())
-                                .filter(why -> comparison.results().get(0).verdict() != Result.Verdict.UNDECIDED)
+                                .filter(why -> comparison.results().get(0).verdict() != Verdict.UNDECIDED)
                                 .map(why -> "Float itself was stopped by " + why + "."))
                 .toList();
+    }
+
+    /** Over seeds 1 to {@code seeds}, and no more. */
+    public static Summary of(
+            Deployment reference,
+            List<Deployment> fixed,
+            int seeds,
+            Agreement.Scales scales,
+            Diagnosis.Depth depth,
+            Workers offered) {
+        return of(reference, fixed, Seeds.exactly(seeds), scales, depth, offered);
     }
 
     /** Makes all the runs. */
     public static Summary of(
             Deployment reference,
             List<Deployment> fixed,
-            int seeds,
+            Seeds seeds,
             Agreement.Scales scales,
             Diagnosis.Depth depth,
             Workers offered) {

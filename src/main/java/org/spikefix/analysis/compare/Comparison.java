@@ -14,7 +14,7 @@ import org.spikefix.run.Workers;
 /**
  * A network in float and in some profiles, over seeds 1 to N.
  *
- * @param sample the float run of a typical seed, in full
+ *  @param sample the float run of a typical seed, in full
  * @param betweenSeeds how alike the first two float seeds are, as a yardstick; null with one seed
  * @param failedControls those of the float run itself
  */
@@ -30,37 +30,59 @@ public record Comparison(
     private static final int SEEDS_AT_ONCE = 16;
 
     public static Comparison of(
-            Deployment reference, List<Deployment> profiles, int seeds, Agreement.Scales scales, Workers workers) {
+            Deployment reference, List<Deployment> profiles, Seeds seeds, Agreement.Scales scales, Workers workers) {
         List<Deployment> sides =
                 Stream.concat(Stream.of(reference), profiles.stream()).toList();
         Network network = reference.experiment().network();
-        Judge judge = new Judge(reference, 1, seeds);
-        List<ObservedRun> opening = List.of();
+        Judge first = new Judge(reference, 1, seeds);
+        List<ObservedRun> opening = new ArrayList<>();
         List<SeedPair> pairings = new ArrayList<>();
-        for (int done = 0; done < seeds; done += SEEDS_AT_ONCE) {
-            int from = done + 1;
-            int count = Math.min(SEEDS_AT_ONCE, seeds - done);
-            List<ObservedRun> runs = workers.map("runs", count * sides.size(), job -> {
-                Deployment deployment = sides.get(job % sides.size());
-                ObservedRun observed = ObservedRun.of(deployment, from + job / sides.size());
-                judge.note(deployment, from + job / sides.size(), observed.run());
-                return observed;
-            });
-            pairings.addAll(workers.map("spikes", count * profiles.size(), job -> {
-                int row = job / profiles.size();
-                return SeedPair.of(
-                        from + row,
-                        runs.get(row * sides.size()),
-                        runs.get(row * sides.size() + 1 + job % profiles.size()),
-                        network,
-                        scales);
-            }));
-            opening = done == 0 ? runs : opening;
+        List<Judgement> judgements = List.of();
+        int done = 0;
+        while (done == 0 || judgements.stream().anyMatch(Judgement::open)) {
+            int wanted = done == 0 ? seeds.least() : seeds.after(done);
+            for (; done < wanted; done = Math.min(wanted, done + SEEDS_AT_ONCE)) {
+                int from = done + 1;
+                int count = Math.min(SEEDS_AT_ONCE, wanted - done);
+                List<ObservedRun> runs = workers.map("runs", count * sides.size(), job -> {
+                    Deployment deployment = sides.get(job % sides.size());
+                    ObservedRun observed = ObservedRun.of(deployment, from + job / sides.size());
+                    first.note(deployment, observed);
+                    return observed;
+                });
+                pairings.addAll(workers.map("spikes", count * profiles.size(), job -> {
+                    int row = job / profiles.size();
+                    return SeedPair.of(
+                            from + row,
+                            runs.get(row * sides.size()),
+                            runs.get(row * sides.size() + 1 + job % profiles.size()),
+                            network,
+                            scales);
+                }));
+                opening.addAll(done < Seeds.FEWEST_TO_KEEP ? runs : List.of());
+            }
+            judgements = workers.map("verdicts", profiles, fixed -> first.judge(fixed, wanted));
         }
-        int shown = typicalSeed(sides, judge);
+        return examine(sides, first, judgements, opening, pairings, scales, workers);
+    }
+
+    /** Looks closer at one seed, and runs the controls. {@code opening} and {@code pairings} go by seed, then by side. */
+    private static Comparison examine(
+            List<Deployment> sides,
+            Judge judge,
+            List<Judgement> judgements,
+            List<ObservedRun> opening,
+            List<SeedPair> pairings,
+            Agreement.Scales scales,
+            Workers workers) {
+        Deployment reference = sides.get(0);
+        List<Deployment> profiles = sides.subList(1, sides.size());
+        Network network = reference.experiment().network();
+        int seeds = pairings.size() / profiles.size();
+        int shown = typicalSeed(judgements, opening.size() / sides.size());
         List<ObservedRun> samples = List.copyOf(opening.subList((shown - 1) * sides.size(), shown * sides.size()));
         ObservedRun first = samples.get(0);
-        Agreement yardstick = seeds == 1
+        Agreement yardstick = seeds == 1 || judgements.get(0).basis() == Judgement.Basis.ONE_RUN
                 ? null
                 : Agreement.of(
                         opening.get(0).run().spikes(),
@@ -68,16 +90,16 @@ public record Comparison(
                         network,
                         network::hasNeurons,
                         scales);
-
         List<Lockstep> locksteps = workers.map(
                 "lockstep",
                 profiles,
                 fixed -> Lockstep.of(
                         fixed.on(null), fixed, shown, first.run().spikes().steps()));
-        List<List<String>> controls = workers.map("controls", sides, side -> {
-            Spread outcome = judge.spread(side);
-            return judge.keeps(outcome) || outcome.median() > judge.reference().median()
-                    ? judge.failedControls(side)
+        Judge settled = judge.over(1, Seeds.exactly(seeds));
+        List<List<String>> controls = workers.map("controls", sides.size(), side -> {
+            Difference difference = judgements.get(Math.max(0, side - 1)).difference();
+            return side == 0 || difference.estimate() >= -difference.margin()
+                    ? settled.failedControls(sides.get(side))
                     : List.of();
         });
         List<Result> results = workers.map("divergence", profiles.size(), p -> {
@@ -85,18 +107,16 @@ public record Comparison(
             List<SeedPair> own = IntStream.range(0, seeds)
                     .mapToObj(row -> pairings.get(row * profiles.size() + p))
                     .toList();
-            Spread outcome = judge.spread(fixed);
             return new Result(
                     fixed,
                     Audit.of(fixed),
                     samples.get(p + 1),
                     own,
-                    outcome,
-                    judge.keeps(outcome),
+                    judgements.get(p),
                     controls.get(p + 1),
                     earliest(own, reference, fixed),
                     locksteps.get(p),
-                    adapted(fixed, judge, first, samples.get(p + 1), scales));
+                    adapted(fixed, settled, first, samples.get(p + 1), scales));
         });
         return new Comparison(reference, scales, judge, first, yardstick, controls.get(0), results);
     }
@@ -108,21 +128,24 @@ public record Comparison(
             return null;
         }
         Deployment twin = fixed.on(null);
-        Run run = twin.run(original.seed());
-        judge.note(twin, original.seed(), run);
+        ObservedRun observed = ObservedRun.of(twin, original.seed());
+        judge.note(twin, observed);
+        Run run = observed.run();
         Network network = twin.experiment().network();
         return new Result.Adapted(
-                judge.spread(twin),
+                judge.judge(twin, judge.seeds().least()).outcome(),
                 Agreement.of(original.run().spikes(), run.spikes(), network, network::hasNeurons, scales),
                 Agreement.of(run.spikes(), chip.run().spikes(), network, network::hasNeurons, scales));
     }
 
     /** Of the first few seeds, the one whose outcomes lie nearest to the medians. */
-    private static int typicalSeed(List<Deployment> sides, Judge judge) {
-        List<Spread> outcomes = sides.stream().map(judge::spread).toList();
+    private static int typicalSeed(List<Judgement> judgements, int among) {
+        List<Spread> outcomes = Stream.concat(
+                        Stream.of(judgements.get(0).reference()),
+                        judgements.stream().map(Judgement::outcome))
+                .toList();
         return 1
-                + Stats.largest(IntStream.range(
-                                0, Math.min(SEEDS_AT_ONCE, judge.reference().values().length))
+                + Stats.largest(IntStream.range(0, among)
                         .mapToDouble(k -> -outcomes.stream()
                                 .mapToDouble(spread -> Math.abs(spread.values()[k] - spread.median()))
                                 .sum())
@@ -149,6 +172,11 @@ public record Comparison(
     }
 
     public int seeds() {
-        return judge.reference().values().length;
+        return results.get(0).seeds().size();
+    }
+
+    /** That of float. */
+    public Spread outcome() {
+        return results.get(0).judgement().reference();
     }
 }

@@ -8,101 +8,184 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.spikefix.experiment.Outcome;
+import java.util.stream.Stream;
+import org.spikefix.compile.Block;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Input;
 import org.spikefix.experiment.Procedure;
 import org.spikefix.experiment.Protocol;
-import org.spikefix.experiment.Run;
+import org.spikefix.experiment.Stats;
+import org.spikefix.io.Digest;
 import org.spikefix.io.Names;
 import org.spikefix.io.Yaml;
 import org.spikefix.rewrite.Rewrite;
 import org.spikefix.run.Deployment;
+import org.spikefix.run.Progress;
+import org.spikefix.run.Workers;
 
-/** Says whether an arithmetic keeps the float outcome, over a range of seeds. It makes no run twice. */
+/** Makes the runs that a {@link Judgement} needs, from a first seed on, and none twice. */
 public final class Judge {
     private static final int QUICK_SEEDS = 3;
 
-    private final Deployment reference;
-    private final Outcome outcome;
-    private final int[] seeds;
-    private final Map<List<Object>, Double> known = new ConcurrentHashMap<>();
+    /** For a caller that is itself one of several jobs. */
+    public static final Workers ALONE = new Workers(1, Progress.NONE);
 
-    public Judge(Deployment reference, int firstSeed, int count) {
+    private final Deployment reference;
+    private final int firstSeed;
+    private final Seeds seeds;
+    private final Map<List<Object>, FutureTask<Score>> known;
+
+    public Judge(Deployment reference, int firstSeed, Seeds seeds) {
+        this(reference, firstSeed, seeds, new ConcurrentHashMap<>());
+    }
+
+    private Judge(Deployment reference, int firstSeed, Seeds seeds, Map<List<Object>, FutureTask<Score>> known) {
         this.reference = reference;
-        outcome = reference.experiment().outcome();
-        seeds = IntStream.range(firstSeed, firstSeed + count).toArray();
+        this.firstSeed = firstSeed;
+        this.seeds = seeds;
+        this.known = known;
+    }
+
+    /** With the same memory of runs. */
+    public Judge against(Deployment other) {
+        return new Judge(other, firstSeed, seeds, known);
+    }
+
+    /** With the same memory of runs. */
+    public Judge over(int first, Seeds others) {
+        return new Judge(reference, first, others, known);
+    }
+
+    public Deployment reference() {
+        return reference;
+    }
+
+    public Seeds seeds() {
+        return seeds;
+    }
+
+    /** Blame runs float on plans that no network gave, so a float side's constants are part of its name. */
+    private static String name(Deployment deployment) {
+        return deployment.fixed() != null
+                ? deployment.identity()
+                : Digest.of(
+                        deployment.identity(),
+                        deployment.experiment().plan().blocks().stream()
+                                .map(Block::constants)
+                                .toList());
     }
 
     /** Remembers a run that was made elsewhere. */
-    public void note(Deployment deployment, int seed, Run run) {
-        known.put(
-                List.of(deployment.identity(), seed),
-                deployment.experiment().outcome().of(run));
+    void note(Deployment deployment, ObservedRun run) {
+        Score score = Score.of(deployment.experiment(), run);
+        known.putIfAbsent(List.of(name(deployment), run.seed()), new FutureTask<>(() -> score));
     }
 
-    /** The outcome in one seed. */
-    public double value(Deployment deployment, int seed) {
-        List<Object> key = List.of(deployment.identity(), seed);
-        if (!known.containsKey(key)) {
-            note(deployment, seed, deployment.run(seed));
+    private IntFunction<Score> scorer(Deployment deployment) {
+        String name = name(deployment);
+        return place -> result(known.computeIfAbsent(
+                List.of(name, firstSeed + place),
+                key -> new FutureTask<>(() -> Score.of(deployment, firstSeed + place))));
+    }
+
+    /** Whoever asks first makes the run, and the others wait for it. */
+    private static Score result(FutureTask<Score> task) {
+        task.run();
+        try {
+            return task.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException(e);
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
         }
-        return Objects.requireNonNull(known.get(key));
     }
 
-    /** The outcome in every seed. */
-    public Spread spread(Deployment deployment) {
-        return new Spread(Arrays.stream(seeds)
-                .mapToDouble(seed -> value(deployment, seed))
-                .toArray());
+    public List<Score> scores(Deployment deployment, int count) {
+        return IntStream.range(0, count).mapToObj(scorer(deployment)).toList();
     }
 
-    /** The seeds, by how near their float outcomes lie to the median. */
+    /** On the first so many seeds. */
+    public Judgement judge(Deployment deployment, int count) {
+        Experiment experiment = reference.experiment();
+        Judgement judgement = Judgement.of(experiment, scores(reference, count), scores(deployment, count), seeds);
+        // One seed cannot show that the seed changes nothing, so a second is tried.
+        boolean alone = count == 1
+                && judgement.verdict() == Verdict.UNDECIDED
+                && judgement.basis() != Judgement.Basis.SAMPLES
+                && experiment.inputs().values().stream().noneMatch(input -> input instanceof Input.Poisson)
+                && Stream.of(reference, deployment).map(this::scorer).allMatch(side -> side.apply(0)
+                        .repeats(side.apply(1)));
+        return alone ? Judgement.of(experiment, scores(reference, 1), scores(deployment, 1), seeds, true) : judgement;
+    }
+
+    /** Adds seeds for as long as it is undecided and they may be added. */
+    public Judgement decide(Deployment deployment, Workers workers) {
+        return decide(deployment, workers, judgement -> true);
+    }
+
+    /** As {@link #decide}, but it gives up on what already looks lost: for trying many candidates. */
+    public Judgement audition(Deployment deployment, Workers workers) {
+        return decide(
+                deployment,
+                workers,
+                judgement -> !judgement.looksLost() || judgement.outcome().values().length < QUICK_SEEDS);
+    }
+
+    private Judgement decide(Deployment deployment, Workers workers, Predicate<Judgement> worthMore) {
+        List<IntFunction<Score>> sides = List.of(scorer(reference), scorer(deployment));
+        for (int count = seeds.least(); ; count = seeds.after(count)) {
+            workers.map("seeds", 2 * count, job -> sides.get(job % 2).apply(job / 2));
+            Judgement judgement = judge(deployment, count);
+            if (!judgement.open() || !worthMore.test(judgement)) {
+                return judgement;
+            }
+        }
+    }
+
+    /** Of the first seeds, the places whose float outcomes lie nearest to the median. */
     private int[] typicalFirst() {
-        double median = reference().median();
-        return Arrays.stream(seeds)
+        double[] values = scores(reference, seeds.least()).stream()
+                .mapToDouble(Score::value)
+                .toArray();
+        double median = Stats.median(values);
+        return IntStream.range(0, values.length)
                 .boxed()
-                .sorted(Comparator.comparingDouble(seed -> Math.abs(value(reference, seed) - median)))
-                .mapToInt(seed -> seed)
+                .sorted(Comparator.comparingDouble(k -> Math.abs(values[k] - median)))
+                .mapToInt(k -> k)
                 .toArray();
     }
 
-    public Spread reference() {
-        return spread(reference);
-    }
-
-    /** Whether the median is within the tolerance of the float median, or between the float quartiles. */
-    public boolean keeps(Spread spread) {
-        return outcome.keeps(reference().median(), spread.median())
-                || reference().isTypical(spread.median());
-    }
-
-    /** As {@link #spread}, but it stops once most of the first seeds show no harm. Harm is found only from all. */
-    public Spread screen(Deployment deployment) {
-        return untilMostPass(deployment, 1, this::keeps);
-    }
-
-    private Spread untilMostPass(Deployment deployment, int least, Predicate<Spread> passes) {
-        for (int count = least; count <= QUICK_SEEDS && count < seeds.length; count++) {
-            Spread first = new Spread(Arrays.stream(typicalFirst(), 0, count)
-                    .mapToDouble(seed -> value(deployment, seed))
-                    .toArray());
-            if (Arrays.stream(first.values())
-                                    .filter(value -> passes.test(new Spread(new double[] {value})))
-                                    .count()
-                            * 2
-                    > count) {
+    /** A quick look, which is no verdict: it stops once most of the typical seeds show no harm, and else goes on as {@link #audition}. */
+    public Judgement screen(Deployment deployment) {
+        int[] order = typicalFirst();
+        for (int count = 1; count <= QUICK_SEEDS && count < order.length; count++) {
+            Judgement first = Judgement.of(
+                    reference.experiment(),
+                    Arrays.stream(order, 0, count).mapToObj(scorer(reference)).toList(),
+                    Arrays.stream(order, 0, count).mapToObj(scorer(deployment)).toList(),
+                    Seeds.exactly(count));
+            if (!first.looksLost()
+                    && 2 * IntStream.range(0, count).filter(first::pairKeeps).count() > count) {
                 return first;
             }
         }
-        return spread(deployment);
+        return audition(deployment, ALONE);
     }
 
     /** Runs the protocol's controls, and gives a sentence for each in which the outcome appears although it must not. */
     public List<String> failedControls(Deployment deployment) {
         List<String> failed = new ArrayList<>();
         for (Protocol.Control control : deployment.experiment().protocol().controls()) {
-            Deployment variant = deployment.with(Rewrite.of(control.name(), experiment -> {
+            IntFunction<Score> variant = scorer(deployment.with(Rewrite.of(control.name(), experiment -> {
                 Procedure procedure = experiment.procedure();
                 for (String key : new TreeSet<>(control.settings().keySet())) {
                     procedure = procedure.with(
@@ -110,28 +193,25 @@ public final class Judge {
                             Yaml.value(Objects.requireNonNull(control.settings().get(key)), control.name()));
                 }
                 return experiment.with(procedure).with(experiment.protocol().outcome());
-            }));
-            Predicate<Spread> passes = spread -> !(spread.median() > control.atMost());
-            Spread result = untilMostPass(variant, 2, passes);
-            if (!passes.test(result)) {
-                failed.add(control.excess() + ": " + result + " in the " + control.name() + " control, where at most "
-                        + Names.of(control.atMost()) + " may be");
+            })));
+            int[] order = typicalFirst();
+            IntFunction<Spread> first = count -> new Spread(Arrays.stream(order)
+                    .limit(count)
+                    .mapToDouble(k -> variant.apply(k).value())
+                    .toArray());
+            // Two clean seeds clear it; only all of them convict.
+            if (first.apply(2).high() > control.atMost()
+                    && first.apply(order.length).median() > control.atMost()) {
+                failed.add(control.excess() + ": " + first.apply(order.length) + " in the " + control.name()
+                        + " control, where at most " + Names.of(control.atMost()) + " may be");
             }
         }
         return failed;
     }
 
-    /** Whether the outcome is kept in all seeds together, and by true learning. */
-    public boolean confirms(Deployment deployment) {
-        return keeps(spread(deployment)) && failedControls(deployment).isEmpty();
-    }
-
-    /** How far a median lies from the float median, as a share of that; 1 where it did not occur. */
-    public double harm(Spread spread) {
-        double wanted = reference().median();
-        double distance = Math.abs(spread.median() - wanted);
-        return Double.compare(wanted, spread.median()) == 0
-                ? 0
-                : Double.isFinite(distance / wanted) ? distance / Math.abs(wanted) : 1;
+    /** Whether the outcome is kept, and by true learning. */
+    public boolean confirms(Deployment deployment, Workers workers) {
+        return audition(deployment, workers).passes(seeds)
+                && failedControls(deployment).isEmpty();
     }
 }

@@ -10,8 +10,11 @@ import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
+import org.spikefix.experiment.SpikeStatistics;
+import org.spikefix.network.Network;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
@@ -22,14 +25,16 @@ import org.spikefix.run.Deployment;
  *
  * @param weights by plastic projection; so are {@code directions}, for those on a lattice
  * @param firstOverflows the step in which each variable first left its range
+ * @param traces the recorded variables, if the outcome is their error
  */
 public record ObservedRun(
         int seed,
         Run run,
         Map<String, Weights> weights,
         Map<String, Directions> directions,
-        Map<Variables.Key, Integer> firstOverflows) {
-    static ObservedRun of(Deployment deployment, int seed) {
+        Map<Variables.Key, Integer> firstOverflows,
+        List<double[]> traces) {
+    public static ObservedRun of(Deployment deployment, int seed) {
         Backend backend = deployment.start(seed);
         List<Projection> plastic = deployment.experiment().network().projections().stream()
                 .filter(p -> p.plasticity() != null)
@@ -48,7 +53,10 @@ public record ObservedRun(
                         .toArray())
                 .toList();
         Map<Variables.Key, Integer> overflows = new HashMap<>();
-        Run run = deployment.experiment().run(backend, seed, overflowWatch(backend, overflows));
+        Experiment experiment = deployment.experiment();
+        Traces traces = new Traces(Score.isTraced(experiment) ? experiment.probes() : List.of(), backend);
+        Session.Observer watch = overflowWatch(backend, overflows);
+        Run run = experiment.run(backend, seed, Score.isTraced(experiment) ? watch.and(traces) : watch);
         Map<String, Weights> weights = new LinkedHashMap<>();
         Map<String, Directions> directions = new LinkedHashMap<>();
         for (int k = 0; k < plastic.size(); k++) {
@@ -59,7 +67,16 @@ public record ObservedRun(
                 directions.put(projection.name(), Directions.of(stencil, stencils.get(k), after));
             }
         }
-        return new ObservedRun(seed, run, weights, directions, overflows);
+        return new ObservedRun(seed, run, weights, directions, overflows, traces.values());
+    }
+
+    /** The protocol's own measures, then the statistics of each population's spikes and each projection's learning. */
+    public Map<String, Double> measures(Network network) {
+        Map<String, Double> all = new LinkedHashMap<>(run.measures().scalars());
+        SpikeStatistics.of(network, run.spikes()).forEach(all::putIfAbsent);
+        weights.forEach(
+                (name, learned) -> Weights.statistics(name, learned.change()).forEach(all::putIfAbsent));
+        return all;
     }
 
     private static Session.Observer overflowWatch(Backend backend, Map<Variables.Key, Integer> first) {

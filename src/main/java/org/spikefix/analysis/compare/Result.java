@@ -2,7 +2,6 @@ package org.spikefix.analysis.compare;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
@@ -22,8 +21,7 @@ public record Result(
         Audit audit,
         ObservedRun sample,
         List<SeedPair> seeds,
-        Spread outcome,
-        boolean kept,
+        Judgement judgement,
         List<String> failedControls,
         @Nullable Earliest earliest,
         Lockstep lockstep,
@@ -38,31 +36,17 @@ public record Result(
     /** The earliest divergence of any seed. */
     public record Earliest(int seed, Divergence divergence, Potentials potentials) {}
 
-    /** What became of the outcome. */
-    public enum Verdict {
-        KEPT,
-        LOST,
-        /** It appears, but in a control too. */
-        FALSE_SUCCESS,
-
-        /** Float has no outcome to keep. */
-        UNDECIDED;
-
-        public boolean isFailure() {
-            return this == LOST || this == FALSE_SUCCESS;
-        }
-    }
-
     public Verdict verdict() {
-        return !failedControls.isEmpty()
-                ? Verdict.FALSE_SUCCESS
-                : !kept ? Verdict.LOST : emptiness().isPresent() ? Verdict.UNDECIDED : Verdict.KEPT;
+        return failedControls.isEmpty() ? judgement.verdict() : Verdict.FALSE_SUCCESS;
     }
 
-    /** Why the float runs give nothing to judge by, if that is so. */
-    public Optional<String> emptiness() {
-        return SeedPair.Side.emptiness(
-                deployment.experiment(), seeds.stream().map(SeedPair::reference).toList());
+    /** Whether there is something to explain: a failure, or a difference beyond the tolerance that is not yet sure. */
+    public boolean looksFailed() {
+        return !failedControls.isEmpty() || judgement.looksLost();
+    }
+
+    public Spread outcome() {
+        return judgement.outcome();
     }
 
     public Spread over(ToDoubleFunction<SeedPair> measure) {

@@ -5,12 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
-import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Run;
@@ -21,6 +19,7 @@ import org.spikefix.network.Network;
  * One seed in float and in one profile.
  *
  * @param weights by plastic projection
+ * @param layers by population, for a classifier; else empty
  */
 public record SeedPair(
         int seed,
@@ -30,7 +29,8 @@ public record SeedPair(
         @Nullable Divergence divergence,
         Map<String, Correlation> weights,
         List<Backend.Counter> counters,
-        Map<Variables.Key, Integer> firstOverflows) {
+        Map<Variables.Key, Integer> firstOverflows,
+        Map<String, Agreement> layers) {
     /**
      * What is kept of a run.
      *
@@ -43,7 +43,9 @@ public record SeedPair(
             long[] spikes,
             int[] lastSpikes,
             @Nullable String runaway) {
-        public static Side of(Run run, int populations) {
+        static Side of(ObservedRun observed, Network network) {
+            Run run = observed.run();
+            int populations = network.populations().size();
             Recording spikes = run.spikes();
             int[] last = new int[populations];
             Arrays.fill(last, -1);
@@ -52,7 +54,7 @@ public record SeedPair(
             }
             Measures.Curve curve = run.measures().curve();
             return new Side(
-                    run.measures().scalars(),
+                    observed.measures(network),
                     curve == null
                             ? new double[0]
                             : Objects.requireNonNull(run.measures().series().get(curve.series())),
@@ -60,23 +62,6 @@ public record SeedPair(
                     spikes.countByPopulation(populations),
                     last,
                     run.runaway());
-        }
-
-        /** Why some float runs give nothing to judge by, if that is so. */
-        public static Optional<String> emptiness(Experiment experiment, List<Side> runs) {
-            List<String> runaways =
-                    runs.stream().map(Side::runaway).filter(Objects::nonNull).toList();
-            String measure = experiment.outcome().measure();
-            if (2 * runaways.size() > runs.size()) {
-                return Optional.of("float was stopped by " + runaways.get(0));
-            } else if (runs.stream().allMatch(run -> IntStream.range(0, run.spikes().length)
-                    .noneMatch(p -> experiment.network().hasNeurons(p) && run.spikes()[p] > 0))) {
-                return Optional.of("no neuron fires in float"
-                        + (experiment.inputs().isEmpty() ? ", and there is no input; see --input and --samples" : ""));
-            }
-            return runs.stream().allMatch(run -> Double.isNaN(run.measures().getOrDefault(measure, Double.NaN)))
-                    ? Optional.of("float gives no " + measure)
-                    : Optional.empty();
         }
 
         public double rateHz(Network network, int population) {
@@ -102,15 +87,23 @@ public record SeedPair(
         });
         Recording a = reference.run().spikes();
         Recording b = fixed.run().spikes();
-        int populations = network.populations().size();
+        Map<String, Agreement> layers = new LinkedHashMap<>();
+        if (reference.run().measures().series().containsKey("answer")) {
+            IntStream.range(0, network.populations().size())
+                    .filter(network::hasNeurons)
+                    .forEach(p -> layers.put(
+                            network.populations().get(p).name(),
+                            Agreement.of(a, b, network, only -> only == p, scales)));
+        }
         return new SeedPair(
                 seed,
-                Side.of(reference.run(), populations),
-                Side.of(fixed.run(), populations),
+                Side.of(reference, network),
+                Side.of(fixed, network),
                 Agreement.of(a, b, network, network::hasNeurons, scales),
                 Divergence.of(a, b).orElse(null),
                 weights,
                 fixed.run().counters(),
-                fixed.firstOverflows());
+                fixed.firstOverflows(),
+                layers);
     }
 }

@@ -1,5 +1,6 @@
 package org.spikefix.analysis.compare;
 
+import java.util.Arrays;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.apache.commons.statistics.inference.MannWhitneyUTest;
 import org.spikefix.experiment.Stats;
@@ -23,13 +24,6 @@ public record Spread(double[] values) {
 
     public double high() {
         return Stats.defined(values).max().orElse(Double.NaN);
-    }
-
-    /** Whether a value lies between the quartiles; never, with fewer than five seeds. */
-    boolean isTypical(double value) {
-        double[] sorted = sorted();
-        int quarter = (sorted.length + 2) / 4;
-        return sorted.length >= 5 && value >= sorted[quarter] && value <= sorted[sorted.length - 1 - quarter];
     }
 
     /** The narrowest pair of order statistics with 95 % confidence; with fewer than six seeds, the range. */
@@ -57,6 +51,11 @@ public record Spread(double[] values) {
 
     private double[] sorted() {
         return Stats.defined(values).sorted().toArray();
+    }
+
+    /** Only the first value: for seeds that all made the same run. */
+    public Spread once() {
+        return new Spread(Arrays.copyOf(values, 1));
     }
 
     /** The median, with the range if there is one. */

@@ -1,8 +1,11 @@
 package org.spikefix.analysis.compare;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.spikefix.engine.Variable;
+import org.spikefix.experiment.Stats;
 
 /** An even sample of a projection's weights, before and after a run. */
 public record Weights(double[] start, double[] end) {
@@ -27,5 +30,20 @@ public record Weights(double[] start, double[] end) {
         return IntStream.range(0, end.length)
                 .mapToDouble(k -> end[k] - start[k])
                 .toArray();
+    }
+
+    /** The measure that says how much a projection learned: the mean magnitude of its changes. */
+    public static String amountLearned(String projection) {
+        return "weight_change_abs_" + projection;
+    }
+
+    static Map<String, Double> statistics(String projection, double[] changes) {
+        Map<String, Double> measures = new LinkedHashMap<>();
+        measures.put("weight_change_mean_" + projection, Stats.mean(changes));
+        measures.put("weight_change_sd_" + projection, Stats.deviation(changes));
+        measures.put(
+                amountLearned(projection),
+                Stats.mean(Arrays.stream(changes).map(Math::abs).toArray()));
+        return measures;
     }
 }

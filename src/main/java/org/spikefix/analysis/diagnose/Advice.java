@@ -31,8 +31,9 @@ public record Advice(Rewrite rewrite, Spread outcome) {
                 .flatMap(idea -> result
                         .deployment()
                         .tryWith(idea)
-                        .filter(deployment -> judge.keeps(judge.screen(deployment)) && judge.confirms(deployment))
-                        .map(deployment -> new Advice(idea, judge.spread(deployment)))
+                        .filter(deployment -> judge.confirms(deployment, Judge.ALONE))
+                        .map(deployment -> new Advice(
+                                idea, judge.audition(deployment, Judge.ALONE).outcome()))
                         .stream())
                 .findFirst();
         List<List<Rewrite>> ladders = List.of(

@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.spikefix.analysis.compare.Judge;
+import org.spikefix.analysis.compare.Judgement;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.Spread;
+import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Image;
@@ -47,16 +49,16 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
             suspects.add(new Suspect.Start());
         }
         overflowed.stream().limit(MOST_RANGES).map(Suspect.Range::new).forEach(suspects::add);
-        boolean falseSuccess = result.verdict() == Result.Verdict.FALSE_SUCCESS;
+        boolean falseSuccess = result.verdict() == Verdict.FALSE_SUCCESS;
         List<Blame> tried = workers
                 .map("blame", suspects, suspect -> alone(suspect, arithmetic, overflowed)
                         .map(deployment -> {
-                            Spread outcome = judge.screen(deployment);
+                            Judgement seen = judge.screen(deployment);
                             return new Blame(
                                     suspect,
-                                    outcome,
-                                    judge.harm(outcome),
-                                    !judge.keeps(outcome)
+                                    seen.outcome(),
+                                    seen.harm(),
+                                    seen.looksLost()
                                             || (falseSuccess
                                                     && !judge.failedControls(deployment)
                                                             .isEmpty()));

@@ -24,7 +24,7 @@ public record Diagnosis(List<Finding> findings, List<Blame> blame, List<Advice> 
     }
 
     public static Diagnosis of(Result result, Judge judge, Depth depth, Workers workers) {
-        boolean failed = result.verdict().isFailure();
+        boolean failed = result.looksFailed();
         boolean deep = result.deployment().compiled().adjustable()
                 && (depth == Depth.ALWAYS || (depth == Depth.AUTO && failed));
         List<Blame> blame = deep ? Blame.rank(result, judge, workers) : List.of();
