@@ -96,6 +96,18 @@ def test_same_spikes_and_potentials(spikefix, tmp_path, case):
     assert_same(run, replay(run)[0])
 
 
+def test_groups_of_neurons_with_constants_of_their_own(spikefix, tmp_path):
+    config = network(tmp_path, 3)
+    cells = config["populations"]["a"]
+    cells["neuron"] |= {"tau_ms": {"uniform": [5, 30]}, "reset_to": -0.2}
+    cells["receptors"]["syn"]["tau_ms"] = {"uniform": [2, 10]}
+    config["populations"]["b"]["neuron"]["threshold"] = [1, 1.5] * 10
+    run = Run(spikefix, tmp_path, "loihi2", config, "--adapt")
+    assert all(np.unique(run.image.populations["a"].codes(name)).size > 8 for name in ("du", "decay"))
+    assert np.unique(run.image.populations["b"].codes("threshold")).size == 2
+    assert_same(run, replay(run)[0])
+
+
 def learner(folder, steps, weight, **rule):
     counts = np.random.default_rng(5).random((steps, 20)) < 0.05
     feed = {"from": "in", "to": "cells", "weight": {"uniform": weight}, "delay_ms": 1}

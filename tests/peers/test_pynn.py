@@ -33,7 +33,11 @@ def network():
         "dt_ms": DT_MS,
         "populations": {
             "in": {"size": 60, "neuron": {"model": "source"}},
-            "currents": {"size": 40, "neuron": lif, "receptors": {"e": {"tau_ms": 5}, "i": {"tau_ms": 10}}},
+            "currents": {
+                "size": 40,
+                "neuron": {**lif, "tau_ms": {"uniform": [10, 30]}},
+                "receptors": {"e": {"tau_ms": {"uniform": [3, 7]}}, "i": {"tau_ms": 10}},
+            },
             "jumps": {"size": 20, "neuron": lif},
             "conductances": {
                 "size": 30,

@@ -8,12 +8,13 @@ from spikefix import UnsupportedError, load, xylo
 STEPS = 200
 
 
-def network(folder, seed, layers=1, readout=True, most_inputs=1, gain=1.0, unit=None, rest=0.0):
+def network(folder, seed, layers=1, readout=True, most_inputs=1, gain=1.0, unit=None, rest=0.0, uneven=False):
     rng = np.random.default_rng(seed)
 
     def cells(size, currents, most_spikes):
         def decay():
-            return {"tau_ms": 2 ** int(rng.integers(1, 6)), "integrator": "euler"}
+            each = size if uneven and len(currents) == 1 else None
+            return {"tau_ms": np.asarray(2 ** rng.integers(1, 6, each)).tolist(), "integrator": "euler"}
 
         neuron = {"model": "lif", "reset": "subtract", "most_spikes": most_spikes, **decay()}
         neuron |= {"threshold": {"uniform": [0.6, 1.4]}, "rest": {"uniform": [-rest, rest]} if rest else 0}
@@ -51,6 +52,7 @@ def network(folder, seed, layers=1, readout=True, most_inputs=1, gain=1.0, unit=
 CASES = {
     "bias and two currents": {"seed": 1, "rest": 0.9},
     "several populations": {"seed": 2, "layers": 2, "rest": 0.5},
+    "shifts for each neuron": {"seed": 7, "layers": 2, "uneven": True},
     "no readout": {"seed": 3, "readout": False, "gain": 3},
     "spike caps": {"seed": 4, "most_inputs": 25, "gain": 3, "unit": 0.01},
     "saturation": {"seed": 5, "most_inputs": 6, "gain": 2, "unit": 0.00005, "rest": 1.2},
@@ -60,7 +62,7 @@ CASES = {
 
 @pytest.mark.parametrize("case", CASES)
 def test_same_spikes_and_potentials(spikefix, tmp_path, case):
-    run = Run(spikefix, tmp_path, "xylo-audio2", network(tmp_path, **CASES[case]))
+    run = Run(spikefix, tmp_path, "xylo-audio2", network(tmp_path, **CASES[case]), "--adapt")
     built, inputs = xylo.build(run.image), run.inputs()
     layer = built.layer
     counts = np.hstack([inputs[name] for name in built.inputs])
@@ -69,6 +71,8 @@ def test_same_spikes_and_potentials(spikefix, tmp_path, case):
 
     assert [*built.hidden, *built.readout] == run.cells
     assert spikes.sum() > 50
+    if case == "shifts for each neuron":
+        assert all(np.unique(run.image.populations["hidden1"].codes(c)).size > 2 for c in ("dash_mem", "dash_syn0"))
     if case == "spike caps":
         assert counts.max() > 15 and spikes.max() == 31
     if case.startswith("saturation"):

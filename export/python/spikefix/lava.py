@@ -53,16 +53,20 @@ def _neurons(population: Population) -> Any:
 
     if (single(population, "vmin"), single(population, "vmax")) != (-V_LIMIT, V_LIMIT):
         raise UnsupportedError(f"{population.name}: Lava's LIF has no vmin or vmax")
-    return LIF(
+    shared = {"du": population.codes("du"), "dv": population.codes("decay"), "vth": population.codes("threshold")}
+    cells = LIF(
         shape=(population.size,),
-        du=single(population, "du"),
-        dv=single(population, "decay"),
-        vth=single(population, "threshold"),
-        bias_mant=population.codes("bias"),
+        **{name: int(codes[0]) for name, codes in shared.items()},
+        bias_mant=population.codes("bias_mant" if "bias_mant" in population.constants else "bias"),
         bias_exp=population.codes("bias_exp"),
         v=population.codes("initial"),
         name=population.name,
     )
+    for name, codes in shared.items():
+        # Lava's CPU models take one for each neuron as they are. A chip needs a process for each group.
+        if np.any(codes != codes[0]):
+            getattr(cells, name).shape, getattr(cells, name).init = codes.shape, codes
+    return cells
 
 
 def _connection(projection: Projection, learns: bool, graded: bool) -> Any:

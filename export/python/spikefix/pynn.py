@@ -58,9 +58,10 @@ def _neurons(sim: Any, population: Population) -> Any:
         codes = {name: population.constants[name].codes / ONE for name in names}
         return {name: float(each[0]) if each.size == 1 else each for name, each in codes.items()}
 
-    def pair(constant: str, prefix: str) -> dict[str, float]:
-        excitatory, inhibitory = np.broadcast_to(population.constants[constant].codes, 2) / ONE
-        return {f"{prefix}_E": float(excitatory), f"{prefix}_I": float(inhibitory)}
+    def pair(constant: str, prefix: str) -> dict[str, Floats | float]:
+        codes = population.constants[constant].codes
+        halves = np.broadcast_to(codes, max(2, codes.size)).reshape(2, -1) / ONE
+        return {f"{prefix}_{end}": float(x[0]) if x.size == 1 else x for end, x in zip("EI", halves, strict=True)}
 
     syn = single(population, "syn")
     synapses = {} if syn == DELTA else pair("tau_syn", "tau_syn")

@@ -1,10 +1,12 @@
 package org.spikefix.chip;
 
+import java.util.List;
 import java.util.Map;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
+import org.spikefix.rewrite.Rewrite;
 
 /** An arithmetic with its compiler, its kernels and its limits. */
 public interface Chip {
@@ -20,6 +22,14 @@ public interface Chip {
 
     /** For a plan in which {@link #examine} refused nothing. */
     Image compile(Plan plan, Profile profile);
+
+    /**
+     * The chip's own settings that are worth trying, for a plan that compiles. Each has one free parameter, whose name holds its
+     * owner's and whose usual value is the present setting, and each is spelt as flags.
+     */
+    default List<Rewrite> knobs(Plan plan, Profile profile) {
+        return List.of();
+    }
 
     /** The seed keys the target's random numbers. With {@code metered}, rounding may be tallied at the cost of speed. */
     Backend start(Image image, int seed, boolean metered);

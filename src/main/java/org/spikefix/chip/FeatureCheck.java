@@ -1,7 +1,6 @@
 package org.spikefix.chip;
 
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
@@ -14,6 +13,7 @@ import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
+import org.spikefix.rewrite.NeuronRewrites;
 import org.spikefix.rewrite.Rewrite;
 import org.spikefix.rewrite.SynapseRewrites;
 
@@ -60,20 +60,30 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
         fit.refuse(post.block(), feature, remedy);
     }
 
-    /** One register, or one scale, serves the whole population for these and for its receptors. */
-    public void shared(ConstantKey... names) {
-        post.block().constants().forEach((name, constant) -> {
-            DoubleSummaryStatistics values = Arrays.stream(constant.values()).summaryStatistics();
-            if ((List.of(names).contains(name)
-                            || post.group().channels().stream()
-                                    .map(Layout.Channel::name)
-                                    .anyMatch(c -> List.of(
-                                                    ConstantKey.decay(c), ConstantKey.gain(c), ConstantKey.shunt(c))
-                                            .contains(name)))
-                    && values.getMax() - values.getMin() > 1e-6 * Math.abs(values.getMax())) {
-                refuse("neurons that differ in " + name + " (give each kind a population of its own)");
-            }
-        });
+    /**
+     * A projection's weights share one unit on a chip, so a weight must do the same in each neuron, but for the factor that
+     * the chip itself gives it there.
+     */
+    public void evenGains(NeuronRewrites.ByReceptor own, double tolerance) {
+        int[] channels = post.channels();
+        if (Arrays.stream(channels)
+                .noneMatch(c -> PostPopulation.differ(post.each(i -> post.gain(c, i) / own.at(c, i)), tolerance))) {
+            return;
+        }
+        int[] filtered =
+                Arrays.stream(channels).filter(c -> c != Projection.DIRECT).toArray();
+        boolean foldable = filtered.length > 0
+                && !post.learns()
+                && post.group().dynamics() instanceof Layout.Leaky
+                && Arrays.stream(filtered)
+                        .noneMatch(c -> PostPopulation.differ(
+                                post.each(i -> own.at(c, i) / own.at(filtered[0], i)), tolerance));
+        refuse(
+                "neurons that differ in what a weight does to them",
+                foldable
+                        ? post.rewrites()
+                                .gainsIntoWeights(post.each(i -> own.at(filtered[0], i) / own.at(filtered[0], 0)))
+                        : post.rewrites().sharedTimeConstants());
     }
 
     public void noConductance() {
@@ -140,7 +150,7 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
                                 channel == Projection.DIRECT
                                         ? "the direct input"
                                         : "the receptor '" + post.channel(channel) + "'",
-                                post.charge(feed.link().channel()) / post.charge(channel)));
+                                post.each(i -> post.charge(feed.link().channel(), i) / post.charge(channel, i))));
     }
 
     /** Whether every receptor is a decaying current, so that weights can move from one to another. */

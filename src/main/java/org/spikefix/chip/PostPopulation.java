@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
 import org.spikefix.network.Projection;
+import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
 import org.spikefix.rewrite.NeuronRewrites;
 import org.spikefix.rewrite.SynapseRewrites;
@@ -97,27 +99,80 @@ public record PostPopulation(Plan plan, int index) {
     }
 
     /** The share of a receptor's state that is left after a step; 0 for direct input. */
-    public double decay(int channel) {
+    public double decay(int channel, int neuron) {
         return channel == Projection.DIRECT || group().channels().get(channel).taps() > 0
                 ? 0
-                : block().value(ConstantKey.decay(channel(channel)));
+                : block().at(ConstantKey.decay(channel(channel)), neuron);
     }
 
-    /** What a weight of 1 adds to the potential in the step of its arrival. */
-    public double gain(int channel) {
-        return channel != Projection.DIRECT
-                ? block().value(ConstantKey.gain(channel(channel)))
-                : group().dynamics() instanceof Layout.Quadratic ? block().value(ConstantKey.CURRENT_GAIN) : 1;
+    /** What a weight of 1 adds in the step of its arrival: to the potential, or for a conductance to the shunt. */
+    public double gain(int channel, int neuron) {
+        if (channel == Projection.DIRECT) {
+            return group().dynamics() instanceof Layout.Quadratic ? block().at(ConstantKey.CURRENT_GAIN, neuron) : 1;
+        }
+        return block().at(
+                        isConductance(channel)
+                                ? ConstantKey.shunt(channel(channel))
+                                : ConstantKey.gain(channel(channel)),
+                        neuron);
     }
 
     public boolean isConductance(int channel) {
         return channel != Projection.DIRECT && group().channels().get(channel).conductance();
     }
 
-    /** What a weight of 1 delivers over all steps: to the potential, or for a conductance to the shunt. */
-    public double charge(int channel) {
-        return (isConductance(channel) ? block().value(ConstantKey.shunt(channel(channel))) : gain(channel))
-                / (1 - decay(channel));
+    /** As {@link #gain}, over all steps. */
+    public double charge(int channel, int neuron) {
+        return gain(channel, neuron) / (1 - decay(channel, neuron));
+    }
+
+    /** A number for each neuron, or a single one where they agree but for the last digits of a float32. */
+    public Values each(IntToDoubleFunction number) {
+        Values all = Values.of(IntStream.range(0, isUniform() ? 1 : group().size())
+                .mapToDouble(number)
+                .toArray());
+        return differ(all, 1e-6) ? all : Values.of(all.at(0));
+    }
+
+    private boolean isUniform() {
+        return block().constants().values().stream().allMatch(constant -> constant.values().length == 1);
+    }
+
+    public Values each(ConstantKey constant) {
+        return each(i -> block().at(constant, i));
+    }
+
+    /** Whether they span more than a share of the largest. */
+    public static boolean differ(Values values, double share) {
+        return values.span().getMax() - values.span().getMin() > share * values.largestMagnitude();
+    }
+
+    /**
+     * The most that one neuron gets in a step if all its senders fire, from weights of one sign, as a magnitude.
+     *
+     * @param factor multiplies the weights of a projection
+     */
+    public double volley(int sign, ToDoubleFunction<Feed> factor) {
+        double[] sums = new double[group().size()];
+        for (Feed feed : feeds()) {
+            Wiring wiring = feed.link().wiring();
+            double times = sign * factor.applyAsDouble(feed);
+            double[] weights = feed.block()
+                    .values(
+                            !feed.link().plastic()
+                                    ? ConstantKey.WEIGHT
+                                    : times > 0 ? ConstantKey.UPPER : ConstantKey.LOWER);
+            if (wiring instanceof Wiring.Stencil) {
+                double sum = IntStream.range(0, wiring.pattern())
+                        .mapToDouble(s -> Math.max(0, times * weights[s % weights.length]))
+                        .sum();
+                Arrays.setAll(sums, i -> sums[i] + sum);
+            } else {
+                IntStream.range(0, wiring.synapses())
+                        .forEach(s -> sums[wiring.target(s)] += Math.max(0, times * weights[s % weights.length]));
+            }
+        }
+        return Arrays.stream(sums).max().orElse(0);
     }
 
     /** In steps; 0 if nothing feeds it. */
@@ -162,5 +217,9 @@ public record PostPopulation(Plan plan, int index) {
     /** The user's unit of the potential, or else the given one. */
     public double unit(double chosen) {
         return Double.isNaN(block().hints().unit()) ? chosen : block().hints().unit();
+    }
+
+    public boolean learns() {
+        return feeds().stream().anyMatch(feed -> feed.link().plastic());
     }
 }

@@ -3,10 +3,13 @@ package org.spikefix.rewrite;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.spikefix.io.Names;
 import org.spikefix.network.Plasticity;
+import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
+import org.spikefix.network.Wiring;
 
 /** Changes to one projection. Each keeps all that its sentence does not name. */
 public record SynapseRewrites(String name) {
@@ -49,8 +52,8 @@ public record SynapseRewrites(String name) {
                 p -> p.withDelays(delay -> Math.max(least, Math.min(most, delay))));
     }
 
-    /** {@code factor} keeps the charge that a spike delivers. */
-    public Rewrite toReceptor(int receptor, String called, double factor) {
+    /** The {@code factors}, by target, keep the charge that a spike delivers. */
+    public Rewrite toReceptor(int receptor, String called, Values factors) {
         return Rewrite.free(
                 "the share of the charge",
                 1,
@@ -60,7 +63,7 @@ public record SynapseRewrites(String name) {
                         name,
                         "it goes to " + called + ", with "
                                 + (share == 1 ? "the same charge" : Names.of(share) + " times the charge"),
-                        p -> p.withReceptor(receptor).scaled(factor * share)));
+                        p -> scaled(p.withReceptor(receptor), factors.map(factor -> factor * share))));
     }
 
     /** Weights beyond the new bounds move to them. */
@@ -87,5 +90,22 @@ public record SynapseRewrites(String name) {
                             old.upper());
                 })
                 .then(dropping(OF_RULES));
+    }
+
+    /** Multiplies each weight by its target's factor. Weights that learn share a rule, so they all get the mean. */
+    static Projection scaled(Projection projection, Values factors) {
+        if (factors.span().getMin() == factors.span().getMax() || projection.plasticity() != null) {
+            return projection.scaled(
+                    factors.span().getMin() == factors.span().getMax()
+                            ? factors.at(0)
+                            : factors.span().getAverage());
+        }
+        Wiring wiring = projection.wiring();
+        Values weights = projection.weights();
+        return projection
+                .scaled(factors.largestMagnitude())
+                .with(Values.of(IntStream.range(0, wiring.synapses())
+                        .mapToDouble(s -> weights.at(s % weights.size()) * factors.at(wiring.target(s)))
+                        .toArray()));
     }
 }

@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.spikefix.Cli;
 import org.spikefix.analysis.compare.Divergence;
 import org.spikefix.analysis.compare.ErrorTrack;
@@ -32,15 +31,15 @@ class ChipsTest {
                     """
         odin-sdsp       | odin        | 0    | populations.cells.neuron={model: linear-leak, threshold: 50, leak: 1, calcium: {theta_v: 22, theta1: 1, theta2: 4, theta3: 5, period_ms: 20}}; projections.feed.weight=4; projections.feed.plasticity={rule: sdsp, step: 1, bounds: [0, 7]}; projections.lateral.weight=-3; projections.lateral.connect={kind: random, probability: 0.5}
         tinyodin-layers | tinyodin    | 0    | populations.hidden.neuron={model: linear-leak, threshold: 30, leak: 1, floor: false, order: sum-first}; populations.outputs.neuron={model: linear-leak, threshold: 30, leak: 1, floor: false, order: sum-first}; projections.feed.weight=7; projections.feed.connect={kind: random, probability: 0.5}; projections.read.weight=7
-        loihi-stdp      | loihi2      | 0.02 | projections.feed.plasticity=null; projections.feed.weight=0.25
-        loihi-stdp      | loihi1      | 0.02 | projections.feed.plasticity=null; projections.feed.weight=0.25; populations.cells.neuron={model: lif, tau_ms: 20, rest: -1, reset_to: -1.5, threshold: 0, refractory_ms: 3}
-        loihi-stdp      | loihi2      | 0.1  |
-        xylo-layers     | xylo-audio2 | 0.1  |
-        spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.precision={weight: {fraction_bits: 14}}
-        spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.precision={weight: {fraction_bits: 14}}; projections.feed.plasticity={rule: deferred, pairs: nearest, multiplicative: true, a_plus: 0.03, a_minus: 0.03, bounds: [0, 0.4]}
-        spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.precision={weight: {fraction_bits: 14}}; projections.feed.plasticity={rule: deferred, pairs: triplet, a_plus: 0.002, a_minus: 0.004, a3_plus: 0.002, bounds: [0, 0.4]}
-        spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.plasticity=null; projections.feed.receptor=null; projections.feed.weight=1; projections.brake.receptor=null; projections.feed.delay_ms={uniform: [1, 300]}; populations.cells.size=10; projections.feed.delay_ms.uniform=[1, 280]
-        spinnaker-stdp  | spinnaker1  | 0.02 | projections.feed.plasticity=null; populations.cells.neuron.integrator=euler; populations.cells.receptors={excitatory: {kind: conductance, tau_ms: 5, reversal: 0}, inhibitory: {kind: conductance, tau_ms: 10, reversal: -80}}; projections.feed.weight=0.004; projections.brake.weight=0.004; projections.feed.precision={weight: {fraction_bits: 9}}; projections.brake.precision={weight: {fraction_bits: 9}}
+        loihi-stdp      | loihi2      | 0.002 | projections.feed.plasticity=null; projections.feed.weight=0.25
+        loihi-stdp      | loihi1      | 0.008 | projections.feed.plasticity=null; projections.feed.weight=0.25; populations.cells.neuron={model: lif, tau_ms: 20, rest: -1, reset_to: -1.5, threshold: 0, refractory_ms: 3}
+        loihi-stdp      | loihi2      | 0.03 |
+        xylo-layers     | xylo-audio2 | 0.07 |
+        spinnaker-stdp  | spinnaker1  | 0.004 | projections.feed.precision={weight: {fraction_bits: 14}}
+        spinnaker-stdp  | spinnaker1  | 0.004 | projections.feed.precision={weight: {fraction_bits: 14}}; projections.feed.plasticity={rule: deferred, pairs: nearest, multiplicative: true, a_plus: 0.03, a_minus: 0.03, bounds: [0, 0.4]}
+        spinnaker-stdp  | spinnaker1  | 0.004 | projections.feed.precision={weight: {fraction_bits: 14}}; projections.feed.plasticity={rule: deferred, pairs: triplet, a_plus: 0.002, a_minus: 0.004, a3_plus: 0.002, bounds: [0, 0.4]}
+        spinnaker-stdp  | spinnaker1  | 0.004 | projections.feed.plasticity=null; projections.feed.receptor=null; projections.feed.weight=1; projections.brake.receptor=null; projections.feed.delay_ms={uniform: [1, 300]}; populations.cells.size=10; projections.feed.delay_ms.uniform=[1, 280]
+        spinnaker-stdp  | spinnaker1  | 0.004 | projections.feed.plasticity=null; populations.cells.neuron.integrator=euler; populations.cells.receptors={excitatory: {kind: conductance, tau_ms: 5, reversal: 0}, inhibitory: {kind: conductance, tau_ms: 10, reversal: -80}}; projections.feed.weight=0.004; projections.brake.weight=0.004; projections.feed.precision={weight: {fraction_bits: 9}}; projections.brake.precision={weight: {fraction_bits: 9}}
         """)
     void aChipFollowsItsFloatTwin(String config, String chip, double error, String changes) {
         Deployment fixed =
@@ -90,24 +89,39 @@ class ChipsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"loihi2", "loihi1", "spinnaker1", "xylo-audio2", "odin", "tinyodin"})
-    void whatAChipLacksIsRefusedByNameUnlessAdapted(String chip) {
+    @CsvSource({
+        "loihi2, 20, 0.99, 1.01",
+        "loihi1, 20, 0.99, 1.01",
+        "spinnaker1, 20, 0.99, 1.01",
+        "xylo-audio2, 15.5, 0.85, 1",
+        "odin, 14, 1.05, 1.25",
+        "tinyodin, 14, 1.05, 1.25"
+    })
+    void whatAChipLacksIsRefusedByNameUnlessAdapted(String chip, double tauMs, double least, double most) {
         Cli.run("run", "first-example", "--profile", chip).assertRefused("first-example.yaml:", "' has ", "--adapt");
         JsonNode result = Cli.json(
-                        "compare", "first-example", "--profile", chip, "--adapt", Cli.sets("protocol.trials=1"))
+                        "compare",
+                        "first-example",
+                        "--profile",
+                        chip,
+                        "--adapt",
+                        "--seeds",
+                        1,
+                        "--blame",
+                        "never",
+                        // Time constants whose leak the chip can hold, so that what is left is the adaptation and the
+                        // weights' grid.
+                        Cli.sets(
+                                "protocol.trials=3; projections.feed.plasticity=null; projections.feed.short_term={depression_ms: 0.01, facilitation_ms: 0.01}; populations.cells.neuron.tau_ms="
+                                        + tauMs + "; populations.cells.size=20"))
                 .at("/results/0");
         assertTrue(result.at("/notices/0").asText().startsWith("adapted: "));
-        // The nearest thing is no silent network, and no wild one.
-        assertEquals(
-                1,
-                result.at("/adapted/outcome/median").asDouble()
-                        / result.at("/seeds/0/float/measures/rate_hz").asDouble(),
-                0.5);
-        assertEquals(
-                1,
-                result.at("/outcome/median").asDouble()
-                        / result.at("/adapted/outcome/median").asDouble(),
-                0.5);
+        // Weights that are wrong by a tenth move this rate by a sixth. Xylo's current smooths the input, so that fewer
+        // fluctuations reach the threshold; ODIN's constant leak pulls less than the LIF's near it.
+        double adapted = result.at("/adapted/outcome/median").asDouble();
+        double ratio = adapted / result.at("/seeds/0/float/measures/rate_hz").asDouble();
+        assertTrue(ratio > least && ratio < most, "adapted over original: " + ratio);
+        assertEquals(1, result.at("/outcome/median").asDouble() / adapted, 0.03);
     }
 
     @Test

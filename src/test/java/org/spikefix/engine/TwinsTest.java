@@ -1,12 +1,14 @@
 package org.spikefix.engine;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -16,11 +18,12 @@ import org.spikefix.chip.generic.GenericEngine;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Plan;
 import org.spikefix.engine.reference.ReferenceEngine;
+import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
-import org.spikefix.format.spikes.SpikeFile;
+import org.spikefix.fixed.Tally;
 import org.spikefix.io.Names;
 import org.spikefix.run.Deployment;
 
@@ -38,9 +41,10 @@ class TwinsTest {
     void floatTwinsAgree(String block) {
         Deployment deployment = Cli.deployment(Blocks.BASE, null, LARGER + Blocks.ALL.get(block));
         Plan plan = deployment.experiment().plan();
-        assertEquals(
+        assertTwins(
                 trace(deployment, ReferenceEngine.of(plan, false, 1)),
-                trace(deployment, ReferenceEngine.of(plan, true, 1)));
+                trace(deployment, ReferenceEngine.of(plan, true, 1)),
+                "float");
     }
 
     @ParameterizedTest
@@ -66,12 +70,13 @@ class TwinsTest {
             Deployment deployment =
                     Cli.deployment(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
             Image image = deployment.compiled().image();
-            List<Object> scalar = trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR, 1));
-            assertEquals(
+            Map<String, double[]> scalar =
+                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR, 1));
+            assertTwins(
                     scalar,
                     trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.VECTOR, 1)),
                     profile.toString());
-            assertEquals(
+            assertTwins(
                     scalar,
                     trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.METERED, 1)),
                     profile.toString());
@@ -100,27 +105,44 @@ class TwinsTest {
             assertEquals(
                     3,
                     StepThreads.of(deployment.experiment().plan().layout(), 3).size());
-            assertEquals(trace(deployment, deployment.start(1, 1)), trace(deployment, deployment.start(1, 3)), profile);
+            assertTwins(trace(deployment, deployment.start(1, 1)), trace(deployment, deployment.start(1, 3)), profile);
         }
     }
 
-    private static List<Object> trace(Deployment deployment, Backend backend) {
+    /** Spikes, last states and counts, by name. */
+    private static Map<String, double[]> trace(Deployment deployment, Backend backend) {
         Run run = deployment.experiment().run(backend, 1, Session.Observer.NONE);
-        List<Object> seen = new ArrayList<>(
-                List.of(SpikeFile.sha256(run.spikes(), deployment.experiment().network())));
+        Recording spikes = run.spikes();
+        Map<String, double[]> seen = new LinkedHashMap<>();
+        seen.put(
+                "spikes as step, population and neuron",
+                IntStream.range(0, spikes.size())
+                        .flatMap(k -> IntStream.of(spikes.step(k), spikes.population(k), spikes.neuron(k)))
+                        .asDoubleStream()
+                        .toArray());
+        // Adding 0 makes the two zeros one.
         backend.variables()
                 .evolving()
-                .forEach(key -> seen.add(key + " "
-                        + Arrays.hashCode(
-                                Arrays.stream(backend.variables().get(key).toArray())
-                                        .map(x -> x + 0.0)
-                                        .toArray())));
-        run.counters()
-                .forEach(c -> seen.add(c.key() + " " + c.tally().overflows()
-                        + (c.quantity() == Quantity.WEIGHT
-                                ? " " + (float) c.tally().survivedUp() + " "
-                                        + (float) c.tally().survivedDown()
-                                : "")));
+                .forEach(key -> seen.put(
+                        key.toString(),
+                        Arrays.stream(backend.variables().get(key).toArray())
+                                .map(x -> x + 0.0)
+                                .toArray()));
+        for (Backend.Counter counter : run.counters()) {
+            Tally tally = counter.tally();
+            seen.put("overflows of " + counter.key(), new double[] {tally.saturations(), tally.wraps()});
+            if (counter.quantity() == Quantity.WEIGHT) {
+                // These are sums in an order that depends on the kernel.
+                seen.put(
+                        "survival of changes to " + counter.key(),
+                        new double[] {(float) tally.survivedUp(), (float) tally.survivedDown()});
+            }
+        }
         return seen;
+    }
+
+    private static void assertTwins(Map<String, double[]> expected, Map<String, double[]> actual, String arithmetic) {
+        assertEquals(expected.keySet(), actual.keySet(), arithmetic);
+        expected.forEach((name, values) -> assertArrayEquals(values, actual.get(name), name + " in " + arithmetic));
     }
 }

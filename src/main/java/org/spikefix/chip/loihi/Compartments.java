@@ -34,9 +34,9 @@ final class Compartments implements Neurons {
     private final long[] bias;
     private final long[] initial;
     private final int[] hold;
-    private final long keptU;
-    private final long keptV;
-    private final long threshold;
+    private final long[] keptU;
+    private final long[] keptV;
+    private final long[] threshold;
     private final long lowest;
     private final long highest;
     private final int refractorySteps;
@@ -51,15 +51,27 @@ final class Compartments implements Neurons {
         v = new long[size];
         hold = new int[size];
         bias = IntStream.range(0, size)
-                .mapToLong(i -> block.constant(ConstantKey.BIAS).at(i) << block.code(LoihiRegister.BIAS_EXP))
+                .mapToLong(i -> block.constants()
+                                .getOrDefault(LoihiRegister.BIAS_MANT, block.constant(ConstantKey.BIAS))
+                                .at(i)
+                        << block.code(LoihiRegister.BIAS_EXP))
                 .toArray();
         initial = IntStream.range(0, size)
                 .mapToLong(block.constant(ConstantKey.INITIAL)::at)
                 .toArray();
-        keptU = 4095 - block.code(LoihiRegister.DU);
-        keptV = 4096 - block.code(ConstantKey.DECAY);
+        keptU = IntStream.range(0, size)
+                .mapToLong(block.constant(LoihiRegister.DU)::at)
+                .map(du -> 4095 - du)
+                .toArray();
+        keptV = IntStream.range(0, size)
+                .mapToLong(block.constant(ConstantKey.DECAY)::at)
+                .map(dv -> 4096 - dv)
+                .toArray();
         Layout.Leaky leaky = (Layout.Leaky) group.dynamics();
-        threshold = leaky.test() == Neuron.Test.NEVER ? Long.MAX_VALUE : 64 * block.code(ConstantKey.THRESHOLD);
+        threshold = IntStream.range(0, size)
+                .mapToLong(block.constant(ConstantKey.THRESHOLD)::at)
+                .map(vth -> leaky.test() == Neuron.Test.NEVER ? Long.MAX_VALUE : 64 * vth)
+                .toArray();
         lowest = emulator == Emulator.UNBOUNDED ? Long.MIN_VALUE : block.code(LoihiRegister.VMIN);
         highest = emulator == Emulator.UNBOUNDED ? Long.MAX_VALUE : block.code(LoihiRegister.VMAX);
         refractorySteps = leaky.refractorySteps();
@@ -81,7 +93,7 @@ final class Compartments implements Neurons {
         for (int i = 0; i < v.length; i++) {
             long arrived = 64 * input[i];
             input[i] = 0;
-            long current = u[i] * keptU / 4096 + (emulator == Emulator.NENGO ? wrap(arrived, 22) : arrived);
+            long current = u[i] * keptU[i] / 4096 + (emulator == Emulator.NENGO ? wrap(arrived, 22) : arrived);
             if (emulator == Emulator.NENGO) {
                 current = wrap(current, 24);
             } else if (emulator == Emulator.LAVA && (current > LIMIT || current <= -LIMIT)) {
@@ -90,7 +102,7 @@ final class Compartments implements Neurons {
                 uTally.overflowed(Overflow.WRAP, 1);
             }
             u[i] = current;
-            long next = v[i] * keptV / 4096
+            long next = v[i] * keptV[i] / 4096
                     + (emulator == Emulator.NENGO ? wrap(current + bias[i], 24) : current + bias[i]);
             if (hold[i] > 0) {
                 hold[i]--;
@@ -112,7 +124,7 @@ final class Compartments implements Neurons {
     @Override
     public void test(Spikes fired) {
         for (int i = 0; i < v.length; i++) {
-            if (v[i] > threshold) {
+            if (v[i] > threshold[i]) {
                 fired.add(i);
             }
         }

@@ -1,11 +1,14 @@
 package org.spikefix.chip.loihi;
 
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.spikefix.chip.Chip;
 import org.spikefix.chip.ChipKernels;
 import org.spikefix.chip.Fit;
+import org.spikefix.chip.Knobs;
 import org.spikefix.chip.PostPopulation;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
@@ -14,6 +17,8 @@ import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
 import org.spikefix.fixed.Dither;
+import org.spikefix.network.VariableKey;
+import org.spikefix.rewrite.Rewrite;
 
 /** Loihi 2 as Lava computes it, or Loihi 1 with the neuron of nengo-loihi and the weights of brian2_loihi. */
 public record Loihi(boolean second) implements Chip {
@@ -35,6 +40,29 @@ public record Loihi(boolean second) implements Chip {
     public Image compile(Plan plan, Profile profile) {
         return PostPopulation.compile(
                 plan, profile, (post, registers) -> new LoihiCompiler(post, profile, registers).compile());
+    }
+
+    @Override
+    public List<Rewrite> knobs(Plan plan, Profile profile) {
+        Image image = compile(plan, profile);
+        List<Rewrite> knobs = new ArrayList<>();
+        for (PostPopulation post : PostPopulation.of(plan)) {
+            knobs.add(Knobs.unit(
+                    post, image.groups().get(post.index()).slot(VariableKey.V).unit(), 6, true));
+            for (PostPopulation.Feed feed : post.feeds()) {
+                int present = LoihiCompiler.bits(feed, profile);
+                if (present < 8) {
+                    knobs.add(Rewrite.free(
+                            "the weight bits of '" + feed.link().name() + "'", present, present, 8, value -> {
+                                int bits = (int) Math.rint(value);
+                                return Knobs.weights(feed, "bits", bits, wish -> wish.withBits(bits))
+                                        .saying(bits + "-bit weights for '"
+                                                + feed.link().name() + "'");
+                            }));
+                }
+            }
+        }
+        return knobs;
     }
 
     @Override

@@ -2,9 +2,9 @@ package org.spikefix.chip.loihi;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.spikefix.chip.PostPopulation;
 import org.spikefix.chip.Registers;
@@ -23,13 +23,10 @@ import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
 
-/**
- * Chooses the unit of one population's potential so that its strongest projection fills its mantissas, with the largest
- * weight exponent that leaves potential, threshold, bias and summed input within their words.
- */
+/** Turns one population, and the projections onto it, into Loihi's registers. */
 record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Registers> registers) {
-    private static final int MOST_EXPONENT = 7;
-    private static final int MOST_THRESHOLD = 131_071;
+    static final int MOST_EXPONENT = 7;
+    static final int MOST_THRESHOLD = 131_071;
 
     static int bits(PostPopulation.Feed feed, Profile profile) {
         return Math.min(
@@ -41,34 +38,26 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                         .width());
     }
 
-    private WeightFormat format(PostPopulation.Feed feed, int exponent) {
+    /** At an exponent of 0. */
+    static WeightFormat format(PostPopulation.Feed feed, Profile profile) {
+        DoubleSummaryStatistics span = feed.span();
         return new WeightFormat(
-                feed.span().getMin() >= 0
+                span.getMin() >= 0
                         ? WeightFormat.EXCITATORY
-                        : feed.span().getMax() <= 0 ? WeightFormat.INHIBITORY : WeightFormat.MIXED,
+                        : span.getMax() <= 0 ? WeightFormat.INHIBITORY : WeightFormat.MIXED,
                 bits(feed, profile),
-                exponent);
-    }
-
-    /** What a mantissa of 1 should add to the potential. */
-    private double fill(PostPopulation.Feed feed) {
-        double mantissa = feed.link().learning() instanceof Layout.Programmed
-                ? feed.block().value(ConstantKey.RULE_UNIT)
-                : feed.largest()
-                        / (feed.link().plastic()
-                                ? 255
-                                : 256 - (1 << format(feed, 0).step()));
-        return mantissa * Math.abs(post.gain(feed.link().channel()));
+                0);
     }
 
     void compile() {
         Block block = post.block();
         double reset = block.value(ConstantKey.RESET);
-        double unit = post.unit(unit(reset));
+        LoihiScale scale = new LoihiScale(post, profile);
+        double unit = post.unit(scale.unit());
         Registers out = registers
                 .apply(block)
                 .variable(VariableKey.V, Quantity.MEMBRANE, 24, Rounding.TOWARD_ZERO, Overflow.SATURATE, unit, reset);
-        long dv = out.nearest(ConstantKey.DECAY, -1.0 / 4096, 1, 0, 4095)[0];
+        long[] dv = out.nearest(ConstantKey.DECAY, -1.0 / 4096, 1, 0, 4095);
         int channel = LoihiFit.channel(post);
         if (channel == Projection.DIRECT) {
             out.own(LoihiRegister.DU, 4095)
@@ -76,7 +65,7 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
         } else {
             out.own(
                     LoihiRegister.DU,
-                    out.nearest(ConstantKey.decay(post.channel(channel)), -1.0 / 4096, 4095.0 / 4096, 0, 4095)[0]);
+                    out.nearest(ConstantKey.decay(post.channel(channel)), -1.0 / 4096, 4095.0 / 4096, 0, 4095));
             // The float engine shows a current after its decay, and the chip before it.
             out.variable(
                     post.group().channels().get(channel).key(),
@@ -84,76 +73,65 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                     24,
                     Rounding.TOWARD_ZERO,
                     Overflow.WRAP,
-                    unit / post.gain(channel) * Math.max(post.decay(channel), 1e-9),
+                    unit / post.gain(channel, 0) * Math.max(post.decay(channel, 0), 1e-9),
                     0);
         }
         // The chip resets to 0, so that is where its origin lies.
-        double leakAtReset = reset * dv / 4096;
-        double bias = Arrays.stream(block.values(ConstantKey.BIAS))
-                .map(value -> Math.abs(value - leakAtReset) / unit)
-                .max()
-                .orElse(0);
-        int biasExponent = IntStream.range(0, MOST_EXPONENT)
-                .filter(exponent -> bias <= 4095 << exponent)
-                .findFirst()
-                .orElse(MOST_EXPONENT);
-        out.own(LoihiRegister.BIAS_EXP, biasExponent)
-                .nearest(ConstantKey.BIAS, Math.scalb(unit, biasExponent), leakAtReset, -4096, 4095);
+        Values leakAtReset = Values.of(
+                Arrays.stream(dv).mapToDouble(code -> reset * code / 4096).toArray());
+        bias(out, unit, leakAtReset);
         boolean inclusive = ((Layout.Leaky) post.group().dynamics()).test() == Neuron.Test.AT_LEAST;
-        double steps = (block.value(ConstantKey.THRESHOLD) - reset) / (64 * unit);
         // The chip's test is strict, so a potential that just reaches an inclusive threshold needs one below it.
         out.put(
                 ConstantKey.THRESHOLD,
                 64 * unit,
                 reset,
-                Math.max(
-                        0,
-                        Math.min(
-                                MOST_THRESHOLD,
-                                inclusive ? (long) Math.ceil(steps - 1e-9) - 1 : Format.nearest(steps))));
+                Arrays.stream(post.each(ConstantKey.THRESHOLD).toArray())
+                        .map(level -> (level - reset) / (64 * unit))
+                        .mapToLong(steps -> Math.max(
+                                0,
+                                Math.min(
+                                        MOST_THRESHOLD,
+                                        inclusive ? (long) Math.ceil(steps - 1e-9) - 1 : Format.nearest(steps))))
+                        .toArray());
         out.own(LoihiRegister.VMIN, 1 - Compartments.LIMIT)
                 .own(LoihiRegister.VMAX, Compartments.LIMIT - 1)
                 .nearest(ConstantKey.INITIAL, unit, reset, 1 - Compartments.LIMIT, Compartments.LIMIT - 1);
-        post.feeds().forEach(feed -> weights(feed, unit));
+        post.feeds().forEach(feed -> weights(feed, scale.format(feed, unit), unit));
     }
 
-    private double unit(double reset) {
-        Block block = post.block();
-        double oneStep = Math.max(
-                0,
-                post.fanIn(
-                        feed -> feed.largest() * Math.abs(post.gain(feed.link().channel()))));
-        // Twice the range, since inhibition can take a potential far below anything that the model names.
-        double finest = DoubleStream.of(
-                        2 * (block.range(VariableKey.V) + Math.abs(reset)) / Compartments.LIMIT,
-                        Values.of(block.values(ConstantKey.BIAS)).largestMagnitude() / (4095 << MOST_EXPONENT),
-                        Math.min(oneStep, 2 * block.range(VariableKey.V)) / (64 * 32767.0))
-                .max()
-                .orElseThrow();
-        // Bounds are fixed by the scale, so a plastic projection has the first say.
-        double fill = post.feeds().stream()
-                .max(Comparator.comparing(
-                                (PostPopulation.Feed feed) -> feed.link().plastic())
-                        .thenComparingDouble(this::fill))
-                .map(this::fill)
-                .orElse(0.0);
-        double strongest = post.feeds().stream().mapToDouble(this::fill).max().orElse(0);
-        finest = Math.max(finest, Math.scalb(strongest / 64, -MOST_EXPONENT));
-        return fill == 0 ? finest : Math.scalb(fill / 64, (int) Math.ceil(log2(finest * 64 / fill) - 1e-9));
+    private void bias(Registers out, double unit, Values leakAtReset) {
+        Values bias = Values.of(post.block().values(ConstantKey.BIAS))
+                .with(leakAtReset, (asked, leak) -> (asked - leak) / unit);
+        double largest = bias.largestMagnitude();
+        int exponent = IntStream.range(0, MOST_EXPONENT)
+                .filter(e -> largest <= 4095 << e)
+                .findFirst()
+                .orElse(MOST_EXPONENT);
+        long[] codes = Arrays.stream(bias.toArray())
+                .mapToLong(value -> Math.max(-4096, Math.min(4095, Format.nearest(Math.scalb(value, -exponent)))))
+                .toArray();
+        out.own(LoihiRegister.BIAS_EXP, exponent);
+        if (leakAtReset.span().getMin() == leakAtReset.span().getMax()) {
+            out.put(ConstantKey.BIAS, Math.scalb(unit, exponent), leakAtReset.at(0), codes);
+        } else {
+            // No one offset leads from these mantissas to the model's biases.
+            out.own(LoihiRegister.BIAS_MANT, codes)
+                    .put(
+                            ConstantKey.BIAS,
+                            unit,
+                            0,
+                            IntStream.range(0, codes.length)
+                                    .mapToLong(i -> (codes[i] << exponent) + Format.nearest(leakAtReset.at(i) / unit))
+                                    .toArray());
+        }
     }
 
-    private static double log2(double value) {
-        return StrictMath.log(value) / StrictMath.log(2);
-    }
-
-    private void weights(PostPopulation.Feed feed, double potentialUnit) {
-        double wanted = log2(Math.max(Double.MIN_NORMAL, fill(feed)) / (64 * potentialUnit));
-        int exponent = (int) Math.max(
-                -8, Math.min(MOST_EXPONENT, feed.link().plastic() ? Math.rint(wanted) : Math.ceil(wanted - 1e-9)));
-        WeightFormat format = format(feed, exponent);
+    private void weights(PostPopulation.Feed feed, WeightFormat format, double potentialUnit) {
+        int exponent = format.exponent();
         double unit =
-                Math.scalb(64 * potentialUnit, exponent) / post.gain(feed.link().channel());
-        long grid = 1L << format.step();
+                Math.scalb(64 * potentialUnit, exponent) / post.gain(feed.link().channel(), 0);
+
         Registers out = registers
                 .apply(feed.block())
                 .variable(
@@ -172,7 +150,7 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                         unit,
                         0,
                         Arrays.stream(feed.block().values(ConstantKey.WEIGHT))
-                                .mapToLong(w -> format.clamp(Format.nearest(w / unit / grid) * grid) / grid * grid)
+                                .mapToLong(w -> format.nearest(w / unit))
                                 .toArray());
         if (feed.link().plastic()) {
             out.put(ConstantKey.LOWER, unit, 0, format.least()).put(ConstantKey.UPPER, unit, 0, format.most());

@@ -1,7 +1,11 @@
 package org.spikefix.chip.loihi;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.spikefix.chip.FeatureCheck;
 import org.spikefix.chip.Fit;
@@ -14,16 +18,22 @@ import org.spikefix.compile.Profile;
 import org.spikefix.io.Names;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
+import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
 
 /** What Loihi cannot do, and what a network takes of its cores. */
 record LoihiFit(boolean second, Profile profile, Fit fit) {
+    /** In one population. Each is counted as having cores of its own, so a few populations of more would fill a chip. */
+    private static final int MOST_GROUPS = 16;
+
     void examine(Plan plan) {
         for (FeatureCheck features : FeatureCheck.of(plan, fit)) {
             PostPopulation post = features.post();
             if (post.group().dynamics() instanceof Layout.Leaky leaky) {
                 features.leaky(leaky, Neuron.Reset.VALUE, second ? 0 : 63);
-                features.shared(ConstantKey.DECAY, ConstantKey.THRESHOLD, ConstantKey.RESET);
+                if (leaky.reset() == Neuron.Reset.VALUE) {
+                    groups(features);
+                }
                 features.noConductance();
                 post.feeds().forEach(feed -> feed(features, feed));
             } else {
@@ -31,7 +41,76 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
                         + (second ? ", which need microcode (loihi2-like has the chip's widths)" : ""));
             }
         }
+        if (fit.refusals().isEmpty()) {
+            PostPopulation.of(plan).forEach(this::scale);
+        }
         limits(plan);
+    }
+
+    private static boolean secondCurrent(PostPopulation post, int channel, int kept) {
+        return post.each(i -> post.decay(channel, i) - post.decay(kept, i)).largestMagnitude() > 0;
+    }
+
+    /** The sizes of the groups of neurons that share their decays and their threshold. */
+    private static Collection<Long> groupSizes(PostPopulation post) {
+        int channel = channel(post);
+        Values dv = post.each(ConstantKey.DECAY);
+        Values du = post.each(i -> post.decay(channel, i));
+        Values threshold = post.each(ConstantKey.THRESHOLD);
+        return dv.size() + du.size() + threshold.size() == 3
+                ? List.of((long) post.group().size())
+                : IntStream.range(0, post.group().size())
+                        .mapToObj(i -> List.of(Math.rint(4096 * dv.at(i)), Math.rint(4096 * du.at(i)), threshold.at(i)))
+                        .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()))
+                        .values();
+    }
+
+    private static void groups(FeatureCheck features) {
+        PostPopulation post = features.post();
+        boolean tooMany = groupSizes(post).size() > MOST_GROUPS;
+        if (post.each(ConstantKey.RESET).size() > 1
+                || (tooMany && post.each(ConstantKey.THRESHOLD).size() > 1)) {
+            boolean scalable = !post.learns()
+                    && post.each(i -> post.block().at(ConstantKey.THRESHOLD, i)
+                                            - post.block().at(ConstantKey.RESET, i))
+                                    .span()
+                                    .getMin()
+                            > 0;
+            features.refuse(
+                    "neurons that differ in their "
+                            + (post.each(ConstantKey.RESET).size() > 1
+                                    ? "reset level"
+                                    : "threshold, in more than " + MOST_GROUPS + " groups"),
+                    scalable ? post.rewrites().sharedLevels() : post.rewrites().medianLevels());
+        } else if (tooMany) {
+            features.refuse(
+                    "more than " + MOST_GROUPS + " groups of neurons with time constants of their own",
+                    post.rewrites().groupedTimeConstants(MOST_GROUPS));
+        } else {
+            features.evenGains((channel, neuron) -> 1, 1e-6);
+        }
+    }
+
+    private void scale(PostPopulation post) {
+        LoihiScale scale = new LoihiScale(post, profile);
+        double stated = post.block().hints().unit();
+        if (stated < scale.finestForInput() / 1.01) {
+            fit.warnings()
+                    .add("'" + post.group().name()
+                            + "': its input wraps if most of its senders fire at once; a unit of "
+                            + Names.of(scale.finestForInput()) + " or more holds that");
+        }
+        if (post.learns()) {
+            double unit = post.unit(scale.unit());
+            if (post.feeds().stream()
+                    .anyMatch(feed ->
+                            feed.link().plastic() && scale.format(feed, unit).exponent() < -1)) {
+                fit.warnings()
+                        .add("'" + post.group().name()
+                                + "': its finest plastic weights act only in sum, since the chip floors what a projection delivers in a step to a multiple of "
+                                + Names.of(64 * unit));
+            }
+        }
     }
 
     /** A compartment has one current, which is that of the last receptor in use. */
@@ -49,7 +128,7 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
                     feed.block(),
                     "weights of both signs in one bit, which holds only the sign (give them two bits or more)");
         }
-        if (features.currentsOnly() && post.decay(link.channel()) != post.decay(channel(post))) {
+        if (features.currentsOnly() && secondCurrent(post, link.channel(), channel(post))) {
             features.reroute(feed, "a second synaptic time constant", channel(post));
         }
         if (link.learning() instanceof Layout.Programmed rule) {
@@ -102,7 +181,12 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         Layout layout = plan.layout();
         long bytes = profile.setting("bytes_per_core");
         fit.total("cores", profile.setting("cores"), layout, FeatureCheck.ofNeurons(plan, post -> LongStream.of(
-                        atLeast(post.group().size(), profile.setting("neurons_per_core")),
+                        (post.group().dynamics() instanceof Layout.Leaky
+                                        ? groupSizes(post)
+                                        : List.of((long) post.group().size()))
+                                .stream()
+                                        .mapToLong(size -> atLeast(size, profile.setting("neurons_per_core")))
+                                        .sum(),
                         atLeast(bytes(post), bytes),
                         second
                                 ? 1

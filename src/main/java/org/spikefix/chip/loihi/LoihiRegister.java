@@ -5,6 +5,7 @@ import org.spikefix.compile.ConstantKey;
 /** The constants that only this chip has; docs/chips.md describes them. */
 final class LoihiRegister {
     static final ConstantKey BIAS_EXP = new ConstantKey("bias_exp");
+    static final ConstantKey BIAS_MANT = new ConstantKey("bias_mant");
     static final ConstantKey DU = new ConstantKey("du");
     static final ConstantKey PROGRAM = new ConstantKey("program");
     static final ConstantKey SIGN_MODE = new ConstantKey("sign_mode");

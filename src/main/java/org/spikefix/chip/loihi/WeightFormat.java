@@ -1,6 +1,7 @@
 package org.spikefix.chip.loihi;
 
 import org.spikefix.compile.CodeBlock;
+import org.spikefix.fixed.Format;
 
 /**
  * What the synapses of a group share.
@@ -45,5 +46,11 @@ record WeightFormat(int signMode, int bits, int exponent) {
 
     long shift(long value) {
         return exponent >= 0 ? value << exponent : value >> -exponent;
+    }
+
+    /** The nearest mantissa on the grid. */
+    long nearest(double weight) {
+        long grid = 1L << step();
+        return clamp(Format.nearest(weight / grid) * grid) / grid * grid;
     }
 }

@@ -1,9 +1,14 @@
 package org.spikefix.chip.odin;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
 import org.spikefix.chip.Chip;
 import org.spikefix.chip.Fit;
+import org.spikefix.chip.Knobs;
 import org.spikefix.chip.PostPopulation;
 import org.spikefix.chip.Registers;
+import org.spikefix.chip.WeightGrid;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Plan;
@@ -14,8 +19,9 @@ import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
+import org.spikefix.rewrite.Rewrite;
 
-/** ODIN, or tinyODIN. A population's unit is the finest at which its weights fit 7 and its threshold fits its word. */
+/** ODIN, or tinyODIN. A population's unit is the finest at which its weights fit 7 and its threshold fits its word, or one that holds them exactly. */
 public record Odin(boolean tiny) implements Chip {
     static final int MOST_WEIGHT = 7;
 
@@ -25,21 +31,29 @@ public record Odin(boolean tiny) implements Chip {
     }
 
     double unit(PostPopulation post) {
-        double threshold =
-                Values.of(post.block().values(ConstantKey.THRESHOLD)).largestMagnitude() / (tiny ? 2047 : 254);
-        double leak = Values.of(post.block().values(ConstantKey.LEAK)).largestMagnitude() / 127;
-        double free = Math.max(
-                Math.max(threshold, leak),
-                post.feeds().stream()
-                                .mapToDouble(PostPopulation.Feed::largest)
-                                .max()
-                                .orElse(0)
-                        / MOST_WEIGHT);
+        Values threshold = post.each(ConstantKey.THRESHOLD);
+        Values leak = post.each(ConstantKey.LEAK);
+        double levels = Math.max(threshold.largestMagnitude() / (tiny ? 2047 : 254), leak.largestMagnitude() / 127);
+        Values weights = Values.of(post.feeds().stream()
+                .flatMapToDouble(feed -> Arrays.stream(feed.block().values(ConstantKey.WEIGHT)))
+                .toArray());
+        double least = DoubleStream.of(
+                        threshold.largestMagnitude() / (tiny ? 2047 : 255),
+                        leak.largestMagnitude() / 127,
+                        weights.span().getMax() / MOST_WEIGHT,
+                        -weights.span().getMin() / (tiny ? 8 : MOST_WEIGHT))
+                .max()
+                .orElseThrow();
         return post.unit(post.feeds().stream()
                 .filter(feed -> feed.link().plastic())
                 .findFirst()
                 .map(feed -> feed.largest() / MOST_WEIGHT)
-                .orElse(free));
+                .orElseGet(() -> WeightGrid.unit(
+                        Math.max(levels, weights.largestMagnitude() / MOST_WEIGHT),
+                        least,
+                        weights.toArray(),
+                        DoubleStream.concat(Arrays.stream(threshold.toArray()), Arrays.stream(leak.toArray()))
+                                .toArray())));
     }
 
     @Override
@@ -75,6 +89,15 @@ public record Odin(boolean tiny) implements Chip {
                 }
             }
         });
+    }
+
+    /** Where weights learn, their bounds fix the unit. */
+    @Override
+    public List<Rewrite> knobs(Plan plan, Profile profile) {
+        return PostPopulation.of(plan).stream()
+                .filter(post -> !post.learns())
+                .map(post -> Knobs.unit(post, unit(post), 1, false))
+                .toList();
     }
 
     @Override

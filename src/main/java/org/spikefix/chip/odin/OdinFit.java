@@ -145,7 +145,7 @@ record OdinFit(boolean tiny, Fit fit) {
                 i -> (1 - decay.at(i)) * (origin.at(i) + threshold.at(i) / 2) - bias.at(i), decay, threshold, bias);
         Values initial = constant.apply(ConstantKey.INITIAL).with(origin, (v, zero) -> v - zero);
         int before = fit.refusals().size();
-        features.shared();
+
         features.noConductance();
         if (leaky.test() == Neuron.Test.NEVER || threshold.span().getMin() <= 0) {
             features.refuse("neurons that never fire, or a threshold at or below the reset level");

@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import org.spikefix.chip.ChipVariable;
 import org.spikefix.chip.SenderOrder;
 import org.spikefix.compile.CodeBlock;
@@ -29,10 +31,12 @@ final class Core implements Neurons {
     final Ring ring;
     final int[] shifts;
     final int[][] synapses;
-    final long[] decays = new long[2];
-    final long[] gains = new long[2];
-    final int resistance;
-    final int kept;
+    /** By receptor and neuron. */
+    final long[][] decays = new long[2][];
+
+    final long[][] gains = new long[2][];
+    final int[] resistance;
+    final int[] kept;
     final int refractorySteps;
     final SenderOrder<SynapticRows> arriving = new SenderOrder<>();
     /** How many of the projections onto it there are, and how many of those have reported this step's spikes. */
@@ -50,6 +54,9 @@ final class Core implements Neurons {
     private final long[] v;
     private final long[] u;
     private final long[] injected;
+    /** What the host multiplies each neuron's injected current by. */
+    private final int[] currentShare;
+
     /** A LIF's refractory count, or the length of an Izhikevich neuron's next substep. */
     private final int[] timers;
 
@@ -63,6 +70,8 @@ final class Core implements Neurons {
 
     Core(int size, CodeBlock block, Simulation.Parts parts) {
         for (ConstantKey name : List.of(
+                SpinnakerRegister.TAU_M,
+                SpinnakerRegister.CM,
                 SpinnakerRegister.V_THRESH,
                 SpinnakerRegister.I_OFFSET,
                 SpinnakerRegister.V0,
@@ -86,15 +95,22 @@ final class Core implements Neurons {
         shifts = block.constant(SpinnakerRegister.SHIFT).spread(2);
         reversals =
                 kind == CONDUCTANCE ? block.constant(SpinnakerRegister.E_REV).spread(2) : new int[2];
-        for (int r = 0; r < 2 && kind != DELTA; r++) {
-            decays[r] =
-                    decay(h0, (int) block.constant(SpinnakerRegister.TAU_SYN).at(r));
-            gains[r] = gain(h0, (int) block.constant(SpinnakerRegister.TAU_SYN).at(r));
+        for (int r = 0; r < 2; r++) {
+            int[] taus = kind == DELTA ? new int[size] : tauSyn(block, r, size);
+            decays[r] = byTau(taus, tau -> tau == 0 ? 0 : decay(h0, tau));
+            gains[r] = byTau(taus, tau -> tau == 0 ? 0 : gain(h0, tau));
         }
-        resistance = izhikevich
-                ? 0
-                : S1615.div((int) block.code(SpinnakerRegister.TAU_M), (int) block.code(SpinnakerRegister.CM));
-        kept = izhikevich ? 0 : kept(h0, (int) block.code(SpinnakerRegister.TAU_M));
+        int[] tauM = parameter(SpinnakerRegister.TAU_M);
+        int[] cm = parameter(SpinnakerRegister.CM);
+        resistance = IntStream.range(0, izhikevich ? 0 : size)
+                .map(i -> S1615.div(tauM[i], cm[i]))
+                .toArray();
+        kept = Arrays.stream(byTau(tauM, tau -> izhikevich ? 0 : kept(h0, tau)))
+                .mapToInt(code -> (int) code)
+                .toArray();
+        currentShare = block.constants().containsKey(SpinnakerRegister.CURRENT_SHARE)
+                ? block.constant(SpinnakerRegister.CURRENT_SHARE).spread(size)
+                : IntStream.range(0, size).map(i -> S1615.ONE).toArray();
         refractorySteps = izhikevich
                 ? 0
                 : -Math.floorDiv(-S1615.div((int) block.code(SpinnakerRegister.TAU_REFRAC), h0), S1615.ONE);
@@ -122,6 +138,23 @@ final class Core implements Neurons {
         ring = new Ring((int) block.code(SpinnakerRegister.DELAY_BITS), size, saturations);
     }
 
+    /** The image has the excitatory receptor's, and then the inhibitory one's: one for all neurons, or one for each. */
+    private static int[] tauSyn(CodeBlock block, int receptor, int size) {
+        CodeBlock.Codes taus = block.constant(SpinnakerRegister.TAU_SYN);
+        int count = Math.max(1, taus.codes().length / 2);
+        return IntStream.range(0, size)
+                .map(i -> (int) taus.at(receptor * count + i % count))
+                .toArray();
+    }
+
+    /** Works out each distinct value once, since the chip's exponential is slow. */
+    private static long[] byTau(int[] taus, IntToLongFunction formula) {
+        Map<Integer, Long> known = new HashMap<>();
+        return Arrays.stream(taus)
+                .mapToLong(tau -> known.computeIfAbsent(tau, formula::applyAsLong))
+                .toArray();
+    }
+
     private int[] parameter(ConstantKey name) {
         return Objects.requireNonNull(parameters.get(name));
     }
@@ -145,18 +178,18 @@ final class Core implements Neurons {
         for (int i = 0; i < v.length; i++) {
             for (int r = 0; r < 2; r++) {
                 int arrived = ring.take(r, i) << shifts[r];
-                synapses[r][i] += kind == DELTA ? arrived : S1615.frac(arrived, gains[r]);
+                synapses[r][i] += kind == DELTA ? arrived : S1615.frac(arrived, gains[r][i]);
             }
             spiked[i] = false;
             for (int substep = 1; substep <= substeps; substep++) {
-                advance(i, current(i) + offset[i] + (int) injected[i]);
+                advance(i, current(i) + offset[i] + S1615.mul((int) injected[i], currentShare[i]));
                 // The last substep's test is left to the step's own, where a referee can see it.
                 if (substep < substeps && v[i] >= threshold[i]) {
                     spiked[i] = true;
                     fire(i);
                 }
-                synapses[0][i] = S1615.frac(synapses[0][i], decays[0]);
-                synapses[1][i] = S1615.frac(synapses[1][i], decays[1]);
+                synapses[0][i] = S1615.frac(synapses[0][i], decays[0][i]);
+                synapses[1][i] = S1615.frac(synapses[1][i], decays[1][i]);
             }
         }
     }
@@ -189,8 +222,8 @@ final class Core implements Neurons {
         } else if (timers[i] > 0) {
             timers[i]--;
         } else {
-            int target = S1615.mul(current, resistance) + rest[i];
-            v[i] = (int) ((long) target - S1615.mul(kept, target - x));
+            int target = S1615.mul(current, resistance[i]) + rest[i];
+            v[i] = (int) ((long) target - S1615.mul(kept[i], target - x));
         }
     }
 

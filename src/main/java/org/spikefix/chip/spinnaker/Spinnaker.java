@@ -1,17 +1,24 @@
 package org.spikefix.chip.spinnaker;
 
+import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import org.spikefix.chip.Chip;
 import org.spikefix.chip.ChipKernels;
 import org.spikefix.chip.Fit;
+import org.spikefix.chip.Knobs;
 import org.spikefix.chip.PostPopulation;
+import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
+import org.spikefix.fixed.Precision;
+import org.spikefix.network.VariableKey;
+import org.spikefix.rewrite.Rewrite;
 
 /** SpiNNaker 1 under sPyNNaker's stock builds. */
 public final class Spinnaker implements Chip {
@@ -38,6 +45,45 @@ public final class Spinnaker implements Chip {
     public Image compile(Plan plan, Profile profile) {
         return PostPopulation.compile(
                 plan, profile, (post, registers) -> new SpinnakerCompiler(post, profile).compile(registers));
+    }
+
+    @Override
+    public List<Rewrite> knobs(Plan plan, Profile profile) {
+        Image image = compile(plan, profile);
+        List<Rewrite> knobs = new ArrayList<>();
+        for (PostPopulation post : PostPopulation.of(plan)) {
+            CodeBlock block = image.groups().get(post.index());
+            if (post.group().dynamics() instanceof Layout.Leaky) {
+                knobs.add(Knobs.unit(post, block.slot(VariableKey.V).unit(), 4, true));
+            }
+            if (!post.feeds().isEmpty()) {
+                int[] shifts = block.constant(SpinnakerRegister.SHIFT).spread(2);
+                knobs.add(shift(post, Math.max(shifts[0], shifts[1])));
+            }
+        }
+        return knobs;
+    }
+
+    /** Sets both receptors' shifts; at the larger of the present two it changes nothing. */
+    private static Rewrite shift(PostPopulation post, int present) {
+        String name = post.group().name();
+        return Rewrite.free(
+                "the ring-buffer shift of '" + name + "'",
+                present,
+                Math.max(0, present - 6),
+                Math.min(15, present + 6),
+                value -> {
+                    int fraction = 15 - (int) Math.rint(value);
+                    return post.feeds().stream()
+                            .filter(feed -> 15 - fraction != present)
+                            .map(feed -> Knobs.weights(
+                                    feed,
+                                    "fraction_bits",
+                                    fraction,
+                                    wish -> new Precision(wish.bits(), fraction, wish.rounding(), wish.overflow())))
+                            .reduce(Rewrite.NONE, Rewrite::then)
+                            .saying("a ring-buffer shift of " + (15 - fraction) + " for '" + name + "'");
+                });
     }
 
     @Override

@@ -24,10 +24,12 @@ import org.spikefix.fixed.Rounding;
 import org.spikefix.io.Names;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
+import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
+import org.spikefix.rewrite.NeuronRewrites;
 
 /**
- * Turns one population into sPyNNaker's parameters, with a capacitance of 1 nF. A LIF's potential is scaled by the power
+ * Turns one population into sPyNNaker's parameters, with a capacitance of 1 nF where the neurons are alike. A LIF's potential is scaled by the power
  * of two that brings its range to between 128 and 256, so a model in mV stays in mV. Weight shifts follow the host's rule.
  */
 record SpinnakerCompiler(PostPopulation post, Profile profile) {
@@ -111,11 +113,16 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
         return channel == Projection.DIRECT
                         || !post.group().channels().get(channel).conductance()
                 ? 0
-                : post.gain(channel) / post.block().value(ConstantKey.shunt(post.channel(channel)));
+                : post.block().value(ConstantKey.gain(post.channel(channel))) / post.gain(channel, 0);
     }
 
-    int tauSyn(int receptor) {
-        return code(tauMs(post, post.decay(channel(receptor))));
+    /** One for all neurons, or one for each. */
+    long[] tauSyn(int receptor) {
+        return codes(post.each(i -> tauMs(post, post.decay(channel(receptor), i))));
+    }
+
+    private long[] codes(Values values) {
+        return Arrays.stream(values.toArray()).mapToLong(this::code).toArray();
     }
 
     int delayBits() {
@@ -138,24 +145,36 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                 : 1;
     }
 
-    /** The mV that 1 nA adds in a step. */
-    private double perCurrent() {
-        return isLif()
-                ? (1 - post.block().value(ConstantKey.DECAY))
-                        * tauMs(post, post.block().value(ConstantKey.DECAY))
-                : post.plan().layout().dtMs();
+    /** The mV that 1 nA adds in a step, at 1 nF. */
+    private double perCurrent(int neuron) {
+        double decay = isLif() ? post.block().at(ConstantKey.DECAY, neuron) : 0;
+        return isLif() ? (1 - decay) * tauMs(post, decay) : post.plan().layout().dtMs();
     }
 
-    /** The nA, or nS over 1.024, for a weight of 1. The chip spreads a weight's charge over its first step, which this undoes. */
-    private double perWeight(int channel) {
+    /** What a weight of 1 adds in its first step, at 1 nF. The chip spreads a weight's charge over that step. */
+    private double response(int channel, int neuron) {
         double dt = post.plan().layout().dtMs();
-        double spread =
-                kind() == Core.DELTA ? 1 / dt : tauMs(post, post.decay(channel)) / dt * (1 - post.decay(channel));
-        return (kind() == Core.CONDUCTANCE
-                        ? 1024 * post.block().value(ConstantKey.shunt(post.channel(channel)))
-                        : scale() * post.gain(channel))
-                / perCurrent()
-                / spread;
+        double decay = post.decay(channel, neuron);
+        return perCurrent(neuron) * (decay == 0 ? 1 / dt : tauMs(post, decay) / dt * (1 - decay));
+    }
+
+    /** In nF: 1 for the first neuron, and for each other one such that a weight at the first receptor does what the model says. */
+    private Values capacitance() {
+        int channel = channel(0);
+        return post.each(i -> isLif() && post.gain(channel, 0) * post.gain(channel, i) > 0
+                ? response(channel, i) / response(channel, 0) * post.gain(channel, 0) / post.gain(channel, i)
+                : 1);
+    }
+
+    /** What the chip makes of a weight in each neuron, but for a factor. */
+    NeuronRewrites.ByReceptor gains() {
+        Values capacitance = capacitance();
+        return (channel, neuron) -> response(channel, neuron) / capacitance.at(neuron);
+    }
+
+    /** The nA, or nS over 1.024, for a weight of 1. */
+    private double perWeight(int channel) {
+        return (kind() == Core.CONDUCTANCE ? 1024 : scale()) * post.gain(channel, 0) / response(channel, 0);
     }
 
     private int shift(int receptor) {
@@ -167,9 +186,7 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                                 ? feed.span().getMax()
                                 : -feed.span().getMin())
                 : 0;
-        double most = Math.max(
-                feeds.stream().mapToDouble(largest).max().orElse(0),
-                post.fanIn(largest) / (kind() == Core.CONDUCTANCE ? 1024 : 1));
+        double most = post.fanIn(largest);
         Optional<Integer> stated = feeds.stream()
                 .flatMap(feed -> Stream.ofNullable(
                         feed.block().hints().precision(Quantity.WEIGHT).fraction()))
@@ -192,7 +209,7 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                         32,
                         Rounding.NEAREST,
                         Overflow.SATURATE,
-                        unit * perCurrent() / block.value(ConstantKey.CURRENT_GAIN),
+                        unit * perCurrent(0) / block.value(ConstantKey.CURRENT_GAIN),
                         0)
                 .variable(
                         VariableKey.INPUT,
@@ -224,14 +241,25 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                     out.put(names.getKey(), unit, 0, codes).own(names.getValue(), codes);
                 });
         if (kind() != Core.DELTA) {
-            out.own(SpinnakerRegister.TAU_SYN, tauSyn(0), tauSyn(1))
+            long[][] taus = {tauSyn(0), tauSyn(1)};
+            int count = Math.max(taus[0].length, taus[1].length);
+            out.own(
+                            SpinnakerRegister.TAU_SYN,
+                            IntStream.range(0, 2 * count)
+                                    .mapToLong(k -> taus[k / count][k % taus[k / count].length])
+                                    .toArray())
                     .own(
                             SpinnakerRegister.E_REV,
                             code(scale() * reversal(channel(0))),
                             code(scale() * reversal(channel(1))));
             IntStream.range(0, 2)
                     .forEach(r -> out.put(
-                            ConstantKey.decay(post.channel(channel(r))), 0x1p-32, 0, Core.decay(dt(), tauSyn(r))));
+                            ConstantKey.decay(post.channel(channel(r))),
+                            0x1p-32,
+                            0,
+                            Arrays.stream(taus[r])
+                                    .map(tau -> Core.decay(dt(), (int) tau))
+                                    .toArray()));
         }
         if (post.group().dynamics() instanceof Layout.Leaky leaky) {
             lif(leaky, out, unit);
@@ -242,15 +270,34 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
     }
 
     private void lif(Layout.Leaky leaky, Registers out, double unit) {
-        double decay = post.block().value(ConstantKey.DECAY);
-        int tau = code(tauMs(post, decay));
-        long[] rest = codes(ConstantKey.BIAS, bias -> scale() * bias / (1 - decay));
+        Values decay = post.each(ConstantKey.DECAY);
+        long[] tau = codes(decay.map(kept -> tauMs(post, kept)));
+        long[] kept =
+                Arrays.stream(tau).map(code -> Core.kept(dt(), (int) code)).toArray();
+        long[] rest = codes(Values.of(post.block().values(ConstantKey.BIAS))
+                .with(decay, (bias, left) -> scale() * bias / (1 - left)));
+        Values capacitance = capacitance();
         out.own(SpinnakerRegister.TAU_M, tau)
-                .own(SpinnakerRegister.CM, S1615.ONE)
+                .own(SpinnakerRegister.CM, codes(capacitance))
                 .own(SpinnakerRegister.TAU_REFRAC, (long) leaky.refractorySteps() * dt())
                 .own(SpinnakerRegister.V_REST, rest)
-                .put(ConstantKey.DECAY, UNIT, 0, Core.kept(dt(), tau))
-                .put(ConstantKey.BIAS, unit * (1 - Core.kept(dt(), tau) * UNIT), 0, rest);
+                .put(ConstantKey.DECAY, UNIT, 0, kept);
+        if (kept.length == 1) {
+            out.put(ConstantKey.BIAS, unit * (1 - kept[0] * UNIT), 0, rest);
+        } else {
+            out.put(
+                    ConstantKey.BIAS,
+                    unit,
+                    0,
+                    IntStream.range(0, kept.length)
+                            .mapToLong(i -> Math.round(rest[i] * (1 - kept[i] * UNIT)))
+                            .toArray());
+        }
+        Values shares =
+                post.each(i -> post.block().at(ConstantKey.CURRENT_GAIN, i) * capacitance.at(i) / perCurrent(i));
+        if (shares.size() > 1 && shares.at(0) != 0) {
+            out.own(SpinnakerRegister.CURRENT_SHARE, codes(shares.map(share -> share / shares.at(0))));
+        }
         if (leaky.test() == Neuron.Test.NEVER) {
             out.own(SpinnakerRegister.V_THRESH, Integer.MAX_VALUE);
         }

@@ -14,21 +14,30 @@ import org.spikefix.compile.Profile;
 import org.spikefix.io.Names;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
+import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
 
 /** What sPyNNaker's stock builds cannot do, their traps, and what a network takes of one chip. */
 record SpinnakerFit(Profile profile, Fit fit) {
+    /** Each neuron's capacitance evens out one receptor's gain; this much may be left at the other. */
+    private static final double UNEVEN_GAIN = 0.005;
+
+    private static boolean holdsTimeConstants(PostPopulation post, Values decay) {
+        return decay.span().getMin() > 0
+                && decay.span().getMax() < 1
+                && SpinnakerCompiler.tauMs(post, decay.span().getMax()) < 30_000;
+    }
+
     void examine(Plan plan) {
         for (FeatureCheck features : FeatureCheck.of(plan, fit)) {
             PostPopulation post = features.post();
             Layout.Dynamics dynamics = post.group().dynamics();
             if (dynamics instanceof Layout.Leaky leaky) {
                 features.leaky(leaky, Neuron.Reset.VALUE, 30_000);
-                if (Arrays.stream(post.block().values(ConstantKey.DECAY)).allMatch(decay -> decay == 1)) {
+                if (Arrays.stream(post.block().values(ConstantKey.DECAY)).anyMatch(decay -> decay == 1)) {
                     features.refuse(
                             "no leak", post.rewrites().slowLeak(plan.layout().dtMs()));
-                } else if (!(post.block().value(ConstantKey.DECAY) > 0
-                        && SpinnakerCompiler.tauMs(post, post.block().value(ConstantKey.DECAY)) < 30_000)) {
+                } else if (!holdsTimeConstants(post, post.each(ConstantKey.DECAY))) {
                     features.refuse("a membrane without a time constant that s16.15 can hold");
                 }
             } else if (!(dynamics instanceof Layout.Quadratic quadratic)
@@ -41,8 +50,13 @@ record SpinnakerFit(Profile profile, Fit fit) {
                         "Euler steps for Izhikevich neurons",
                         post.rewrites().izhikevichMethod(true));
             }
-            features.shared(ConstantKey.DECAY, ConstantKey.CURRENT_GAIN);
             receptors(features);
+            // Gains can be judged only once every time constant and receptor is one that the chip has.
+            if (fit.refusals().stream()
+                    .noneMatch(refusal -> refusal.owner() == post.block()
+                            || post.feeds().stream().anyMatch(feed -> feed.block() == refusal.owner()))) {
+                features.evenGains(new SpinnakerCompiler(post, profile).gains(), UNEVEN_GAIN);
+            }
             post.feeds().forEach(feed -> learning(features, feed));
         }
         Layout layout = plan.layout();
@@ -92,16 +106,21 @@ record SpinnakerFit(Profile profile, Fit fit) {
             }
         }
         for (int r = 0; r < 2 && compiler.kind() != Core.DELTA && compiler.channel(r) != Projection.DIRECT; r++) {
-            double decay = post.decay(compiler.channel(r));
-            if (!(decay > 0 && SpinnakerCompiler.tauMs(post, decay) < 30_000)) {
+            int channel = compiler.channel(r);
+            if (!holdsTimeConstants(post, post.each(i -> post.decay(channel, i)))) {
                 features.refuse("a receptor without a time constant that s16.15 can hold");
-            } else if (decay > 0.5 && Core.gain(compiler.dt(), compiler.tauSyn(r)) < 1L << 30) {
-                fit.warnings()
-                        .add(
-                                "'" + post.group().name() + "': at a synaptic time constant of "
-                                        + Names.of(SpinnakerCompiler.tauMs(post, decay))
-                                        + " ms the chip's input gain wraps to nearly 0, which mutes the receptor; change it slightly");
+                continue;
             }
+            int dt = compiler.dt();
+            Arrays.stream(compiler.tauSyn(r))
+                    .filter(tau -> tau > 1.5 * dt && Core.gain(dt, (int) tau) < 1L << 30)
+                    .findFirst()
+                    .ifPresent(
+                            tau -> fit.warnings()
+                                    .add(
+                                            "'" + post.group().name() + "': at a synaptic time constant of "
+                                                    + Names.of((double) tau / S1615.ONE)
+                                                    + " ms the chip's input gain wraps to nearly 0, which mutes the receptor; change it slightly"));
         }
     }
 

@@ -8,6 +8,7 @@ final class SpinnakerRegister {
     static final ConstantKey B = new ConstantKey("b");
     static final ConstantKey C = new ConstantKey("c");
     static final ConstantKey CM = new ConstantKey("cm");
+    static final ConstantKey CURRENT_SHARE = new ConstantKey("current_share");
     static final ConstantKey D = new ConstantKey("d");
     static final ConstantKey DELAY_BITS = new ConstantKey("delay_bits");
     static final ConstantKey DT = new ConstantKey("dt");

@@ -1,11 +1,13 @@
 package org.spikefix.chip.xylo;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.spikefix.chip.Chip;
 import org.spikefix.chip.ChipKernels;
 import org.spikefix.chip.FeatureCheck;
 import org.spikefix.chip.Fit;
+import org.spikefix.chip.Knobs;
 import org.spikefix.chip.PostPopulation;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Image;
@@ -17,6 +19,8 @@ import org.spikefix.engine.Simulation;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
+import org.spikefix.network.VariableKey;
+import org.spikefix.rewrite.Rewrite;
 
 /** Xylo Audio 2. The last population is the readout, if it sends nothing and only hidden neurons feed it. */
 public final class Xylo implements Chip {
@@ -74,7 +78,8 @@ public final class Xylo implements Chip {
         boolean readout = isReadout(post.plan().layout(), post.index());
         int most = readout ? 1 : MOST_HIDDEN_SPIKES;
         features.leaky(leaky, Neuron.Reset.SUBTRACT, 0);
-        features.shared(ConstantKey.DECAY);
+        features.evenGains(
+                (channel, i) -> channel == Projection.DIRECT ? 1 : XyloCompiler.kept(post, channel, i), 1e-6);
         features.noConductance();
         if (leaky.reset() == Neuron.Reset.SUBTRACT && leaky.mostSpikes() != most) {
             features.fit()
@@ -115,6 +120,18 @@ public final class Xylo implements Chip {
     @Override
     public Image compile(Plan plan, Profile profile) {
         return PostPopulation.compile(plan, profile, new XyloCompiler(plan)::compile);
+    }
+
+    @Override
+    public List<Rewrite> knobs(Plan plan, Profile profile) {
+        Image image = compile(plan, profile);
+        return PostPopulation.of(plan).stream()
+                .map(post -> Knobs.unit(
+                        post,
+                        image.groups().get(post.index()).slot(VariableKey.V).unit(),
+                        2,
+                        false))
+                .toList();
     }
 
     @Override

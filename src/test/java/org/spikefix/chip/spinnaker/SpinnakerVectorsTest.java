@@ -98,15 +98,15 @@ class SpinnakerVectorsTest {
                     }
                     Map<String, long[]> actual = new HashMap<>(Map.of(
                             "R",
-                            new long[] {core.resistance},
+                            new long[] {core.resistance.length == 0 ? 0 : core.resistance[0]},
                             "k",
-                            new long[] {core.kept},
+                            new long[] {core.kept[0]},
                             "n_refrac",
                             new long[] {core.refractorySteps},
                             "decay",
-                            core.decays,
+                            new long[] {core.decays[0][0], core.decays[1][0]},
                             "gain",
-                            core.gains,
+                            new long[] {core.gains[0][0], core.gains[1][0]},
                             "s_end",
                             new long[] {core.synapses[0][0], core.synapses[1][0]}));
                     seen.forEach(
