@@ -24,6 +24,7 @@ static bool build_population(network *net, uint32_t index) {
     TAKE(pop->current, size);
     TAKE(pop->push, size);
     TAKE(pop->held_for, size);
+    TAKE(pop->owes_reset, size);
     TAKE(pop->receptors, size * spec->receptor_count);
     TAKE(pop->sums, size * (spec->receptor_count + 1));
     return true;
@@ -91,6 +92,7 @@ void network_reset(network *net) {
         CLEAR(pop->injected, size);
         if (pop->spec->is_source) continue;
         CLEAR(pop->held_for, size);
+        CLEAR(pop->owes_reset, size);
         CLEAR(pop->receptors, size * pop->spec->receptor_count);
         for (k = 0; k < size; k++) pop->v[k] = (int32_t)sfx_code(&pop->spec->initial, k);
     }

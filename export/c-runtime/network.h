@@ -17,6 +17,8 @@ typedef struct {
     uint64_t *sums;
     int64_t *push;
     uint32_t *held_for;
+    /* Those that fired in the last step, where the reset comes late. */
+    uint8_t *owes_reset;
     uint8_t *injected;
     /* A ring of `depth` steps, with each neuron's number of spikes. Row `now` is this step's. */
     uint8_t *history;

@@ -16,8 +16,12 @@ void neurons_fire(population *pop) {
     memcpy(spikes, pop->injected, spec.size);
     memset(pop->injected, 0, spec.size);
     if (spec.is_source || spec.test == SFX_NEVER) return;
-    for (i = 0; i < spec.size; i++)
-        if (pop->v[i] >= sfx_code(&spec.threshold, i) + (spec.test == SFX_ABOVE) && !pop->held_for[i]) spikes[i] = 1;
+    for (i = 0; i < spec.size; i++) {
+        int64_t threshold = sfx_code(&spec.threshold, i);
+        uint32_t count = 0;
+        while (count < spec.most_spikes && pop->v[i] >= (count + 1) * threshold + (spec.test == SFX_ABOVE)) count++;
+        if (count && !pop->held_for[i]) spikes[i] = (uint8_t)count;
+    }
 }
 
 static void push_receptor(const network *net, population *pop, uint32_t place) {
@@ -70,16 +74,29 @@ static void integrate(const network *net, population *pop) {
     }
 }
 
+/* What a late reset and a lower bound add to the integration. */
+static void correct(population *pop) {
+    const sfx_population *spec = pop->spec;
+    uint32_t i;
+    for (i = 0; i < spec->size; i++) {
+        if (spec->reset == SFX_SUBTRACT_LATE && pop->owes_reset[i])
+            pop->v[i] = (int32_t)fit(&spec->v, pop->v[i] - sfx_code(&spec->threshold, i));
+        if (spec->floored && pop->v[i] < sfx_code(&spec->lower_bound, i)) pop->v[i] = (int32_t)sfx_code(&spec->lower_bound, i);
+    }
+}
+
 static void reset_fired(population *pop) {
     const sfx_population spec = *pop->spec;
     const uint8_t *spikes = spikes_of(pop, 0);
     uint32_t i;
     bool holds = spec.refractory_steps || spec.reset == SFX_PEAK;
+    bool late = spec.reset == SFX_VALUE_LATE || spec.reset == SFX_SUBTRACT_LATE;
+    if (late) memcpy(pop->owes_reset, spikes, spec.size);
     for (i = 0; (i = holds ? i : next_event(spikes, i, spec.size)) < spec.size; i++) {
         if (spikes[i]) {
             if (spec.reset == SFX_VALUE) pop->v[i] = (int32_t)sfx_code(&spec.reset_to, i);
             else if (spec.reset == SFX_PEAK) pop->v[i] = (int32_t)sfx_code(&spec.peak, i);
-            else pop->v[i] = (int32_t)fit(&spec.v, pop->v[i] - sfx_code(&spec.threshold, i));
+            else if (!late) pop->v[i] = (int32_t)fit(&spec.v, pop->v[i] - spikes[i] * sfx_code(&spec.threshold, i));
             pop->held_for[i] = spec.reset == SFX_PEAK && !spec.refractory_steps ? 1 : spec.refractory_steps;
         } else if (pop->held_for[i]) {
             if (spec.reset == SFX_PEAK) pop->v[i] = (int32_t)sfx_code(&spec.reset_to, i);
@@ -89,11 +106,14 @@ static void reset_fired(population *pop) {
 }
 
 void neurons_update(const network *net, population *pop) {
-    uint32_t place;
+    uint32_t place, i;
+    for (i = 0; pop->spec->reset == SFX_VALUE_LATE && i < pop->spec->size; i++)
+        if (pop->owes_reset[i]) pop->v[i] = (int32_t)sfx_code(&pop->spec->reset_to, i);
     push_direct(net, pop);
     if (pop->has_current) push_current(net, pop);
     for (place = 0; place < pop->spec->receptor_count; place++) push_receptor(net, pop, place);
     integrate(net, pop);
+    if (pop->spec->reset == SFX_SUBTRACT_LATE || pop->spec->floored) correct(pop);
     if (!pop->spec->fires_first) neurons_fire(pop);
     reset_fired(pop);
 }

@@ -138,10 +138,11 @@ static int place_of(const char *word, const char *const *words) {
 }
 
 static bool read_options(const reader *r, const Spikefix__Kind *kind, sfx_population *to) {
-    static const char *const resets[] = {"value", "subtract", "subtract-and-skip", "peak", NULL};
+    static const char *const resets[] = {"value", "subtract", "subtract-and-skip", "peak", "value-late", "subtract-late", NULL};
     static const char *const tests[] = {"at-least", "above", "never", NULL};
     int reset = -1, test = -1;
     size_t i;
+    to->most_spikes = 1;
     for (i = 0; i < kind->n_options; i++) {
         const char *name = kind->options[i]->name, *value = kind->options[i]->value;
         bool known;
@@ -153,8 +154,12 @@ static bool read_options(const reader *r, const Spikefix__Kind *kind, sfx_popula
             unsigned long steps = strtoul(value, NULL, 10);
             known = *value && !value[strspn(value, "0123456789")] && steps <= MOST_ITEMS;
             to->refractory_steps = (uint32_t)steps;
+        } else if (!strcmp(name, "most_spikes")) {
+            unsigned long most = strtoul(value, NULL, 10);
+            known = !value[strspn(value, "0123456789")] && most >= 1 && most <= 255;
+            to->most_spikes = (uint32_t)most;
         } else {
-            known = !strcmp(name, "most_spikes") && !strcmp(value, "1");
+            known = to->floored = !strcmp(name, "floored") && !strcmp(value, "true");
         }
         if (!known) return refuse(r, "the option %s = %s is not supported", name, value);
     }
@@ -193,14 +198,16 @@ static bool read_population(sfx_image *image, const Spikefix__Population *from, 
         return refuse(&r, "%s neurons are not supported", from->dynamics->name);
     if (from->homeostatic) return refuse(&r, "homeostasis is not supported");
     if (from->competitive) return refuse(&r, "winner-take-all is not supported");
-    if (to->is_source) return true;
+    if (to->is_source) return !from->dynamics->n_options || refuse(&r, "graded spikes are not supported");
 
     TRY(read_options(&r, from->dynamics, to));
     TRY(variable(&r, "v", &to->v) && variable(&r, "input", &to->input) && variable(&r, "current", &to->current));
     TRY(constant(&r, "decay", NULL, &to->decay) && constant(&r, "current_gain", NULL, &to->current_gain));
     TRY(constant(&r, "bias", &to->v, &to->bias) && constant(&r, "initial", &to->v, &to->initial));
     TRY(constant(&r, "threshold", &to->v, &to->threshold));
-    if (to->reset == SFX_VALUE || to->reset == SFX_PEAK) TRY(constant(&r, "reset", &to->v, &to->reset_to));
+    if (to->reset == SFX_VALUE || to->reset == SFX_VALUE_LATE || to->reset == SFX_PEAK)
+        TRY(constant(&r, "reset", &to->v, &to->reset_to));
+    if (to->floored) TRY(constant(&r, "lower_bound", &to->v, &to->lower_bound));
     if (to->reset == SFX_PEAK) TRY(constant(&r, "peak", &to->v, &to->peak));
 
     TRY(to->receptors = sfx_image_allocate(image, from->n_receptors, sizeof *to->receptors));
@@ -290,6 +297,70 @@ static bool read_weights(const reader *r, const Spikefix__Projection *from, sfx_
     return true;
 }
 
+static bool is_axis(const Spikefix__Axis *axis) {
+    const uint32_t most = 1u << 20;
+    return axis && axis->pool && axis->kernel && axis->stride && axis->dilation && axis->inputs <= most &&
+           axis->outputs <= most && axis->kernel <= most && axis->dilation <= most && axis->padding <= most;
+}
+
+/* The output that an input reaches through a tap, or -1. */
+static int64_t reached(const Spikefix__Axis *axis, uint32_t input, uint32_t tap) {
+    int64_t origin = (int64_t)(input / axis->pool) + axis->padding - (int64_t)tap * axis->dilation;
+    bool whole = input < axis->inputs / axis->pool * axis->pool && origin >= 0 && origin % axis->stride == 0;
+    return whole && origin / axis->stride < axis->outputs ? origin / axis->stride : -1;
+}
+
+static double count_reached(const Spikefix__Axis *axis) {
+    double count = 0;
+    uint32_t input, tap;
+    for (input = 0; input < axis->inputs; input++)
+        for (tap = 0; tap < axis->kernel; tap++) count += reached(axis, input, tap) >= 0;
+    return count;
+}
+
+static void unroll_axon(const Spikefix__Convolution *from, const sfx_constant *kernel, uint32_t axon, sfx_projection *to) {
+    const Spikefix__Axis *y = from->rows, *x = from->columns;
+    uint32_t depth = from->channels / from->groups, maps = from->maps / from->groups, synapse = to->starts[axon];
+    uint32_t channel = axon / (y->inputs * x->inputs), map, ky, kx;
+    for (map = channel / depth * maps; map < (channel / depth + 1) * maps; map++)
+        for (ky = y->kernel; ky--;)
+            for (kx = x->kernel; kx--;) {
+                int64_t row = reached(y, axon / x->inputs % y->inputs, ky), column = reached(x, axon % x->inputs, kx);
+                if (row < 0 || column < 0) continue;
+                to->targets[synapse] = (uint32_t)(((int64_t)map * y->outputs + row) * x->outputs + column);
+                to->weights[synapse++] = (int32_t)sfx_code(kernel, ((map * depth + channel % depth) * y->kernel + ky) * x->kernel + kx);
+            }
+    to->senders[axon] = axon;
+    to->delays[axon] = from->delay;
+    to->starts[axon + 1] = synapse;
+}
+
+static bool read_convolution(reader r, const Spikefix__Convolution *from, sfx_projection *to) {
+    const Spikefix__Axis *y = from->rows, *x = from->columns;
+    sfx_constant kernel = {0};
+    double synapses, entries;
+    uint32_t axon;
+    to->axons = r.image->populations[to->source].size;
+    if (!is_axis(y) || !is_axis(x) || !from->groups || from->channels % from->groups || from->maps % from->groups ||
+        from->delay > MOST_DELAY || to->learns || (double)from->channels * y->inputs * x->inputs != to->axons ||
+        (double)from->maps * y->outputs * x->outputs != r.image->populations[to->target].size)
+        return refuse(&r, "the convolution is not valid");
+    entries = (double)from->maps * (from->channels / from->groups) * y->kernel * x->kernel;
+    synapses = entries > MOST_ITEMS ? entries : count_reached(y) * count_reached(x) * from->channels * (from->maps / from->groups);
+    if (synapses > MOST_ITEMS) return refuse(&r, "the convolution is too large");
+    r.each = (uint32_t)entries;
+    to->places = to->synapses = (uint32_t)synapses;
+    to->longest_delay = from->delay;
+    TRY(variable(&r, "weight", &to->weight) && constant(&r, "weight", &to->weight, &kernel));
+    TRY(to->senders = sfx_image_allocate(r.image, to->axons, sizeof *to->senders));
+    TRY(to->delays = sfx_image_allocate(r.image, to->axons, sizeof *to->delays));
+    TRY(to->starts = sfx_image_allocate(r.image, to->axons + 1, sizeof *to->starts));
+    TRY(to->targets = sfx_image_allocate(r.image, to->synapses, sizeof *to->targets));
+    TRY(to->weights = sfx_image_allocate(r.image, to->synapses, sizeof *to->weights));
+    for (axon = 0; axon < to->axons; axon++) unroll_axon(from, &kernel, axon, to);
+    return true;
+}
+
 static bool read_depression(reader r, sfx_projection *to) {
     r.each = 1;
     TRY(variable(&r, "efficacy", &to->efficacy));
@@ -343,12 +414,13 @@ static bool read_projection(sfx_image *image, const Spikefix__Projection *from, 
 
     if (from->wiring_case == SPIKEFIX__PROJECTION__WIRING_STENCIL) TRY(read_stencil(&r, from->stencil, to));
     else if (from->wiring_case == SPIKEFIX__PROJECTION__WIRING_LISTED) TRY(read_list(&r, from->listed, to));
+    else if (from->wiring_case == SPIKEFIX__PROJECTION__WIRING_CONVOLUTION) TRY(read_convolution(r, from->convolution, to));
     else return refuse(&r, "the wiring is missing");
     if (to->source >= to->target && !image->populations[to->source].fires_first && has_axon_without_delay(to))
         return refuse(&r, "a delay of 0 needs a sender that fires first or stands earlier");
 
     r.each = to->places;
-    TRY(read_weights(&r, from, to));
+    if (!to->weights) TRY(read_weights(&r, from, to));
     return (!to->depressing || read_depression(r, to)) && (!to->learns || read_traces(r, to));
 }
 
@@ -384,7 +456,8 @@ bool sfx_image_read(sfx_image *image, const uint8_t *file, uint32_t size) {
     uint32_t checksum = 0, i;
     bool read;
     if (size <= format_at || memcmp(file, magic, format_at)) return refuse(&r, "this is not a spikefix image");
-    if (file[format_at] != 1) return refuse(&r, "the image has format %d, and only 1 is supported", file[format_at]);
+    if (file[format_at] < 1 || file[format_at] > 2)
+        return refuse(&r, "the image has format %d, and only 1 and 2 are supported", file[format_at]);
     for (i = 1; i <= 4; i++) checksum = checksum << 8 | file[size - i];
     if (checksum != crc32(file, size - 4)) return refuse(&r, "the image is damaged: its checksum does not hold");
     message = spikefix__image_file__unpack(NULL, size, file);

@@ -15,7 +15,7 @@ extern "C" {
 #endif
 
 typedef enum { SFX_FLOOR, SFX_TOWARD_ZERO, SFX_NEAREST, SFX_NEAREST_EVEN, SFX_STOCHASTIC } sfx_rounding;
-typedef enum { SFX_VALUE, SFX_SUBTRACT, SFX_SUBTRACT_AND_SKIP, SFX_PEAK } sfx_reset;
+typedef enum { SFX_VALUE, SFX_SUBTRACT, SFX_SUBTRACT_AND_SKIP, SFX_PEAK, SFX_VALUE_LATE, SFX_SUBTRACT_LATE } sfx_reset;
 typedef enum { SFX_AT_LEAST, SFX_ABOVE, SFX_NEVER } sfx_test;
 
 typedef struct {
@@ -48,6 +48,9 @@ typedef struct {
     sfx_constant decay, bias, threshold, initial, reset_to, peak, current_gain;
     uint32_t receptor_count;
     sfx_receptor *receptors;
+    uint32_t most_spikes;
+    bool floored;
+    sfx_constant lower_bound;
 } sfx_population;
 
 typedef struct {
@@ -60,7 +63,7 @@ typedef struct {
     bool is_stencil, depressing, learns, one_trace;
     /* A stencil's offsets, brought into 0..height - 1 and 0..width - 1. */
     uint32_t *dy, *dx;
-    /* A list's axons and synapses. `starts` has one more entry, for the end of the last axon. */
+    /* A list's axons and synapses; a convolution is unrolled into one. `starts` has one more entry, for the end of the last axon. */
     uint32_t *senders, *delays, *starts, *targets;
     /* One for each synapse, with a trained stencil's changes applied. A device may learn in place. */
     int32_t *weights;

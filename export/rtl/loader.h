@@ -85,6 +85,7 @@ private:
 
     void neurons() {
         require(pop.reset == SFX_SUBTRACT_AND_SKIP, "any reset but subtract-and-skip");
+        require(!pop.floored, "a lower bound on the potential");
         require(pop.test == SFX_AT_LEAST, "any threshold test but >=");
         require(pop.refractory_steps == 0, "a refractory period");
         require(pop.receptor_count == 0, "receptors");

@@ -29,6 +29,7 @@ projections:
   near: {from: sheet, to: sheet, connect: {kind: stencil, weights: [[1, 0, 1]]},
          plasticity: {rule: inhibitory, near: 1, near_ms: 1, far: 1, far_ms: 2}}
   hat: {from: sheet, to: sheet, connect: {kind: mexican-hat, radius: 2}}
+  shared: {from: inputs, to: cells, connect: {kind: convolution, kernel: 1}, weight: 1}
 inputs:
   random: {kind: poisson, to: inputs, rate_hz: 5}
   given: {kind: spikes, to: inputs, times_ms: [[0, 2], []]}

@@ -8,10 +8,10 @@ from pathlib import Path
 from ._errors import ImageError
 from ._image import Constant, Format, Image, Population, Projection
 from ._wire import Message
-from ._wiring import integers, listed, require, stencil
+from ._wiring import convolution, integers, listed, require, stencil
 
 MAGIC = b"\x0a\x08spikefix\x10"
-FORMAT = 1
+FORMAT = 2
 ROUNDINGS = ("floor", "toward-zero", "nearest", "nearest-even", "stochastic")
 
 
@@ -30,7 +30,7 @@ def _check(data: bytes) -> None:
     require(len(data) > len(MAGIC), "the file is cut off")
     version = data[len(MAGIC)]
     require(version <= FORMAT, f"the image's format is newer than {FORMAT}; upgrade the package spikefix")
-    sound = version == FORMAT and zlib.crc32(data[:-4]) == int.from_bytes(data[-4:], "little")
+    sound = version >= 1 and zlib.crc32(data[:-4]) == int.from_bytes(data[-4:], "little")
     require(sound, "the file is cut off or damaged")
 
 
@@ -71,8 +71,8 @@ def _projection(message: Message, populations: list[Population]) -> Projection:
     source, target = populations[message.uint(2)], populations[message.uint(3)]
     require(-1 <= receptor < len(target.receptors), "a projection names no receptor")
     constants = _constants(block)
-    require("weight" in constants and message.has(5) != message.has(6), "a projection lacks weights or wiring")
-    wiring = stencil if message.has(5) else listed
+    forms = [form for field, form in ((5, stencil), (6, listed), (12, convolution)) if message.has(field)]
+    require("weight" in constants and len(forms) == 1, "a projection lacks weights or wiring")
     return Projection(
         name=block.text(1),
         source=source,
@@ -82,7 +82,7 @@ def _projection(message: Message, populations: list[Population]) -> Projection:
         options=_options(learning),
         variables=_variables(block),
         constants=constants,
-        _expand=wiring(message, source, target, constants["weight"].codes),
+        _expand=forms[0](message, source, target, constants["weight"].codes),
     )
 
 

@@ -1,7 +1,9 @@
-"""Packed integers, and the two forms of wiring. Each form is checked at once and expanded on demand."""
+"""Packed integers, and the forms of wiring. Each form is checked at once and expanded on demand."""
 
+import math
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -75,3 +77,44 @@ def _expand_stencil(
     weights = np.tile(np.broadcast_to(weight, dx.size), sheet.size).copy()
     weights[changed] += change
     return Synapses(np.repeat(cells, dx.size), targets, np.full(targets.size, delay, dtype=np.int64), weights)
+
+
+def convolution(projection: Message, source: Population, target: Population, weight: Ints) -> Callable[[], Synapses]:
+    wiring = projection.message(12)
+    channels, maps, groups, delay = (wiring.uint(field) for field in (1, 2, 3, 6))
+    y, x = (_Axis(*(wiring.message(field).uint(key) for key in range(1, 8))) for field in (4, 5))
+    require(groups and not channels % groups and not maps % groups, "a convolution's groups do not divide it")
+    require(all(a.pool and a.kernel and a.stride and a.dilation for a in (y, x)), "a convolution's axis is empty")
+    fits = channels * y.inputs * x.inputs == source.size and maps * y.outputs * x.outputs == target.size
+    require(fits and delay < 2**31, "a convolution does not fit its populations")
+    shape = (maps, channels // groups, y.kernel, x.kernel)
+    require(weight.size in (1, math.prod(shape)), "a kernel has the wrong number of weights")
+    return partial(_expand_convolution, shape, groups, y, x, delay, weight)
+
+
+class _Axis(NamedTuple):
+    inputs: int
+    pool: int
+    kernel: int
+    stride: int
+    dilation: int
+    padding: int
+    outputs: int
+
+    def pairs(self) -> tuple[Ints, Ints, Ints]:
+        """Each input with an output that it reaches, and the tap between them."""
+        inputs, taps = np.indices((self.inputs // self.pool * self.pool, self.kernel), dtype=np.int64)
+        outputs, rest = np.divmod(inputs // self.pool + self.padding - taps * self.dilation, self.stride)
+        reached = (rest == 0) & (outputs >= 0) & (outputs < self.outputs)
+        return inputs[reached], outputs[reached], taps[reached]
+
+
+def _expand_convolution(shape: tuple[int, ...], groups: int, y: _Axis, x: _Axis, delay: int, weight: Ints) -> Synapses:
+    (rows, to_rows, ky), (columns, to_columns, kx) = y.pairs(), x.pairs()
+    maps, depth, j, i = np.indices((*shape[:2], rows.size, columns.size), dtype=np.int64).reshape(4, -1)
+    channels = maps // (shape[0] // groups) * shape[1] + depth
+    senders = (channels * y.inputs + rows[j]) * x.inputs + columns[i]
+    targets = (maps * y.outputs + to_rows[j]) * x.outputs + to_columns[i]
+    weights = np.broadcast_to(weight, math.prod(shape)).reshape(shape)[maps, depth, ky[j], kx[i]]
+    order = np.lexsort((targets, senders))
+    return Synapses(senders[order], targets[order], np.full(order.size, delay, dtype=np.int64), weights[order])

@@ -9,6 +9,7 @@ import org.spikefix.engine.Backend;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.format.config.Source;
+import org.spikefix.format.nir.Framework;
 import org.spikefix.format.nir.NirImport;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Change;
@@ -17,6 +18,7 @@ import org.spikefix.report.Summary;
 import org.spikefix.run.Deployment;
 import org.spikefix.run.Export;
 import org.spikefix.run.Progress;
+import org.spikefix.run.SampleThreads;
 import org.spikefix.run.Training;
 import org.spikefix.run.Workers;
 
@@ -38,14 +40,37 @@ public final class Experiment {
     public static Experiment load(String pathOrName) {
         return SpikefixException.guard(() -> new Experiment(
                 Source.hasEnding(pathOrName, ".nir")
-                        ? Source.of(NirImport.of(Path.of(pathOrName), null, null))
+                        ? Source.of(NirImport.of(Path.of(pathOrName), null, null, null))
                         : Source.open(pathOrName)));
     }
 
     /** Opens a NIR graph, as {@code --dt} and {@code --reset} do: the reset is "zero" or "subtract". */
     public static Experiment loadGraph(Path file, double dtSeconds, String reset) {
         return SpikefixException.guard(() -> new Experiment(Source.of(
-                NirImport.of(file, dtSeconds, Yaml.literal(reset, "reset").choice(NirImport.Reset.class)))));
+                NirImport.of(file, null, dtSeconds, Yaml.literal(reset, "reset").choice(NirImport.Reset.class)))));
+    }
+
+    /** Opens a NIR graph that is to step as in "snntorch", "sinabs", "rockpool" or "norse", as {@code --from} does. */
+    public static Experiment loadGraph(Path file, String framework) {
+        return SpikefixException.guard(() -> new Experiment(Source.of(
+                NirImport.of(file, Yaml.literal(framework, "framework").choice(Framework.class), null, null))));
+    }
+
+    /** The same, with a step and a reset in place of the framework's usual ones. */
+    public static Experiment loadGraph(Path file, String framework, double dtSeconds, String reset) {
+        return SpikefixException.guard(() -> new Experiment(Source.of(NirImport.of(
+                file,
+                Yaml.literal(framework, "framework").choice(Framework.class),
+                dtSeconds,
+                Yaml.literal(reset, "reset").choice(NirImport.Reset.class)))));
+    }
+
+    /** Classifies samples, as {@code --samples} and {@code --labels} do. {@link #with} sets {@code protocol.encoding}, {@code protocol.readout} and {@code protocol.steps}. */
+    public Experiment classifying(Path samples, Path labels) {
+        return SpikefixException.guard(() -> new Experiment(source.classifying()
+                .with(List.of(
+                        Change.of("protocol.samples", Yaml.literal(samples.toString(), "samples")),
+                        Change.of("protocol.labels", Yaml.literal(labels.toString(), "labels"))))));
     }
 
     /** Overrides a key with a value in YAML, as {@code --set} does. The key is checked at the next run. */
@@ -71,7 +96,12 @@ public final class Experiment {
             Backend backend =
                     deployment.start(checked(seed), Runtime.getRuntime().availableProcessors());
             return new Run(
-                    deployment.experiment().run(backend, seed, org.spikefix.experiment.Session.Observer.NONE),
+                    SampleThreads.run(
+                            deployment,
+                            backend,
+                            seed,
+                            Runtime.getRuntime().availableProcessors(),
+                            org.spikefix.experiment.Session.Observer.NONE),
                     deployment,
                     backend.variables());
         });

@@ -1,11 +1,13 @@
 package org.spikefix;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Recording;
 import org.spikefix.network.Network;
 import org.spikefix.network.VariableKey;
@@ -28,6 +30,16 @@ public final class Run {
     /** What the protocol measured. NaN stands for "did not occur". */
     public Map<String, Double> measures() {
         return run.measures().scalars();
+    }
+
+    /** A classifier's scores, by sample and output neuron; empty for another protocol. */
+    public double[][] scores() {
+        double[] scores = run.measures().series().getOrDefault(Classification.SCORES, new double[0]);
+        int samples = scores.length == 0 ? 0 : run.spikes().trials();
+        return IntStream.range(0, samples)
+                .mapToObj(k ->
+                        Arrays.copyOfRange(scores, k * (scores.length / samples), (k + 1) * (scores.length / samples)))
+                .toArray(double[][]::new);
     }
 
     public int steps() {

@@ -21,6 +21,8 @@ public final class RandomConfigs {
             "{model: lif, tau_ms: 15, integrator: euler, reset_to: -0.25, refractory_ms: 3, initial: {uniform: [0, 0.5]}}",
             "{model: lif, tau_ms: {uniform: [8, 30]}, threshold: {uniform: [0.8, 1.2]}}",
             "{model: if, refractory_ms: 2}",
+            "{model: lif, tau_ms: 10, reset: subtract-late, lower_bound: -0.25}",
+            "{model: if, reset: value-late}",
             "{model: izhikevich, a: 0.02, b: 0.2, c: -65, d: 6}",
             "{model: izhikevich, a: 0.02, b: 0.2, c: -65, d: 6, method: midpoint}",
             "{model: izhikevich-2007, capacitance: 50, k: 0.5, rest: -60, threshold: -45, peak: 40, a: 0.02, b: 0.5, c: -50, d: 55, implicit: true}",
@@ -149,11 +151,19 @@ public final class RandomConfigs {
                 "one-to-one",
                 "random, probability: 0.4",
                 "fan-out, targets: 3",
+                "convolution, kernel: 3, padding: 1",
                 "list, source: [0, 3, 3], target: [1, 2, 0]",
                 "stencil, weights: [[0.1, 0.3, 0], [0.2, 0.4, 0.1], [0, 0.1, 0.3]]"));
         boolean stencil = wiring.startsWith("stencil");
         boolean potential = !linear && !from.equals("in") && chance(0.05);
-        String rule = !chance(0.45) ? "" : linear ? "rule: sdsp, step: 0.05" : potential ? RULES.get(0) : any(RULES);
+        boolean shared = wiring.startsWith("convolution");
+        if (shared && linear) {
+            projection(from, to, receptors);
+            return;
+        }
+        String rule = shared || !chance(0.45)
+                ? ""
+                : linear ? "rule: sdsp, step: 0.05" : potential ? RULES.get(0) : any(RULES);
         boolean early = rule.matches(".*(deferred|program).*");
         int least = from.equals(to) || early || (linear && !from.equals("in")) ? 1 : 0;
         List<String> keys = new ArrayList<>(List.of("from: " + from, "to: " + to, "connect: {kind: " + wiring + "}"));
@@ -170,7 +180,7 @@ public final class RandomConfigs {
                                         "" + least,
                                         "" + (least + 1),
                                         "70",
-                                        stencil ? "2" : "{uniform: [" + least + ", 4]}")));
+                                        stencil || shared ? "2" : "{uniform: [" + least + ", 4]}")));
         if (!receptors.isEmpty() && chance(0.85)) {
             keys.add("receptor: " + any(receptors));
         }
@@ -185,7 +195,7 @@ public final class RandomConfigs {
         if (rule.matches(".*(nearest,|rule: triplet).*")) {
             inputs.add("gate-" + name + ": {kind: modulation, to: " + name + ", potentiation: " + any(SIGNALS) + "}");
         }
-        if (!linear && !early && !potential && chance(0.15)) {
+        if (!linear && !shared && !early && !potential && chance(0.15)) {
             keys.add("short_term: {depression_ms: 30}");
         }
         projections.add(name + ": {" + String.join(", ", keys) + "}");

@@ -2,8 +2,10 @@ package org.spikefix.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Audit;
@@ -27,6 +29,7 @@ final class Output {
     @Option(names = "--out", paramLabel = "DIR", description = "Write the results into this folder.")
     private @Nullable Path folder;
 
+    private final Set<String> said = new HashSet<>();
     private final List<String> notes = new ArrayList<>();
 
     /** Made now, so that a bad path is found before the work and not after it. */
@@ -45,7 +48,11 @@ final class Output {
         return new ProgressBar(command.commandLine().getErr());
     }
 
+    /** Says nothing twice. */
     void warn(String message) {
+        if (!said.add(message)) {
+            return;
+        }
         ProgressBar.erase(command.commandLine().getErr());
         command.commandLine().getErr().println("spikefix: " + message);
     }

@@ -1,8 +1,11 @@
 package org.spikefix.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +15,7 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.StateRecorder;
@@ -21,6 +25,7 @@ import org.spikefix.io.AtomicFile;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Json;
 import org.spikefix.io.Names;
+import org.spikefix.io.Npy;
 import org.spikefix.network.Network;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
@@ -28,6 +33,7 @@ import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.Table;
 import org.spikefix.run.Deployment;
 import org.spikefix.run.Progress;
+import org.spikefix.run.SampleThreads;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -59,7 +65,8 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--threads",
             paramLabel = "N",
-            description = "The most threads for a large network; they change no result. Default: one for each core.")
+            description =
+                    "The most threads for a large network or many samples; they change no result. Default: one for each core.")
     private int threads = Runtime.getRuntime().availableProcessors();
 
     @Override
@@ -79,7 +86,14 @@ final class RunCommand implements Callable<Integer> {
             StateRecorder states = new StateRecorder(folder.isPresent() ? experiment.probes() : List.of(), backend);
             Progress progress = output.progress();
             progress.start("trials", experiment.protocol().trials());
-            Run run = experiment.run(backend, seed, states.and(progress.perTrial()));
+            boolean alone = device.name != null
+                    || (folder.isPresent() && !experiment.probes().isEmpty());
+            Run run = SampleThreads.run(
+                    deployment,
+                    backend,
+                    seed,
+                    alone ? 1 : threads,
+                    alone ? states.and(progress.perTrial()) : progress.perTrial());
             folder.ifPresent(dir -> write(dir, experiment.network(), run, backend, states));
             answer(deployment, run, backend.cycles());
             return run.runaway() == null ? Main.DONE : Main.FAILED;
@@ -124,19 +138,36 @@ final class RunCommand implements Callable<Integer> {
             }
         }
         states.write(folder);
+        double[] scores = run.measures().series().get(Classification.SCORES);
+        double[] answers = run.measures().series().get("answer");
+        if (scores != null && answers != null) {
+            Npy.write(
+                    folder.resolve("scores.npy"),
+                    List.of(answers.length, scores.length / answers.length),
+                    i -> scores[i]);
+        }
     }
 
     private void answer(Deployment deployment, Run run, long cycles) {
         Optional<Energy> energy = Energy.of(deployment, run.spikes());
         double cyclesPerStep =
                 cycles == 0 ? Double.NaN : (double) cycles / run.spikes().steps();
+        Map<String, double[]> series = new LinkedHashMap<>(run.measures().series());
+        series.remove(Classification.SCORES);
+        List<String> notices = new ArrayList<>(deployment.notices());
+        if (deployment.experiment().protocol() instanceof Classification classifier) {
+            classifier.doubt(run.measures(), deployment.source().isGraph()).ifPresent(doubt -> {
+                notices.add(0, doubt);
+                output.warn(doubt);
+            });
+        }
         Json document = new Json()
                 .put("source", deployment.experiment().name())
                 .put("profile", deployment.fixed() == null ? null : deployment.arithmetic())
                 .put("device", device.name)
                 .put("seed", seed)
                 .put("measures", run.measures().scalars())
-                .put("series", run.measures().series())
+                .put("series", series)
                 .put("spikes", run.spikes().size())
                 .put(
                         "spikes_sha256",
@@ -158,7 +189,7 @@ final class RunCommand implements Callable<Integer> {
                                         .put("neuron_updates", e.neuronUpdates())
                                         .put("source", e.source()))
                                 .orElse(null))
-                .put("notices", deployment.notices())
+                .put("notices", notices)
                 .put("vector_kernels", Lanes.AVAILABLE)
                 .put("runaway", run.runaway());
         Table measures = new Table();

@@ -2,10 +2,13 @@ package org.spikefix.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Image;
 import org.spikefix.format.config.Source;
+import org.spikefix.format.nir.Framework;
 import org.spikefix.format.nir.NirImport;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Change;
@@ -38,7 +41,7 @@ final class SourceOptions {
             description = "Play these spikes in each trial, beside the config's inputs.")
     private @Nullable String input;
 
-    @Option(names = "--steps", paramLabel = "N", description = "The length of a trial of a plain protocol.")
+    @Option(names = "--steps", paramLabel = "N", description = "The length of a plain trial, or of a sample.")
     private @Nullable String steps;
 
     @Option(names = "--samples", paramLabel = "FILE", description = "Classify these samples (.npy or CSV).")
@@ -65,15 +68,43 @@ final class SourceOptions {
             description = "What a spike does in a NIR graph: 'zero' (default; sets v_reset) or 'subtract'.")
     private NirImport.@Nullable Reset reset;
 
+    @Option(
+            names = "--from",
+            paramLabel = "TOOL",
+            description = "Step a NIR graph as the tool that trained it does: snntorch, sinabs, rockpool or norse.")
+    private @Nullable Framework framework;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "KIND",
+            description = "What the samples are: counts of 'spikes', real 'values', or 'poisson' chances of a spike.")
+    private @Nullable String encoding;
+
+    @Option(
+            names = "--readout",
+            paramLabel = "KIND",
+            description = "How the output answers: count (default), max-potential, mean-potential or last-potential.")
+    private @Nullable String readout;
+
+    private boolean labelsOptional;
+
+    /** For a command that can work on samples alone. */
+    void allowUnlabelled() {
+        labelsOptional = true;
+    }
+
     private Source read(Output output) {
         if (!Source.hasEnding(source, ".nir")) {
-            if (dt != null || reset != null) {
+            if (dt != null || reset != null || framework != null) {
                 throw new BadInputException(
-                        "--dt and --reset: are for NIR graphs; in a config, use --set dt_ms=... or the neuron's reset");
+                        "--from, --dt and --reset: are for NIR graphs; in a config, use --set dt_ms=... or the neuron's reset");
             }
-            return Source.open(source);
+            Source config = Source.open(source);
+            config.cautions().forEach(output::warn);
+            return config;
         }
-        NirImport graph = NirImport.of(Path.of(source), dt, reset);
+        NirImport graph = NirImport.of(Path.of(source), framework, dt, reset);
+        graph.cautions().forEach(output::warn);
         output.warn(graph.assumptions());
         return Source.of(graph);
     }
@@ -108,21 +139,22 @@ final class SourceOptions {
                         + "=null");
             }
         }
-        if (samples != null || labels != null) {
-            Setting protocol = opened.document().get("protocol");
-            if (!protocol.get(samples == null ? "samples" : "labels").present()
-                    && (samples == null || labels == null)) {
-                throw new BadInputException("--samples and --labels: go together; add "
-                        + (samples == null ? "--samples" : "--labels") + " FILE");
-            }
-            opened = opened.classifying();
-            if (samples != null) {
-                changes.add(Change.of("protocol.samples", Yaml.literal(samples, "--samples")));
-            }
-            if (labels != null) {
-                changes.add(Change.of("protocol.labels", Yaml.literal(labels, "--labels")));
+        Setting protocol = opened.document().get("protocol");
+        if ((samples == null) != (labels == null)
+                && !protocol.get(samples == null ? "samples" : "labels").present()
+                && !(labelsOptional && samples != null)) {
+            throw new BadInputException("--samples and --labels: go together; add "
+                    + (samples == null ? "--samples" : "--labels") + " FILE");
+        }
+        List<String> keys = List.of("samples", "labels", "encoding", "readout");
+        List<@Nullable String> values = Arrays.asList(samples, labels, encoding, readout);
+        for (int k = 0; k < keys.size(); k++) {
+            String value = values.get(k);
+            if (value != null) {
+                changes.add(Change.of("protocol." + keys.get(k), Yaml.literal(value, "--" + keys.get(k))));
             }
         }
+        opened = values.stream().anyMatch(Objects::nonNull) ? opened.classifying() : opened;
         if (steps != null) {
             changes.add(Change.of("protocol.steps", Yaml.literal(steps, "--steps")));
         }

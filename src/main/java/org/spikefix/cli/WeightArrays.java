@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.spikefix.engine.Variable;
 import org.spikefix.io.Npy;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Network;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Wiring;
@@ -15,11 +16,15 @@ final class WeightArrays {
 
     private WeightArrays() {}
 
-    /** A lattice is height x width x offsets. Others are senders x targets, or rows of sender, target and weight. */
+    /** A lattice is height x width x offsets, and a convolution its kernel. Others are senders x targets, or rows of sender, target and weight. */
     static void write(Path file, Network network, Projection projection, Variable variable) {
         Wiring wiring = projection.wiring();
         if (wiring instanceof Wiring.Stencil stencil) {
             Npy.write(file, List.of(stencil.height(), stencil.width(), stencil.pattern()), variable::get);
+            return;
+        }
+        if (wiring instanceof Convolution kernel) {
+            Npy.write(file, kernel.kernelShape(), variable::get);
             return;
         }
         double[] weights = variable.toArray();

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.fixed.Quantity;
@@ -68,7 +67,7 @@ public final class Block {
 
     /** Declares a variable, and returns its range: the author's, or else the given one. */
     double state(VariableKey variable, Quantity quantity, double ruleRange) {
-        double range = hints.ranges().getOrDefault(variable, ruleRange);
+        double range = hints.ranges().getOrDefault(variable, hints.fallbacks().getOrDefault(variable, ruleRange));
         states.put(variable, new State(quantity, range));
         return range;
     }
@@ -89,14 +88,20 @@ public final class Block {
     }
 
     void checkRanges() {
-        for (VariableKey variable : new TreeSet<>(hints.ranges().keySet())) {
+        checkRanges("range", hints.ranges());
+        checkRanges("fallback_range", hints.fallbacks());
+    }
+
+    private void checkRanges(String key, Map<VariableKey, Double> ranges) {
+        for (VariableKey variable : ranges.keySet()) {
             if (!states.containsKey(variable)) {
                 throw hints.error(
                         "no such variable here; use one of: "
                                 + states.keySet().stream()
                                         .map(VariableKey::name)
                                         .collect(Collectors.joining(", ")),
-                        "range." + variable);
+                        key + "." + variable,
+                        key);
             }
         }
     }

@@ -9,6 +9,7 @@ public record ConstantKey(String name) implements Named {
     public static final ConstantKey THRESHOLD = new ConstantKey("threshold");
     public static final ConstantKey INITIAL = new ConstantKey("initial");
     public static final ConstantKey RESET = new ConstantKey("reset");
+    public static final ConstantKey LOWER_BOUND = new ConstantKey("lower_bound");
     public static final ConstantKey PEAK = new ConstantKey("peak");
     public static final ConstantKey SQUARE = new ConstantKey("square");
     public static final ConstantKey LINEAR = new ConstantKey("linear");

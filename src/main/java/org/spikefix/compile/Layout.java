@@ -21,6 +21,10 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
         return groups.get(group).dynamics() instanceof Passive;
     }
 
+    public boolean isGraded(int group) {
+        return groups.get(group).dynamics() instanceof Passive source && source.graded();
+    }
+
     /** A population. */
     public record Group(
             String name,
@@ -46,12 +50,20 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
     /** The update that a population's neurons share. */
     public sealed interface Dynamics {}
 
-    /** No state. */
-    public record Passive() implements Dynamics {}
+    /** No state; see {@link Neuron.Source}. */
+    public record Passive(boolean graded) implements Dynamics {
+        public Passive() {
+            this(false);
+        }
+    }
 
-    /** {@code v' = decay v + bias + I - G v}. */
-    public record Leaky(Neuron.Reset reset, Neuron.Test test, int refractorySteps, int mostSpikes)
-            implements Dynamics {}
+    /** {@code v' = decay v + bias + I - G v}; if {@code floored}, not below the constant {@code lower_bound}. */
+    public record Leaky(Neuron.Reset reset, Neuron.Test test, int refractorySteps, int mostSpikes, boolean floored)
+            implements Dynamics {
+        public Leaky(Neuron.Reset reset, Neuron.Test test, int refractorySteps, int mostSpikes) {
+            this(reset, test, refractorySteps, mostSpikes, false);
+        }
+    }
 
     /**
      * {@code v' = v + (square v + linear) v + bias - coupling u + I - G v}, {@code u' = u + sensitivity v + u_bias -

@@ -3,8 +3,10 @@ package org.spikefix.compile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.io.Unhandled;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Integrator;
 import org.spikefix.network.Network;
 import org.spikefix.network.Neuron;
@@ -65,14 +67,21 @@ final class PopulationLowering {
             return stochastic(cell);
         } else if (neuron instanceof Neuron.Linear cell) {
             return linear(cell);
-        } else if (neuron instanceof Neuron.Source) {
-            return new Layout.Passive();
+        } else if (neuron instanceof Neuron.Source source) {
+            return new Layout.Passive(source.graded());
         }
         throw new Unhandled(neuron);
     }
 
     private Layout.Dynamics lif(Neuron.Lif lif) {
-        double range = potential(2, lif.threshold(), lif.rest(), lif.resetTo(), lif.initial(), Values.of(lif.peak()));
+        double range = potential(
+                2,
+                lif.threshold(),
+                lif.rest(),
+                lif.resetTo(),
+                lif.initial(),
+                Values.of(lif.peak()),
+                Objects.requireNonNullElse(lif.lowerBound(), lif.rest()));
         Values decay = lif.tauMs().map(tau -> lif.integrator().decay(dt, tau));
         block.factor(ConstantKey.DECAY, decay);
         gain = Values.from(
@@ -93,6 +102,9 @@ final class PopulationLowering {
         if (!lif.reset().subtracts()) {
             block.level(ConstantKey.RESET, VariableKey.V, lif.resetTo());
         }
+        if (lif.lowerBound() != null) {
+            block.level(ConstantKey.LOWER_BOUND, VariableKey.V, lif.lowerBound());
+        }
         if (lif.reset() == Neuron.Reset.PEAK) {
             block.level(ConstantKey.PEAK, VariableKey.V, Values.of(lif.peak()));
         }
@@ -101,7 +113,8 @@ final class PopulationLowering {
                 VariableKey.CURRENT,
                 Quantity.INPUT,
                 4 * range / lif.resistance().largestMagnitude());
-        return new Layout.Leaky(lif.reset(), lif.test(), lif.refractorySteps(), lif.mostSpikes());
+        return new Layout.Leaky(
+                lif.reset(), lif.test(), lif.refractorySteps(), lif.mostSpikes(), lif.lowerBound() != null);
     }
 
     private Layout.Dynamics izhikevich(Neuron.Izhikevich cell) {
@@ -280,6 +293,7 @@ final class PopulationLowering {
     /** Holds every sender firing at once, and the strongest one firing in each of {@code memory} steps. */
     private double inputRange(int receptor, double memory) {
         double[][] sums = new double[2][population.size()];
+        double[] everywhere = new double[2];
         double strongest = 0;
         for (Projection projection : network.projections()) {
             if (projection.target() != index || projection.receptor() != receptor) {
@@ -288,29 +302,48 @@ final class PopulationLowering {
             Wiring wiring = projection.wiring();
             Plasticity plasticity = projection.plasticity();
             double factor = payload(projection);
-            for (int s = 0; s < wiring.pattern(); s++) {
-                double start = projection.weights().at(s);
-                double high = factor
-                        * Math.max(
-                                0,
-                                plasticity == null ? start : plasticity.upper().at(s));
-                double low = factor
-                        * Math.max(
-                                0,
-                                -(plasticity == null
-                                        ? start
-                                        : plasticity.lower().at(s)));
-                // Every cell of a torus receives the whole stencil, so the first stands for all.
-                int target = wiring instanceof Wiring.Stencil ? 0 : wiring.target(s);
-                sums[0][target] += high;
-                sums[1][target] += low;
-                strongest = Math.max(strongest, Math.max(high, low));
+            for (int sign = 0; sign < 2; sign++) {
+                Values ends =
+                        plasticity == null ? projection.weights() : sign == 0 ? plasticity.upper() : plasticity.lower();
+                double[] pushes = new double[wiring.pattern()];
+                for (int s = 0; s < Math.max(pushes.length, ends.size()); s++) {
+                    pushes[s % pushes.length] =
+                            Math.max(pushes[s % pushes.length], factor * (1 - 2 * sign) * ends.at(s));
+                    strongest = Math.max(strongest, pushes[s % pushes.length]);
+                }
+                everywhere[sign] += spread(wiring, pushes, sums[sign]);
             }
         }
         double atOnce = Math.max(
-                Values.of(sums[0]).largestMagnitude(), Values.of(sums[1]).largestMagnitude());
+                everywhere[0] + Values.of(sums[0]).largestMagnitude(),
+                everywhere[1] + Values.of(sums[1]).largestMagnitude());
         // The margin keeps a sum that is exactly a power of two inside the word.
         return strongest == 0 ? block.range(VariableKey.V) : 1.01 * Math.max(atOnce, strongest * memory);
+    }
+
+    /** Adds each entry of a pattern to the targets that it reaches, but returns what all of them get alike. */
+    private static double spread(Wiring wiring, double[] pushes, double[] sums) {
+        if (wiring instanceof Wiring.Stencil) {
+            return Arrays.stream(pushes).sum();
+        } else if (wiring instanceof Convolution kernel) {
+            int area = sums.length / kernel.maps();
+            int each = pushes.length / kernel.maps();
+            for (int map = 0; map < kernel.maps(); map++) {
+                double sum = Arrays.stream(pushes, map * each, (map + 1) * each).sum()
+                        * kernel.y().pool()
+                        * kernel.x().pool();
+                for (int i = map * area; i < (map + 1) * area; i++) {
+                    sums[i] += sum;
+                }
+            }
+            return 0;
+        } else if (wiring instanceof Wiring.Listed) {
+            for (int s = 0; s < pushes.length; s++) {
+                sums[wiring.target(s)] += pushes[s];
+            }
+            return 0;
+        }
+        throw new Unhandled(wiring);
     }
 
     private double payload(Projection projection) {
@@ -319,6 +352,8 @@ final class PopulationLowering {
             sender.dynamics(sender.population.neuron());
             return sender.block.range(VariableKey.V);
         }
-        return projection.shortTerm() == null ? 1 : projection.shortTerm().scale();
+        return network.isGraded(projection.source())
+                ? projection.hints().ranges().getOrDefault(VariableKey.PAYLOAD, ProjectionLowering.USUAL_PAYLOAD)
+                : projection.shortTerm() == null ? 1 : projection.shortTerm().scale();
     }
 }

@@ -11,6 +11,8 @@ import org.spikefix.network.VariableKey;
 
 /** Turns one projection into per-step constants, and gives its variables their default ranges. */
 final class ProjectionLowering {
+    static final double USUAL_PAYLOAD = 2;
+
     private final Projection projection;
     private final double dt;
     private final Block block;
@@ -25,9 +27,12 @@ final class ProjectionLowering {
         return block;
     }
 
-    Layout.Link lower() {
+    Layout.Link lower(boolean graded) {
         block.state(VariableKey.WEIGHT, Quantity.WEIGHT, 0);
         block.level(ConstantKey.WEIGHT, VariableKey.WEIGHT, projection.weights());
+        if (graded) {
+            block.state(VariableKey.PAYLOAD, Quantity.INPUT, USUAL_PAYLOAD);
+        }
         Projection.ShortTerm shortTerm = projection.shortTerm();
         if (shortTerm != null) {
             depression(shortTerm);

@@ -24,6 +24,7 @@ import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.format.image.ImageWriter;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.VariableKey;
 
 /** A library that implements {@code spikefix_device.h}, as a backend. */
@@ -110,7 +111,10 @@ final class NativeDevice implements Backend {
                 sizes.keySet().retainAll(block.variables().keySet());
             } else {
                 Layout.Link link = layout.links().get(b - fired.length);
-                sizes.put(VariableKey.WEIGHT, link.wiring().synapses());
+                // A device may hold a convolution in any form.
+                if (!(link.wiring() instanceof Convolution)) {
+                    sizes.put(VariableKey.WEIGHT, link.wiring().synapses());
+                }
                 if (link.depressing()) {
                     sizes.put(VariableKey.EFFICACY, link.wiring().axons());
                 }

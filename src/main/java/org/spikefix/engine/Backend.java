@@ -59,6 +59,9 @@ public interface Backend extends AutoCloseable {
 
     void set(Switch part, boolean on);
 
+    /** Goes on as if so many steps had run, which keys stochastic rounding. For use before the first step. */
+    default void seek(int step) {}
+
     Variables variables();
 
     List<Counter> counters();

@@ -1,6 +1,7 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.spikefix.compile.Layout;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
@@ -9,11 +10,20 @@ import org.spikefix.network.Wiring;
 public final class Payloads implements Variable {
     private final Wiring wiring;
     private final int senders;
-    private int[][] ring = new int[0][];
+    private final DoubleUnaryOperator stored;
+    private final double one;
+    private double[][] ring = new double[0][];
     private int now;
 
     /** Costs nothing until a protocol asks for the projection's variable "payload". */
     public Payloads(Layout layout, Layout.Link link, Variables variables) {
+        this(layout, link, variables, value -> value, 1);
+    }
+
+    /** For an engine that keeps codes: {@code stored} gives that of a value, and {@code one} is that of 1. */
+    public Payloads(Layout layout, Layout.Link link, Variables variables, DoubleUnaryOperator stored, double one) {
+        this.stored = stored;
+        this.one = one;
         wiring = link.wiring();
         senders = layout.groups().get(link.source()).size();
         variables.addInput(link.name(), VariableKey.PAYLOAD, this::open);
@@ -21,16 +31,20 @@ public final class Payloads implements Variable {
 
     private Variable open() {
         if (ring.length == 0) {
-            ring = new int[wiring.longestDelay() + 1][senders];
-            Arrays.stream(ring).forEach(slot -> Arrays.fill(slot, 1));
+            ring = new double[wiring.longestDelay() + 1][senders];
+            Arrays.stream(ring).forEach(slot -> Arrays.fill(slot, one));
         }
         return this;
     }
 
     /** Of the spike that arrives on an axon {@code ahead} steps from now. */
     public int of(int axon, int ahead) {
+        return (int) Math.rint(real(axon, ahead));
+    }
+
+    public double real(int axon, int ahead) {
         return ring.length == 0
-                ? 1
+                ? one
                 : ring[Math.floorMod(now + ahead - wiring.delay(axon), ring.length)][wiring.sender(axon)];
     }
 
@@ -38,7 +52,7 @@ public final class Payloads implements Variable {
     public void advance() {
         if (ring.length > 0) {
             now = (now + 1) % ring.length;
-            Arrays.fill(ring[now], 1);
+            Arrays.fill(ring[now], one);
         }
     }
 
@@ -54,6 +68,6 @@ public final class Payloads implements Variable {
 
     @Override
     public void set(int sender, double value) {
-        ring[now][sender] = (int) value;
+        ring[now][sender] = stored.applyAsDouble(value);
     }
 }

@@ -144,6 +144,11 @@ public final class Simulation implements Backend {
     }
 
     @Override
+    public void seek(int steps) {
+        step = steps;
+    }
+
+    @Override
     public void force(int population, int neuron) {
         nodes[population].forced().add(neuron);
     }

@@ -33,8 +33,10 @@ public final class Experiment {
      * What no rewrite of the network touches.
      *
      * @param runawayHz the mean rate of a population at which a run stops; NaN for the default
+     * @param measuresRanges false to take the ranges that are not stated from the worst case
      */
-    public record Terms(String name, String description, Outcome outcome, double runawayHz, int seeds) {}
+    public record Terms(
+            String name, String description, Outcome outcome, double runawayHz, int seeds, boolean measuresRanges) {}
 
     /** @param plan null to have it made from the network; an image brings its own */
     public Experiment(
@@ -109,7 +111,23 @@ public final class Experiment {
                 inputs,
                 procedure,
                 probes,
-                new Terms(name(), terms.description(), changed, terms.runawayHz(), terms.seeds()));
+                new Terms(
+                        name(),
+                        terms.description(),
+                        changed,
+                        terms.runawayHz(),
+                        terms.seeds(),
+                        terms.measuresRanges()));
+    }
+
+    public Experiment withRunawayHz(double hertz) {
+        return new Experiment(
+                network,
+                plan(),
+                inputs,
+                procedure,
+                probes,
+                new Terms(name(), terms.description(), outcome(), hertz, terms.seeds(), terms.measuresRanges()));
     }
 
     /** Drops the ranges, records and inputs that refer to variables which a rewrite has removed. */

@@ -17,6 +17,11 @@ public sealed interface Input {
     /** The draws are this input's own, and are keyed to the coming step. */
     void feed(Session session, Draws draws);
 
+    /** Whether it is alike in every step, but for chance. */
+    default boolean isSteady() {
+        return false;
+    }
+
     /** Undoes what would outlast it when it is turned off. */
     default void stop(Session session) {}
 
@@ -49,6 +54,11 @@ public sealed interface Input {
 
     /** Each neuron fires at random, at a rate of {@code hertz * level}. */
     record Poisson(NeuronRange cells, Values hertz, Signal level) implements Input {
+        @Override
+        public boolean isSteady() {
+            return level.isSteady();
+        }
+
         @Override
         public void feed(Session session, Draws draws) {
             double now = session.level(level);
@@ -120,6 +130,11 @@ public sealed interface Input {
     /** A current of {@code amount * level}. */
     record Current(NeuronRange cells, Values amount, Signal level) implements Input {
         @Override
+        public boolean isSteady() {
+            return level.isSteady();
+        }
+
+        @Override
         public void feed(Session session, Draws draws) {
             double[] currents = session.currents(cells.population());
             double now = session.level(level);
@@ -131,6 +146,11 @@ public sealed interface Input {
 
     /** A normal current, drawn anew in each step: for each neuron, or once for all if {@code shared}. */
     record Gaussian(NeuronRange cells, Signal mean, double sd, boolean shared) implements Input {
+        @Override
+        public boolean isSteady() {
+            return mean.isSteady();
+        }
+
         @Override
         public void feed(Session session, Draws draws) {
             double[] currents = session.currents(cells.population());
@@ -147,6 +167,11 @@ public sealed interface Input {
 
     /** A uniform current, drawn anew for each neuron and step. */
     record Uniform(NeuronRange cells, double low, double high) implements Input {
+        @Override
+        public boolean isSteady() {
+            return true;
+        }
+
         @Override
         public void feed(Session session, Draws draws) {
             double[] currents = session.currents(cells.population());

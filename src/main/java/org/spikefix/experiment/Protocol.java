@@ -15,6 +15,11 @@ public interface Protocol {
 
     int trials();
 
+    /** What it had to assume about its data. */
+    default List<String> cautions() {
+        return List.of();
+    }
+
     /** Checked before the first step. */
     default Set<Backend.Capability> needs() {
         return Set.of();

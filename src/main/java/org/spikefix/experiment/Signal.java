@@ -8,6 +8,10 @@ public sealed interface Signal {
 
     double at(int step, double dtMs);
 
+    default boolean isSteady() {
+        return this instanceof Constant || (this instanceof Cosine cosine && cosine.amplitude() == 0);
+    }
+
     /** The same level throughout. */
     record Constant(double level) implements Signal {
         @Override

@@ -16,19 +16,25 @@ import org.spikefix.io.Digest;
  * What the author of a population or projection tells a compiler. Float runs ignore it.
  *
  * @param ranges by variable, the magnitude that it must be able to reach
+ * @param fallbacks by variable, a range that takes the place of the worst-case rule
  * @param precisions wishes that override the profile's
  * @param unit on a chip, the real value of one unit of the potential; NaN to have it chosen
  *
  * @param origins by key, where the author wrote it, for messages; the empty key is the whole
  */
 public record Hints(
-        Map<VariableKey, Double> ranges, Map<Quantity, Precision> precisions, double unit, Map<String, String> origins)
+        Map<VariableKey, Double> ranges,
+        Map<VariableKey, Double> fallbacks,
+        Map<Quantity, Precision> precisions,
+        double unit,
+        Map<String, String> origins)
         implements Digest.Part {
-    public static final Hints NONE = new Hints(Map.of(), Map.of(), Double.NaN, Map.of());
+    public static final Hints NONE = new Hints(Map.of(), Map.of(), Map.of(), Double.NaN, Map.of());
 
     public Hints {
         ranges = Collections.unmodifiableMap(new TreeMap<>(ranges));
         precisions = Collections.unmodifiableMap(new TreeMap<>(precisions));
+        fallbacks = Collections.unmodifiableMap(new TreeMap<>(fallbacks));
         origins = Map.copyOf(origins);
     }
 
@@ -49,24 +55,38 @@ public record Hints(
     public Hints withRange(VariableKey variable, double range) {
         Map<VariableKey, Double> changed = new HashMap<>(ranges);
         changed.put(variable, range);
-        return new Hints(changed, precisions, unit, origins);
+        return new Hints(changed, fallbacks, precisions, unit, origins);
     }
 
     public Hints withoutRanges(Collection<VariableKey> variables) {
         Map<VariableKey, Double> changed = new HashMap<>(ranges);
         variables.forEach(changed::remove);
-        return new Hints(changed, precisions, unit, origins);
+        Map<VariableKey, Double> others = new HashMap<>(fallbacks);
+        variables.forEach(others::remove);
+        return new Hints(changed, others, precisions, unit, origins);
     }
 
     public Hints with(Quantity quantity, Precision precision) {
         Map<Quantity, Precision> changed = new HashMap<>(precisions);
         changed.put(quantity, precision);
-        return new Hints(ranges, changed, unit, origins);
+        return new Hints(ranges, fallbacks, changed, unit, origins);
     }
 
     /** Where a key was written changes no result. */
     @Override
     public Object content() {
-        return List.of(ranges, precisions, unit);
+        return List.of(ranges, fallbacks, precisions, unit);
+    }
+
+    public Hints withUnit(double changed) {
+        return new Hints(ranges, fallbacks, precisions, changed, origins);
+    }
+
+    public Hints(
+            Map<VariableKey, Double> ranges,
+            Map<Quantity, Precision> precisions,
+            double unit,
+            Map<String, String> origins) {
+        this(ranges, Map.of(), precisions, unit, origins);
     }
 }

@@ -56,4 +56,20 @@ public record Network(double dtMs, List<Population> populations, List<Projection
         return withPopulation(name, p -> p.with(change.apply(p.hints())))
                 .withProjection(name, p -> p.with(change.apply(p.hints())));
     }
+
+    public Network unrolled() {
+        return new Network(
+                dtMs,
+                populations,
+                projections.stream().map(Projection::unrolled).toList());
+    }
+
+    public boolean hasConvolution() {
+        return projections.stream().anyMatch(p -> p.wiring() instanceof Convolution);
+    }
+
+    /** Whether a population's spikes carry real numbers. */
+    public boolean isGraded(int population) {
+        return populations.get(population).neuron() instanceof Neuron.Source source && source.graded();
+    }
 }

@@ -10,8 +10,12 @@ public sealed interface Neuron {
         return false;
     }
 
-    /** Has no state, and fires only when told to. */
-    record Source() implements Neuron {
+    /** Has no state, and fires only when told to. If it is {@code graded}, each spike carries a real number that multiplies its weights. */
+    record Source(boolean graded) implements Neuron {
+        public Source() {
+            this(false);
+        }
+
         @Override
         public boolean firesFirst() {
             return true;
@@ -23,7 +27,8 @@ public sealed interface Neuron {
      *
      * @param tauMs infinite for no leak: then {@code dv/dt = resistance * I}
      * @param bias a constant current
-     * @param mostSpikes in one step; more than 1 only where the reset subtracts
+     * @param mostSpikes in one step; one for each whole threshold in {@code v}
+     * @param lowerBound {@code v} stays at or above it; null for none
      * @param refractorySteps steps after a spike in which {@code v} is held and direct input is lost
      */
     record Lif(
@@ -39,7 +44,8 @@ public sealed interface Neuron {
             double peak,
             int refractorySteps,
             Values bias,
-            int mostSpikes)
+            int mostSpikes,
+            @Nullable Values lowerBound)
             implements Neuron {
         @Override
         public boolean firesFirst() {
@@ -67,7 +73,8 @@ public sealed interface Neuron {
                     draft.peak,
                     draft.refractorySteps,
                     draft.bias,
-                    draft.mostSpikes);
+                    draft.mostSpikes,
+                    draft.lowerBound);
         }
 
         /** The fields of a copy in the making. */
@@ -85,6 +92,7 @@ public sealed interface Neuron {
             public int refractorySteps;
             public Values bias;
             public int mostSpikes;
+            public @Nullable Values lowerBound;
 
             private Draft(Lif lif) {
                 tauMs = lif.tauMs;
@@ -100,6 +108,7 @@ public sealed interface Neuron {
                 refractorySteps = lif.refractorySteps;
                 bias = lif.bias;
                 mostSpikes = lif.mostSpikes;
+                lowerBound = lif.lowerBound;
             }
         }
     }
@@ -167,14 +176,22 @@ public sealed interface Neuron {
         /** Test first; a cell that fires only subtracts the threshold, and skips leak and input. */
         SUBTRACT_AND_SKIP,
         /** Test first; a cell that fires shows {@code peak} for that step and {@code resetTo} in the next. */
-        PEAK;
+        PEAK,
+        /** As {@link #VALUE}, but at the start of the next step, so {@code v} still shows what fired. */
+        VALUE_LATE,
+        /** The threshold is subtracted after the next step's leak and input, so it does not decay (snnTorch). */
+        SUBTRACT_LATE;
+
+        public boolean isLate() {
+            return this == VALUE_LATE || this == SUBTRACT_LATE;
+        }
 
         public boolean firesFirst() {
             return this == SUBTRACT_AND_SKIP || this == PEAK;
         }
 
         public boolean subtracts() {
-            return this == SUBTRACT || this == SUBTRACT_AND_SKIP;
+            return this == SUBTRACT || this == SUBTRACT_AND_SKIP || this == SUBTRACT_LATE;
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.spikefix.network;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,18 @@ public record Projection(
             Wiring moved = new Wiring.Stencil(s.height(), s.width(), s.dy(), s.dx(), change.applyAsInt(s.delaySteps()));
             return new Projection(
                     name, source, target, receptor, moved, weights, carriesPotential, plasticity, shortTerm, hints);
+        } else if (wiring instanceof Convolution kernel) {
+            return new Projection(
+                    name,
+                    source,
+                    target,
+                    receptor,
+                    kernel.withDelay(change.applyAsInt(kernel.delaySteps())),
+                    weights,
+                    carriesPotential,
+                    plasticity,
+                    shortTerm,
+                    hints);
         } else if (wiring instanceof Wiring.Listed listed) {
             int[] senders = wiring.bySynapse(wiring::sender);
             int[] delays = wiring.bySynapse(axon -> change.applyAsInt(wiring.delay(axon)));
@@ -79,6 +92,29 @@ public record Projection(
                     hints);
         }
         throw new Unhandled(wiring);
+    }
+
+    /** A convolution as the list of its synapses, which gives the same spikes; any other projection as it is. */
+    public Projection unrolled() {
+        if (!(wiring instanceof Convolution kernel)) {
+            return this;
+        }
+        Convolution.Unrolled list = kernel.unrolled();
+        return new Projection(
+                name,
+                source,
+                target,
+                receptor,
+                list.wiring(),
+                weights.size() == 1
+                        ? weights
+                        : Values.of(Arrays.stream(list.entries())
+                                .mapToDouble(weights::at)
+                                .toArray()),
+                carriesPotential,
+                plasticity,
+                shortTerm,
+                hints);
     }
 
     /** Multiplies the weights with their bounds, learning steps and stated range, by a factor above 0. */

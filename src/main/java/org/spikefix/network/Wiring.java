@@ -9,15 +9,25 @@ import java.util.stream.IntStream;
  * Who is connected to whom, and how late. An axon is the synapses of one sender that share a delay. Synapses are
  * numbered axon by axon; that number keys stochastic rounding and orders stored weights.
  */
-public sealed interface Wiring {
+public sealed interface Wiring permits Wiring.Stencil, Wiring.Listed, Convolution {
     int MAX_DELAY_STEPS = 10_000;
 
     int synapses();
 
     int axons();
 
-    /** The number of synapses after which starting weights and bounds repeat. */
+    /** The number of starting weights and bounds, which a stencil's cells or a convolution's positions share. */
     int pattern();
+
+    /** A synapse's place in the pattern. */
+    default int entry(int synapse) {
+        return synapse % pattern();
+    }
+
+    /** How many weights an engine keeps. */
+    default int weights() {
+        return synapses();
+    }
 
     int sender(int axon);
 

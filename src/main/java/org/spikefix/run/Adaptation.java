@@ -3,16 +3,20 @@ package org.spikefix.run;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.spikefix.chip.Chips;
 import org.spikefix.chip.Fit;
 import org.spikefix.compile.Image;
+import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
+import org.spikefix.engine.Variables;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.format.config.Source;
 import org.spikefix.network.Network;
+import org.spikefix.rewrite.Rewrite;
 
 /**
  * An experiment, changed as far as its source allows to what a chip can do.
@@ -25,7 +29,20 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
     private static final int MOST_ROUNDS = 32;
 
     public static Adaptation of(Source source, Experiment experiment, Profile profile) {
-        Experiment current = experiment;
+        return of(source, experiment, profile, Map.of());
+    }
+
+    /** The key of a remedy's free parameter among the choices. */
+    public static String key(Fit.Refusal refusal, Rewrite.Parameter parameter) {
+        return "'" + refusal.owner().name() + "': " + parameter.name();
+    }
+
+    /** @param choices values for free parameters; the others keep their usual ones */
+    public static Adaptation of(Source source, Experiment experiment, Profile profile, Map<String, Double> choices) {
+        // No chip here shares a kernel among its synapses.
+        Experiment current = profile.isGeneric() || !experiment.network().hasConvolution()
+                ? experiment
+                : experiment.with(experiment.network().unrolled());
         List<Fit.Refusal> remedied = new ArrayList<>();
         for (int round = 0; ; round++) {
             Fit fit = new Fit();
@@ -35,6 +52,7 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
                     fit.refusals().stream()
                             .filter(refusal -> refusal.remedy() != null
                                     && (source.adapt() || (refusal.timing() && source.isGraph())))
+                            .map(refusal -> chosen(refusal, choices))
                             .toList());
             if (next.isEmpty() || round == MOST_ROUNDS) {
                 return new Adaptation(current, profile, remedied, fit);
@@ -44,6 +62,16 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
             }
             remedied.addAll(next);
         }
+    }
+
+    private static Fit.Refusal chosen(Fit.Refusal refusal, Map<String, Double> choices) {
+        Rewrite remedy = Objects.requireNonNull(refusal.remedy());
+        for (int k = 0; k < remedy.parameters().size(); k++) {
+            Rewrite.Parameter parameter = remedy.parameters().get(k);
+            Double value = choices.get(key(refusal, parameter));
+            remedy = value == null ? remedy : parameter.at().apply(value);
+        }
+        return new Fit.Refusal(refusal.owner(), refusal.feature(), remedy, refusal.timing());
     }
 
     /** A remedy holds only for the plan that it was made from. So a round changes each part once, and neurons before synapses. */
@@ -65,7 +93,7 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
                 .toList();
     }
 
-    Image compile(boolean adapting) {
+    void check(boolean adapting) {
         if (!fit.refusals().isEmpty()) {
             boolean adaptable = !adapting && fit.refusals().stream().allMatch(refusal -> refusal.remedy() != null);
             throw fit.refusals()
@@ -84,8 +112,12 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
         fit.limits().stream().filter(Fit.Limit::broken).forEach(limit -> fit.warnings()
                 .add("does not fit the real chip: " + limit.name() + " " + limit.used() + " of " + limit.available()
                         + ", most by '" + limit.owner() + "'"));
+    }
+
+    Image compile(Map<Variables.Key, MeasuredRange> ranges) {
+        Plan plan = ranges.isEmpty() ? experiment.plan() : Plan.of(MeasuredRange.pinned(experiment.network(), ranges));
         return Chips.of(profile.target())
-                .compile(experiment.plan(), profile)
+                .compile(plan, profile)
                 .withLearnedApart()
                 .adapted(changes());
     }

@@ -1,6 +1,7 @@
 package org.spikefix.run;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -14,6 +15,7 @@ import org.spikefix.compile.Layout;
 import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Variables;
 import org.spikefix.engine.reference.ReferenceEngine;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Run;
@@ -40,10 +42,11 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
 
     /**
      * The integers to run.
+     * @param measured the ranges that a float run gave
      *
      * @param origin says where they came from if they were not compiled from this very network; else empty
      */
-    public record Fixed(Image image, Set<String> warnings, String origin) {
+    public record Fixed(Image image, Set<String> warnings, Map<Variables.Key, MeasuredRange> measured, String origin) {
         public Profile profile() {
             return image.profile();
         }
@@ -81,11 +84,17 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
     }
 
     private Deployment in(Profile profile) {
-        Adaptation adaptation = Adaptation.of(source, experiment, profile);
+        return adapted(source, Adaptation.of(source, experiment, profile));
+    }
+
+    public static Deployment adapted(Source source, Adaptation adaptation) {
+        adaptation.check(source.adapt());
+        Map<Variables.Key, MeasuredRange> measured =
+                MeasuredRange.of(source, adaptation.experiment(), adaptation.profile());
         return new Deployment(
                 source,
                 adaptation.experiment(),
-                new Fixed(adaptation.compile(source.adapt()), adaptation.fit().warnings(), ""));
+                new Fixed(adaptation.compile(measured), adaptation.fit().warnings(), measured, ""));
     }
 
     /** An image that came from elsewhere stays as it is. */
@@ -120,7 +129,7 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
                     + Names.of(image.layout().dtMs()) + " ms a step, which is not the network of " + experiment.name()
                     + "; name the config that it was exported from");
         }
-        return new Deployment(source, experiment, new Fixed(image, Set.of(), origin));
+        return new Deployment(source, experiment, new Fixed(image, Set.of(), Map.of(), origin));
     }
 
     public String arithmetic() {
@@ -135,13 +144,20 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
     /** What a user must know to read its results. */
     public List<String> notices() {
         return fixed == null
-                ? List.of()
+                ? cautions()
                 : Stream.of(
+                                cautions().stream(),
                                 Stream.of(fixed.profile().about().caveat()).filter(caveat -> !caveat.isEmpty()),
                                 fixed.image().adaptations().stream().map(change -> "adapted: " + change),
                                 fixed.warnings().stream())
                         .flatMap(lines -> lines)
                         .toList();
+    }
+
+    /** Where the source may have been taken for something that it is not. */
+    private List<String> cautions() {
+        return Stream.concat(source.cautions().stream(), experiment.protocol().cautions().stream())
+                .toList();
     }
 
     public Backend start(int seed) {
@@ -178,7 +194,7 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
                                             <= Short.SIZE
                             ? Short.BYTES
                             : Integer.BYTES;
-            bytes += (double) wiring.synapses() * each
+            bytes += (double) wiring.weights() * each
                     + wiring.pattern() * BYTES_PER_LISTED_SYNAPSE
                     + wiring.axons() * BYTES_PER_AXON;
         }
@@ -197,7 +213,9 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
                 : Digest.of(
                         experiment.digest(),
                         fixed.profile().arithmetic(),
-                        fixed.origin().isEmpty() ? null : fixed.image().blocks());
+                        fixed.origin().isEmpty()
+                                ? experiment.terms().measuresRanges()
+                                : fixed.image().blocks());
     }
 
     public Run run(int seed) {

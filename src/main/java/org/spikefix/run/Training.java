@@ -42,7 +42,9 @@ public final class Training {
     /** Makes what was learned the network's start. Binary points stay where they were while it learned. */
     public static Rewrite rewrite(Deployment deployment, Variables learned) {
         return Rewrite.ofNetwork("it starts from what it learned", start -> {
-            Network network = start;
+            Network network = deployment.fixed() == null
+                    ? start
+                    : MeasuredRange.pinned(start, deployment.compiled().measured());
             for (Projection projection : start.projections()) {
                 Plasticity rule = projection.plasticity();
                 if (rule != null) {

@@ -104,7 +104,11 @@ class AdaptationTest {
             return false;
         }
         if (small) {
-            onlyNamedPartsChange(original.network(), adaptation);
+            onlyNamedPartsChange(
+                    profile.startsWith("generic")
+                            ? original.network()
+                            : original.network().unrolled(),
+                    adaptation);
         }
         Deployment adapted = Deployment.of(source.adapting(true), profile);
         Backend backend = adapted.start(1);

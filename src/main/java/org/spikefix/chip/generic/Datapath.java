@@ -11,6 +11,7 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Variable;
+import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Dither;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
@@ -95,6 +96,10 @@ final class Datapath {
     Factor factor(ConstantKey constant, int size, Site site, int channel, Word operand, Word result) {
         CodeBlock.Codes codes = constant(constant);
         return new Factor(codes.spread(size), rounder(site, channel, result, codes.format(), operand.format()));
+    }
+
+    Variables variables() {
+        return parts.variables();
     }
 
     void addState(VariableKey name, Variable variable) {

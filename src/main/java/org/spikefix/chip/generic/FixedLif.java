@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.LateReset;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
@@ -18,6 +19,11 @@ final class FixedLif implements Neurons {
     private final Layout.Leaky dynamics;
     private final FixedInputs in;
     private final Refractory refractory;
+    private final LateReset late;
+
+    /** Empty if there is none. */
+    private final int[] lowerBound;
+
     private final int[] v;
     private final Factor decay;
     private final Rounder shunting;
@@ -38,6 +44,9 @@ final class FixedLif implements Neurons {
         this.in = in;
         v = in.v;
         refractory = new Refractory(dynamics, in.size);
+        late = new LateReset(dynamics.reset());
+        lowerBound =
+                dynamics.floored() ? datapath.constant(ConstantKey.LOWER_BOUND).spread(in.size) : new int[0];
         decay = datapath.factor(ConstantKey.DECAY, in.size, Site.DECAY, 0, in.membrane, in.membrane);
         shunting = datapath.rounder(Site.SHUNT, in.membrane, in.conductance.format(), in.membrane.format());
         bias = datapath.constant(ConstantKey.BIAS).spread(in.size);
@@ -83,6 +92,10 @@ final class FixedLif implements Neurons {
 
     @Override
     public void integrate(Spikes firedFirst) {
+        for (int k = 0; k < late.before().size(); k++) {
+            v[late.before().get(k)] = reset[late.before().get(k)];
+        }
+
         // First, since neurons that skip the step still compete.
         in.prepare();
         Spikes skipping = refractory.skipping(firedFirst);
@@ -96,6 +109,13 @@ final class FixedLif implements Neurons {
         (in.directOnly() ? leaking : driving).run();
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
+        }
+        for (int k = 0; k < late.after().size(); k++) {
+            int i = late.after().get(k);
+            v[i] = in.membrane.fit((long) v[i] - threshold[i]);
+        }
+        for (int i = 0; i < lowerBound.length; i++) {
+            v[i] = Math.max(v[i], lowerBound[i]);
         }
     }
 
@@ -149,11 +169,12 @@ final class FixedLif implements Neurons {
                     case ABOVE -> 1;
                     case NEVER -> Rounder.WIDE;
                 };
+        int most = dynamics.mostSpikes();
         int i = from;
         while (i < to) {
             i = vectorTest ? IntLanes.skipBelow(v, threshold[0], i, to) : i;
             for (int end = vectorTest ? Math.min(to, i + IntLanes.COUNT) : to; i < end; i++) {
-                if (v[i] >= threshold[i] + margin) {
+                for (long n = 1; n <= most && v[i] >= n * threshold[i] + margin; n++) {
                     fired.add(i);
                 }
             }
@@ -167,10 +188,12 @@ final class FixedLif implements Neurons {
             v[i] = switch (dynamics.reset()) {
                 case VALUE -> reset[i];
                 case PEAK -> peak;
+                case VALUE_LATE, SUBTRACT_LATE -> v[i];
                 case SUBTRACT, SUBTRACT_AND_SKIP -> in.membrane.fit((long) v[i] - threshold[i]);
             };
         }
         refractory.advance(fired);
+        late.advance(fired);
         in.afterSpikes(fired);
     }
 
@@ -178,6 +201,7 @@ final class FixedLif implements Neurons {
     public void reset() {
         System.arraycopy(initial, 0, v, 0, v.length);
         refractory.reset();
+        late.clear();
         in.reset();
     }
 }

@@ -4,9 +4,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
+import org.spikefix.engine.KernelReach;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
 import org.spikefix.engine.Partition;
+import org.spikefix.engine.Payloads;
 import org.spikefix.engine.Rule;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.StepThreads;
@@ -16,6 +18,7 @@ import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
 import org.spikefix.io.Unhandled;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
 
@@ -36,6 +39,8 @@ final class FixedSynapses implements Synapses {
     private final Spikes axons = new Spikes();
 
     private final Spikes factors = new Spikes();
+    private final @Nullable KernelReach kernel;
+    private final @Nullable Payloads payloads;
     private boolean vector;
     private final Wiring.@Nullable Listed scattered;
     private @Nullable OutgoingRuns rows;
@@ -57,20 +62,32 @@ final class FixedSynapses implements Synapses {
         datapath.addState(VariableKey.WEIGHT, weights);
         depression = link.depressing() ? new FixedDepression(datapath, wiring.axons()) : null;
         Format weight = weights.word.format();
+        Word graded = datapath.has(VariableKey.PAYLOAD) ? datapath.word(VariableKey.PAYLOAD) : null;
+        payloads = graded == null
+                ? null
+                : new Payloads(
+                        layout,
+                        link,
+                        datapath.variables(),
+                        graded::encode,
+                        graded.format().saturate(graded.format().code(1)));
         Word payload = potentials != null
                 ? potentials.membrane
-                : link.depressing() ? datapath.word(VariableKey.EFFICACY) : null;
+                : link.depressing() ? datapath.word(VariableKey.EFFICACY) : graded;
         delivery = payload == null
                 ? datapath.rounder(Site.DELIVERY, sums.word, weight)
                 : datapath.rounder(Site.DELIVERY, sums.word, weight, payload.format());
         int targets = layout.groups().get(link.target()).size();
-        team = datapath.team(targets);
+        kernel = wiring instanceof Convolution convolution ? new KernelReach(convolution) : null;
+        team = kernel != null ? StepThreads.ALONE : datapath.team(targets);
         Layout.Group source = layout.groups().get(link.source());
 
-        double repeats = source.dynamics() instanceof Layout.Passive ? Backend.MAX_REPEATS : 1;
+        double repeats = source.dynamics() instanceof Layout.Passive
+                ? Backend.MAX_REPEATS
+                : source.dynamics() instanceof Layout.Leaky leaky ? leaky.mostSpikes() : 1;
         sums.expect(wiring.largestFanIn() * repeats * (double) delivery.largest());
         boolean roomy = datapath.vector() && targets >= Lanes.PADDING;
-        fast = datapath.vector() && delivery.isPlain();
+        fast = kernel == null && datapath.vector() && delivery.isPlain();
         scattered = fast ? OutgoingRuns.scattered(wiring) : null;
         if (fast && scattered == null && !(roomy && weights.isNarrow() && delivery.fitsLanes(Integer.SIZE))) {
             sums.widen();
@@ -102,7 +119,10 @@ final class FixedSynapses implements Synapses {
         } else {
             for (int k = 0; k < arrivals.size(); k++) {
                 axons.add(arrivals.get(k));
-                factors.add(depression == null ? 1 : depression.spike(arrivals.get(k), step));
+                factors.add(
+                        payloads != null
+                                ? payloads.of(arrivals.get(k), 0)
+                                : depression == null ? 1 : depression.spike(arrivals.get(k), step));
             }
         }
         if (axons.size() > 0) {
@@ -120,6 +140,8 @@ final class FixedSynapses implements Synapses {
             Partition partition = rows == null ? whole : rows.simplest(whole, axons.get(k));
             if (partition.isEmpty()) {
                 continue;
+            } else if (kernel != null) {
+                add(kernel, axons.get(k), factors.get(k));
             } else if (rows == null) {
                 Loops.scatter(
                         Objects.requireNonNull(scattered),
@@ -153,15 +175,27 @@ final class FixedSynapses implements Synapses {
         }
     }
 
+    private void add(KernelReach reach, int axon, long factor) {
+        int first = wiring.start(axon);
+        for (int k = 0, count = reach.select(axon); k < count; k++) {
+            sums.add(reach.targets[k], delivery.round(weights.code(reach.entries[k]) * factor, first + k));
+        }
+    }
+
     /** Chooses the kernel, once every projection onto the target has said how wide its sums must be. */
     void chooseKernel() {
         vector = fast && !sums.isWide();
-        rows = scattered != null ? null : new OutgoingRuns(wiring, vector ? IntLanes.COUNT : Integer.MAX_VALUE);
+        rows = kernel != null || scattered != null
+                ? null
+                : new OutgoingRuns(wiring, vector ? IntLanes.COUNT : Integer.MAX_VALUE);
     }
 
     @Override
     public void learn(Spikes arrivals, Spikes fired, int step, boolean writing) {
         rule.learn(arrivals, fired, step, writing);
+        if (payloads != null) {
+            payloads.advance();
+        }
     }
 
     @Override

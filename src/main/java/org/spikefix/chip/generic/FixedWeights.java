@@ -42,7 +42,7 @@ final class FixedWeights implements Variable {
     FixedWeights(Layout.Link link, Datapath datapath) {
         word = datapath.word(VariableKey.WEIGHT);
         Format format = word.format();
-        size = link.wiring().synapses();
+        size = link.wiring().weights();
         pattern = link.wiring().pattern();
         narrow = new short[format.bits() <= Short.SIZE ? size + Lanes.PADDING : 0];
         wide = new int[isNarrow() ? 0 : size];

@@ -40,10 +40,10 @@ public final class GenericCompiler {
             Block block = plan.groups().get(p);
             if (dynamics instanceof Layout.Linear) {
                 fit.refuse(block, "linear-leak neurons, which only odin and tinyodin run");
-            } else if (dynamics instanceof Layout.Leaky leaky && leaky.mostSpikes() > 1) {
+            } else if (dynamics instanceof Layout.Leaky leaky && leaky.mostSpikes() > 1 && learns(plan.layout(), p)) {
                 fit.refuse(
                         block,
-                        "several spikes in a step",
+                        "several spikes in a step, beside synapses that learn",
                         new NeuronRewrites(block.name()).lif("it fires once at most", lif -> lif.mostSpikes = 1));
             } else if (dynamics instanceof Layout.Quadratic quadratic && quadratic.midpoint()) {
                 fit.refuse(
@@ -62,6 +62,11 @@ public final class GenericCompiler {
                                 + " runs");
             }
         }
+    }
+
+    private static boolean learns(Layout layout, int population) {
+        return layout.links().stream()
+                .anyMatch(link -> link.plastic() && (link.source() == population || link.target() == population));
     }
 
     public static Image compile(Plan plan, Profile profile) {

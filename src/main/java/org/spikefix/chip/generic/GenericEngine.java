@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
@@ -72,6 +73,11 @@ public final class GenericEngine {
         synapses.forEach(FixedSynapses::chooseKernel);
         parts.synapses().addAll(synapses);
         return new Simulation(
-                layout, parts, EnumSet.complementOf(EnumSet.of(Backend.Capability.GRADED_SPIKES)), dither::moveTo);
+                layout,
+                parts,
+                IntStream.range(0, layout.groups().size()).anyMatch(layout::isGraded)
+                        ? EnumSet.allOf(Backend.Capability.class)
+                        : EnumSet.complementOf(EnumSet.of(Backend.Capability.GRADED_SPIKES)),
+                dither::moveTo);
     }
 }

@@ -30,7 +30,7 @@ final class FloatInputs {
     private final Set<Backend.Switch> switchedOn;
     final FloatReceptor[] receptors;
     private final double[] gain;
-    private final double[] current;
+    final double[] current;
     private final double[] scale;
     private final double[] growth;
     private final double[] prize;

@@ -6,6 +6,7 @@ import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.LateReset;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
@@ -16,6 +17,11 @@ final class FloatLif implements Neurons {
     private final Layout.Leaky dynamics;
     private final FloatInputs in;
     private final Refractory refractory;
+    private final LateReset late;
+
+    /** Empty if there is none. */
+    private final double[] lowerBound;
+
     private final double[] v;
     private final double[] decay;
     private final double[] bias;
@@ -34,6 +40,8 @@ final class FloatLif implements Neurons {
         this.in = in;
         v = in.v;
         refractory = new Refractory(dynamics, in.size);
+        late = new LateReset(dynamics.reset());
+        lowerBound = dynamics.floored() ? block.spread(ConstantKey.LOWER_BOUND, in.size) : new double[0];
         decay = block.spread(ConstantKey.DECAY, in.size);
         bias = block.spread(ConstantKey.BIAS, in.size);
         threshold = block.spread(ConstantKey.THRESHOLD, in.size);
@@ -52,6 +60,10 @@ final class FloatLif implements Neurons {
 
     @Override
     public void integrate(Spikes firedFirst) {
+        for (int k = 0; k < late.before().size(); k++) {
+            v[late.before().get(k)] = reset[late.before().get(k)];
+        }
+
         Spikes skipping = refractory.skipping(firedFirst);
         for (int k = 0; k < skipping.size(); k++) {
             int i = skipping.get(k);
@@ -65,6 +77,13 @@ final class FloatLif implements Neurons {
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
+        }
+        for (int k = 0; k < late.after().size(); k++) {
+            int i = late.after().get(k);
+            v[i] = v[i] - threshold[i];
+        }
+        for (int i = 0; i < lowerBound.length; i++) {
+            v[i] = Math.max(v[i], lowerBound[i]);
         }
     }
 
@@ -116,10 +135,12 @@ final class FloatLif implements Neurons {
             v[i] = switch (dynamics.reset()) {
                 case VALUE -> reset[i];
                 case PEAK -> peak;
+                case VALUE_LATE, SUBTRACT_LATE -> v[i];
                 case SUBTRACT, SUBTRACT_AND_SKIP -> v[i] - threshold[i];
             };
         }
         refractory.advance(fired);
+        late.advance(fired);
         in.afterSpikes(fired);
     }
 
@@ -127,6 +148,7 @@ final class FloatLif implements Neurons {
     public void reset() {
         System.arraycopy(initial, 0, v, 0, v.length);
         refractory.reset();
+        late.clear();
         in.reset();
     }
 }

@@ -15,7 +15,7 @@ final class FloatReceptor {
 
     private final Layout.Channel channel;
     final double[] g;
-    private final double[] scaled;
+    final double[] scaled;
     final double[] gain;
     final double[] shuntGain;
     final double[] decay;
@@ -98,6 +98,7 @@ final class FloatReceptor {
     }
 
     void reset() {
+        now = 0;
         Arrays.fill(g, 0);
         for (double[] then : past) {
             Arrays.fill(then, 0);

@@ -4,6 +4,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.Layout;
+import org.spikefix.engine.KernelReach;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
 import org.spikefix.engine.Partition;
@@ -16,6 +17,7 @@ import org.spikefix.engine.Synapses;
 import org.spikefix.engine.Variables;
 import org.spikefix.engine.WindowedRule;
 import org.spikefix.io.Unhandled;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
@@ -31,6 +33,7 @@ final class FloatSynapses implements Synapses {
     private final @Nullable OutgoingRuns rows;
 
     private final boolean vector;
+    private final @Nullable KernelReach kernel;
     private final @Nullable FloatDepression depression;
     private final Rule rule;
     private final Payloads payloads;
@@ -57,12 +60,13 @@ final class FloatSynapses implements Synapses {
         this.sums = sums;
         wiring = link.wiring();
         int targets = layout.groups().get(link.target()).size();
-        team = parts.team().forSize(targets);
+        kernel = wiring instanceof Convolution convolution ? new KernelReach(convolution) : null;
+        team = kernel != null ? StepThreads.ALONE : parts.team().forSize(targets);
         IntStream.range(0, potentials == null ? 0 : wiring.axons()).forEach(everyAxon::add);
         payloads = new Payloads(layout, link, variables);
         weights = new FloatWeights(link, block);
         this.vector = vector && targets >= Lanes.PADDING && OutgoingRuns.scattered(wiring) == null;
-        rows = OutgoingRuns.scattered(wiring) != null
+        rows = kernel != null || OutgoingRuns.scattered(wiring) != null
                 ? null
                 : new OutgoingRuns(wiring, this.vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
         variables.addState(link.name(), VariableKey.WEIGHT, weights);
@@ -88,7 +92,7 @@ final class FloatSynapses implements Synapses {
             int axon = axons.get(k);
             factors[k] = potentials != null
                     ? potentials[wiring.sender(axon)]
-                    : payloads.of(axon, 0) * (depression == null ? 1 : depression.spike(axon, step));
+                    : payloads.real(axon, 0) * (depression == null ? 1 : depression.spike(axon, step));
         }
         if (axons.size() > 0) {
             team.run(adding);
@@ -106,7 +110,12 @@ final class FloatSynapses implements Synapses {
     }
 
     private void add(int axon, double factor, Partition partition) {
-        if (rows == null) {
+        if (kernel != null) {
+            for (int k = 0, count = kernel.select(axon); k < count; k++) {
+                sums[kernel.targets[k]] += weights.values[kernel.entries[k]] * factor;
+            }
+            return;
+        } else if (rows == null) {
             scatter(((Wiring.Listed) wiring).targets(), axon, factor, partition);
             return;
         } else if (vector) {

@@ -20,7 +20,7 @@ final class FloatWeights implements Variable {
     private final int mask;
 
     FloatWeights(Layout.Link link, Block block) {
-        size = link.wiring().synapses();
+        size = link.wiring().weights();
         pattern = link.wiring().pattern();
         values = new double[size + Lanes.PADDING];
         double[] start = block.spread(ConstantKey.WEIGHT, Math.max(pattern, block.values(ConstantKey.WEIGHT).length));

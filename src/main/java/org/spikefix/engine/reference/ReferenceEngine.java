@@ -4,6 +4,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
@@ -12,7 +13,9 @@ import org.spikefix.engine.EventNetwork;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.StepThreads;
+import org.spikefix.engine.Variables;
 import org.spikefix.io.Unhandled;
+import org.spikefix.network.VariableKey;
 
 /** Builds the float64 engine for a plan. */
 public final class ReferenceEngine {
@@ -20,6 +23,11 @@ public final class ReferenceEngine {
 
     /** With {@code vector} false, only the scalar kernels run. */
     public static Backend of(Plan plan, boolean vector, int threads) {
+        return of(plan, vector, threads, null);
+    }
+
+    /** With {@code peaks}, those are noted in every step. */
+    public static Backend of(Plan plan, boolean vector, int threads, @Nullable Peaks peaks) {
         Layout layout = plan.layout();
         Simulation.Parts parts = new Simulation.Parts(StepThreads.of(layout, threads));
         if (layout.groups().stream().anyMatch(group -> group.dynamics() instanceof Layout.Linear)) {
@@ -46,6 +54,9 @@ public final class ReferenceEngine {
             } else {
                 throw new Unhandled(group.dynamics());
             }
+            if (peaks != null) {
+                parts.neurons().set(p, peaks.watching(parts.neurons().get(p), group, in));
+            }
         }
         for (int e = 0; e < layout.links().size(); e++) {
             Layout.Link link = layout.links().get(e);
@@ -67,6 +78,15 @@ public final class ReferenceEngine {
                                 sums,
                                 parts,
                                 vector));
+            }
+            if (peaks != null && layout.isGraded(link.source())) {
+                parts.synapses()
+                        .set(
+                                e,
+                                peaks.watching(
+                                        parts.synapses().get(e),
+                                        link.name(),
+                                        parts.variables().get(new Variables.Key(link.name(), VariableKey.PAYLOAD))));
             }
         }
         return new Simulation(layout, parts, EnumSet.allOf(Backend.Capability.class), step -> {});

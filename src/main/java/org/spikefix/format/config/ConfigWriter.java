@@ -63,7 +63,9 @@ public final class ConfigWriter {
         root.child("outcome", false)
                 .put("measure", terms.outcome().measure(), usual.measure())
                 .put("tolerance", terms.outcome().tolerance(), usual.tolerance());
-        root.put("runaway_hz", terms.runawayHz()).put("seeds", terms.seeds(), 1);
+        root.put("runaway_hz", terms.runawayHz())
+                .put("seeds", terms.seeds(), 1)
+                .put("ranges", terms.measuresRanges() ? null : "worst-case");
         root.tree().values().removeIf(Map.of()::equals);
         AtomicFile.write(file, YamlWriter.of(root.tree()));
     }

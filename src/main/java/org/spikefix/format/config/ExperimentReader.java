@@ -13,6 +13,7 @@ import org.spikefix.compile.Dequantised;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Plan;
 import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Input;
 import org.spikefix.experiment.NeuronRange;
@@ -24,6 +25,7 @@ import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Hints;
 import org.spikefix.network.Network;
 import org.spikefix.network.Neuron;
@@ -52,7 +54,12 @@ final class ExperimentReader {
                 "record",
                 "outcome",
                 "runaway_hz",
-                "seeds");
+                "seeds",
+                "ranges",
+                "graph");
+        if (document.get("graph").present()) {
+            throw document.get("graph").error("can be given only in a config file");
+        }
 
         if (image != null
                 && (document.get("populations").present()
@@ -92,7 +99,15 @@ final class ExperimentReader {
                         document.get("description").text(""),
                         new Outcome("", 0),
                         document.get("runaway_hz").positive(Double.NaN),
-                        document.get("seeds").integer(1, Experiment.MAX_SEEDS, 1)));
+                        document.get("seeds").integer(1, Experiment.MAX_SEEDS, 1),
+                        document.get("ranges")
+                                .oneOf(List.of("measured", "worst-case"), "measured")
+                                .equals("measured")));
+        if (read.protocol() instanceof Classification classifier) {
+            classifier.check(plan.layout());
+            // Each sample is short and starts from rest, so nothing can run away, however fast a layer fires.
+            read = document.get("runaway_hz").present() ? read : read.withRunawayHz(Double.POSITIVE_INFINITY);
+        }
         Outcome usual = read.protocol().outcome();
         Setting outcome = document.get("outcome").allow("measure", "tolerance");
         return read.with(new Outcome(
@@ -123,6 +138,29 @@ final class ExperimentReader {
             }
             links.add(new ProjectionReader(name, setting, cells, dt, seed, budget).read());
         }
+        Setting protocol = document.get("protocol");
+        if (protocol.get("encoding").text("").equals("values")) {
+            int input = protocol.get("input").present()
+                    ? populations.keys().indexOf(protocol.get("input").oneOf(populations.keys()))
+                    : 0;
+            cells.set(
+                    input,
+                    cells.get(input).neuron() instanceof Neuron.Source
+                            ? cells.get(input).with(new Neuron.Source(true))
+                            : cells.get(input));
+        }
+        for (Projection link : links) {
+            if (cells.get(link.source()).neuron().equals(new Neuron.Source(true))
+                    && (link.shortTerm() != null
+                            || link.plasticity() != null
+                            || cells.get(link.target()).neuron() instanceof Neuron.Linear)) {
+                throw link.hints()
+                        .error(
+                                "real values pass only fixed synapses, and do not reach linear-leak neurons; send spikes",
+                                "plasticity",
+                                "short_term");
+            }
+        }
         checkEventDriven(cells, links);
         return new Network(dt, cells, links);
     }
@@ -151,6 +189,7 @@ final class ExperimentReader {
                     ? sdsp
                     : link.shortTerm() != null
                             || link.carriesPotential()
+                            || link.wiring() instanceof Convolution
                             || (link.plasticity() != null && !sdsp)
                             || (!(cells.get(link.source()).neuron() instanceof Neuron.Source)
                                     && IntStream.range(0, link.wiring().axons())
@@ -193,7 +232,12 @@ final class ExperimentReader {
         if (!origins.containsKey("weight") && origins.containsKey("connect")) {
             origins.put("weight", setting.get("connect").where());
         }
-        return new Hints(ranges, precisions, setting.get("unit").positive(Double.NaN), origins);
+        Map<VariableKey, Double> fallbacks = new HashMap<>();
+        Setting fallback = setting.get("fallback_range");
+        fallback.keys()
+                .forEach(variable -> fallbacks.put(
+                        new VariableKey(variable), fallback.get(variable).positive()));
+        return new Hints(ranges, fallbacks, precisions, setting.get("unit").positive(Double.NaN), origins);
     }
 
     private static List<Experiment.Probe> probes(Setting record, Network network) {

@@ -51,6 +51,7 @@ final class ListReader {
     private static Map<String, List<String>> kinds() {
         Map<String, List<String>> kinds = new HashMap<>(LatticeReader.KINDS);
         kinds.put("all-to-all", List.of("self"));
+        kinds.put(ConvolutionReader.KIND, ConvolutionReader.KEYS);
         kinds.put("one-to-one", List.of());
         kinds.put("random", List.of("probability", "self"));
         kinds.put("fan-out", List.of("targets"));

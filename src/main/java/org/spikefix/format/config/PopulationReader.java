@@ -25,7 +25,7 @@ final class PopulationReader {
             List.of("v", "u", "input", "current", "conductance", "scale", "slope", "draw");
     private static final Map<String, List<String>> MODELS = Map.of(
             "source",
-            List.of(),
+            List.of("graded"),
             "lif",
             List.of(
                     "tau_ms",
@@ -40,7 +40,8 @@ final class PopulationReader {
                     "peak",
                     "refractory_ms",
                     "bias",
-                    "most_spikes"),
+                    "most_spikes",
+                    "lower_bound"),
             "if",
             List.of(
                     "threshold",
@@ -51,7 +52,8 @@ final class PopulationReader {
                     "reset_to",
                     "refractory_ms",
                     "bias",
-                    "most_spikes"),
+                    "most_spikes",
+                    "lower_bound"),
             "linear-leak",
             List.of("threshold", "leak", "initial", "order", "floor", "calcium"),
             "izhikevich",
@@ -76,7 +78,16 @@ final class PopulationReader {
         this.setting = setting;
         this.dt = dt;
         setting.allow(
-                "size", "shape", "neuron", "receptors", "homeostasis", "winner_take_all", "range", "precision", "unit");
+                "size",
+                "shape",
+                "neuron",
+                "receptors",
+                "homeostasis",
+                "winner_take_all",
+                "range",
+                "fallback_range",
+                "precision",
+                "unit");
         Setting axes = setting.get("shape");
         if (axes.present() && setting.get("size").present()) {
             throw axes.error("stands beside size; keep one of the two");
@@ -154,7 +165,7 @@ final class PopulationReader {
                         neuron.get("implicit").flag(false),
                         values.any(neuron, neuron.get("initial").present() ? "initial" : "rest"));
             case "stochastic" -> stochastic(neuron);
-            case "source" -> new Neuron.Source();
+            case "source" -> new Neuron.Source(neuron.get("graded").flag(false));
             default -> throw new Unhandled(neuron);
         };
     }
@@ -212,7 +223,12 @@ final class PopulationReader {
                 reset == Neuron.Reset.PEAK ? neuron.get("peak").number() : 0,
                 neuron.get("refractory_ms").steps(dt, 0),
                 values.any(neuron, "bias", 0),
-                neuron.get("most_spikes").integer(1, reset == Neuron.Reset.SUBTRACT ? Backend.MAX_REPEATS : 1, 1));
+                neuron.get("most_spikes")
+                        .integer(
+                                1,
+                                reset == Neuron.Reset.SUBTRACT || reset == Neuron.Reset.VALUE ? Backend.MAX_REPEATS : 1,
+                                1),
+                neuron.get("lower_bound").present() ? values.any(neuron, "lower_bound") : null);
     }
 
     private Values timeConstant(Setting parent, Integrator integrator, String owner) {

@@ -37,8 +37,8 @@ final class PopulationWriter {
     }
 
     private static void neuron(Neuron neuron, double dt, Section out) {
-        if (neuron instanceof Neuron.Source) {
-            out.put("model", "source");
+        if (neuron instanceof Neuron.Source source) {
+            out.put("model", "source").put("graded", source.graded(), false);
         } else if (neuron instanceof Neuron.Lif lif) {
             lif(lif, dt, out);
         } else if (neuron instanceof Neuron.Izhikevich cell) {
@@ -95,7 +95,8 @@ final class PopulationWriter {
                 .put("peak", lif.reset() == Neuron.Reset.PEAK ? lif.peak() : Double.NaN)
                 .put("refractory_ms", Section.ms(lif.refractorySteps(), dt), 0)
                 .put("bias", lif.bias(), 0)
-                .put("most_spikes", lif.mostSpikes(), 1);
+                .put("most_spikes", lif.mostSpikes(), 1)
+                .put("lower_bound", lif.lowerBound());
     }
 
     private static Section recovery(Neuron.Recovery r, Section out) {

@@ -63,10 +63,14 @@ final class ProjectionReader {
         }
         boolean byEvents = from.neuron() instanceof Neuron.Linear;
         int usualDelay = (inTime || potential) && !early && !byEvents ? 0 : 1;
-        Connections connections = LatticeReader.KINDS.containsKey(
-                        setting.get("connect").get("kind").text(""))
-                ? LatticeReader.read(setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
-                : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
+        String kind = setting.get("connect").get("kind").text("");
+        Connections connections = kind.equals(ConvolutionReader.KIND)
+                ? ConvolutionReader.read(
+                        name, setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), seed, budget)
+                : LatticeReader.KINDS.containsKey(kind)
+                        ? LatticeReader.read(
+                                setting, from, to, setting.get("delay_ms").steps(dt, usualDelay * dt), budget)
+                        : new ListReader(name, setting, from, to, dt, seed, budget).read(usualDelay);
         double scale = setting.get("weight_scale").positive(1);
         connections = new Connections(
                 connections.wiring(), connections.weights().map(weight -> weight * scale), connections.order());

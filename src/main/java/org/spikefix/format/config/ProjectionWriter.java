@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.spikefix.io.Names;
 import org.spikefix.io.Unhandled;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Integrator;
 import org.spikefix.network.Network;
 import org.spikefix.network.Plasticity;
@@ -31,7 +32,7 @@ final class ProjectionWriter {
                                 : to.receptors().get(projection.receptor()).name());
         List<Integer> shape = connect(wiring, from.size(), to.size(), out.child("connect", false));
         Values weights = projection.weights();
-        if (weights.size() > 1 && weights.size() == wiring.synapses()) {
+        if (weights.size() > 1 && weights.size() == wiring.weights()) {
             out.array("weight", shape, weights::at);
         } else {
             out.put("weight", weights);
@@ -72,6 +73,9 @@ final class ProjectionWriter {
         if (wiring instanceof Wiring.Stencil stencil) {
             out.put("kind", "stencil").array("dy", stencil.dy()).array("dx", stencil.dx());
             return List.of(stencil.height(), stencil.width(), stencil.pattern());
+        } else if (wiring instanceof Convolution kernel) {
+            kernel.keys().forEach(out::put);
+            return kernel.kernelShape();
         } else if (wiring instanceof Wiring.Listed listed) {
             int[] from = wiring.bySynapse(wiring::sender);
             int[] to = listed.targets();

@@ -50,11 +50,11 @@ final class Section {
         return child;
     }
 
-    /** Leaves out NaN, and what is null. */
+    /** Leaves out what is null or not finite. */
     Section put(String key, @Nullable Object value) {
         if (value instanceof Values values) {
             return values.size() == 1 ? put(key, values.at(0)) : array(key, List.of(values.size()), values::at);
-        } else if (value != null && !value.equals(Double.NaN)) {
+        } else if (value != null && !(value instanceof Double number && !Double.isFinite(number))) {
             keys.put(key, value);
         }
         return this;
@@ -93,6 +93,9 @@ final class Section {
     Section hints(Hints hints) {
         if (!hints.ranges().isEmpty()) {
             put("range", hints.ranges());
+        }
+        if (!hints.fallbacks().isEmpty()) {
+            put("fallback_range", hints.fallbacks());
         }
         if (!hints.precisions().isEmpty()) {
             Section all = child("precision", false);

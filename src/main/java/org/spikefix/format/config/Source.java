@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.chip.Chips;
@@ -28,7 +30,7 @@ import org.spikefix.io.Yaml;
  * A config, graph or image, with the changes made to it.
  *
  * @param image the network, where the file is an image; the document then holds only inputs and protocol
- * @param reading the options that a graph was read with
+ * @param graph what the document was made from; null unless that is a graph
  * @param adapt whether a network may be changed to fit a chip
  * @param protocol stands in for that of the document; null if none does
  */
@@ -37,11 +39,36 @@ public record Source(
         Setting document,
         List<Change> changes,
         @Nullable Image image,
-        Map<String, String> reading,
+        @Nullable NirImport graph,
         boolean adapt,
-        @Nullable Protocol protocol)
+        @Nullable Protocol protocol,
+        Memo memo)
         implements Digest.Part {
     private static final int FORMAT = 1;
+
+    /** What all the variations of one source share. */
+    public static final class Memo {
+        private final Map<String, Object> results = new ConcurrentHashMap<>();
+        private final boolean worstCase;
+
+        private Memo(boolean worstCase) {
+            this.worstCase = worstCase;
+        }
+    }
+
+    /** Makes a result once for each key, which must stand for all that it depends on. */
+    public <T> T shared(String key, Class<T> type, Supplier<T> work) {
+        return type.cast(memo.results.computeIfAbsent(key, absent -> work.get()));
+    }
+
+    /** As {@code ranges: worst-case}, but with the document as the user gave it. */
+    public Source withWorstCaseRanges() {
+        return new Source(file, document, changes, image, graph, adapt, protocol, new Memo(true));
+    }
+
+    public List<String> cautions() {
+        return graph == null ? List.of() : graph.cautions();
+    }
 
     /** Call it before looking at other keys, which a newer format may have changed. */
     public static void checkFormat(Setting document) {
@@ -63,20 +90,44 @@ public record Source(
                     Yaml.of(Map.of(), pathOrName),
                     List.of(),
                     readImage(Path.of(pathOrName)),
-                    Map.of(),
+                    null,
                     false,
-                    null);
+                    null,
+                    new Memo(false));
         }
         Path file = Shipped.CONFIG.find(pathOrName);
         return of(file, Yaml.read(file));
     }
 
+    /** A config that names a graph: its other keys change that, as {@code --set} would. */
+    private static Source over(Path file, Setting document) {
+        checkFormat(document);
+        NirImport graph = NirImport.of(document.get("graph"));
+        return new Source(file, graph.document(), List.of(), null, graph, false, null, new Memo(false))
+                .with(document.keys().stream()
+                        .filter(key -> !key.equals("graph"))
+                        .flatMap(key -> leaves(List.of(key), document.get(key)))
+                        .toList());
+    }
+
+    private static Stream<Change> leaves(List<String> path, Setting value) {
+        return !value.isMap()
+                        || value.allKeys().isEmpty()
+                        || Stream.of("file", "uniform", "normal").anyMatch(value.keys()::contains)
+                ? Stream.of(new Change(path, value))
+                : value.allKeys().stream()
+                        .flatMap(key -> leaves(
+                                Stream.concat(path.stream(), Stream.of(key)).toList(), value.get(key)));
+    }
+
     public static Source of(Path file, Setting document) {
-        return new Source(file, document, List.of(), null, Map.of(), false, null);
+        return document.get("graph").present()
+                ? over(file, document)
+                : new Source(file, document, List.of(), null, null, false, null, new Memo(false));
     }
 
     public static Source of(NirImport graph) {
-        return new Source(graph.file(), graph.document(), List.of(), null, graph.options(), false, null);
+        return new Source(graph.file(), graph.document(), List.of(), null, graph, false, null, new Memo(false));
     }
 
     /** What the user gave, not what it was read as, so that a stored hash outlives changes to the readers. */
@@ -87,8 +138,8 @@ public record Source(
                 !isGraph() && image == null
                         ? document
                         : List.of(
-                                file,
-                                reading,
+                                graph == null ? file : graph.file(),
+                                graph == null ? Map.of() : graph.options(),
                                 changes.stream()
                                         .filter(change -> !change.changesProfile())
                                         .map(Change::toString)
@@ -118,7 +169,7 @@ public record Source(
     }
 
     public boolean isGraph() {
-        return hasEnding(file, ".nir");
+        return graph != null;
     }
 
     public String name() {
@@ -135,9 +186,10 @@ public record Source(
                 changed,
                 Stream.concat(changes.stream(), more.stream()).toList(),
                 image,
-                reading,
+                graph,
                 adapt,
-                protocol);
+                protocol,
+                memo);
     }
 
     /** Turns any protocol into a classification. Only the file's own keys for its former kind are dropped. */
@@ -159,15 +211,19 @@ public record Source(
     }
 
     public Source adapting(boolean allowed) {
-        return new Source(file, document, changes, image, reading, allowed, protocol);
+        return new Source(file, document, changes, image, graph, allowed, protocol, memo);
     }
 
     public Source driving(Protocol own) {
-        return new Source(file, document, changes, image, reading, adapt, own);
+        return new Source(file, document, changes, image, graph, adapt, own, new Memo(memo.worstCase));
     }
 
     public Experiment load() {
-        return ExperimentReader.read(name(), document, image, protocol);
+        return ExperimentReader.read(
+                name(),
+                memo.worstCase ? document.with(List.of("ranges"), Yaml.literal("worst-case", "")) : document,
+                image,
+                protocol);
     }
 
     /** A profile, with those changes that are meant for it. */

@@ -25,6 +25,7 @@ import org.spikefix.io.Budget;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Text;
 import org.spikefix.io.Yaml;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
@@ -148,7 +149,9 @@ public final class ImageReader {
                 projection.getReceptor(),
                 projection.hasStencil()
                         ? stencil(projection.getStencil(), source, target)
-                        : listed(projection.getListed(), source.size(), target.size()),
+                        : projection.hasConvolution()
+                                ? convolution(projection, source.size(), target.size())
+                                : listed(projection.getListed(), source.size(), target.size()),
                 projection.getCarriesPotential(),
                 projection.getDepressing(),
                 Kinds.learning(projection.getLearning()));
@@ -170,6 +173,63 @@ public final class ImageReader {
                 "a stencil's offsets or delay are wrong");
         budget.spend(BadInputException::new, (double) dx.length * source.size(), Short.BYTES);
         return new Wiring.Stencil(height, width, dy, dx, stencil.getDelay());
+    }
+
+    private Wiring convolution(Pb.Projection projection, int senders, int targets) {
+        Pb.Convolution stored = projection.getConvolution();
+        Convolution kernel = new Convolution(
+                stored.getChannels(),
+                stored.getMaps(),
+                stored.getGroups(),
+                axis(stored.getRows()),
+                axis(stored.getColumns()),
+                stored.getDelay());
+        require(
+                kernel.groups() > 0
+                        && kernel.channels() % kernel.groups() == 0
+                        && kernel.maps() % kernel.groups() == 0
+                        && (double) kernel.channels()
+                                        * kernel.y().inputs()
+                                        * kernel.x().inputs()
+                                == senders
+                        && (double) kernel.maps()
+                                        * kernel.y().outputs()
+                                        * kernel.x().outputs()
+                                == targets
+                        && stored.getDelay() >= 0
+                        && stored.getDelay() <= Wiring.MAX_DELAY_STEPS
+                        && projection.getChangesCount() == 0
+                        && Kinds.learning(projection.getLearning()) instanceof Layout.Static,
+                "a convolution does not fit its populations");
+        budget.spend(BadInputException::new, kernel.synapseCount(), 0);
+        budget.spend(
+                BadInputException::new,
+                kernel.kernelShape().stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b),
+                40);
+        return kernel;
+    }
+
+    private Convolution.Axis axis(Pb.Axis axis) {
+        require(
+                IntStream.of(
+                                        axis.getInputs(),
+                                        axis.getPool(),
+                                        axis.getKernel(),
+                                        axis.getStride(),
+                                        axis.getDilation(),
+                                        axis.getOutputs())
+                                .allMatch(n -> n > 0)
+                        && axis.getPadding() >= 0,
+                "a convolution holds a number out of range");
+        budget.spend(BadInputException::new, (double) axis.getInputs() * axis.getKernel(), 2 * Long.BYTES);
+        return Convolution.Axis.of(
+                axis.getInputs(),
+                axis.getPool(),
+                axis.getKernel(),
+                axis.getStride(),
+                axis.getDilation(),
+                axis.getPadding(),
+                axis.getOutputs());
     }
 
     private Wiring listed(Pb.Listed listed, int senderCount, int targetCount) {

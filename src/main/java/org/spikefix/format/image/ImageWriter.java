@@ -16,13 +16,14 @@ import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.io.Names;
 import org.spikefix.io.Unhandled;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Wiring;
 import org.spikefix.proto.Pb;
 
 /** An image as the bytes of a {@code .pb} file. */
 public final class ImageWriter {
     static final String MAGIC = "spikefix";
-    static final int FORMAT = 1;
+    static final int FORMAT = 2;
 
     private ImageWriter() {}
 
@@ -54,11 +55,39 @@ public final class ImageWriter {
                         body.addProjections(projection(link, image.links().get(body.getProjectionsCount()))));
         return signed(Pb.ImageFile.newBuilder()
                 .setMagic(MAGIC)
-                .setFormat(FORMAT)
+                .setFormat(
+                        fitsFirstFormat(layout)
+                                        && !(image.profile().isGeneric()
+                                                && layout.groups().stream()
+                                                        .anyMatch(
+                                                                group -> group.dynamics() instanceof Layout.Leaky leaky
+                                                                        && leaky.mostSpikes() > 1))
+                                ? 1
+                                : FORMAT)
                 .setImage(body)
                 .setChecksum(0)
                 .build()
                 .toByteArray());
+    }
+
+    /** So that the readers of an earlier release take all that they can, and refuse the rest. */
+    private static boolean fitsFirstFormat(Layout layout) {
+        return layout.links().stream()
+                        .noneMatch(link -> link.wiring() instanceof Convolution || layout.isGraded(link.source()))
+                && layout.groups().stream()
+                        .noneMatch(group -> group.dynamics() instanceof Layout.Leaky leaky
+                                && (leaky.reset().isLate() || leaky.floored()));
+    }
+
+    private static Pb.Axis.Builder axis(Convolution.Axis axis) {
+        return Pb.Axis.newBuilder()
+                .setInputs(axis.inputs())
+                .setPool(axis.pool())
+                .setKernel(axis.kernel())
+                .setStride(axis.stride())
+                .setDilation(axis.dilation())
+                .setPadding(axis.padding())
+                .setOutputs(axis.outputs());
     }
 
     /** Puts the checksum into the last four bytes. */
@@ -86,6 +115,15 @@ public final class ImageWriter {
                     .setDy(Packing.pack(stencil.dy()))
                     .setDx(Packing.pack(stencil.dx()))
                     .setDelay(stencil.delaySteps());
+        } else if (link.wiring() instanceof Convolution kernel) {
+            projection
+                    .getConvolutionBuilder()
+                    .setChannels(kernel.channels())
+                    .setMaps(kernel.maps())
+                    .setGroups(kernel.groups())
+                    .setRows(axis(kernel.y()))
+                    .setColumns(axis(kernel.x()))
+                    .setDelay(kernel.delaySteps());
         } else if (link.wiring() instanceof Wiring.Listed listed) {
             projection.setListed(listed(listed));
         } else {

@@ -38,7 +38,7 @@ final class Kinds {
 
     static Pb.Kind of(Layout.Dynamics dynamics) {
         if (dynamics instanceof Layout.Leaky d) {
-            return kind(
+            Pb.Kind leaky = kind(
                     "leaky",
                     "reset",
                     d.reset(),
@@ -48,6 +48,11 @@ final class Kinds {
                     d.refractorySteps(),
                     "most_spikes",
                     d.mostSpikes());
+            return d.floored()
+                    ? leaky.toBuilder()
+                            .mergeFrom(kind("leaky", "floored", true))
+                            .build()
+                    : leaky;
         } else if (dynamics instanceof Layout.Quadratic d) {
             return kind(
                     "quadratic",
@@ -63,8 +68,8 @@ final class Kinds {
             return kind("linear", "sum_first", d.sumFirst(), "floored", d.floored(), "calcium", d.calcium());
         } else if (dynamics instanceof Layout.Escape) {
             return kind("escape");
-        } else if (dynamics instanceof Layout.Passive) {
-            return kind("source");
+        } else if (dynamics instanceof Layout.Passive d) {
+            return d.graded() ? kind("source", "graded", true) : kind("source");
         }
         throw new Unhandled(dynamics);
     }
@@ -72,14 +77,15 @@ final class Kinds {
     static Layout.Dynamics dynamics(Pb.Kind kind) {
         Kinds o = new Kinds(kind);
         return switch (kind.getName()) {
-            case "source" -> new Layout.Passive();
+            case "source" -> new Layout.Passive(o.on("graded"));
             case "escape" -> new Layout.Escape();
             case "leaky" ->
                 new Layout.Leaky(
                         o.choice("reset", Neuron.Reset.class),
                         o.choice("test", Neuron.Test.class),
                         o.whole("refractory_steps", 0, 1_000_000_000),
-                        o.whole("most_spikes", 1, 255));
+                        o.whole("most_spikes", 1, 255),
+                        o.on("floored"));
             case "quadratic" ->
                 new Layout.Quadratic(
                         o.whole("substeps", 1, 100), o.flag("sequential"), o.flag("implicit"), o.flag("midpoint"));
@@ -168,6 +174,11 @@ final class Kinds {
 
     private String text(String option) {
         return options.getOrDefault(option, "");
+    }
+
+    /** For an option that is stored only where it is true. */
+    private boolean on(String option) {
+        return options.containsKey(option) && flag(option);
     }
 
     private boolean flag(String option) {

@@ -35,7 +35,9 @@ record Graph(Path file, Map<String, Node> nodes, Map<String, List<String>> into,
             throw new BadInputException(file + ": no such file; check the path");
         }
         Graph graph = new Graph(file, new TreeMap<>(), new HashMap<>(), new HashMap<>());
-        try (HdfFile hdf = new HdfFile(file)) {
+        try (HdfFile hdf = file.getFileSystem().equals(java.nio.file.FileSystems.getDefault())
+                ? new HdfFile(file)
+                : HdfFile.fromBytes(Text.bytes(file, Integer.MAX_VALUE - 16))) {
             if (!(hdf.getChild("node") instanceof Group root)) {
                 throw new BadInputException(file + ": is HDF5, but holds no NIR graph");
             }

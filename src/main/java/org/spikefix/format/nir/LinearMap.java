@@ -5,14 +5,19 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What flows along an edge: a sparse linear map of the populations before it, plus a constant. */
-record LinearMap(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias) {
+/**
+ * What flows along an edge: a linear map of the populations before it, plus a constant. It is the sum of some shared
+ * kernels and of sparse rows, of which there are none or one for each element.
+ */
+record LinearMap(List<Integer> shape, List<SharedKernel> kernels, List<Map<Tap, Double>> rows, double[] bias) {
     /** A neuron of a population, some steps ago. */
     record Tap(String population, int neuron, int delay) {}
 
@@ -23,48 +28,95 @@ record LinearMap(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias
     }
 
     static LinearMap of(String population, List<Integer> shape, int size) {
-        return new LinearMap(
-                shape,
-                IntStream.range(0, size)
-                        .mapToObj(i -> Map.of(new Tap(population, i, 0), 1.0))
-                        .toList(),
-                new double[size]);
+        return new LinearMap(shape, List.of(SharedKernel.identity(population, size)), List.of(), new double[size]);
     }
 
     int size() {
         return bias.length;
     }
 
-    LinearMap plus(LinearMap other) {
-        LinearMap both = new LinearMap(
-                shape,
-                Stream.concat(rows.stream(), other.rows.stream()).toList(),
-                DoubleStream.concat(Arrays.stream(bias), Arrays.stream(other.bias))
-                        .toArray());
-        return both.times(shape, new double[size()], (i, entry) -> IntStream.of(i, size() + i)
-                .forEach(k -> entry.accept(k, 1.0)));
+    LinearMap reshaped(List<Integer> changed) {
+        return new LinearMap(changed, kernels, rows, bias);
     }
 
-    LinearMap times(List<Integer> newShape, double[] added, Matrix matrix) {
+    LinearMap plus(LinearMap other) {
+        List<Map<Tap, Double>> sum = rows.isEmpty()
+                ? other.rows
+                : other.rows.isEmpty()
+                        ? rows
+                        : IntStream.range(0, size())
+                                .<Map<Tap, Double>>mapToObj(i -> {
+                                    Map<Tap, Double> row = new LinkedHashMap<>(rows.get(i));
+                                    other.rows.get(i).forEach((tap, weight) -> row.merge(tap, weight, Double::sum));
+                                    return row;
+                                })
+                                .toList();
+        return new LinearMap(
+                shape,
+                Stream.concat(kernels.stream(), other.kernels.stream()).toList(),
+                sum,
+                IntStream.range(0, size())
+                        .mapToDouble(i -> bias[i] + other.bias[i])
+                        .toArray());
+    }
+
+    /** With the kernels written into the rows, but for those that pass the test. */
+    LinearMap unrolledBut(Predicate<SharedKernel> kept) {
+        if (kernels.stream().allMatch(kept)) {
+            return this;
+        }
+        List<Map<Tap, Double>> all = IntStream.range(0, size())
+                .<Map<Tap, Double>>mapToObj(i -> new LinkedHashMap<>(rows.isEmpty() ? Map.of() : rows.get(i)))
+                .toList();
+        kernels.stream()
+                .filter(kept.negate())
+                .forEach(kernel -> kernel.forEach((sender, target, weight) -> all.get(target)
+                        .merge(
+                                new Tap(
+                                        kernel.population(),
+                                        sender,
+                                        kernel.wiring().delaySteps()),
+                                weight,
+                                Double::sum)));
+        return new LinearMap(shape, kernels.stream().filter(kept).toList(), all, bias);
+    }
+
+    /** {@code matrix * this + added}. {@code shared} does the same to a kernel, where the result is one too. */
+    LinearMap times(
+            List<Integer> newShape,
+            double[] added,
+            Matrix matrix,
+            Function<SharedKernel, Optional<SharedKernel>> shared) {
+        LinearMap before = unrolledBut(kernel -> shared.apply(kernel).isPresent());
         double[] constant = added.clone();
         List<Map<Tap, Double>> products = new ArrayList<>();
-        for (int i = 0; i < constant.length; i++) {
+        boolean needed = !before.rows.isEmpty() || Arrays.stream(bias).anyMatch(b -> b != 0);
+        for (int i = 0; needed && i < constant.length; i++) {
             int output = i;
             Map<Tap, Double> row = new LinkedHashMap<>();
             matrix.row(i, (input, weight) -> {
                 constant[output] += weight * bias[input];
-                rows.get(input).forEach((tap, factor) -> row.merge(tap, weight * factor, Double::sum));
+                if (!before.rows.isEmpty()) {
+                    before.rows.get(input).forEach((tap, factor) -> row.merge(tap, weight * factor, Double::sum));
+                }
             });
             products.add(row);
         }
-        return new LinearMap(newShape, products, constant);
+        return new LinearMap(
+                newShape,
+                before.kernels.stream().map(shared).flatMap(Optional::stream).toList(),
+                before.rows.isEmpty() ? List.of() : products,
+                constant);
     }
 
+    /** The constant is not delayed: it acts from the first step. */
     LinearMap delayed(int[] steps) {
+        LinearMap before = unrolledBut(kernel -> Arrays.stream(steps).allMatch(n -> n == steps[0]));
         return new LinearMap(
                 shape,
-                IntStream.range(0, size())
-                        .<Map<Tap, Double>>mapToObj(i -> rows.get(i).entrySet().stream()
+                before.kernels.stream().map(kernel -> kernel.delayed(steps[0])).toList(),
+                IntStream.range(0, before.rows.size())
+                        .<Map<Tap, Double>>mapToObj(i -> before.rows.get(i).entrySet().stream()
                                 .collect(Collectors.toMap(
                                         e -> new Tap(
                                                 e.getKey().population, e.getKey().neuron, e.getKey().delay + steps[i]),
@@ -73,5 +125,16 @@ record LinearMap(List<Integer> shape, List<Map<Tap, Double>> rows, double[] bias
                                         LinkedHashMap::new)))
                         .toList(),
                 bias);
+    }
+
+    /** For each element, the sum of the magnitudes of its weights. */
+    double[] strengths() {
+        double[] sums = IntStream.range(0, size())
+                .mapToDouble(i -> rows.isEmpty()
+                        ? 0
+                        : rows.get(i).values().stream().mapToDouble(Math::abs).sum())
+                .toArray();
+        kernels.forEach(kernel -> kernel.forEach((sender, target, weight) -> sums[target] += Math.abs(weight)));
+        return sums;
     }
 }

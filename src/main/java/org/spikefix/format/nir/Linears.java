@@ -2,10 +2,12 @@ package org.spikefix.format.nir;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.io.Tensor;
+import org.spikefix.network.Convolution;
 
 /** The nodes without state, applied to a signal. */
 final class Linears {
@@ -19,15 +21,18 @@ final class Linears {
             case "Linear", "Affine" -> affine(node, in);
             case "Scale" -> {
                 double[] scale = node.each("scale", size);
-                yield in.times(in.shape(), new double[size], (i, entry) -> entry.accept(i, scale[i]));
+                yield in.times(
+                        in.shape(),
+                        new double[size],
+                        (i, entry) -> entry.accept(i, scale[i]),
+                        kernel -> kernel.scaled(scale));
             }
             case "Delay" -> {
                 double[] steps = Arrays.stream(node.each("delay", size))
                         .map(seconds -> seconds / dtSeconds)
                         .toArray();
-                if (Arrays.stream(steps).anyMatch(n -> n < 0 || n > 10_000 || Math.abs(n - Math.rint(n)) > 1e-3)
-                        || Arrays.stream(in.bias()).anyMatch(bias -> bias != 0)) {
-                    throw node.error("needs delays of 0 to 10,000 whole steps (see --dt), and no bias before it");
+                if (Arrays.stream(steps).anyMatch(n -> n < 0 || n > 10_000 || Math.abs(n - Math.rint(n)) > 1e-3)) {
+                    throw node.error("needs delays of 0 to 10,000 whole steps (see --dt)");
                 }
                 yield in.delayed(
                         Arrays.stream(steps).mapToInt(n -> (int) Math.rint(n)).toArray());
@@ -41,15 +46,12 @@ final class Linears {
         List<Integer> shape = in.shape();
         int first = Math.floorMod((int) node.each("start_dim", 1, 0)[0], shape.size());
         int last = Math.max(first, Math.floorMod((int) node.each("end_dim", 1, -1)[0], shape.size()));
-        return new LinearMap(
-                Stream.of(
-                                shape.subList(0, first),
-                                List.of(node.size(shape.subList(first, last + 1))),
-                                shape.subList(last + 1, shape.size()))
-                        .flatMap(List::stream)
-                        .toList(),
-                in.rows(),
-                in.bias());
+        return in.reshaped(Stream.of(
+                        shape.subList(0, first),
+                        List.of(node.size(shape.subList(first, last + 1))),
+                        shape.subList(last + 1, shape.size()))
+                .flatMap(List::stream)
+                .toList());
     }
 
     private static LinearMap affine(Node node, LinearMap in) {
@@ -65,7 +67,8 @@ final class Linears {
                 rank < 2 ? List.of(1) : weight.shape().subList(0, rank - 1),
                 node.type().equals("Affine") ? node.each("bias", outputs) : new double[outputs],
                 (i, entry) -> IntStream.range(0, columns)
-                        .forEach(j -> entry.accept(i / rows * columns + j, weight.data()[i * columns + j])));
+                        .forEach(j -> entry.accept(i / rows * columns + j, weight.data()[i * columns + j])),
+                kernel -> outputs == rows ? kernel.thenDense(outputs, weight.data()) : Optional.empty());
     }
 
     /** A window's course along one axis. */
@@ -85,6 +88,10 @@ final class Linears {
                     dilation,
                     padded / 2,
                     Math.max(0, Math.floorDiv(length + padded - reach - 1, stride) + 1));
+        }
+
+        Convolution.Axis course() {
+            return Convolution.Axis.of(length, 1, kernel, stride, dilation, before, outputs);
         }
 
         /** -1 in the padding. */
@@ -128,6 +135,8 @@ final class Linears {
         int area = node.size(shape) / maps;
         int taps = node.size(List.of(channels / groups, y.kernel, x.kernel));
         double[] bias = pool ? new double[maps] : node.each("bias", maps, 0);
+        Convolution wiring = new Convolution(channels, maps, groups, y.course(), x.course(), 0);
+        double[] shared = !pool ? weight.data() : new double[] {node.type().startsWith("Avg") ? 1.0 / taps : 1};
         return in.times(
                 shape,
                 IntStream.range(0, maps * area).mapToDouble(i -> bias[i / area]).toArray(),
@@ -139,11 +148,10 @@ final class Linears {
                         if (row >= 0 && column >= 0) {
                             entry.accept(
                                     (channel * y.length + row) * x.length + column,
-                                    !pool
-                                            ? weight.data()[i / area * taps + tap]
-                                            : node.type().startsWith("Avg") ? 1.0 / taps : 1);
+                                    shared[pool ? 0 : i / area * taps + tap]);
                         }
                     }
-                });
+                },
+                kernel -> kernel.then(wiring, shared, pool));
     }
 }

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -34,6 +35,7 @@ import org.spikefix.io.AtomicFile;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Names;
 import org.spikefix.io.Text;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
@@ -207,6 +209,7 @@ public final class NirExport {
         drop(leaky.test() == Neuron.Test.AT_LEAST, block, "firing at exactly the threshold");
         drop(leaky.refractorySteps() > 0, block, "the refractory time");
         drop(leaky.mostSpikes() > 1, block, "several spikes in a step");
+        drop(leaky.floored(), block, "the lower bound");
         drop(group.homeostatic(), block, "the homeostasis");
         drop(Values.of(block.values(ConstantKey.INITIAL)).largestMagnitude() > 0, block, "the starting potential");
     }
@@ -233,12 +236,14 @@ public final class NirExport {
         IntToDoubleFunction weight = learned == null
                 ? s -> block.at(ConstantKey.WEIGHT, s)
                 : learned.get(new Variables.Key(link.name(), VariableKey.WEIGHT))::get;
+        IntUnaryOperator stored = wiring instanceof Convolution ? wiring::entry : s -> s;
         for (int delay : delays) {
             double[][] matrix = new double[target.size()][source.size()];
             IntStream.range(0, wiring.axons())
                     .filter(axon -> wiring.delay(axon) == delay)
                     .forEach(axon -> IntStream.range(wiring.start(axon), wiring.start(axon + 1))
-                            .forEach(s -> matrix[wiring.target(s)][wiring.sender(axon)] += weight.applyAsDouble(s)));
+                            .forEach(s -> matrix[wiring.target(s)][wiring.sender(axon)] +=
+                                    weight.applyAsDouble(stored.applyAsInt(s))));
             String name = link.name() + (delays.length > 1 ? "." + delay : "");
             String sender = source.name();
             // The edge that closes a cycle takes its one step without a node.

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,9 +14,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.engine.Backend;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Json;
 import org.spikefix.io.Names;
@@ -27,7 +30,7 @@ import org.spikefix.network.Population;
 import org.spikefix.network.Values;
 
 /**
- * A graph as a config. Each node with state becomes a population of its name, stepped by forward Euler, and the nodes
+ * A graph as a config. Each node with state becomes a population of its name, stepped as in its framework or else by forward Euler, and the nodes
  * between two of them one projection. An edge that closes a cycle acts a step later.
  */
 public final class NirImport {
@@ -40,7 +43,9 @@ public final class NirImport {
     private static final int MOST_NODES = 2000;
 
     private final Graph graph;
+    private final @Nullable Framework framework;
     private final double dt;
+    private final Map<String, List<Integer>> shapes = new HashMap<>();
     private final Reset reset;
     private final Map<String, Object> populations = new LinkedHashMap<>();
     private final Map<String, Object> projections = new LinkedHashMap<>();
@@ -54,17 +59,23 @@ public final class NirImport {
         SUBTRACT
     }
 
-    private NirImport(Graph graph, @Nullable Double dt, @Nullable Reset reset) {
+    private NirImport(Graph graph, @Nullable Framework framework, @Nullable Double dt, @Nullable Reset reset) {
         this.graph = graph;
+        this.framework = framework;
         boolean timed = graph.nodes().values().stream()
                 .anyMatch(node -> node.type().contains("LI") || node.type().equals("Delay"));
         this.dt = dt != null
                 ? dt
-                : graph.notes().get("dt") instanceof Tensor noted && noted.data().length == 1
-                        ? noted.data()[0]
-                        : timed ? USUAL_DT : 1;
-        this.reset =
-                reset != null ? reset : "subtract".equals(graph.notes().get("reset")) ? Reset.SUBTRACT : Reset.ZERO;
+                : framework != null
+                        ? framework.dt(graph)
+                        : graph.notes().get("dt") instanceof Tensor noted && noted.data().length == 1
+                                ? noted.data()[0]
+                                : timed ? USUAL_DT : 1;
+        this.reset = reset != null
+                ? reset
+                : framework != null
+                        ? framework.usualReset()
+                        : "subtract".equals(graph.notes().get("reset")) ? Reset.SUBTRACT : Reset.ZERO;
         if (!(this.dt >= 1e-12 && this.dt <= 1e6)) {
             throw new BadInputException("--dt: must be a time in seconds above 0, such as 1e-4");
         } else if (graph.nodes().size() > MOST_NODES) {
@@ -72,9 +83,30 @@ public final class NirImport {
         }
     }
 
-    /** What is null is taken from the graph's metadata, or else a default. */
-    public static NirImport of(Path file, @Nullable Double dt, @Nullable Reset reset) {
-        return new NirImport(Graph.read(file), dt, reset);
+    /** What is null is taken from the framework, the graph's metadata, or else a default. */
+    public static NirImport of(Path file, @Nullable Framework framework, @Nullable Double dt, @Nullable Reset reset) {
+        return new NirImport(Graph.read(file), framework, dt, reset);
+    }
+
+    /** From the {@code graph} section of a config. */
+    public static NirImport of(Setting section) {
+        section.allow("file", "from", "dt", "reset");
+        Framework framework =
+                section.get("from").present() ? section.get("from").choice(Framework.class) : null;
+        Double dt = section.get("dt").present() ? section.get("dt").positive() : null;
+        Reset reset = section.get("reset").present() ? section.get("reset").choice(Reset.class) : null;
+        return of(section.get("file").existingFile(), framework, dt, reset);
+    }
+
+    /** Where the file looks like the work of another tool than the one that was named. */
+    public List<String> cautions() {
+        return Framework.suspected(graph)
+                .filter(suspect -> suspect != framework && (framework == null || suspect != Framework.SINABS))
+                .map(suspect -> graph.file().getFileName()
+                        + (suspect == Framework.SINABS ? " may come from " : " bears the marks of ") + suspect.title()
+                        + ", whose neurons step differently; if it was trained there, use --from " + Names.of(suspect))
+                .stream()
+                .toList();
     }
 
     public Path file() {
@@ -83,16 +115,26 @@ public final class NirImport {
 
     /** All beside the file that decides what it is read as. */
     public Map<String, String> options() {
-        return new TreeMap<>(Map.of("dt", Json.number(dt), "reset", Names.of(reset)));
+        Map<String, String> options = new TreeMap<>(Map.of("dt", Json.number(dt), "reset", Names.of(reset)));
+        if (framework != null) {
+            options.put("from", Names.of(framework));
+        }
+        return options;
     }
 
     public String assumptions() {
-        return graph.file().getFileName() + ": a step of " + Names.of(dt) + " s (--dt), forward Euler, and the reset '"
-                + Names.of(reset) + "' (--reset)";
+        return graph.file().getFileName() + ": a step of " + Names.of(dt) + " s (--dt), "
+                + (framework == null ? "forward Euler" : "the equations of " + framework.title()) + ", and the reset '"
+                + Names.of(reset) + "' (--reset)"
+                + (graph.nodes().values().stream().anyMatch(node -> node.type().equals("Delay"))
+                        ? "; a bias before a Delay acts from the first step"
+                        : "");
     }
 
     public Setting document() {
-        graph.order().stream().filter(this::hasState).forEach(order::add);
+        List<Node> all = graph.order();
+        all.stream().filter(this::hasState).forEach(order::add);
+        order.forEach(node -> shapes.put(node.name(), findShape(node, all)));
         order.forEach(node -> populations.put(node.name(), Map.of()));
         order.forEach(this::population);
         graph.nodes().values().stream()
@@ -154,12 +196,42 @@ public final class NirImport {
         }
     }
 
-    private static List<Integer> shape(Node node) {
-        List<Integer> shape = node.fields().containsKey("shape")
-                ? node.shape("shape")
-                : node.tensor(node.type().equals("Threshold") ? "threshold" : "r")
-                        .shape();
-        return shape.isEmpty() ? List.of(1) : shape;
+    private List<Integer> shape(Node node) {
+        List<Integer> shape = shapes.get(node.name());
+        if (shape == null) {
+            throw node.error(
+                    "has single numbers for parameters, and lies on a cycle that hides its size; export it with one for each neuron");
+        }
+        return shape;
+    }
+
+    /** That of its largest parameter. A single number stands for a whole layer, which is as large as what it is given. */
+    private List<Integer> findShape(Node node, List<Node> all) {
+        if (node.fields().containsKey("shape")) {
+            List<Integer> stated = node.shape("shape");
+            return stated.isEmpty() ? List.of(1) : stated;
+        }
+        node.limits(node.type().equals("Threshold") ? "threshold" : "r");
+        Tensor largest = Stream.of("r", "tau", "tau_mem", "tau_syn", "v_threshold", "threshold", "v_leak")
+                .map(node.fields()::get)
+                .filter(Tensor.class::isInstance)
+                .map(Tensor.class::cast)
+                .max(Comparator.comparingInt(tensor -> tensor.data().length))
+                .orElseThrow();
+        if (largest.data().length > 1) {
+            return largest.shape();
+        }
+        for (Node from : graph.before(node)) {
+            if (from.type().matches("Linear|Affine")
+                    && from.tensor("weight").shape().size() == 2) {
+                return from.tensor("weight").shape().subList(0, 1);
+            }
+        }
+        return graph.before(node).stream()
+                .filter(from -> all.indexOf(from) < all.indexOf(node))
+                .findFirst()
+                .map(from -> output(from).shape())
+                .orElse(List.of(1));
     }
 
     /** With a stack of its own, since a chain of nodes may be deeper than Java's. */
@@ -207,27 +279,21 @@ public final class NirImport {
             return;
         }
         LinearMap in = graph.before(node).isEmpty()
-                ? new LinearMap(shape, Collections.nCopies(size, Map.of()), new double[size])
+                ? new LinearMap(shape, List.of(), List.of(), new double[size])
                 : input(node);
         if (in.size() != size) {
             throw node.error("has the shape " + shape + ", but is given " + in.shape());
         }
-        boolean cuba = node.type().startsWith("Cuba");
-        boolean memory = node.fields().containsKey("r");
-        boolean leaky = !memory || node.type().contains("LI");
-        double[] taus =
-                !memory || !leaky ? node.each("", size, dt) : timeConstants(node, cuba ? "tau_mem" : "tau", size);
-        double[] synapticTaus = cuba ? timeConstants(node, "tau_syn", size) : node.each("", size, dt);
-        double[] r = node.each("r", size, 1);
-        double[] inward = node.each("w_in", size, 1);
+        NodeStep step = NodeStep.of(node, size, framework, dt);
+        double[] taus = step.taus();
+        double[] synapticTaus = step.synapticTaus();
+        boolean cuba = synapticTaus != null;
         // All gains go into the weights, and the resistance makes a unit of current add exactly 1.
-        double[] gains = IntStream.range(0, size)
-                .mapToDouble(i -> r[i] * (leaky ? dt / taus[i] : dt) * inward[i] * (dt / synapticTaus[i]))
-                .toArray();
+        double[] gains = step.gains();
         double[] bias = IntStream.range(0, size)
                 .mapToDouble(i -> gains[i] * in.bias()[i])
                 .toArray();
-        Map<String, Object> neuron = leaky
+        Map<String, Object> neuron = taus != null
                 ? map(
                         "model",
                         "lif",
@@ -242,34 +308,56 @@ public final class NirImport {
                 : map("model", "if", "resistance", 0.001 / dt);
         neuron.putAll(map("initial", 0, "bias", cuba ? 0 : scaled(bias, 1)));
         if (FIRING.contains(node.type())) {
-            neuron.putAll(
-                    map("test", ">", "threshold", scaled(node.each(memory ? "v_threshold" : "threshold", size), 1)));
-            neuron.putAll(
-                    reset == Reset.SUBTRACT
-                            ? map("reset", "subtract")
-                            : map("reset_to", scaled(node.each("v_reset", size, 0), 1)));
+            neuron.putAll(firing(node, size));
         } else {
             neuron.put("test", "never");
         }
         Map<String, Object> population =
-                map("shape", shape, "neuron", neuron, "range", map("v", range(node, in, gains, size)));
-        if (cuba) {
+                map("shape", shape, "neuron", neuron, "fallback_range", map("v", range(node, in, gains, size)));
+        if (synapticTaus != null) {
             population.put("receptors", map("syn", map("integrator", "euler", "tau_ms", scaled(synapticTaus, 1000))));
         }
         populations.put(node.name(), population);
         connect(node, in, gains, cuba, cuba ? bias : new double[size]);
     }
 
+    private Map<String, Object> firing(Node node, int size) {
+        boolean memory = node.fields().containsKey("r");
+        boolean bursts = memory && framework != null && framework.firesInBursts();
+        boolean late = memory && framework == Framework.SNNTORCH;
+        Map<String, Object> keys = map(
+                "test",
+                bursts ? ">=" : ">",
+                "threshold",
+                scaled(node.each(memory ? "v_threshold" : "threshold", size), 1));
+        keys.putAll(bursts ? map("most_spikes", Backend.MAX_REPEATS) : Map.of());
+        if (reset == Reset.SUBTRACT) {
+            keys.put("reset", late ? "subtract-late" : "subtract");
+            return keys;
+        }
+        keys.put("reset_to", scaled(node.each("v_reset", size, 0), 1));
+        if (late) {
+            // Only the last layer's potential can be read, and there it matters that snnTorch shows it before the
+            // reset.
+            keys.putAll(node.equals(order.get(order.size() - 1)) ? map("reset", "value-late") : Map.of());
+            // All but its Leaky stay at 0 through the step after a spike.
+            boolean recurrent = input(node).rows().stream()
+                            .flatMap(row -> row.keySet().stream())
+                            .anyMatch(tap -> tap.population().equals(node.name()))
+                    || input(node).kernels().stream()
+                            .anyMatch(kernel -> kernel.population().equals(node.name()));
+            keys.putAll(recurrent || node.type().startsWith("Cuba") ? map("refractory_ms", 1000 * dt) : Map.of());
+        }
+        return keys;
+    }
+
     /** Trained networks inhibit far below their thresholds, so the potential gets room for 16 times the larger of threshold and a step's input. */
     private double range(Node node, LinearMap in, double[] gains, int size) {
         double threshold = Values.of(node.each(node.type().equals("Threshold") ? "threshold" : "v_threshold", size, 0))
                 .largestMagnitude();
+        double[] strengths = in.strengths();
         double step = IntStream.range(0, size)
-                .mapToDouble(i -> Math.abs(gains[i])
-                        * (Math.abs(in.bias()[i])
-                                + in.rows().get(i).values().stream()
-                                        .mapToDouble(Math::abs)
-                                        .sum()))
+                .mapToDouble(i -> Math.abs(gains[i]) * (Math.abs(in.bias()[i]) + strengths[i]))
                 .max()
                 .orElse(0);
         double level = Math.max(
@@ -278,32 +366,38 @@ public final class NirImport {
         return level == 0 ? 1 : 16 * level;
     }
 
-    private double[] timeConstants(Node node, String field, int size) {
-        double[] taus = node.each(field, size);
-        if (Arrays.stream(taus).anyMatch(tau -> tau < dt * (1 - 1e-6))) {
-            throw node.error(
-                    "its " + field + " of " + Names.of(Arrays.stream(taus).min().orElse(0))
-                            + " s is shorter than the step; give the exporter's --dt");
+    private void connect(Node node, LinearMap whole, double[] gains, boolean cuba, double[] bias) {
+        LinearMap in = whole.unrolledBut(
+                kernel -> !kernel.isIdentity() && kernel.scaled(gains).isPresent());
+        Map<String, Integer> least = new HashMap<>();
+        Function<String, Integer> leastDelay = sender ->
+                least.computeIfAbsent(sender, name -> order.indexOf(graph.node(name)) >= order.indexOf(node) ? 1 : 0);
+        for (SharedKernel unscaled : in.kernels()) {
+            SharedKernel kernel = unscaled.scaled(gains).orElseThrow();
+            int delay = kernel.wiring().delaySteps();
+            project(
+                    kernel.population(),
+                    node,
+                    kernel.wiring().keys(),
+                    kernel.weights().length == 1 ? (Object) kernel.weights()[0] : kernel.weights(),
+                    Math.max(delay, leastDelay.apply(kernel.population())) * 1000 * dt,
+                    delay > 0,
+                    cuba);
         }
-        return Arrays.stream(taus).map(tau -> Math.max(tau, dt)).toArray();
-    }
-
-    private void connect(Node node, LinearMap in, double[] gains, boolean cuba, double[] bias) {
-        List<String> names = order.stream().map(Node::name).toList();
         Map<String, List<double[]>> bySender = new LinkedHashMap<>();
         for (int i = 0; i < in.size(); i++) {
             int target = i;
-            in.rows().get(i).forEach((tap, weight) -> {
-                boolean back = names.indexOf(tap.population()) >= names.indexOf(node.name());
-                bySender.computeIfAbsent(tap.population(), name -> new ArrayList<>())
+            if (!in.rows().isEmpty()) {
+                in.rows().get(i).forEach((tap, weight) -> bySender.computeIfAbsent(
+                                tap.population(), name -> new ArrayList<>())
                         .add(new double[] {
                             tap.neuron(),
                             target,
                             weight * gains[target],
-                            Math.max(tap.delay(), back ? 1 : 0) * 1000 * dt,
+                            Math.max(tap.delay(), leastDelay.apply(tap.population())) * 1000 * dt,
                             tap.delay()
-                        });
-            });
+                        }));
+            }
             if (bias[i] != 0) {
                 populations.put(BIAS, map("size", 1, "neuron", map("model", "source")));
                 bySender.computeIfAbsent(BIAS, name -> new ArrayList<>()).add(new double[] {0, target, bias[i], 0, 0});
@@ -312,26 +406,38 @@ public final class NirImport {
         bySender.forEach((sender, synapses) -> {
             IntFunction<double[]> column =
                     c -> synapses.stream().mapToDouble(synapse -> synapse[c]).toArray();
-            Map<String, Object> projection = map(
-                    "from",
+            project(
                     sender,
-                    "to",
-                    node.name(),
-                    "connect",
+                    node,
                     map("kind", "list", "source", column.apply(0), "target", column.apply(1)),
-                    "weight",
-                    column.apply(2));
-            boolean potential = !sender.equals(BIAS)
-                    && !FIRING.contains(graph.node(sender).type())
-                    && !graph.node(sender).type().equals("Input");
-            if (potential && Arrays.stream(column.apply(4)).anyMatch(delay -> delay > 0)) {
-                throw node.error("is given delayed potentials; only spikes can be delayed");
-            }
-            projection.putAll(potential ? map("carries", "potential") : map("delay_ms", scaled(column.apply(3), 1)));
-            projection.putAll(cuba ? map("receptor", "syn") : Map.of());
-            String name = sender + "->" + node.name();
-            projections.put(name.length() <= 64 ? name : "edge " + projections.size(), projection);
+                    column.apply(2),
+                    scaled(column.apply(3), 1),
+                    Arrays.stream(column.apply(4)).anyMatch(delay -> delay > 0),
+                    cuba);
         });
+    }
+
+    private void project(
+            String sender,
+            Node node,
+            Map<String, Object> connect,
+            Object weight,
+            Object delayMs,
+            boolean delayed,
+            boolean cuba) {
+        Map<String, Object> projection = map("from", sender, "to", node.name(), "connect", connect, "weight", weight);
+        boolean potential = !sender.equals(BIAS)
+                && !FIRING.contains(graph.node(sender).type())
+                && !graph.node(sender).type().equals("Input");
+        if (potential && delayed) {
+            throw node.error("is given delayed potentials; only spikes can be delayed");
+        }
+        projection.putAll(potential ? map("carries", "potential") : map("delay_ms", delayMs));
+        projection.putAll(cuba ? map("receptor", "syn") : Map.of());
+        String name = sender + "->" + node.name();
+        projections.put(
+                name.length() <= 64 && !projections.containsKey(name) ? name : "edge " + projections.size(),
+                projection);
     }
 
     /** One number if all are alike. */

@@ -64,7 +64,19 @@ record Node(Path file, String name, String type, Map<String, Object> fields) {
 
     /** One value for each of {@code size} elements. */
     double[] each(String field, int size) {
-        double[] data = tensor(field).data();
+        return spread(field, tensor(field).data(), size);
+    }
+
+    /** A field that may be infinite, as a time constant is without leak. */
+    double[] limits(String field) {
+        return fields.get(field) instanceof Tensor tensor
+                        && tensor.data().length > 0
+                        && Arrays.stream(tensor.data()).noneMatch(Double::isNaN)
+                ? tensor.data()
+                : tensor(field).data();
+    }
+
+    double[] spread(String field, double[] data, int size) {
         if (data.length != 1 && data.length != size) {
             throw error("its field '" + field + "' has " + data.length + " values for " + size + " elements");
         }

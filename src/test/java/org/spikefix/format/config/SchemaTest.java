@@ -75,6 +75,7 @@ class SchemaTest {
         Stream<Sample> small = Stream.of(
                 Sample.config(BLOCKS),
                 Sample.config("tests/schema/classify.yaml"),
+                Sample.config("tests/schema/graph.yaml"),
                 Sample.config("tests/healthy.yaml"),
                 Sample.config("tests/formats/v1/config.yaml"),
                 Sample.config("tests/healthy.yaml")
