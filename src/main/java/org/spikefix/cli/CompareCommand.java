@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.compare.CoSimulation;
 import org.spikefix.analysis.compare.Replay;
+import org.spikefix.analysis.compare.Score;
 import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.compile.Image;
@@ -112,7 +113,8 @@ final class CompareCommand implements Callable<Integer> {
             throw new BadInputException("--seed: belongs to --recording; --seeds N compares seeds 1 to N");
         }
         Deployment reference = Deployment.of(opened, null);
-        List<Deployment> fixed = profiles.stream().distinct().map(reference::on).toList();
+        List<Deployment> fixed = new ArrayList<>();
+        List<Summary.Asked> asked = deploy(reference, fixed);
         Agreement.Scales scales = new Agreement.Scales(
                 toleranceMs != null
                         ? toleranceMs
@@ -129,12 +131,25 @@ final class CompareCommand implements Callable<Integer> {
         if (device.name != null) {
             return coSimulate(fixed, device.name);
         }
-        if (!reference.experiment().probes().isEmpty()) {
-            output.note("recorded variables are kept only by 'run --out DIR'; run it with and without --profile");
-        }
         Workers workers = batch.workers(output.progress());
         Summary summary = Summary.of(
-                reference, fixed, batch.open(reference.experiment().terms().seeds()), scales, depth, workers);
+                        reference,
+                        fixed,
+                        batch.open(reference.experiment().terms().seeds()),
+                        scales,
+                        depth,
+                        workers)
+                .asking(asked);
+        if (!reference.experiment().probes().isEmpty()
+                && !summary.comparison()
+                        .reference()
+                        .experiment()
+                        .outcome()
+                        .measure()
+                        .equals(Score.TRACE_ERROR)) {
+            output.note("recorded variables are kept only by 'run --out DIR'; --set outcome.measure="
+                    + Score.TRACE_ERROR + " judges by them");
+        }
         folder.ifPresent(dir -> AtomicFile.write(dir.resolve("report.html"), HtmlReport.of(summary, workers)));
         output.answer(
                 ComparisonJson.of(summary),
@@ -142,11 +157,45 @@ final class CompareCommand implements Callable<Integer> {
                         + folder.map(dir -> "\nThe report is " + dir.resolve("report.html"))
                                 .orElse(""));
         boolean met = requirement == null
-                || summary.comparison().results().stream()
-                        .allMatch(result -> requirement == Requirement.IDENTICAL
-                                ? result.earliest() == null
-                                : result.verdict() == Verdict.KEPT);
+                || (fixed.size() == asked.size()
+                        && summary.comparison().results().stream()
+                                .allMatch(result -> requirement == Requirement.IDENTICAL
+                                        ? result.earliest() == null
+                                        : result.verdict() == Verdict.KEPT));
         return met ? Main.DONE : Main.FAILED;
+    }
+
+    /** Adds each profile that can run the network to {@code fixed}. One that cannot is an error only if there is no other. */
+    private List<Summary.Asked> deploy(Deployment reference, List<Deployment> fixed) {
+        List<Summary.Asked> asked = new ArrayList<>();
+        List<String> names = profiles.stream().distinct().toList();
+        boolean several = names.size() > 1
+                && recording == null
+                && device.name == null
+                && reference.source().image() == null;
+        for (String name : names) {
+            if (several) {
+                // A profile that cannot be read is a mistake, whatever the others do.
+                reference.source().profile(name);
+            }
+            try {
+                Deployment deployment = reference.on(name);
+                List<String> unmet = several
+                        ? deployment.experiment().unmet(deployment.start(1).capabilities())
+                        : List.of();
+                if (!unmet.isEmpty()) {
+                    throw new BadInputException(deployment.arithmetic() + ": " + String.join("; ", unmet));
+                }
+                fixed.add(deployment);
+                asked.add(new Summary.Asked(name, null));
+            } catch (BadInputException refused) {
+                if (!several || (fixed.isEmpty() && asked.size() == names.size() - 1)) {
+                    throw refused;
+                }
+                asked.add(new Summary.Asked(name, refused.getMessage()));
+            }
+        }
+        return asked;
     }
 
     private int coSimulate(List<Deployment> deployments, String name) {

@@ -87,8 +87,9 @@ final class SweepCommand implements Callable<Integer> {
             return Main.DONE;
         }
         int total = grid.points() * grid.seeds();
-        if (pending.size() < total) {
-            output.warn((total - pending.size()) + " of " + total + " runs are already finished");
+        long finished = total - pending.stream().filter(run -> run < total).count();
+        if (finished > 0) {
+            output.warn(finished + " of " + total + " runs are already finished");
         }
         if (!slurm) {
             sweep.run(
@@ -102,12 +103,12 @@ final class SweepCommand implements Callable<Integer> {
                     () -> new BadInputException("--slurm: needs --out, a folder that the nodes can reach"));
             String said = Slurm.submit(command(), grid.points(), dir);
             if (!sweep.pending().isEmpty()) {
-                output.warn("Slurm left " + sweep.pending().size() + " of " + total + " runs undone (" + said
+                output.warn("Slurm left " + sweep.pending().size() + " of " + pending.size() + " runs undone (" + said
                         + "); see " + dir.resolve("slurm") + ", then repeat the command");
                 return Main.FAILED;
             }
         }
-        SweepView view = new SweepView(grid, sweep.rows());
+        SweepView view = new SweepView(grid, sweep.rows(), sweep.judgements());
         folder.ifPresent(dir -> {
             AtomicFile.write(dir.resolve("results.csv"), view.csv());
             AtomicFile.write(dir.resolve("plot.svg"), SweepPlot.of(view));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.spikefix.network.Hints;
 import org.spikefix.network.Network;
@@ -22,6 +23,25 @@ public final class Dequantised {
                 image.layout(),
                 image.groups().stream().map(Dequantised::block).toList(),
                 image.links().stream().map(Dequantised::block).toList());
+    }
+
+    /** A plan with one of its constants as another plan of the same layout has it. */
+    public static Plan taking(Plan plan, Plan stored, String owner, ConstantKey constant) {
+        UnaryOperator<Block> swap = block -> {
+            if (!block.name().equals(owner)) {
+                return block;
+            }
+            Map<ConstantKey, double[]> values = new LinkedHashMap<>();
+            block.constants().forEach((name, own) -> values.put(name, own.values()));
+            stored.blocks().stream()
+                    .filter(other -> other.name().equals(owner))
+                    .forEach(other -> values.put(constant, other.values(constant)));
+            return Block.of(owner, values);
+        };
+        return new Plan(
+                plan.layout(),
+                plan.groups().stream().map(swap).toList(),
+                plan.links().stream().map(swap).toList());
     }
 
     private static Block block(CodeBlock block) {

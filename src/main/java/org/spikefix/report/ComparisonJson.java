@@ -1,5 +1,6 @@
 package org.spikefix.report;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -38,14 +39,33 @@ public final class ComparisonJson {
                                         comparison.betweenSeeds() == null
                                                 ? null
                                                 : agreement(new Json(), comparison.betweenSeeds())))
-                .put(
-                        "results",
-                        IntStream.range(0, comparison.results().size())
-                                .mapToObj(k -> result(
-                                        comparison,
-                                        comparison.results().get(k),
-                                        summary.diagnoses().get(k)))
-                                .toList());
+                .put("results", results(summary));
+    }
+
+    /** In the order in which the profiles were named. */
+    private static List<Json> results(Summary summary) {
+        List<Json> results = new ArrayList<>();
+        int index = 0;
+        for (Summary.Asked asked : summary.asked()) {
+            if (asked.refusal() != null) {
+                results.add(diagnosis(
+                                new Json().put("profile", asked.profile()),
+                                new Diagnosis(List.of(), List.of(), List.of(), List.of(), Double.NaN))
+                        .put("verdict", "refused")
+                        .put("reason", asked.refusal())
+                        .put("identical", false)
+                        .put("notices", List.of())
+                        .put("seeds", List.of()));
+            } else {
+                results.add(result(
+                                summary.comparison(),
+                                summary.comparison().results().get(index),
+                                summary.diagnoses().get(index))
+                        .put("tune", summary.tune(index).orElse(null)));
+                index++;
+            }
+        }
+        return results;
     }
 
     private static Json result(Comparison comparison, Result result, Diagnosis diagnosis) {
@@ -73,6 +93,11 @@ public final class ComparisonJson {
                                 .put(
                                         "p_value",
                                         once ? Double.NaN : result.outcome().chanceOfDifference(comparison.outcome())))
+                .put(
+                        "classifier",
+                        ClassifierView.of(comparison, result)
+                                .map(ClassifierView::json)
+                                .orElse(null))
                 .put("notices", result.deployment().notices())
                 .put(
                         "adapted",
@@ -91,21 +116,7 @@ public final class ComparisonJson {
                                                         new Json(),
                                                         result.adapted().rounding())))
                 .put("identical", earliest == null)
-                .put(
-                        "first_divergence",
-                        earliest == null
-                                ? null
-                                : divergence(earliest.divergence(), network)
-                                        .put("seed", earliest.seed())
-                                        .put(
-                                                "float_potential",
-                                                earliest.potentials().reference())
-                                        .put(
-                                                "fixed_potential",
-                                                earliest.potentials().other())
-                                        .put(
-                                                "distance_to_threshold",
-                                                earliest.potentials().distance()))
+                .put("first_divergence", earliest == null ? null : earliest(earliest, network))
                 .put(
                         "counters",
                         result.counters().stream().map(ComparisonJson::counter).toList())
@@ -145,8 +156,19 @@ public final class ComparisonJson {
                                                         .map(Change::toString)
                                                         .distinct()
                                                         .toList())
+                                        .put("sure", a.sure())
                                         .put("outcomes", a.outcome().values()))
-                                .toList());
+                                .toList())
+                .put("retrain_with", diagnosis.limits())
+                .put("nudged_float", diagnosis.nudged());
+    }
+
+    private static Json earliest(Result.Earliest earliest, Network network) {
+        return divergence(earliest.divergence(), network)
+                .put("seed", earliest.seed())
+                .put("float_potential", earliest.potentials().reference())
+                .put("fixed_potential", earliest.potentials().other())
+                .put("distance_to_threshold", earliest.potentials().distance());
     }
 
     private static List<Integer> seedsAt(List<Integer> places) {

@@ -10,12 +10,15 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.analysis.compare.Audit;
 import org.spikefix.analysis.compare.Comparison;
 import org.spikefix.analysis.compare.ErrorTrack;
+import org.spikefix.analysis.compare.Magnitudes;
 import org.spikefix.analysis.compare.ObservedRun;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.StdpWindow;
 import org.spikefix.analysis.compare.Weights;
+import org.spikefix.engine.Variables;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Stats;
@@ -35,6 +38,8 @@ final class Figures {
     private static final int MOST_PROJECTIONS = 6;
     private static final int MOST_TRACKS = 12;
     private static final int BINS = 60;
+    private static final int MOST_RANGES = 24;
+    private static final int OCTAVES_BELOW = 5;
 
     private final Comparison comparison;
     private final List<Deployment> deployments;
@@ -73,6 +78,7 @@ final class Figures {
                 .put("curve", curve())
                 .put("trials", trials())
                 .put("errors", errors())
+                .put("ranges", ranges())
                 .put(
                         "projections",
                         plastic.stream()
@@ -178,6 +184,45 @@ final class Figures {
             budget[0]--;
         }
         return Base64.getEncoder().encodeToString(bytes.toByteArray());
+    }
+
+    /** For each profile and variable: the float magnitudes by powers of two, beside the step and the range. */
+    private List<List<Json>> ranges() {
+        return comparison.results().stream()
+                .map(result -> result.magnitudes().entrySet().stream()
+                        .filter(entry -> entry.getValue().largest() > 0)
+                        .limit(MOST_RANGES)
+                        .map(entry -> range(
+                                entry.getKey(), entry.getValue(), result.audit().storage(entry.getKey())))
+                        .toList())
+                .toList();
+    }
+
+    private static Json range(Variables.Key key, Magnitudes values, Audit.Storage storage) {
+        double step = Math.abs(storage.unit());
+        double limit = Math.max(Math.abs(storage.low()), Math.abs(storage.high()));
+        int top = Math.getExponent(Math.max(limit, values.largest())) + 1;
+        int bottom = Math.getExponent(Math.min(step, values.largest())) - OCTAVES_BELOW;
+        return new Json()
+                .put("name", key.toString())
+                .put("bits", storage.format().bits())
+                .put("step", step)
+                .put("limit", limit)
+                .put("largest", values.largest())
+                .put("from", bottom)
+                // The first bar also holds all that is smaller still.
+                .put(
+                        "shares",
+                        brief(IntStream.rangeClosed(bottom, top)
+                                .mapToDouble(e -> e == bottom ? values.shareBelow(Math.scalb(2.0, e)) : values.share(e))
+                                .toArray()))
+                .put("vanishing", Names.percent(values.shareBelow(step / 2)))
+                .put(
+                        "clipped",
+                        Names.percent(
+                                values.largest() <= limit
+                                        ? 0
+                                        : Math.max(Double.MIN_NORMAL, 1 - values.shareBelow(limit))));
     }
 
     private List<Json> errors() {

@@ -17,7 +17,6 @@ import org.spikefix.run.Workers;
 /** One offline file. Its words and tables need no script; its figures do. */
 public final class HtmlReport {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
-    private static final int MOST_FINDINGS = 20;
 
     private HtmlReport() {}
 
@@ -33,7 +32,7 @@ public final class HtmlReport {
                 + verdicts(summary) + "<div id=\"figures\"></div>\n" + Markup.tag("h2", "In figures")
                 + Markup.tag("p", summary.title() + ".") + summary.overview().html()
                 + (comparison.betweenSeeds() == null ? "" : "<p class=\"caption\">* Between two float seeds.</p>")
-                + details(summary)
+                + fold("Every measure: median (range)", summary.statistics()) + details(summary)
                 + "<script id=\"data\" type=\"application/json\">" + data + "</script>\n<script>/* uPlot:\n"
                 + resource(UPLOT + "LICENSE") + "*/\n" + resource(UPLOT + "dist/uPlot.iife.min.js")
                 + "</script>\n<script>" + resource("report.js") + "</script></body></html>\n";
@@ -50,10 +49,11 @@ public final class HtmlReport {
                     .append(Names.of(result.verdict()))
                     .append("\">")
                     .append(Markup.tag("h3", summary.verdict(result)));
-            for (String line : summary.explanation(k, MOST_FINDINGS)) {
+            for (String line : Explanation.of(summary, k, true)) {
                 int colon = line.indexOf(':');
-                int flags =
-                        line.startsWith("Advice") && line.contains("--set ") ? line.indexOf("--set ") : line.length();
+                int flags = line.startsWith("Advice") && line.contains("--set ")
+                        ? line.indexOf("--set ")
+                        : line.startsWith("Tune") ? line.indexOf("spikefix tune") : line.length();
                 html.append("<p>")
                         .append(Markup.tag("b", line.substring(0, colon)))
                         .append(Markup.escape(line.substring(colon + 2, flags)))
@@ -71,7 +71,7 @@ public final class HtmlReport {
         for (int k = 0; k < summary.diagnoses().size(); k++) {
             Result result = summary.comparison().results().get(k);
             AuditView audit = new AuditView(result.audit());
-            Table blame = new Table().row("narrow, with all else at 32 bits", summary.measure(), "seeds", "harm", "");
+            Table blame = new Table().row("suspect, on its own", summary.measure(), "seeds", "harm", "");
             summary.diagnoses()
                     .get(k)
                     .blame()
@@ -99,6 +99,9 @@ public final class HtmlReport {
                             Names.percent(c.tally().survivedDown())));
             html.append(Markup.tag("h2", result.deployment().arithmetic() + " in detail"))
                     .append(summary.diagnoses().get(k).blame().isEmpty() ? "" : blame.html())
+                    .append(ClassifierView.of(summary.comparison(), result)
+                            .map(ClassifierView::html)
+                            .orElse(""))
                     .append(audit.projections().html())
                     .append(fold("Rates and counters", rates, counters))
                     .append(fold("Formats", audit.formats()))

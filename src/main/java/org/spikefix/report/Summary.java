@@ -1,21 +1,23 @@
 package org.spikefix.report;
 
-import java.util.ArrayList;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.compare.Comparison;
 import org.spikefix.analysis.compare.Divergence;
-import org.spikefix.analysis.compare.Energy;
 import org.spikefix.analysis.compare.Judgement;
 import org.spikefix.analysis.compare.Potentials;
 import org.spikefix.analysis.compare.Result;
@@ -23,24 +25,58 @@ import org.spikefix.analysis.compare.Score;
 import org.spikefix.analysis.compare.SeedPair;
 import org.spikefix.analysis.compare.Seeds;
 import org.spikefix.analysis.compare.Verdict;
-import org.spikefix.analysis.diagnose.Blame;
 import org.spikefix.analysis.diagnose.Diagnosis;
-import org.spikefix.analysis.diagnose.Finding;
 import org.spikefix.engine.Backend;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Outcome;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
+import org.spikefix.format.config.Source;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Budget;
 import org.spikefix.io.Change;
 import org.spikefix.io.Names;
+import org.spikefix.io.Text;
 import org.spikefix.network.Network;
 import org.spikefix.run.Deployment;
 import org.spikefix.run.Workers;
 
 /** A comparison with its diagnoses, in the words and tables that terminal and report share. */
-public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
+public record Summary(Comparison comparison, List<Diagnosis> diagnoses, List<Asked> asked) {
+    /**
+     * A profile as the user named it.
+     *
+     * @param refusal why it cannot run the network; null if it has a result
+     */
+    public record Asked(String profile, @Nullable String refusal) {}
+
+    /** {@code all} has one entry without a refusal for each result, in their order. */
+    public Summary asking(List<Asked> all) {
+        return new Summary(comparison, diagnoses, all);
+    }
+
+    List<Asked> refused() {
+        return asked.stream().filter(one -> one.refusal() != null).toList();
+    }
+
+    /** The command that may win a failed outcome back on the same hardware; empty if it is not failed, or cannot be tuned. */
+    Optional<String> tune(int index) {
+        Result result = comparison.results().get(index);
+        Source source = result.deployment().source();
+        if (!result.looksFailed() || !result.deployment().compiled().origin().isEmpty() || source.protocol() != null) {
+            return Optional.empty();
+        }
+        boolean shipped = !source.file().getFileSystem().equals(Path.of("").getFileSystem());
+        return Optional.of("spikefix tune "
+                + Text.shellWord(shipped ? source.name() : source.file().toString()) + " --profile "
+                + Text.shellWord(asked.stream()
+                        .filter(one -> one.refusal() == null)
+                        .toList()
+                        .get(index)
+                        .profile()) + " -o tuned.yaml");
+    }
+
     private static final int LINE = 110;
-    private static final int MOST_ALARMS = 3;
 
     String title() {
         int seeds = comparison.seeds();
@@ -88,8 +124,6 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
 
     Table overview() {
         Table table = new Table();
-        Network network = comparison.network();
-        Agreement seeds = comparison.betweenSeeds();
         Result any = comparison.results().get(0);
         row(table, "", "float", result -> result.deployment().arithmetic());
         row(table, measure(), comparison.outcome().toString(), result -> result.outcome()
@@ -123,11 +157,29 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                 "outcome",
                 comparison.failedControls().isEmpty() ? "" : "false-success",
                 result -> Names.of(result.verdict()));
+        if (any.classified() != null) {
+            row(
+                    table,
+                    "samples with the same answer",
+                    "",
+                    result -> result.classified() == null
+                            ? ""
+                            : Names.percent(result.classified()
+                                    .reference()
+                                    .equalShare(result.classified().fixed())));
+        }
         row(
                 table,
                 "rate, Hz",
                 Names.of(any.over(seed -> rate(seed.reference())).median()),
                 result -> Names.of(result.over(seed -> rate(seed.fixed())).median()));
+        return spikeRows(table);
+    }
+
+    private Table spikeRows(Table table) {
+        Network network = comparison.network();
+        Agreement seeds = comparison.betweenSeeds();
+        Result any = comparison.results().get(0);
         row(
                 table,
                 "spikes identical, within " + Names.of(comparison.scales().toleranceMs()) + " ms",
@@ -198,6 +250,23 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                 .toList());
     }
 
+    /** Every measure, with the statistics of each population's spikes and each projection's learning. */
+    Table statistics() {
+        Table table = new Table();
+        row(table, "measure", "float", result -> result.deployment().arithmetic());
+        Result any = comparison.results().get(0);
+        for (String name : any.seeds().get(0).reference().measures().keySet()) {
+            row(
+                    table,
+                    name,
+                    any.over(seed -> seed.reference().measures().getOrDefault(name, Double.NaN))
+                            .toString(),
+                    result -> result.over(seed -> seed.fixed().measures().getOrDefault(name, Double.NaN))
+                            .toString());
+        }
+        return table;
+    }
+
     private double rate(SeedPair.Side side) {
         Network network = comparison.network();
         int[] counted = IntStream.range(0, network.populations().size())
@@ -249,74 +318,15 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
                         .orElse("");
     }
 
-    /** Alarms, blame and advice, one line each, with a word that says which. */
-    List<String> explanation(int index, int mostAlarms) {
-        Diagnosis diagnosis = diagnoses.get(index);
-        Result result = comparison.results().get(index);
-        List<String> lines = new ArrayList<>();
-        result.deployment()
-                .notices()
-                .forEach(notice -> lines.add(
-                        notice.startsWith("adapted: ")
-                                ? "Adapted: " + notice.substring("adapted: ".length()) + "."
-                                : "Note: " + notice + "."));
-        Result.Adapted adapted = result.adapted();
-        if (adapted != null) {
-            lines.add("Split: in float, the adapted network gives " + adapted.outcome() + " and "
-                    + Names.percent(adapted.model().identical()) + " of the original's spikes; rounding then leaves "
-                    + Names.percent(adapted.rounding().identical()) + " of its spikes, and gives " + result.outcome()
-                    + ".");
-        }
-        Energy.of(result.deployment(), result.sample().run().spikes())
-                .ifPresent(energy -> lines.add("Energy: " + energy.sentence() + "."));
-        List<Finding> alarms =
-                diagnosis.findings().stream().filter(Finding::alarm).toList();
-        alarms.stream().limit(mostAlarms).forEach(finding -> lines.add("Alarm: " + finding.sentence()));
-        if (alarms.size() > mostAlarms) {
-            lines.add("Alarm: " + (alarms.size() - mostAlarms) + " more in the report (--out DIR).");
-        }
-        if (!diagnosis.blame().isEmpty()) {
-            List<Blame> guilty =
-                    diagnosis.blame().stream().filter(Blame::guilty).toList();
-            lines.add("Blame: "
-                    + (guilty.isEmpty()
-                            ? "none of " + diagnosis.blame().size() + " suspects does harm on its own."
-                            : guilty.stream()
-                                            .map(blame -> blame.suspect().name() + " (alone: "
-                                                    + Names.of(blame.outcome().median()) + ")")
-                                            .collect(Collectors.joining(", "))
-                                    + (guilty.size() < diagnosis.blame().size()
-                                            ? "; no other suspect does harm on its own."
-                                            : ".")));
-        }
-        diagnosis
-                .advice()
-                .forEach(advice -> lines.add("Advice: use " + advice.rewrite().sentence() + ", which gave "
-                        + advice.outcome() + ": " + advice.rewrite().shellFlags()));
-        if (result.verdict().isFailure()
-                && !diagnosis.blame().isEmpty()
-                && diagnosis.advice().isEmpty()) {
-            lines.add(
-                    "Advice: no change that was tried restores the outcome. If it varies much between seeds, use more --seeds.");
-        }
-
-        diagnosis.findings().stream()
-                .filter(finding -> !finding.alarm()
-                        && (finding.kind() == Finding.Kind.ZERO_WEIGHTS
-                                || finding.kind() == Finding.Kind.OVERFLOW
-                                || mostAlarms > MOST_ALARMS))
-                .limit(mostAlarms > MOST_ALARMS ? mostAlarms : 2)
-                .forEach(finding -> lines.add("Note: " + finding.sentence()));
-        return lines;
-    }
-
-    /** What is wrong with the float run itself, if anything. */
+    /** What is wrong with the float run itself, and which profiles cannot run the network. */
     List<String> cautions() {
-        return Stream.concat(
+        return Stream.of(
                         comparison.failedControls().stream().map(why -> "Float itself is not learning: " + why + "."),
                         Stream.ofNullable(comparison.sample().run().runaway())
                                 .filter(why -> comparison.results().get(0).verdict() != Verdict.UNDECIDED)
-                                .map(why -> "Float itself was stopped by " + why + "."))
+                                .map(why -> "Float itself was stopped by " + why + "."),
+                        refused().stream().map(one -> one.profile() + " is refused: " + one.refusal() + "."))
+                .flatMap(lines -> lines)
                 .toList();
     }
 
@@ -345,12 +355,26 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         Budget.check(
                 problem -> new BadInputException(reference.source().file() + ": " + problem), "a comparison", bytes);
         Workers workers = offered.holding(bytes);
-        Comparison comparison = Comparison.of(reference, fixed, seeds, scales, workers);
+        Comparison first = Comparison.of(reference, fixed, seeds, scales, workers);
+        // A rate says nothing of a network that never fires, but its recorded variables do.
+        Experiment experiment = reference.experiment();
+        Outcome traced = new Outcome(Score.TRACE_ERROR, experiment.outcome().tolerance());
+        UnaryOperator<Deployment> tracing =
+                side -> new Deployment(side.source(), side.experiment().with(traced), side.fixed());
+        boolean mute = experiment.outcome().measure().equals("rate_hz")
+                && !experiment.probes().isEmpty()
+                && first.outcome().high() == 0
+                && first.results().stream().allMatch(result -> result.outcome().high() == 0);
+        Comparison comparison = mute
+                ? Comparison.of(
+                        tracing.apply(reference), fixed.stream().map(tracing).toList(), seeds, scales, workers)
+                : first;
         return new Summary(
                 comparison,
                 comparison.results().stream()
                         .map(result -> Diagnosis.of(result, comparison.judge(), depth, workers))
-                        .toList());
+                        .toList(),
+                fixed.stream().map(side -> new Asked(side.arithmetic(), null)).toList());
     }
 
     public String text() {
@@ -359,7 +383,10 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses) {
         cautions().forEach(line -> text.append(wrap(line, "")));
         for (int k = 0; k < diagnoses.size(); k++) {
             text.append("\n").append(wrap(verdict(comparison.results().get(k)), ""));
-            explanation(k, MOST_ALARMS).forEach(line -> text.append(wrap(line, "  ")));
+            Explanation.of(this, k, false).forEach(line -> text.append(wrap(line, "  ")));
+            text.append(ClassifierView.of(comparison, comparison.results().get(k))
+                    .map(view -> "\n" + view.text().indent(2))
+                    .orElse(""));
         }
         return text.toString();
     }

@@ -1,19 +1,27 @@
 package org.spikefix.report;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.analysis.compare.Judgement;
 import org.spikefix.analysis.compare.Spread;
 import org.spikefix.analysis.sweep.Grid;
 import org.spikefix.analysis.sweep.Row;
 import org.spikefix.io.Csv;
 import org.spikefix.io.Json;
+import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 
-/** A finished sweep as CSV, text and JSON. */
-public record SweepView(Grid grid, List<Row> rows) {
+/** A finished sweep as CSV, text and JSON.
+ *
+ * @param judgements by point, for those with a profile
+ */
+public record SweepView(Grid grid, List<Row> rows, Map<Integer, Judgement> judgements) {
     String measure() {
         return rows.stream().map(Row::outcome).distinct().collect(Collectors.joining(" or "));
     }
@@ -26,6 +34,10 @@ public record SweepView(Grid grid, List<Row> rows) {
         return new Spread(rows.subList(point * grid.seeds(), (point + 1) * grid.seeds()).stream()
                 .mapToDouble(Row::value)
                 .toArray());
+    }
+
+    private Optional<Judgement> judgement(int point) {
+        return Optional.ofNullable(judgements.get(point));
     }
 
     public String csv() {
@@ -52,16 +64,22 @@ public record SweepView(Grid grid, List<Row> rows) {
 
     public String text() {
         Table table = new Table()
-                .row(Stream.concat(grid.axes().stream().map(Grid.Axis::key), Stream.of(measure()))
+                .row(Stream.concat(
+                                grid.axes().stream().map(Grid.Axis::key),
+                                judgements.isEmpty()
+                                        ? Stream.of(measure())
+                                        : Stream.of(measure(), "less float (interval)", "verdict"))
                         .toList());
         for (int point = 0; point < grid.points(); point++) {
             long stopped = rows.subList(point * grid.seeds(), (point + 1) * grid.seeds()).stream()
                     .filter(row -> !row.runaway().isEmpty())
                     .count();
-            table.row(Stream.concat(
-                            labels(point).stream(),
-                            Stream.of(outcome(point) + (stopped > 0 ? ", " + stopped + " ran away" : "")))
-                    .toList());
+            List<String> cells = new ArrayList<>(labels(point));
+            cells.add(outcome(point) + (stopped > 0 ? ", " + stopped + " ran away" : ""));
+            judgement(point)
+                    .ifPresent(judged ->
+                            cells.addAll(List.of(judged.difference().toString(), Names.of(judged.verdict()))));
+            table.row(cells);
         }
         return title() + "\n" + table;
     }
@@ -81,7 +99,17 @@ public record SweepView(Grid grid, List<Row> rows) {
                                 .mapToObj(point -> new Json()
                                         .put("values", labels(point))
                                         .put("median", outcome(point).median())
-                                        .put("outcomes", outcome(point).values()))
+                                        .put("outcomes", outcome(point).values())
+                                        .put(
+                                                "verdict",
+                                                judgement(point)
+                                                        .map(Judgement::verdict)
+                                                        .orElse(null))
+                                        .put(
+                                                "difference",
+                                                judgement(point)
+                                                        .map(ComparisonJson::difference)
+                                                        .orElse(null)))
                                 .toList());
     }
 }

@@ -168,6 +168,33 @@ function rasters() {
   }).oninput();
 }
 
+// One variable: its float magnitudes on a logarithmic axis, over the band that its format can hold.
+function range(parent, variable, side) {
+  const [WIDTH, HEIGHT, AXIS] = [720, 190, 34];
+  const pen = canvas(parent, `${variable.name}, ${variable.bits} bits`, WIDTH, HEIGHT);
+  add(pen.canvas.parentNode, "p", `Float reaches ${brief(+variable.largest.toPrecision(3))}. Rounds away: ${variable.vanishing}. Clipped: ${variable.clipped}.`, { className: "caption" });
+  const bar = WIDTH / variable.shares.length;
+  const x = (value) => (Math.log2(value) - variable.from) * bar;
+  const [left, right, floor] = [x(variable.step / 2), x(variable.limit), HEIGHT - AXIS];
+  pen.fillStyle = "#eceff2";
+  pen.fillRect(0, 0, left, floor);
+  pen.fillStyle = "#f9dedb";
+  pen.fillRect(right, 0, WIDTH, floor);
+  const tallest = Math.max(...variable.shares);
+  pen.fillStyle = colour(side);
+  variable.shares.forEach((share, k) => pen.fillRect(k * bar + 1, floor, bar - 2, share > 0 ? -Math.max(2, (0.92 * floor * share) / tallest) : 0));
+  pen.fillStyle = COLOURS[0];
+  pen.fillRect(0, floor, WIDTH, 1);
+  pen.font = "22px sans-serif";
+  for (const [word, value, align] of [["step", variable.step, "left"], ["range", variable.limit, "right"]]) {
+    const text = `${word} ${brief(+value.toPrecision(3))}`;
+    const near = x(variable.limit) - x(variable.step) < 300;
+    pen.fillRect(x(value) - 1, 0, 2, floor + 8);
+    pen.textAlign = near && word === "step" ? "right" : align;
+    pen.fillText(text, near && word === "range" ? WIDTH - 4 : x(value), HEIGHT - 6);
+  }
+}
+
 if (data.curve && data.curve.x.length > 1) {
   chart(panels(section("Learning", "The mean over seeds.", sideKeys), true), "", data.curve.axis, data.curve.name, data.curve.x, bySide(data.curve.y));
 }
@@ -180,6 +207,12 @@ for (const projection of data.projections) {
   if (projection.window) chart(grid, "STDP window", "spike less arrival, ms", "change", projection.window.x, bySide(projection.window.y));
 }
 rasters();
+data.ranges.forEach((variables, k) => {
+  if (variables.length === 0) return;
+  const grid = panels(section("Ranges in " + data.sides[k + 1], "The sizes of the float values other than zero, one bar for each power of two.",
+    [["under half a step: rounds away", "#d8dde3"], ["beyond the range: clipped", "#f1b9b2"]]));
+  variables.forEach((variable) => range(grid, variable, k + 1));
+});
 if (data.errors.length > 0) {
   const grid = panels(section("Error in lockstep",
     "Each integer engine is made to fire the float spikes. Solid: root mean square error. Dashed: bias.", sideKeys.slice(1)));

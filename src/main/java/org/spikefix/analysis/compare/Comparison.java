@@ -107,6 +107,8 @@ public record Comparison(
             List<SeedPair> own = IntStream.range(0, seeds)
                     .mapToObj(row -> pairings.get(row * profiles.size() + p))
                     .toList();
+            Answers wanted = Answers.of(reference.experiment(), first.run());
+            Answers given = Answers.of(fixed.experiment(), samples.get(p + 1).run());
             return new Result(
                     fixed,
                     Audit.of(fixed),
@@ -116,7 +118,13 @@ public record Comparison(
                     controls.get(p + 1),
                     earliest(own, reference, fixed),
                     locksteps.get(p),
-                    adapted(fixed, settled, first, samples.get(p + 1), scales));
+                    adapted(fixed, settled, first, samples.get(p + 1), scales),
+                    TimingDrift.of(
+                            first.run().spikes(),
+                            samples.get(p + 1).run().spikes(),
+                            network,
+                            scales.toleranceMs() / network.dtMs()),
+                    wanted == null || given == null ? null : new Result.Classified(wanted, given));
         });
         return new Comparison(reference, scales, judge, first, yardstick, controls.get(0), results);
     }

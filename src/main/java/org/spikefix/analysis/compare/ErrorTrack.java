@@ -22,6 +22,8 @@ public final class ErrorTrack {
     private final double[] squares = new double[BINS];
     private double levels;
     private double levelSquares;
+    private double outward;
+    private final Magnitudes magnitudes = new Magnitudes();
 
     ErrorTrack(Variables.Key key, int size, int steps) {
         this.key = key;
@@ -40,6 +42,8 @@ public final class ErrorTrack {
             squares[bin] += error * error;
             levels += level;
             levelSquares += level * level;
+            outward += Math.abs(level + error) - Math.abs(level);
+            magnitudes.add(level);
         }
     }
 
@@ -50,6 +54,16 @@ public final class ErrorTrack {
     /** The mean error. */
     public double bias() {
         return mean(Arrays.stream(errors).sum());
+    }
+
+    /** How much further from zero the follower lies, on average. */
+    public double outwardBias() {
+        return mean(outward);
+    }
+
+    /** Of the leader's values. */
+    public Magnitudes magnitudes() {
+        return magnitudes;
     }
 
     public double rms() {

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -164,21 +165,27 @@ public final class Judge {
                 .toArray();
     }
 
-    /** A quick look, which is no verdict: it stops once most of the typical seeds show no harm, and else goes on as {@link #audition}. */
-    public Judgement screen(Deployment deployment) {
+    /** A quick look, which is no verdict: present if most of the first few typical seeds show no harm. */
+    public Optional<Judgement> cleared(Deployment deployment) {
         int[] order = typicalFirst();
         for (int count = 1; count <= QUICK_SEEDS && count < order.length; count++) {
-            Judgement first = Judgement.of(
-                    reference.experiment(),
-                    Arrays.stream(order, 0, count).mapToObj(scorer(reference)).toList(),
-                    Arrays.stream(order, 0, count).mapToObj(scorer(deployment)).toList(),
-                    Seeds.exactly(count));
+            Judgement first = glance(deployment, count);
             if (!first.looksLost()
                     && 2 * IntStream.range(0, count).filter(first::pairKeeps).count() > count) {
-                return first;
+                return Optional.of(first);
             }
         }
-        return audition(deployment, ALONE);
+        return Optional.empty();
+    }
+
+    /** On so many of the most typical seeds: for ranking candidates. */
+    public Judgement glance(Deployment deployment, int count) {
+        int[] places = Arrays.stream(typicalFirst()).limit(count).toArray();
+        return Judgement.of(
+                reference.experiment(),
+                Arrays.stream(places).mapToObj(scorer(reference)).toList(),
+                Arrays.stream(places).mapToObj(scorer(deployment)).toList(),
+                Seeds.exactly(places.length));
     }
 
     /** Runs the protocol's controls, and gives a sentence for each in which the outcome appears although it must not. */
@@ -207,11 +214,5 @@ public final class Judge {
             }
         }
         return failed;
-    }
-
-    /** Whether the outcome is kept, and by true learning. */
-    public boolean confirms(Deployment deployment, Workers workers) {
-        return audition(deployment, workers).passes(seeds)
-                && failedControls(deployment).isEmpty();
     }
 }

@@ -2,6 +2,8 @@ package org.spikefix.analysis.compare;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.spikefix.engine.Backend;
@@ -20,7 +22,8 @@ import org.spikefix.run.Deployment;
  *
  * @param counters with every rounding tallied
  */
-public record Lockstep(int steps, Decisions decisions, List<ErrorTrack> errors, List<Backend.Counter> counters) {
+public record Lockstep(
+        int steps, Map<String, Decisions> byPopulation, List<ErrorTrack> errors, List<Backend.Counter> counters) {
     /** Tallying every rounding is slow, so a long run is cut short. */
     private static final long NEURON_STEPS = 30_000_000;
 
@@ -28,6 +31,12 @@ public record Lockstep(int steps, Decisions decisions, List<ErrorTrack> errors, 
 
     /** Counts of the steps in which a neuron of either engine would fire: of both, the leader only, the follower only. */
     public record Decisions(long agreed, long missed, long extra) {
+        public static final Decisions NONE = new Decisions(0, 0, 0);
+
+        Decisions plus(Decisions other) {
+            return new Decisions(agreed + other.agreed, missed + other.missed, extra + other.extra);
+        }
+
         public double share() {
             return missed + extra == 0 ? 1 : (double) agreed / (agreed + missed + extra);
         }
@@ -57,8 +66,16 @@ public record Lockstep(int steps, Decisions decisions, List<ErrorTrack> errors, 
                         observer.and(session -> track.sample(session.recording().steps() - 1, led, own));
             }
         }
-        LockstepBackend yoke = new LockstepBackend(leader, follower, network);
-        Run run = reference.experiment().run(yoke, seed, observer.and(Session.Observer.stopAfter(steps)));
-        return new Lockstep(run.spikes().steps(), yoke.decisions(), tracks, run.counters());
+        LockstepBackend both = new LockstepBackend(leader, follower, network);
+        Run run = reference.experiment().run(both, seed, observer.and(Session.Observer.stopAfter(steps)));
+        return new Lockstep(run.spikes().steps(), both.decisions(), tracks, run.counters());
+    }
+
+    public Decisions decisions() {
+        return byPopulation.values().stream().reduce(Decisions.NONE, Decisions::plus);
+    }
+
+    public Optional<ErrorTrack> track(Variables.Key key) {
+        return errors.stream().filter(track -> track.key().equals(key)).findFirst();
     }
 }

@@ -1,7 +1,9 @@
 package org.spikefix.analysis.compare;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
@@ -21,9 +23,7 @@ final class LockstepBackend implements Backend {
     private final Variables variables = new Variables();
     private final List<int[]> overruled = new ArrayList<>();
     private List<Population> populations = List.of();
-    private long agreed;
-    private long missed;
-    private long extra;
+    private final Map<String, Lockstep.Decisions> decisions = new LinkedHashMap<>();
 
     /** Leaves the follower its own spikes. */
     LockstepBackend(Backend leader, Backend follower) {
@@ -99,13 +99,16 @@ final class LockstepBackend implements Backend {
         own.stream()
                 .filter(neuron -> !led.containsSorted(neuron))
                 .forEach(neuron -> overruled.add(new int[] {population, neuron}));
-        agreed += both;
-        missed += led.size() - both;
-        extra += own.size() - both;
+        if (led.size() + own.size() > 0) {
+            decisions.merge(
+                    populations.get(population).name(),
+                    new Lockstep.Decisions(both, led.size() - both, own.size() - both),
+                    Lockstep.Decisions::plus);
+        }
     }
 
-    Lockstep.Decisions decisions() {
-        return new Lockstep.Decisions(agreed, missed, extra);
+    Map<String, Lockstep.Decisions> decisions() {
+        return decisions;
     }
 
     @Override

@@ -1,12 +1,17 @@
 package org.spikefix.analysis.compare;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Tally;
+import org.spikefix.network.VariableKey;
 import org.spikefix.run.Deployment;
 
 /**
@@ -25,7 +30,12 @@ public record Result(
         List<String> failedControls,
         @Nullable Earliest earliest,
         Lockstep lockstep,
-        @Nullable Adapted adapted) {
+        @Nullable Adapted adapted,
+        List<TimingDrift> timing,
+        @Nullable Classified classified) {
+    /** A classifier's answers in the sample seed. */
+    public record Classified(Answers reference, Answers fixed) {}
+
     /**
      * The adapted network in float, which separates the changed model from rounding.
      *
@@ -68,5 +78,19 @@ public record Result(
             total.add(new Backend.Counter(metered.owner(), metered.variable(), metered.quantity(), tally));
         }
         return total;
+    }
+
+    /** The float values of each variable that lockstep follows, and of each projection's fixed weights. */
+    public Map<Variables.Key, Magnitudes> magnitudes() {
+        Map<Variables.Key, Magnitudes> all = new LinkedHashMap<>();
+        lockstep.errors().forEach(track -> all.put(track.key(), track.magnitudes()));
+        deployment
+                .experiment()
+                .plan()
+                .links()
+                .forEach(block -> all.computeIfAbsent(
+                        new Variables.Key(block.name(), VariableKey.WEIGHT),
+                        key -> Magnitudes.of(block.values(ConstantKey.WEIGHT))));
+        return all;
     }
 }

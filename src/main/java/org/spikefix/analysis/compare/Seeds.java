@@ -4,7 +4,7 @@ package org.spikefix.analysis.compare;
 public record Seeds(int least, int most) {
     public static final int CAP = 40;
     /** Fewer would too often miss a failure that only some seeds show. */
-    static final int FEWEST_TO_KEEP = 5;
+    public static final int FEWEST_TO_KEEP = 5;
 
     public static Seeds exactly(int count) {
         return new Seeds(count, count);

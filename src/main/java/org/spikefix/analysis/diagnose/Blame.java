@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.spikefix.analysis.compare.Judge;
 import org.spikefix.analysis.compare.Judgement;
 import org.spikefix.analysis.compare.Result;
@@ -24,15 +25,16 @@ import org.spikefix.run.Deployment;
 import org.spikefix.run.Workers;
 
 /**
- * What one suspect does to the outcome while everything else has 32 bits and room to spare.
+ * What one suspect does to the outcome while everything else is as good as float.
  *
- * @param harm the distance of its median from float's, as a share of that
+ * @param harm its difference from float, as a share of the float median
  */
 public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty) {
     private static final int HEADROOM = 64;
     private static final int MOST_RANGES = 4;
+    private static final int MOST_LAYERS = 16;
 
-    /** The guilty first, then by harm. */
+    /** For a generic profile: the guilty first, then by harm; after them the layers of the guilty, in the same order. */
     static List<Blame> rank(Result result, Judge judge, Workers workers) {
         Arithmetic arithmetic = new Arithmetic(result.deployment(), result.audit());
         List<Variables.Key> overflowed = result.counters().stream()
@@ -52,24 +54,56 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
         boolean falseSuccess = result.verdict() == Verdict.FALSE_SUCCESS;
         List<Blame> tried = workers
                 .map("blame", suspects, suspect -> alone(suspect, arithmetic, overflowed)
-                        .map(deployment -> {
-                            Judgement seen = judge.screen(deployment);
-                            return new Blame(
-                                    suspect,
-                                    seen.outcome(),
-                                    seen.harm(),
-                                    seen.looksLost()
-                                            || (falseSuccess
-                                                    && !judge.failedControls(deployment)
-                                                            .isEmpty()));
-                        }))
+                        .map(deployment -> of(suspect, deployment, judge, falseSuccess)))
                 .stream()
                 .flatMap(Optional::stream)
                 .toList();
-        return tried.stream()
-                .map(blame -> lessStart(blame, tried))
-                .sorted(Comparator.comparing((Blame blame) -> !blame.guilty).thenComparingDouble(blame -> -blame.harm))
+        List<Blame> ranked = ranked(tried.stream().map(blame -> lessStart(blame, tried)));
+        List<Suspect.Layer> layers = ranked.stream()
+                .filter(Blame::guilty)
+                .flatMap(blame -> layers(blame.suspect, arithmetic))
+                .limit(MOST_LAYERS)
                 .toList();
+        Overrides overrides = new Overrides(arithmetic.deployment().experiment().network());
+        Stream<Blame> within = workers
+                .map("layers", layers, layer -> alone(layer.width(), arithmetic, overflowed)
+                        .flatMap(narrow -> narrow.tryWith(layers(layer.width(), arithmetic)
+                                .filter(other -> !other.equals(layer))
+                                .map(other -> overrides.bits(
+                                        other.owner(), layer.width().quantity(), Format.MAX_BITS))
+                                .reduce(Rewrite.NONE, Rewrite::then)))
+                        .map(deployment -> of(layer, deployment, judge, falseSuccess)))
+                .stream()
+                .flatMap(Optional::stream);
+        return Stream.concat(ranked.stream(), ranked(within).stream()).toList();
+    }
+
+    static List<Blame> ranked(Stream<Blame> all) {
+        return all.sorted(
+                        Comparator.comparing((Blame blame) -> !blame.guilty).thenComparingDouble(blame -> -blame.harm))
+                .toList();
+    }
+
+    /** Tries a deployment in which only the suspect differs from the judge's float side. */
+    static Blame of(Suspect suspect, Deployment deployment, Judge judge, boolean withControls) {
+        Judgement seen = judge.cleared(deployment).orElseGet(() -> judge.decide(deployment, Judge.ALONE));
+        return new Blame(
+                suspect,
+                seen.outcome(),
+                seen.harm(),
+                seen.looksLost()
+                        || (withControls && !judge.failedControls(deployment).isEmpty()));
+    }
+
+    /** The parts that share a width, if there are several. */
+    private static Stream<Suspect.Layer> layers(Suspect suspect, Arithmetic arithmetic) {
+        List<Suspect.Layer> all = !(suspect instanceof Suspect.Width width)
+                ? List.of()
+                : arithmetic.deployment().experiment().plan().blocks().stream()
+                        .filter(block -> block.uses(width.quantity()))
+                        .map(block -> new Suspect.Layer(width, block.name()))
+                        .toList();
+        return all.size() > 1 ? all.stream() : Stream.empty();
     }
 
     /** Narrow changes cannot be had without narrow starting weights, so the harm of those is taken off. */

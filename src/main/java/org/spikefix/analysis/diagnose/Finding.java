@@ -12,14 +12,21 @@ public record Finding(Kind kind, String sentence, @Nullable Suspect suspect, boo
     /** In the order in which they are told: a cause before the symptoms that it may have. */
     public enum Kind {
         FALSE_SUCCESS,
+        ADAPTATION,
         WRAP,
         OVERFLOW,
+        OUTLIER,
         ZERO_WEIGHTS,
         DRIFT,
+        STUCK,
         SMALL_STEPS,
+        WIDE_RANGE,
+        LOST_CONSTANT,
         SILENCE,
         RUNAWAY,
-        LOST_CONSTANT,
+        FAILED_SEEDS,
+        LOST_LEARNING,
+        TIMING_DRIFT,
         COARSE,
         CLIPPED_BOUND
     }

@@ -1,8 +1,12 @@
 package org.spikefix.analysis.diagnose;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -10,13 +14,15 @@ import org.spikefix.analysis.compare.Audit;
 import org.spikefix.analysis.compare.ErrorTrack;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.SeedPair;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
 import org.spikefix.fixed.Tally;
 import org.spikefix.io.Names;
-import org.spikefix.network.Network;
+import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
 
 /** Reads a comparison for the known ways in which fixed point fails. */
@@ -27,17 +33,19 @@ final class Findings {
     private static final double LARGE_ERROR = 0.1;
 
     private static final double NOTABLE_ERROR = 0.02;
-    /** Fewer float spikes than this say nothing about silence. */
-    private static final int LEAST_SPIKES = 10;
+    /** A range is too wide where float leaves this many of its bits unused. */
+    private static final int IDLE_BITS = 4;
+    /** So many times the largest of the other weights makes an outlier. */
+    private static final double OUTLIER = 6;
 
     private final Result result;
-    private final Network network;
+
     private final Arithmetic arithmetic;
     private final List<Finding> found = new ArrayList<>();
 
     private Findings(Result result) {
         this.result = result;
-        network = result.deployment().experiment().network();
+
         arithmetic = new Arithmetic(result.deployment(), result.audit());
     }
 
@@ -48,11 +56,13 @@ final class Findings {
                         findings.add(Finding.Kind.FALSE_SUCCESS, null, true, "This is not learning: " + why + "."));
         result.counters().forEach(findings::overflow);
         result.audit().projections().forEach(findings::weights);
+        result.deployment().experiment().plan().links().forEach(findings::outlier);
         result.lockstep().errors().forEach(findings::drift);
-        IntStream.range(0, findings.network.populations().size())
-                .filter(findings.network::hasNeurons)
-                .forEach(findings::activity);
-        findings.runaway();
+        result.lockstep().errors().forEach(findings::stuck);
+        if (findings.arithmetic.isGeneric()) {
+            wideRanges(result).forEach(findings::wide);
+        }
+        findings.found.addAll(new Symptoms(result).all());
         result.audit().parameters().forEach(findings::constant);
         return findings.found;
     }
@@ -82,7 +92,7 @@ final class Findings {
                 .anyMatch(track -> track.key().equals(key) && track.rms() > LARGE_ERROR * track.scale());
         add(
                 wraps ? Finding.Kind.WRAP : Finding.Kind.OVERFLOW,
-                new Suspect.Range(key),
+                arithmetic.ofRange(key),
                 wraps || large,
                 key + (wraps ? " wraps around " : " overflows and saturates ") + tally.overflows()
                         + " times, first in step " + step + trial + ": its "
@@ -91,11 +101,11 @@ final class Findings {
     }
 
     private void weights(Audit.Synapses synapses) {
-        boolean learns = arithmetic.suspect(Quantity.WEIGHT).learns();
+
         if (synapses.zeroed() > 0) {
             add(
                     Finding.Kind.ZERO_WEIGHTS,
-                    learns ? new Suspect.Start() : arithmetic.suspect(Quantity.WEIGHT),
+                    arithmetic.ofConstant(synapses.name(), ConstantKey.WEIGHT, Quantity.WEIGHT),
                     synapses.zeroedStrength() > LARGE_ERROR,
                     (synapses.zeroed() == 1
                                     ? "All weights of " + synapses.name() + " round to zero"
@@ -117,7 +127,7 @@ final class Findings {
             double step = Math.max(synapses.stepUp(), synapses.stepDown());
             add(
                     Finding.Kind.SMALL_STEPS,
-                    arithmetic.suspect(Quantity.WEIGHT),
+                    arithmetic.ofState(Quantity.WEIGHT),
                     survival < LEAST_SURVIVAL || survival > 1 / LEAST_SURVIVAL,
                     "Learning steps of " + synapses.name()
                             + (step < 1 ? " are smaller than one weight unit" : " are rounded coarsely")
@@ -129,7 +139,7 @@ final class Findings {
         if (synapses.clipped()) {
             add(
                     Finding.Kind.CLIPPED_BOUND,
-                    new Suspect.Range(key),
+                    arithmetic.ofRange(key),
                     false,
                     "A bound of " + synapses.name() + " lies beyond the range of its weights, "
                             + Names.of(result.audit().storage(key).low()) + " to "
@@ -142,17 +152,24 @@ final class Findings {
         Rounding rounding = storage.format().rounding();
         boolean oneWay = rounding == Rounding.FLOOR || rounding == Rounding.TOWARD_ZERO;
         double size = Math.abs(track.bias()) / track.scale();
-        boolean explained = rounding == Rounding.TOWARD_ZERO || track.bias() < 0;
+        boolean explained =
+                rounding == Rounding.TOWARD_ZERO ? arithmetic.isGeneric() || track.outwardBias() < 0 : track.bias() < 0;
+        // A chip's coarse time constants bias a variable too, and then rounding is not the cause.
+        boolean exact = arithmetic.isGeneric()
+                || arithmetic
+                        .decayOf(track.key())
+                        .filter(decay -> Arithmetic.error(decay) < LARGE_ERROR)
+                        .isPresent();
         if (oneWay
                 && explained
-                && result.deployment().compiled().profile().isGeneric()
+                && exact
                 && storage.quantity() != Quantity.WEIGHT
                 && size > NOTABLE_ERROR
                 && Math.abs(track.bias()) > track.rms() / 2) {
             add(
                     Finding.Kind.DRIFT,
-                    arithmetic.suspect(storage.quantity()),
-                    size > LARGE_ERROR,
+                    arithmetic.ofState(storage.quantity()),
+                    size > LARGE_ERROR && arithmetic.isGeneric(),
                     track.key() + " drifts, because its decay always rounds "
                             + (rounding == Rounding.FLOOR ? "down" : "toward zero") + ": given the same spikes it lies "
                             + Names.of(Math.abs(track.bias())) + " ("
@@ -161,61 +178,112 @@ final class Findings {
         }
     }
 
-    private void activity(int population) {
-        String name = network.populations().get(population).name();
-        long wanted = result.seeds().stream()
-                .mapToLong(seed -> seed.reference().spikes()[population])
-                .sum();
-        double reference = result.over(seed -> seed.reference().rateHz(network, population))
-                .median();
-        double rate =
-                result.over(seed -> seed.fixed().rateHz(network, population)).median();
-        double last = result.over(seed -> seed.fixed().lastSpikes()[population]).median();
-        boolean stops = result.seeds().stream().allMatch(seed -> seed.fixed().runaway() == null)
-                && rate < reference / 2
-                && last
-                        < result.over(seed -> seed.reference().lastSpikes()[population])
-                                        .median()
-                                / 2;
-        String rates = Names.of(rate) + " Hz, against " + Names.of(reference) + " Hz in float.";
-        if (wanted >= LEAST_SPIKES && (stops || rate < reference / 10)) {
+    /** Rounded to nearest, a step's decay is lost once it is under half a unit. */
+    private void stuck(ErrorTrack track) {
+        Audit.Storage storage = result.audit().storage(track.key());
+        double kept =
+                arithmetic.decayOf(track.key()).map(Audit.Parameter::realised).orElse(1.0);
+        double units = 0.5 / (1 - kept);
+        boolean potential = track.key().name().equals(VariableKey.V);
+        double size = (potential ? track.rms() : track.outwardBias()) / track.scale();
+        if (storage.format().rounding() == Rounding.NEAREST
+                && kept < 1
+                && units >= 2
+                && units * storage.unit() > LARGE_ERROR * track.scale()
+                && size > NOTABLE_ERROR) {
+            boolean silent =
+                    potential && new Symptoms(result).isSilent(track.key().owner());
             add(
-                    Finding.Kind.SILENCE,
-                    null,
-                    true,
-                    name + " falls silent" + (stops && last >= 0 ? " after step " + Names.of(last) : "") + ": "
-                            + rates);
-        } else if (wanted >= LEAST_SPIKES && rate > 5 * reference) {
-            add(Finding.Kind.RUNAWAY, null, true, name + " fires far too much: " + rates);
+                    Finding.Kind.STUCK,
+                    arithmetic.ofState(storage.quantity()),
+                    false,
+                    track.key() + " sticks " + Names.of(units * storage.unit()) + " (" + Names.of(Math.floor(units))
+                            + " units) short of " + (potential ? "its rest" : "zero")
+                            + ", where a step's decay is under half a unit and rounds away: given the same spikes it is off by "
+                            + Names.of(size * track.scale())
+                            + (silent ? ", and " + track.key().owner() + " falls silent." : "."));
         }
     }
 
-    private void runaway() {
-        List<SeedPair> stopped = result.seeds().stream()
-                .filter(seed ->
-                        seed.fixed().runaway() != null && seed.reference().runaway() == null)
-                .toList();
-        if (!stopped.isEmpty()) {
-            add(
-                    Finding.Kind.RUNAWAY,
-                    null,
-                    true,
-                    stopped.size() + " of " + result.seeds().size() + " runs were stopped by "
-                            + stopped.get(0).fixed().runaway() + ".");
+    /** The largest float value of each variable whose range is far wider than that. */
+    static Map<Variables.Key, Double> wideRanges(Result result) {
+        Map<Variables.Key, Double> peaks = new LinkedHashMap<>();
+        // The two traces of a projection share one range.
+        result.magnitudes()
+                .forEach(
+                        (key, values) -> peaks.merge(result.audit().storage(key).key(), values.largest(), Math::max));
+        // So do the constants that lie on a variable's grid, such as its threshold and bounds.
+        for (Block block : result.deployment().experiment().plan().blocks()) {
+            block.constants().values().stream()
+                    .filter(constant -> constant.grid() != null)
+                    .forEach(constant -> peaks.computeIfPresent(
+                            new Variables.Key(block.name(), Objects.requireNonNull(constant.grid())),
+                            (key, peak) ->
+                                    Math.max(peak, Values.of(constant.values()).largestMagnitude())));
         }
+        peaks.entrySet()
+                .removeIf(entry -> !(entry.getValue() > 0
+                        && Math.scalb(entry.getValue(), IDLE_BITS)
+                                <= -result.audit().storage(entry.getKey()).low()));
+        return peaks;
+    }
+
+    private void wide(Variables.Key key, double peak) {
+        Audit.Storage storage = result.audit().storage(key);
+        boolean harmless = result.lockstep()
+                .track(key)
+                .filter(track -> track.rms() < NOTABLE_ERROR * track.scale())
+                .isPresent();
+        add(
+                Finding.Kind.WIDE_RANGE,
+                harmless ? null : arithmetic.ofConstant(key.owner(), ConstantKey.WEIGHT, storage.quantity()),
+                false,
+                "The range of " + key + " is far too wide: it spans " + Names.of(-storage.low())
+                        + " where float reaches " + Names.of(peak) + ", which leaves "
+                        + Math.getExponent(-storage.low() / peak) + " of its "
+                        + storage.format().bits() + " bits unused.");
+    }
+
+    private void outlier(Block projection) {
+        double[] sizes = Arrays.stream(projection.values(ConstantKey.WEIGHT))
+                .map(Math::abs)
+                .filter(size -> size > 0)
+                .sorted()
+                .toArray();
+        double unit = Math.abs(result.audit()
+                .storage(new Variables.Key(projection.name(), VariableKey.WEIGHT))
+                .unit());
+        // The fewest that stand far above all the rest: up to three, or one in a hundred.
+        IntStream.rangeClosed(1, Math.min(sizes.length / 4, Math.max(3, sizes.length / 100)))
+                .filter(few -> sizes[sizes.length - 1] > OUTLIER * sizes[sizes.length - 1 - few])
+                .findFirst()
+                .ifPresent(few -> {
+                    double rest = sizes[sizes.length - 1 - few];
+                    if (rest < 32 * unit) {
+                        add(
+                                Finding.Kind.OUTLIER,
+                                arithmetic.ofConstant(projection.name(), ConstantKey.WEIGHT, Quantity.WEIGHT),
+                                false,
+                                (few == 1
+                                                ? "One outlying weight of " + projection.name() + " takes"
+                                                : few + " outlying weights of " + projection.name() + " take")
+                                        + " the whole range: the largest is "
+                                        + Names.of(sizes[sizes.length - 1]) + ", and all others lie within "
+                                        + Names.of(rest) + ", which is " + Names.of(rest / unit)
+                                        + " units. Clip the largest, or give it a projection of its own.");
+                    }
+                });
     }
 
     private void constant(Audit.Parameter parameter) {
         String name = parameter.owner() + "." + parameter.name();
-        Suspect suspect = arithmetic.suspect(parameter.quantity());
+        Suspect suspect = arithmetic.ofConstant(parameter.owner(), parameter.name(), parameter.quantity());
         if (parameter.quantity() == Quantity.WEIGHT) {
             return;
         }
-        // What matters in a decay factor is its distance from 1.
+
         boolean decay = parameter.name().isDecay();
-        double error = decay
-                ? Math.abs(parameter.realised() - parameter.asked()) / (1 - parameter.asked())
-                : parameter.error();
+        double error = Arithmetic.error(parameter);
         if (error > LARGE_ERROR) {
             add(
                     Finding.Kind.LOST_CONSTANT,

@@ -1,5 +1,6 @@
 package org.spikefix.analysis.diagnose;
 
+import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
 
@@ -28,6 +29,38 @@ public sealed interface Suspect {
         @Override
         public String name() {
             return "range of " + key;
+        }
+    }
+
+    /** The width of a quantity in one population or projection only. */
+    record Layer(Width width, String owner) implements Suspect {
+        @Override
+        public String name() {
+            return width.name() + " in " + owner;
+        }
+    }
+
+    /** A change that was made to fit the network to a chip. */
+    record Adapted(String change) implements Suspect {
+        @Override
+        public String name() {
+            return "adaptation of " + change;
+        }
+    }
+
+    /** What a real chip stores for a constant, or for a projection's weights. */
+    record Constant(String owner, ConstantKey key) implements Suspect {
+        @Override
+        public String name() {
+            return "rounding of " + owner + "." + key;
+        }
+    }
+
+    /** What is left on a real chip once its constants are accounted for: the rounding and overflow of all that changes. */
+    record State() implements Suspect {
+        @Override
+        public String name() {
+            return "arithmetic of the chip's state";
         }
     }
 }

@@ -84,16 +84,38 @@ public record Grid(Source source, @Nullable String profile, List<Axis> axes, int
         return List.of(values);
     }
 
+    /** Whether a point has a profile. */
+    boolean isFixed(int point) {
+        return profile(values(point)) != null;
+    }
+
+    private @Nullable String profile(List<Setting> values) {
+        String chosen = IntStream.range(0, axes.size())
+                .filter(a -> axes.get(a).namesProfiles())
+                .mapToObj(a -> values.get(a).text())
+                .findFirst()
+                .orElse(profile);
+        return "float".equals(chosen) ? null : chosen;
+    }
+
+    /** The same for all points that differ only in their arithmetic. */
+    List<String> network(int point) {
+        List<Setting> values = values(point);
+        return IntStream.range(0, axes.size())
+                .filter(a -> !axes.get(a).path().get(0).equals(PROFILE))
+                .mapToObj(a -> values.get(a).toString())
+                .toList();
+    }
+
     public Deployment deployment(int point) {
+        return deployment(point, profile(values(point)));
+    }
+
+    Deployment deployment(int point, @Nullable String chosen) {
         List<Setting> values = values(point);
         List<Change> changes = new ArrayList<>();
-        String chosen = profile;
         for (int a = 0; a < axes.size(); a++) {
-            if (axes.get(a).namesProfiles()) {
-                chosen = values.get(a).text().equals("float")
-                        ? null
-                        : values.get(a).text();
-            } else {
+            if (!axes.get(a).namesProfiles()) {
                 changes.add(new Change(axes.get(a).path(), values.get(a)));
             }
         }

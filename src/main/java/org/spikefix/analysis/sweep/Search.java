@@ -190,7 +190,9 @@ public final class Search {
             boolean passes = start.tryWith(narrowing.apply(bits))
                     .filter(narrow -> keep == Keep.SPIKES
                             ? repeats(narrow, 1)
-                            : !judge.screen(narrow).looksLost()
+                            : (judge.cleared(narrow).isPresent()
+                                            || !judge.audition(narrow, Judge.ALONE)
+                                                    .looksLost())
                                     && judge.failedControls(narrow).isEmpty())
                     .isPresent();
             passing = passes ? bits : passing;

@@ -17,10 +17,12 @@ final class SweepFolder {
     private static final int FORMAT = 2;
 
     private final Path folder;
+    private final int points;
 
     /** Claims a new folder, and refuses one that holds another sweep. */
     SweepFolder(Path folder, Grid grid, String fingerprint) {
         this.folder = folder;
+        points = grid.points();
         Path manifest = folder.resolve("manifest.json");
         String described = grid.source().name() + " over "
                 + grid.axes().stream()
@@ -72,7 +74,7 @@ final class SweepFolder {
     }
 
     private Path file(int point, int seed) {
-        return folder.resolve("runs").resolve(point + "-" + seed + ".json");
+        return folder.resolve(point < points ? "runs" : "float-runs").resolve(point % points + "-" + seed + ".json");
     }
 
     /** Empty if the run is not finished, or if a crash of the machine left its file unreadable. */

@@ -1,0 +1,159 @@
+package org.spikefix.analysis.diagnose;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.spikefix.analysis.compare.Audit;
+import org.spikefix.analysis.compare.Judge;
+import org.spikefix.analysis.compare.Result;
+import org.spikefix.analysis.compare.Verdict;
+import org.spikefix.chip.Fit;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Dequantised;
+import org.spikefix.compile.Plan;
+import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.io.Names;
+import org.spikefix.io.Unhandled;
+import org.spikefix.network.VariableKey;
+import org.spikefix.rewrite.Rewrite;
+import org.spikefix.run.Adaptation;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.Workers;
+
+/**
+ * Blame on a real chip, whose widths cannot be varied. The way from the user's network to the chip is walked in float: through
+ * each adaptation, then each constant as the image holds it. What is left is the arithmetic of the state.
+ */
+final class ChipBlame {
+    private static final int MOST_CONSTANTS = 16;
+    /** A smaller error is that of carrying a number from one unit to another. */
+    private static final double EXACT = 1e-6;
+
+    private ChipBlame() {}
+
+    /** A suspect is all that differs between two deployments. */
+    private record Step(Suspect suspect, Deployment before, Deployment after) {}
+
+    static List<Blame> rank(Result result, Judge judge, Workers workers) {
+        Deployment chip = result.deployment();
+        Deployment adapted = chip.on(null);
+        Plan plan = adapted.experiment().plan();
+        Plan stored = Dequantised.plan(chip.compiled().image());
+        List<Step> steps = adaptations(judge.reference(), chip);
+        result.audit().parameters().stream()
+                .filter(parameter -> Arithmetic.error(parameter) > EXACT)
+                .sorted(Comparator.comparing(
+                                (Audit.Parameter parameter) -> !parameter.name().equals(ConstantKey.WEIGHT))
+                        .thenComparingDouble(parameter -> -Arithmetic.error(parameter)))
+                .limit(MOST_CONSTANTS)
+                .forEach(p -> steps.add(new Step(
+                        new Suspect.Constant(p.owner(), p.name()),
+                        adapted,
+                        running(adapted, Dequantised.taking(plan, stored, p.owner(), p.name())))));
+        steps.add(new Step(new Suspect.State(), running(adapted, stored), chip));
+        boolean falseSuccess = result.verdict() == Verdict.FALSE_SUCCESS;
+        return Blame.ranked(workers
+                .map("blame", steps, step -> {
+                    Judge own = judge.against(step.before());
+                    return Blame.of(
+                            step.suspect(),
+                            step.after(),
+                            own,
+                            falseSuccess && own.failedControls(step.before()).isEmpty());
+                })
+                .stream());
+    }
+
+    /** A remedy holds only for the network that it was made for, so each is tried on top of those before it. */
+    private static List<Step> adaptations(Deployment original, Deployment chip) {
+        List<Step> steps = new ArrayList<>();
+        Deployment before = original;
+        for (Fit.Refusal refusal : Adaptation.of(
+                        original.source(),
+                        original.experiment(),
+                        chip.compiled().profile())
+                .remedied()) {
+            Rewrite remedy = Objects.requireNonNull(refusal.remedy());
+            Deployment after = before.with(remedy);
+            steps.add(new Step(
+                    new Suspect.Adapted(
+                            refusal.owner().name() + " (" + refusal.feature() + ": " + remedy.sentence() + ")"),
+                    before,
+                    after));
+            before = after;
+        }
+        return steps;
+    }
+
+    /** In float, with numbers that no network gave. */
+    static Deployment running(Deployment base, Plan plan) {
+        Experiment same = base.experiment();
+        return new Deployment(
+                base.source(),
+                new Experiment(same.network(), plan, same.inputs(), same.procedure(), same.probes(), same.terms()),
+                null);
+    }
+
+    /** What a network would have to be trained under, for the chip to hold it as it is. */
+    static List<String> limits(List<Blame> blame, Arithmetic arithmetic) {
+        List<Blame> guilty = blame.stream().filter(Blame::guilty).toList();
+        return (guilty.isEmpty()
+                        ? blame.stream()
+                                .sorted(Comparator.comparingDouble(one -> -one.harm()))
+                                .limit(3)
+                        : guilty.stream())
+                .flatMap(one -> limits(one.suspect(), arithmetic))
+                .distinct()
+                .toList();
+    }
+
+    private static Stream<String> limits(Suspect suspect, Arithmetic arithmetic) {
+        if (suspect instanceof Suspect.Adapted adapted) {
+            return Stream.of("the adapted " + adapted.change());
+        } else if (suspect instanceof Suspect.Constant constant
+                && constant.key().equals(ConstantKey.WEIGHT)) {
+            double[] levels = Dequantised.plan(
+                            arithmetic.deployment().compiled().image())
+                    .links()
+                    .stream()
+                    .filter(block -> block.name().equals(constant.owner()))
+                    .flatMapToDouble(block ->
+                            DoubleStream.concat(DoubleStream.of(0), Arrays.stream(block.values(ConstantKey.WEIGHT))))
+                    .map(w -> w + 0.0)
+                    .distinct()
+                    .sorted()
+                    .toArray();
+            double step = IntStream.range(1, levels.length)
+                    .mapToDouble(k -> levels[k] - levels[k - 1])
+                    .min()
+                    .orElse(arithmetic
+                            .audit()
+                            .storage(new Variables.Key(constant.owner(), VariableKey.WEIGHT))
+                            .unit());
+            return Stream.of("weights of " + constant.owner() + " in steps of " + Names.of(step)
+                    + (levels.length > 1
+                            ? ", from " + Names.of(levels[0]) + " to " + Names.of(levels[levels.length - 1])
+                            : ""));
+        } else if (suspect instanceof Suspect.Constant constant) {
+            return arithmetic.parameter(constant.owner(), constant.key()).stream()
+                    .map(p -> p.owner() + "." + p.name() + " of " + Names.of(p.realised())
+                            + (p.name().isDecay() ? " (" + Names.of(1 / (1 - p.realised())) + " steps)" : "")
+                            + " in place of " + Names.of(p.asked()));
+        } else if (suspect instanceof Suspect.State) {
+            return arithmetic.audit().variables().stream()
+                    .filter(storage -> storage.quantity() == Quantity.MEMBRANE)
+                    .limit(3)
+                    .map(storage -> storage.key() + " in steps of " + Names.of(storage.unit()) + " from "
+                            + Names.of(storage.low()) + " to " + Names.of(storage.high()) + ", rounded "
+                            + Names.of(storage.format().rounding()));
+        }
+        throw new Unhandled(suspect);
+    }
+}
