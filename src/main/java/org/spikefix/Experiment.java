@@ -5,12 +5,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Agreement;
 import org.spikefix.analysis.diagnose.Diagnosis;
+import org.spikefix.analysis.tune.Tuning;
 import org.spikefix.engine.Backend;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.format.config.Source;
 import org.spikefix.format.nir.Framework;
 import org.spikefix.format.nir.NirImport;
+import org.spikefix.io.AtomicFile;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Change;
 import org.spikefix.io.Yaml;
@@ -121,6 +123,27 @@ public final class Experiment {
                     Agreement.Scales.usual(reference.experiment().network()),
                     Diagnosis.Depth.AUTO,
                     Workers.allCores(Progress.NONE)));
+        });
+    }
+
+    /**
+     * Changes the network so that it keeps its outcome in a profile, on all cores, and saves the result as a config. A classifier
+     * is tuned on its samples.
+     */
+    public Tuned tune(String profile, Path file) {
+        return SpikefixException.guard(() -> {
+            if (profile.equals(FLOAT) || !Export.isConfig(file)) {
+                throw new BadInputException("tune: needs a profile other than float, and a file that ends in .yaml");
+            }
+            AtomicFile.checkWritable(file);
+            Tuning tuning = Tuning.of(source, profile, Tuning.USUAL_SEEDS, Workers.allCores(Progress.NONE));
+            Export.write(tuning.tuned(), null, file);
+            Source saved = Source.open(file.toString())
+                    .with(source.changes().stream()
+                            .filter(Change::changesProfile)
+                            .toList());
+            return new Tuned(
+                    tuning, new Experiment(source.protocol() == null ? saved : saved.driving(source.protocol())));
         });
     }
 

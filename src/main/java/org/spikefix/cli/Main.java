@@ -36,6 +36,7 @@ public final class Main {
             CompareCommand.class,
             SweepCommand.class,
             SearchCommand.class,
+            TuneCommand.class,
             CheckCommand.class,
             ExportCommand.class,
             InspectCommand.class,

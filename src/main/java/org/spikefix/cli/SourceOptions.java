@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Image;
 import org.spikefix.format.config.Source;
@@ -13,6 +14,7 @@ import org.spikefix.format.nir.NirImport;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Change;
 import org.spikefix.io.Setting;
+import org.spikefix.io.Text;
 import org.spikefix.io.Yaml;
 import org.spikefix.network.Population;
 import org.spikefix.run.Deployment;
@@ -87,6 +89,14 @@ final class SourceOptions {
     private @Nullable String readout;
 
     private boolean labelsOptional;
+
+    /** The flags that change the profile, which a saved config cannot hold. */
+    String profileFlags() {
+        return assignments.stream()
+                .filter(a -> Change.parse("--set", a).changesProfile())
+                .map(a -> " --set " + Text.shellWord(a))
+                .collect(Collectors.joining());
+    }
 
     /** For a command that can work on samples alone. */
     void allowUnlabelled() {

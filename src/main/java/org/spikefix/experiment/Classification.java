@@ -73,13 +73,18 @@ public final class Classification implements Protocol {
         this.chosen = chosen;
     }
 
-    /** Some of its samples, in ascending order. Each gets the draws that it gets in the whole. */
+    /** Some of its samples, by their ascending places. Each gets the draws that it gets in the whole. */
     public Classification only(int[] some) {
-        return new Classification(this, some);
+        return new Classification(this, Arrays.stream(some).map(k -> chosen[k]).toArray());
     }
 
     public Samples samples() {
         return samples;
+    }
+
+    /** The number, in the file, of the sample in a place. */
+    public int sample(int place) {
+        return chosen[place];
     }
 
     public int output() {

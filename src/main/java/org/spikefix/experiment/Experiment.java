@@ -130,6 +130,17 @@ public final class Experiment {
                 new Terms(name(), terms.description(), outcome(), hertz, terms.seeds(), terms.measuresRanges()));
     }
 
+    /** For one whose ranges have been stated, so that no run is made for the rest. */
+    public Experiment withoutMeasuring() {
+        return new Experiment(
+                network,
+                plan(),
+                inputs,
+                procedure,
+                probes,
+                new Terms(name(), terms.description(), outcome(), terms.runawayHz(), terms.seeds(), false));
+    }
+
     /** Drops the ranges, records and inputs that refer to variables which a rewrite has removed. */
     public Experiment without(String owner, List<VariableKey> variables) {
         Map<String, Input> kept = new LinkedHashMap<>(inputs);

@@ -10,7 +10,6 @@ import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Measures;
 import org.spikefix.experiment.Procedure;
-import org.spikefix.experiment.Protocol;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Session;
@@ -72,8 +71,11 @@ public final class SampleThreads {
     /** A classifier with some of its samples, in ascending order. */
     public static Experiment only(Experiment experiment, int[] samples) {
         Procedure all = experiment.procedure();
-        Protocol some = ((Classification) experiment.protocol()).only(samples);
-        return experiment.with(new Procedure(all.keys(), (keys, context) -> some, all.arrays()));
+
+        return experiment.with(new Procedure(
+                all.keys(),
+                (keys, context) -> ((Classification) all.reader().apply(keys, context)).only(samples),
+                all.arrays()));
     }
 
     private static Recording joined(List<Run> runs, int steps) {

@@ -66,6 +66,11 @@ public record Source(
         return new Source(file, document, changes, image, graph, adapt, protocol, new Memo(true));
     }
 
+    /** One that shares no result with this one. */
+    public Source apart() {
+        return new Source(file, document, changes, image, graph, adapt, protocol, new Memo(memo.worstCase));
+    }
+
     public List<String> cautions() {
         return graph == null ? List.of() : graph.cautions();
     }
