@@ -16,6 +16,8 @@ __all__ = ["Network", "build"]
 
 SIGN_MODES = {1: "MIXED", 2: "EXCITATORY", 3: "INHIBITORY"}
 V_LIMIT = 2**23 - 1
+# A larger matrix that is mostly empty becomes a Sparse process.
+MOST_DENSE = 2**22
 
 
 @dataclass(frozen=True)
@@ -72,38 +74,43 @@ def _neurons(population: Population) -> Any:
 def _connection(projection: Projection, learns: bool, graded: bool) -> Any:
     from lava.magma.core.learning.learning_rule import Loihi2FLearningRule
     from lava.proc.dense.process import DelayDense, Dense, LearningDense
+    from lava.proc.sparse.process import Sparse
     from lava.utils.weightutils import SignMode, truncate_weights
+    from scipy.sparse import csr_matrix
 
-    weights, delays = _matrices(projection)
+    sender, target, delay, weight = projection.synapses
+    shape = projection.target.size, projection.source.size
+    if np.unique(target * shape[1] + sender).size != sender.size:
+        raise UnsupportedError(f"{projection.name}: a Lava matrix cannot hold two synapses between the same neurons")
     mode = SignMode[SIGN_MODES[single(projection, "sign_mode")]]
     bits = single(projection, "weight_bits")
-    if np.any(truncate_weights(weights, mode, bits) != weights):
+    if np.any(truncate_weights(weight, mode, bits) != weight):
         raise UnsupportedError(f"{projection.name}: Lava would cut the trained weights to {bits} bits")
     common = {
-        "weights": weights,
         "sign_mode": mode,
         "num_weight_bits": bits,
         "weight_exp": single(projection, "weight_exp"),
         "num_message_bits": 24 if graded else 0,
         "name": projection.name,
     }
-    if learns:
-        if projection.synapses.weight.size != weights.size or delays.any():
-            raise UnsupportedError(
-                f"{projection.name}: LearningDense needs all-to-all wiring with a delay of one step; "
-                "learning=False keeps the weights fixed"
-            )
-        return LearningDense(learning_rule=Loihi2FLearningRule(**rule_arguments(projection)), **common)
-    return DelayDense(delays=delays, **common) if delays.any() else Dense(**common)
-
-
-def _matrices(projection: Projection) -> tuple[Ints, Ints]:
-    sender, target, delay, weight = projection.synapses
-    if np.unique(sender * projection.target.size + target).size != sender.size:
-        raise UnsupportedError(f"{projection.name}: a Lava matrix cannot hold two synapses between the same neurons")
-    weights = np.zeros((projection.target.size, projection.source.size), dtype=np.int64)
-    delays = np.zeros_like(weights)
-    weights[target, sender] = weight
     # Every connection of Lava takes one step by itself.
-    delays[target, sender] = delay - 1
-    return weights, delays
+    delayed = bool(np.any(delay != 1))
+    if learns and (delayed or weight.size != shape[0] * shape[1]):
+        raise UnsupportedError(
+            f"{projection.name}: LearningDense needs all-to-all wiring with a delay of one step; "
+            "learning=False keeps the weights fixed"
+        )
+    if shape[0] * shape[1] > max(MOST_DENSE, 2 * weight.size) and not delayed:
+        return Sparse(weights=csr_matrix((weight, (target, sender)), shape=shape), **common)
+
+    def matrix(values: Ints) -> Ints:
+        dense = np.zeros(shape, dtype=np.int64)
+        dense[target, sender] = values
+        return dense
+
+    if learns:
+        rule = Loihi2FLearningRule(**rule_arguments(projection))
+        return LearningDense(weights=matrix(weight), learning_rule=rule, **common)
+    if delayed:
+        return DelayDense(weights=matrix(weight), delays=matrix(delay - 1), **common)
+    return Dense(weights=matrix(weight), **common)

@@ -1,5 +1,6 @@
 package org.spikefix.chip;
 
+import java.util.function.Function;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
@@ -12,10 +13,16 @@ public record ChipVariable(long[] codes, CodeBlock.Slot slot, long least, long m
     /** Exposes state, if the image has a scale for it, and gives the tally of its overflows. */
     public static Tally expose(
             Simulation.Parts parts, CodeBlock block, VariableKey name, long[] codes, long least, long most) {
+        return expose(parts, block, name, slot -> new ChipVariable(codes, slot, least, most));
+    }
+
+    /** The same for state that is stored in another way. */
+    public static Tally expose(
+            Simulation.Parts parts, CodeBlock block, VariableKey name, Function<CodeBlock.Slot, Variable> view) {
         Tally tally = new Tally();
         CodeBlock.Slot slot = block.variables().get(name);
         if (slot != null) {
-            parts.variables().addState(block.name(), name, new ChipVariable(codes, slot, least, most));
+            parts.variables().addState(block.name(), name, view.apply(slot));
             parts.counters().add(new Backend.Counter(block.name(), name, slot.quantity(), tally));
         }
         return tally;

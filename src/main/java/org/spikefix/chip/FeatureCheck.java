@@ -103,6 +103,12 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
                                     && Values.of(post.block().values(ConstantKey.RESET))
                                                     .largestMagnitude()
                                             > 0));
+        } else if (leaky.reset() != reset && leaky.reset() == Neuron.Reset.SUBTRACT_AND_SKIP) {
+            refuse(
+                    feature,
+                    leaky.refractorySteps() < longestRefractorySteps
+                            ? post.rewrites().resetAndHold()
+                            : post.rewrites().resetBelow(skippedInput()));
         } else if (leaky.reset() != reset) {
             refuse(
                     feature,
@@ -118,6 +124,25 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
                                     "it becomes " + longestRefractorySteps,
                                     lif -> lif.refractorySteps = longestRefractorySteps));
         }
+    }
+
+    /** A guess, in thresholds, at what a neuron gets as it fires: half of the neighbours that excite it at once fire with it. */
+    private double skippedInput() {
+        double volley = 0;
+        for (PostPopulation.Feed feed : post.feeds()) {
+            Wiring wiring = feed.link().wiring();
+            double[] weights = feed.block().values(ConstantKey.WEIGHT);
+            if (feed.link().source() == post.index() && wiring.longestDelay() == 0) {
+                volley += Arrays.stream(weights)
+                                .map(w -> Math.max(0, w))
+                                .average()
+                                .orElse(0)
+                        * wiring.synapses()
+                        / post.group().size()
+                        * post.gain(feed.link().channel(), 0);
+            }
+        }
+        return volley > 0 ? volley / 2 / post.each(ConstantKey.THRESHOLD).largestMagnitude() : 0;
     }
 
     public void delays(PostPopulation.Feed feed, int least, int most) {

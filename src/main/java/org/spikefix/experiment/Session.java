@@ -3,6 +3,7 @@ package org.spikefix.experiment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
@@ -220,6 +221,20 @@ public final class Session {
 
     public void force(int population, int neuron) {
         backend.force(population, neuron);
+    }
+
+    /**
+     * Gives a way to fire a population's neurons in the next step, as a stimulus does. One that tests before it integrates is
+     * lifted to its threshold. Any other would leak back below it, and so is forced.
+     */
+    public IntConsumer stimulator(int population) {
+        Population cells = network().populations().get(population);
+        if (cells.neuron() instanceof Neuron.Lif lif && lif.firesFirst()) {
+            Variable v = variable(cells.name(), VariableKey.V);
+            return neuron -> v.raise(neuron, lif.threshold().at(neuron));
+        }
+        require(Backend.Capability.FORCE_SPIKES);
+        return neuron -> force(population, neuron);
     }
 
     /** The value that a neuron's spike in the next step carries. */

@@ -27,6 +27,10 @@ public record NeuronRewrites(String name) {
     /** Long enough for the leak to matter little, and short enough for a 16-bit decay to hold it. */
     private static final double LONG_TAU_STEPS = 512;
 
+    private static final String RESET_LEVEL = "the reset level, in thresholds";
+    private static final String TESTS_LATER =
+            "; it tests after it integrates, so a stimulus that lifts it to its threshold becomes a forced spike";
+
     /** A number for each receptor, or {@link Projection#DIRECT}, and neuron. */
     @FunctionalInterface
     public interface ByReceptor {
@@ -45,18 +49,34 @@ public record NeuronRewrites(String name) {
     /** For a reset that subtracts. What it leaves is the overshoot, which lies a little above 0. */
     public Rewrite resetToValue(boolean several) {
         return Rewrite.free(
-                "the reset level, in thresholds",
-                0,
-                0,
-                0.5,
-                level -> lif(
-                        "it resets to " + (level == 0 ? "0" : Names.of(level) + " of its threshold")
-                                + (several ? ", and fires once in a step at most" : ""),
-                        lif -> {
-                            lif.reset = Neuron.Reset.VALUE;
-                            lif.resetTo = level == 0 ? Values.of(0) : lif.threshold.map(threshold -> level * threshold);
-                            lif.mostSpikes = 1;
-                        }));
+                RESET_LEVEL, 0, 0, 0.5, level -> resetTo(level, several ? ", and fires once in a step at most" : ""));
+    }
+
+    /**
+     * For a reset that subtracts and skips a step's input, on a chip that can hold a neuron for that step.
+     */
+    public Rewrite resetAndHold() {
+        return Rewrite.free(
+                RESET_LEVEL, 0, -1, 0.5, level -> resetTo(level, " and is held there for a step" + TESTS_LATER)
+                        .then(lif("", lif -> lif.refractorySteps++)));
+    }
+
+    /** As {@link #resetAndHold}, on a chip that cannot: a lower level makes up for the {@code skipped} input, in thresholds. */
+    public Rewrite resetBelow(double skipped) {
+        return Rewrite.free(
+                RESET_LEVEL,
+                Math.rint(-20 * Math.min(1, skipped)) / 20 + 0.0,
+                -1.2,
+                0.4,
+                level -> resetTo(level, " and skips no input" + TESTS_LATER));
+    }
+
+    private Rewrite resetTo(double level, String more) {
+        return lif("it resets to " + (level == 0 ? "0" : Names.of(level) + " of its threshold") + more, lif -> {
+            lif.reset = Neuron.Reset.VALUE;
+            lif.resetTo = level == 0 ? Values.of(0) : lif.threshold.map(threshold -> level * threshold);
+            lif.mostSpikes = 1;
+        });
     }
 
     public Rewrite withoutPeak() {

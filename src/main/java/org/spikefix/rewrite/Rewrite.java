@@ -1,5 +1,6 @@
 package org.spikefix.rewrite;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
@@ -46,15 +47,30 @@ public record Rewrite(
         return ofNetwork(sentence, network -> network.withProjection(name, change));
     }
 
-    /** A family of rewrites, at its usual value. */
+    /** A family of rewrites, at its usual value. Its members may have free parameters too, which stay free. */
     public static Rewrite free(String name, double usual, double low, double high, DoubleFunction<Rewrite> family) {
         Rewrite chosen = family.apply(usual);
-        return new Rewrite(
-                chosen.sentence,
-                chosen.experiment,
-                chosen.profile,
-                chosen.flags,
-                List.of(new Parameter(name, usual, low, high, value -> free(name, value, low, high, family))));
+        List<Parameter> parameters = new ArrayList<>();
+        parameters.add(new Parameter(name, usual, low, high, value -> free(name, value, low, high, family)));
+        for (Parameter inner : chosen.parameters) {
+            parameters.add(new Parameter(
+                    inner.name,
+                    inner.value,
+                    inner.low,
+                    inner.high,
+                    value -> free(
+                            name, usual, low, high, outer -> family.apply(outer).with(inner.name, value))));
+        }
+        return new Rewrite(chosen.sentence, chosen.experiment, chosen.profile, chosen.flags, List.copyOf(parameters));
+    }
+
+    /** With another value for one free parameter; itself if it has none of that name. */
+    public Rewrite with(String parameter, double value) {
+        return parameters.stream()
+                .filter(free -> free.name.equals(parameter))
+                .findFirst()
+                .map(free -> free.at.apply(value))
+                .orElse(this);
     }
 
     public Experiment apply(Experiment before) {

@@ -13,7 +13,7 @@ import org.spikefix.network.Wiring;
 
 /** Changes to one projection. Each keeps all that its sentence does not name. */
 public record SynapseRewrites(String name) {
-    private static final List<VariableKey> OF_RULES = List.of(
+    static final List<VariableKey> OF_RULES = List.of(
             VariableKey.TRACE,
             VariableKey.PRE_TRACE,
             VariableKey.POST_TRACE,

@@ -2,6 +2,7 @@ package org.spikefix.chip.loihi;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.spikefix.chip.ChipVariable;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
@@ -40,6 +41,8 @@ final class Compartments implements Neurons {
     private final long lowest;
     private final long highest;
     private final int refractorySteps;
+    private final boolean plain;
+    private final Spikes above = new Spikes();
     private final Tally uTally;
     private final Tally vTally;
 
@@ -75,6 +78,10 @@ final class Compartments implements Neurons {
         lowest = emulator == Emulator.UNBOUNDED ? Long.MIN_VALUE : block.code(LoihiRegister.VMIN);
         highest = emulator == Emulator.UNBOUNDED ? Long.MAX_VALUE : block.code(LoihiRegister.VMAX);
         refractorySteps = leaky.refractorySteps();
+        plain = emulator == Emulator.LAVA
+                && refractorySteps == 0
+                && Stream.of(keptU, keptV, threshold)
+                        .allMatch(codes -> Arrays.stream(codes).allMatch(code -> code == codes[0]));
         vTally = ChipVariable.expose(parts, block, VariableKey.V, v, lowest, highest);
         uTally = ChipVariable.expose(
                 parts,
@@ -90,7 +97,35 @@ final class Compartments implements Neurons {
 
     @Override
     public void integrate(Spikes firedFirst) {
+        above.clear();
+        if (plain) {
+            integratePlainly();
+        } else {
+            integrate(0, v.length);
+        }
+    }
+
+    /** For alike neurons. Leaves each one that is near its threshold, or the end of a word, to the full rule. */
+    private void integratePlainly() {
+        long reach = Math.min(LIMIT - 1, -lowest);
+        long top = Math.min(highest, threshold[0]);
+        long ofU = keptU[0];
+        long ofV = keptV[0];
         for (int i = 0; i < v.length; i++) {
+            long current = (ofU == 0 ? 0 : u[i] * ofU / 4096) + 64 * input[i];
+            long next = v[i] * ofV / 4096 + current + bias[i];
+            if ((reach - current | reach + current | top - next | reach + next) < 0) {
+                integrate(i, i + 1);
+            } else {
+                input[i] = 0;
+                u[i] = current;
+                v[i] = next;
+            }
+        }
+    }
+
+    private void integrate(int from, int to) {
+        for (int i = from; i < to; i++) {
             long arrived = 64 * input[i];
             input[i] = 0;
             long current = u[i] * keptU[i] / 4096 + (emulator == Emulator.NENGO ? wrap(arrived, 22) : arrived);
@@ -112,6 +147,9 @@ final class Compartments implements Neurons {
                 vTally.overflowed(Overflow.SATURATE, 1);
             }
             v[i] = next;
+            if (next > threshold[i]) {
+                above.add(i);
+            }
         }
     }
 
@@ -123,11 +161,7 @@ final class Compartments implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        for (int i = 0; i < v.length; i++) {
-            if (v[i] > threshold[i]) {
-                fired.add(i);
-            }
-        }
+        fired.addAll(above);
     }
 
     @Override
@@ -142,6 +176,7 @@ final class Compartments implements Neurons {
     public void reset() {
         System.arraycopy(initial, 0, v, 0, v.length);
         Arrays.fill(u, 0);
+        Arrays.fill(input, 0);
         Arrays.fill(hold, 0);
     }
 }

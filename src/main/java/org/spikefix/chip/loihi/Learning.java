@@ -5,10 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.CodeBlock;
+import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.Epochs;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Dither;
@@ -21,11 +24,20 @@ import org.spikefix.network.Wiring;
 final class Learning {
     static final int FADE_BITS = 53;
     private static final int MOST_TRACE = 127;
+    private static final int SWEEP_EPOCHS = 16;
 
-    /** {@code w}, {@code d} and {@code t} of each synapse. */
-    final long[][] variables;
-    /** By trace, member and step of the epoch; step 0 is the state between epochs. */
-    final int[][][] traces = new int[5][][];
+    /** {@code w}, {@code d} and {@code t} of each synapse; the last two are empty where no rule reads or writes them. */
+    final short[][] variables;
+
+    /** By trace, and then by member and step of the epoch; the last step stands first, and is the state between epochs. */
+    final int[][] traces = new int[5][];
+
+    /** The steps that a member has in a trace. */
+    final int span;
+
+    private final Live senders;
+    private final Live receivers;
+    private final @Nullable PairProgram pair;
 
     private final Program program;
     private final WeightFormat format;
@@ -37,6 +49,7 @@ final class Learning {
     private final long[] fades;
     private final long[] updated = new long[3];
     private long weightDraw;
+    private int sinceSweep;
 
     /** Random numbers, by their purpose: 0 to 4 are those of an epoch's end (Rx, rx, Ry, ry, Rw), and 5 that of a step. */
     @FunctionalInterface
@@ -49,17 +62,51 @@ final class Learning {
         }
     }
 
-    Learning(CodeBlock block, Wiring wiring, int targets, long[] weights, Chance chance, Tally tally) {
+    Learning(CodeBlock block, Wiring wiring, int targets, short[] weights, Chance chance, Tally tally) {
         this.chance = chance;
         this.tally = tally;
         program = decode(block.constant(LoihiRegister.PROGRAM).codes());
         format = WeightFormat.of(block);
         epochs = new Epochs(program, wiring, targets);
-        variables = new long[][] {weights, new long[weights.length], new long[weights.length]};
+        boolean tagged = !program.rules().get(1).isEmpty()
+                || !program.rules().get(2).isEmpty()
+                || program.rules().get(0).stream()
+                        .flatMap(term -> term.factors().stream())
+                        .anyMatch(factor -> factor.symbol() == Program.Symbol.D || factor.symbol() == Program.Symbol.T);
+        variables =
+                new short[][] {weights, new short[tagged ? weights.length : 0], new short[tagged ? weights.length : 0]};
         impulses = block.constant(LoihiRegister.TRACE_IMPULSES).codes();
         fractions = block.constant(LoihiRegister.TRACE_FRACTIONS).codes();
         fades = block.constant(LoihiRegister.TRACE_FADES).codes();
-        Arrays.setAll(traces, k -> new int[k < 2 ? wiring.axons() : targets][program.epoch() + 1]);
+        span = program.epoch();
+        Arrays.setAll(traces, k -> new int[(k < 2 ? wiring.axons() : targets) * span]);
+        senders = new Live(wiring.axons());
+        receivers = new Live(targets);
+        pair = PairProgram.fits(program, format, weights)
+                ? new PairProgram(program, wiring, targets, this, format, tally)
+                : null;
+    }
+
+    /** The axons, or targets, that have fired in this epoch or hold a trace. Only those need any work. */
+    static final class Live {
+        final ActiveSet set;
+        final Spikes list = new Spikes();
+
+        Live(int size) {
+            set = new ActiveSet(size);
+        }
+
+        void add(int member) {
+            if (set.bits(member, 1) == 0) {
+                set.mark(member);
+                list.add(member);
+            }
+        }
+
+        void removeIf(IntPredicate spent) {
+            set.unmarkIf(spent);
+            list.removeIf(member -> set.bits(member, 1) == 0);
+        }
     }
 
     /** The epoch, then for each term: its variable, gate, k, mantissa, exponent and count of factors, and three numbers for each factor. */
@@ -111,25 +158,44 @@ final class Learning {
     }
 
     void step(Spikes axons, Spikes fired, boolean writing) {
-        int place = epochs.next();
-        note(axons, epochs.pre, 0, 2, 0, place);
-        note(fired, epochs.post, 2, 5, chance.draw(5), place);
-        if (place == program.epoch()) {
-            for (int k = 0; k < traces.length; k++) {
-                unroll(k, k < 2 ? epochs.pre : epochs.post, chance.draw(k < 2 ? 0 : 2), chance.draw(k < 2 ? 1 : 3));
+        int place = pair == null ? epochs.next() : 1;
+        note(axons, senders, epochs.pre, 0, 2, 0, place);
+        note(fired, receivers, epochs.post, 2, 5, chance.draw(5), place);
+        if (place < program.epoch()) {
+            return;
+        }
+        for (int k = 0; k < traces.length; k++) {
+            if (impulses[k] + fractions[k] > 0) {
+                unroll(
+                        k,
+                        (k < 2 ? senders : receivers).list,
+                        k < 2 ? epochs.pre : epochs.post,
+                        chance.draw(k < 2 ? 0 : 2),
+                        chance.draw(k < 2 ? 1 : 3));
             }
-            weightDraw = chance.draw(4);
+        }
+        weightDraw = chance.draw(4);
+        if (pair == null) {
             epochs.finish(writing, this::update);
+        } else {
+            pair.finish(axons, fired, epochs, senders.set, receivers.set, writing, weightDraw);
+        }
+        if (++sinceSweep == SWEEP_EPOCHS) {
+            sinceSweep = 0;
+            senders.removeIf(axon -> traces[0][axon * span] + traces[1][axon * span] == 0);
+            receivers.removeIf(
+                    target -> traces[2][target * span] + traces[3][target * span] + traces[4][target * span] == 0);
         }
     }
 
     /** An earlier spike of the same epoch is dated to its start. */
-    private void note(Spikes spikes, int[] times, int firstTrace, int endTrace, long draw, int place) {
+    private void note(Spikes spikes, Live live, int[] times, int firstTrace, int endTrace, long draw, int place) {
         for (int s = 0; s < spikes.size(); s++) {
             int member = spikes.get(s);
             for (int k = firstTrace; k < endTrace && times[member] > 0 && times[member] < place; k++) {
-                traces[k][member][0] = bump(k, traces[k][member][0], draw);
+                traces[k][member * span] = bump(k, traces[k][member * span], draw);
             }
+            live.add(member);
             times[member] = place;
         }
     }
@@ -138,20 +204,25 @@ final class Learning {
         return (int) Math.min(MOST_TRACE, value + impulses[trace] + (draw < fractions[trace] ? 1 : 0));
     }
 
-    private void unroll(int trace, int[] times, long fadeDraw, long bumpDraw) {
-        for (int member = 0; member < times.length && impulses[trace] + fractions[trace] > 0; member++) {
-            int[] history = traces[trace][member];
-            for (int h = 1; h < history.length; h++) {
-                long product = history[h - 1] * fades[trace];
-                int faded = (int) (product >> FADE_BITS) + (fadeDraw < (product & ~(-1L << FADE_BITS)) ? 1 : 0);
-                history[h] = times[member] == h ? bump(trace, faded, bumpDraw) : faded;
+    private void unroll(int trace, Spikes members, int[] times, long fadeDraw, long bumpDraw) {
+        int[] history = traces[trace];
+        long fade = fades[trace];
+        // Adding this carries into the whole part just where the draw lies below the fraction.
+        long carry = (1L << FADE_BITS) - 1 - fadeDraw;
+        int last = span;
+        for (int h = 1; h <= last; h++) {
+            int to = h % last;
+            for (int k = 0, count = members.size(); k < count; k++) {
+                int member = members.get(k);
+                int value = (int) (history[member * last + h - 1] * fade + carry >> FADE_BITS);
+                history[member * last + to] = times[member] == h ? bump(trace, value, bumpDraw) : value;
             }
-            history[0] = history[program.epoch()];
         }
     }
 
     private void update(int synapse, int axon, int target) {
-        for (int z = 0; z < updated.length; z++) {
+        int count = variables[1].length == 0 ? 1 : updated.length;
+        for (int z = 0; z < count; z++) {
             long accumulator = variables[z][synapse] << 7;
             for (Program.Term term : program.rules().get(z)) {
                 int h = epochs.gate(term, axon, target);
@@ -166,12 +237,12 @@ final class Learning {
                     ? variables[z][synapse]
                     : z == 0 ? format.clamp(rounded) : Math.max(z == 1 ? 0 : -257, Math.min(255, rounded));
         }
-        for (int z = 0; z < updated.length; z++) {
-            variables[z][synapse] = updated[z];
+        for (int z = 0; z < count; z++) {
+            variables[z][synapse] = (short) updated[z];
         }
     }
 
-    private static long limit(long value) {
+    static long limit(long value) {
         return Math.max(-32769, Math.min(32767, value));
     }
 
@@ -184,8 +255,8 @@ final class Learning {
                     + switch (symbol) {
                         case X0 -> Math.min(1, epochs.pre[axon]);
                         case Y0 -> Math.min(1, epochs.post[target]);
-                        case W, D, T -> (int) variables[symbol.ordinal() - Program.Symbol.W.ordinal()][synapse];
-                        default -> traces[symbol.trace()][symbol.trace() < 2 ? axon : target][h];
+                        case W, D, T -> variables[symbol.ordinal() - Program.Symbol.W.ordinal()][synapse];
+                        default -> traces[symbol.trace()][(symbol.trace() < 2 ? axon : target) * span + h % span];
                     };
             product *= Math.max(
                     -(1 << width(symbol)),
@@ -197,6 +268,6 @@ final class Learning {
 
     void reset() {
         epochs.reset();
-        Arrays.stream(traces).flatMap(Arrays::stream).forEach(history -> Arrays.fill(history, 0));
+        Arrays.stream(traces).forEach(history -> Arrays.fill(history, 0));
     }
 }

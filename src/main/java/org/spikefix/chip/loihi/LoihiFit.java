@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.spikefix.chip.FeatureCheck;
 import org.spikefix.chip.Fit;
 import org.spikefix.chip.PostPopulation;
@@ -20,6 +21,7 @@ import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
+import org.spikefix.rewrite.WeightSplit;
 
 /** What Loihi cannot do, and what a network takes of its cores. */
 record LoihiFit(boolean second, Profile profile, Fit fit) {
@@ -147,8 +149,8 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         } else if (link.learning() instanceof Layout.Traces) {
             fit.warnings()
                     .add(
-                            "'" + link.name()
-                                    + "': Loihi times STDP a step before a spike arrives, and lets spikes of one step see each other; 'rule: program' does so in float too");
+                            "'" + post.group().name()
+                                    + "': Loihi times the STDP of its synapses a step before a spike arrives, and lets spikes of one step see each other; 'rule: program' does so in float too");
         } else if (link.plastic()) {
             features.noLearning(feed, "a learning rule other than pair or program");
             return;
@@ -161,6 +163,15 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
     /** The only bounds are the ends of the mantissa's range. */
     private void bounds(PostPopulation.Feed feed) {
         Block block = feed.block();
+        if (feed.link().learning() instanceof Layout.Traces
+                && Stream.of(ConstantKey.LOWER, ConstantKey.UPPER)
+                        .anyMatch(bound -> PostPopulation.differ(Values.of(block.values(bound)), 0.005))) {
+            fit.refuse(
+                    block,
+                    "bounds for each synapse",
+                    new WeightSplit(feed.link().name()).rewrite());
+            return;
+        }
         double top = feed.link().learning() instanceof Layout.Programmed
                 ? 255 * block.value(ConstantKey.RULE_UNIT)
                 : feed.largest();

@@ -1,7 +1,5 @@
 package org.spikefix.chip.loihi;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.chip.ChipVariable;
 import org.spikefix.compile.CodeBlock;
@@ -20,6 +18,9 @@ import org.spikefix.network.Wiring;
 final class LoihiSynapses implements Synapses {
     private static final long LARGEST = 32767;
 
+    /** What a visit to a scattered target costs, in visits to neighbouring ones. */
+    private static final int SCATTER_COST = 4;
+
     final @Nullable Learning learning;
 
     private final boolean lava;
@@ -27,11 +28,9 @@ final class LoihiSynapses implements Synapses {
     private final OutgoingRuns rows;
     private final WeightFormat format;
     private final Payloads payloads;
-    private final long[] weights;
+    final short[] weights;
     private final long[] input;
     private final long[] sums;
-    /** A learning group sums a step ahead, before its weights change. */
-    private final long[] next;
 
     LoihiSynapses(
             boolean lava,
@@ -49,15 +48,23 @@ final class LoihiSynapses implements Synapses {
         payloads = new Payloads(layout, link, parts.variables());
         // Weights that were learned have left the grid, and stay as they are.
         boolean asStored = block.constants().containsKey(ConstantKey.TRAINED);
-        weights = IntStream.range(0, wiring.synapses())
-                .mapToLong(block.weights()::at)
-                .map(w -> asStored
-                        ? w
-                        : format.grid(lava && !link.plastic() ? format.clamp(w) : w, lava || link.plastic()))
-                .toArray();
+        weights = new short[wiring.synapses()];
+        long[] pattern = block.weights().codes();
+        for (int s = 0; s < weights.length; s++) {
+            if (s < pattern.length) {
+                long loaded = asStored
+                        ? pattern[s]
+                        : format.grid(
+                                lava && !link.plastic() ? format.clamp(pattern[s]) : pattern[s],
+                                lava || link.plastic());
+                weights[s] = (short) Math.max(-LARGEST, Math.min(LARGEST, loaded));
+            } else {
+                weights[s] = weights[s - pattern.length];
+            }
+        }
         sums = new long[input.length];
-        next = new long[input.length];
-        Tally tally = ChipVariable.expose(parts, block, VariableKey.WEIGHT, weights, format.least(), format.most());
+        Tally tally =
+                ChipVariable.expose(parts, block, VariableKey.WEIGHT, slot -> new Mantissas(weights, slot, format));
         learning = link.plastic() ? new Learning(block, wiring, input.length, weights, chance, tally) : null;
     }
 
@@ -69,45 +76,73 @@ final class LoihiSynapses implements Synapses {
     @Override
     public void deliver(Spikes arrivals, int step) {
         if (learning == null) {
-            sum(arrivals, 0, input);
-        } else {
-            Arrays.setAll(input, i -> input[i] + next[i]);
+            sum(arrivals, 0);
         }
     }
 
-    private void sum(Spikes axons, int ahead, long[] into) {
+    private void sum(Spikes axons, int ahead) {
         boolean whole = format.exponent() < 0 && (lava || learning != null);
+        int first = 0;
         for (int k = 0; k < axons.size(); k++) {
             int axon = axons.get(k);
-            add(axon, payloads.of(axon, ahead), whole ? sums : into, whole);
+            long payload = payloads.of(axon, ahead);
+            if (whole || lava) {
+                add(axon, whole ? payload : format.shift(payload), whole ? sums : input);
+            } else {
+                addClamped(axon);
+            }
             if (whole && (k + 1 == axons.size() || wiring.delay(axons.get(k + 1)) != wiring.delay(axon))) {
-                for (int i = 0; i < sums.length; i++) {
-                    into[i] += format.shift(sums[i]);
-                    sums[i] = 0;
-                }
+                passOn(axons, first, k + 1);
+                first = k + 1;
             }
         }
     }
 
-    private void add(int axon, long payload, long[] into, boolean unshifted) {
-        long factor = unshifted || !lava ? payload : format.shift(payload);
-        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-            int target = rows.target(r, rows.shift(axon));
-            int synapse = rows.base(axon) + rows.entry[r];
-            for (int i = 0; i < rows.length[r]; i++) {
-                long weight = weights[synapse + i];
-                into[target + i] += lava || unshifted
-                        ? weight * factor
-                        : Math.max(-LARGEST, Math.min(LARGEST, format.shift(weight)));
+    /** Shifts the sums that some axons have made into the input, by whichever way visits fewer targets. */
+    private void passOn(Spikes axons, int from, int to) {
+        if ((long) (to - from) * rows.longestAxon() * SCATTER_COST > sums.length) {
+            passOn(0, sums.length);
+            return;
+        }
+        for (int k = from; k < to; k++) {
+            int axon = axons.get(k);
+            for (int r = rows.first(axon), end = rows.end(axon), shift = rows.shift(axon); r < end; r++) {
+                passOn(rows.target(r, shift), rows.length[r]);
             }
+        }
+    }
+
+    private void passOn(int first, int count) {
+        int shift = -format.exponent();
+        for (int i = first; i < first + count; i++) {
+            input[i] += sums[i] >> shift;
+            sums[i] = 0;
+        }
+    }
+
+    private void add(int axon, long factor, long[] into) {
+        int base = rows.base(axon);
+        for (int r = rows.first(axon), end = rows.end(axon), shift = rows.shift(axon); r < end; r++) {
+            int target = rows.target(r, shift);
+            // A loop that the compiler cannot count is not unrolled, which short runs would pay for.
+            int synapse = base + rows.entry[r];
+            for (long left = rows.length[r]; left != 0; left--) {
+                into[target++] += weights[synapse++] * factor;
+            }
+        }
+    }
+
+    private void addClamped(int axon) {
+        for (int s = wiring.start(axon), end = wiring.start(axon + 1); s < end; s++) {
+            input[wiring.target(s)] += Math.max(-LARGEST, Math.min(LARGEST, format.shift(weights[s])));
         }
     }
 
     @Override
     public void learn(Spikes axons, Spikes fired, int step, boolean writing) {
         if (learning != null) {
-            Arrays.fill(next, 0);
-            sum(axons, 1, next);
+            // A learning group sums a step ahead, before its weights change. Its target has used up this step's input.
+            sum(axons, 1);
             learning.step(axons, fired, writing);
         }
         payloads.advance();
@@ -115,7 +150,7 @@ final class LoihiSynapses implements Synapses {
 
     @Override
     public void reset() {
-        Arrays.fill(next, 0);
+
         if (learning != null) {
             learning.reset();
         }

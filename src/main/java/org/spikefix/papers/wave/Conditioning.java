@@ -13,6 +13,7 @@ import org.spikefix.experiment.ProtocolContext;
 import org.spikefix.experiment.Session;
 import org.spikefix.experiment.Stats;
 import org.spikefix.io.Setting;
+import org.spikefix.network.Projection;
 import org.spikefix.network.Wiring;
 
 /** Each trial pairs the CS with the US, then probes with the CS alone. It is conditioned if that reaches both boxes. */
@@ -64,7 +65,7 @@ public final class Conditioning implements Protocol {
         measures.put("cs_responses_after_us", reversed);
         measures.putCurve("conditioned", "trial", conditioned);
         measures.put("cs_arrival_step", arrival);
-        measureDirections(session.weights(sheet.lateral()), measures);
+        measureDirections(session, measures);
     }
 
     /** Returns the step of the first spike in the CS box, and leaves in the boxes what came after the US. */
@@ -89,12 +90,12 @@ public final class Conditioning implements Protocol {
         return arrival;
     }
 
-    private void measureDirections(Variable weights, Measures measures) {
+    private void measureDirections(Session session, Measures measures) {
         int x = sheet.width() / 2;
         int y = sheet.height() / 2;
-        double[] crossing = sectors(weights, x + 2, y + 2);
-        measures.put("cs_path_lobe_off_degrees", apart(angle(Stats.largest(sectors(weights, x, y - 15))), 90));
-        measures.put("us_path_lobe_off_degrees", apart(angle(Stats.largest(sectors(weights, x - 15, y))), 0));
+        double[] crossing = sectors(session, x + 2, y + 2);
+        measures.put("cs_path_lobe_off_degrees", apart(angle(Stats.largest(sectors(session, x, y - 15))), 90));
+        measures.put("us_path_lobe_off_degrees", apart(angle(Stats.largest(sectors(session, x - 15, y))), 0));
         int first = Stats.largest(crossing);
         double[] otherPeaks = new double[SECTORS];
         for (int s = 0; s < SECTORS; s++) {
@@ -109,19 +110,23 @@ public final class Conditioning implements Protocol {
     }
 
     /** The mean change of a neuron's outgoing weights by direction, with negative means set to 0. */
-    private double[] sectors(Variable weights, int x, int y) {
-        Wiring.Stencil stencil = (Wiring.Stencil) sheet.lateral().wiring();
+    private double[] sectors(Session session, int x, int y) {
         double[] sums = new double[SECTORS];
         int[] counts = new int[SECTORS];
-        for (int k = 0; k < stencil.pattern(); k++) {
-            double degrees = Math.toDegrees(StrictMath.atan2(stencil.dy()[k], stencil.dx()[k]));
-            double change = weights.get(stencil.start(y * sheet.width() + x) + k)
-                    - sheet.lateral().weights().at(k);
-            // An offset on the border of two sectors counts half for each.
-            for (double nudge : new double[] {-1e-6, 1e-6}) {
-                int sector = Math.floorMod((int) Math.floor((degrees + nudge) * SECTORS / 360), SECTORS);
-                sums[sector] += change;
-                counts[sector]++;
+        for (Projection part : sheet.learning()) {
+            Wiring.Stencil stencil = (Wiring.Stencil) part.wiring();
+            Variable weights = session.weights(part);
+            for (int k = 0; k < stencil.pattern(); k++) {
+                double degrees = Math.toDegrees(StrictMath.atan2(stencil.dy()[k], stencil.dx()[k]));
+                int synapse = stencil.start(y * sheet.width() + x) + k;
+                double change = weights.get(synapse)
+                        - part.weights().at(synapse % part.weights().size());
+                // An offset on the border of two sectors counts half for each.
+                for (double nudge : new double[] {-1e-6, 1e-6}) {
+                    int sector = Math.floorMod((int) Math.floor((degrees + nudge) * SECTORS / 360), SECTORS);
+                    sums[sector] += change;
+                    counts[sector]++;
+                }
             }
         }
         Arrays.setAll(sums, s -> counts[s] == 0 ? 0 : Math.max(0, sums[s] / counts[s]));

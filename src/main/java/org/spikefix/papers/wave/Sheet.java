@@ -19,7 +19,8 @@ import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
 
 /** A sheet of neurons on which waves are launched, absorbed and counted. The CS runs along y, and the US along x. */
-record Sheet(int population, String name, int height, int width, double threshold, double noise, Projection lateral) {
+record Sheet(
+        int population, String name, int height, int width, double threshold, double noise, List<Projection> laterals) {
     static final int START = 12;
 
     private static final int LEAST_SIDE = 32;
@@ -54,7 +55,16 @@ record Sheet(int population, String name, int height, int width, double threshol
                 shape.get(1),
                 lif.threshold().at(0),
                 noise,
-                lateral);
+                context.projections(population, population).stream()
+                        .filter(p -> p.wiring() instanceof Wiring.Stencil)
+                        .toList());
+    }
+
+    /** The stencils that hold the weights' changes: one, unless the weights are split into parts. */
+    List<Projection> learning() {
+        List<Projection> plastic =
+                laterals.stream().filter(p -> p.plasticity() != null).toList();
+        return plastic.isEmpty() ? laterals.subList(0, 1) : plastic;
     }
 
     /** The sheet within one run. */
@@ -68,10 +78,9 @@ record Sheet(int population, String name, int height, int width, double threshol
 
         Running(Session session, String noiseStream) {
             this.session = session;
-            Variable potential = session.variable(name, VariableKey.V);
-            v = potential;
+            v = session.variable(name, VariableKey.V);
             draws = session.draws(noiseStream);
-            kick = neuron -> potential.raise(neuron, threshold);
+            kick = session.stimulator(population);
         }
 
         void start(boolean learning) {
@@ -91,6 +100,7 @@ record Sheet(int population, String name, int height, int width, double threshol
                         v.set(cell, 0);
                     } else if (along <= 2 && Math.abs(across) <= 2) {
                         v.set(cell, threshold);
+                        kick.accept(cell);
                     }
                 }
             }

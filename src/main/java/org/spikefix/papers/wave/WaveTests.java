@@ -127,18 +127,24 @@ public final class WaveTests implements Protocol {
     }
 
     private void randomWalk(Sheet.Running waves, Measures measures) {
-        Variable weights = waves.session.weights(sheet.lateral());
-        double[] start = weights.toArray();
+        List<Variable> parts =
+                sheet.learning().stream().map(waves.session::weights).toList();
+        double[] start = parts.stream()
+                .flatMapToDouble(part -> Arrays.stream(part.toArray()))
+                .toArray();
         double[] variance = new double[20];
         waves.start(true);
         for (int second = 0; second < variance.length; second++) {
             waves.run(1000);
             double sum = 0;
             double squares = 0;
-            for (int s = 0; s < start.length; s++) {
-                double change = weights.get(s) - start[s];
-                sum += change;
-                squares += change * change;
+            int place = 0;
+            for (Variable weights : parts) {
+                for (int s = 0; s < weights.size(); s++) {
+                    double change = weights.get(s) - start[place++];
+                    sum += change;
+                    squares += change * change;
+                }
             }
             variance[second] = (squares - sum * sum / start.length) / start.length;
         }
@@ -160,7 +166,7 @@ public final class WaveTests implements Protocol {
             session.step();
         }
         measures.put("potential_recovery_steps", recoverySteps(deficit));
-        Variable efficacy = session.variable(sheet.lateral().name(), VariableKey.EFFICACY);
+        Variable efficacy = session.variable(sheet.laterals().get(0).name(), VariableKey.EFFICACY);
         deficit = new double[3 * RUN];
         for (int pause = 1; pause < deficit.length; pause++) {
             session.reset();

@@ -158,8 +158,11 @@ class LoihiVectorsTest {
                     if (emulator.equals("lava")) {
                         assertArrayEquals(
                                 Cases.longs(c.at("/expected/stored")),
-                                ((ChipVariable) parts.variables().get(new Variables.Key("w", VariableKey.WEIGHT)))
-                                        .codes());
+                                Arrays.stream(parts.variables()
+                                                .get(new Variables.Key("w", VariableKey.WEIGHT))
+                                                .toArray())
+                                        .mapToLong(Math::round)
+                                        .toArray());
                     }
                 }));
     }
@@ -276,14 +279,16 @@ class LoihiVectorsTest {
                                             : "/input/r_epoch/" + now[0] / epoch + "/" + purpose)
                             .asLong());
             Learning learning = synapses.learning;
-            IntStream.of(1, 2)
-                    .forEach(z -> Arrays.setAll(learning.variables[z], s -> p.get(z == 1 ? "d" : "t")
-                            .get(listing.order()[s])
-                            .asLong()));
+            for (int z = 1; z <= 2; z++) {
+                for (int s = 0; s < learning.variables[z].length; s++) {
+                    learning.variables[z][s] = (short)
+                            p.get(z == 1 ? "d" : "t").get(listing.order()[s]).asInt();
+                }
+            }
             for (; now[0] < p.get("steps").asInt(); now[0]++) {
-                Arrays.fill(input, 0);
                 synapses.deliver(new Spikes(), now[0]);
                 assertArrayEquals(Cases.longs(c.at("/expected/a/" + now[0])), input, "a in step " + now[0]);
+                Arrays.fill(input, 0);
                 synapses.learn(during(c.at("/input/pre"), now[0]), during(c.at("/input/post"), now[0]), now[0], true);
                 for (Map.Entry<String, JsonNode> expected : c.get("expected").properties()) {
                     if ((now[0] + 1) % epoch == 0 && !expected.getKey().equals("a")) {
@@ -307,8 +312,9 @@ class LoihiVectorsTest {
 
     private static long[] state(Learning learning, String name, int[] order) {
         if (TRACES.contains(name)) {
-            return Arrays.stream(learning.traces[TRACES.indexOf(name)])
-                    .mapToLong(history -> history[0])
+            int[] trace = learning.traces[TRACES.indexOf(name)];
+            return IntStream.range(0, trace.length / learning.span)
+                    .mapToLong(member -> trace[member * learning.span])
                     .toArray();
         }
         long[] listed = new long[order.length];
