@@ -6,7 +6,6 @@ import org.spikefix.fixed.Quantity;
 import org.spikefix.io.Change;
 import org.spikefix.io.Json;
 import org.spikefix.io.Names;
-import org.spikefix.network.Hints;
 import org.spikefix.rewrite.Rewrite;
 
 /** The settings that several chips leave to their compilers, as rewrites with a free parameter. */
@@ -20,9 +19,7 @@ public final class Knobs {
             double unit = chosen * StrictMath.pow(2, whole ? Math.rint(doublings) : doublings);
             return Rewrite.ofNetwork(
                             "a unit of " + Names.of(unit) + " for the potential of '" + name + "'",
-                            network -> network.withHints(
-                                    name,
-                                    hints -> new Hints(hints.ranges(), hints.precisions(), unit, hints.origins())))
+                            network -> network.withHints(name, hints -> hints.withUnit(unit)))
                     .spelt(Change.of(Json.number(unit), "populations", name, "unit"));
         });
     }

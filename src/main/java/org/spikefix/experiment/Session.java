@@ -94,6 +94,7 @@ public final class Session {
         boolean injecting;
         boolean injected;
         double runawaySpikes;
+        double floodSpikes;
         long recentSpikes;
 
         /** Those by which stochastic neurons fire. */
@@ -114,6 +115,9 @@ public final class Session {
         for (int p = 0; p < taps.length; p++) {
             Population population = network.populations().get(p);
             taps[p] = new Tap();
+            taps[p].floodSpikes = population.neuron() instanceof Neuron.Linear
+                    ? (double) Backend.MAX_REPEATS * population.size()
+                    : Double.POSITIVE_INFINITY;
             taps[p].runawaySpikes = runawayShare(population) * population.size() * window;
             if (population.neuron() instanceof Neuron.Stochastic) {
                 taps[p].chances = new Draws(seed, "input \n" + population.name());
@@ -290,16 +294,24 @@ public final class Session {
         }
         backend.step();
         int step = recording.steps();
+        int flooded = -1;
         for (int p = 0; p < taps.length; p++) {
             Spikes spikes = backend.spikes(p);
             for (int k = 0; k < spikes.size(); k++) {
                 recording.add(step, p, spikes.get(k));
             }
             taps[p].recentSpikes += spikes.size();
+            // On a crossbar that works event by event, spikes can multiply from step to step without any bound.
+            flooded = spikes.size() > taps[p].floodSpikes ? p : flooded;
         }
         recording.extendTo(step + 1);
         stepInTrial++;
         observer.stepped(this);
+        if (flooded >= 0) {
+            throw new Halt("runaway firing: the neurons of '"
+                    + network().populations().get(flooded).name() + "' fired more than " + Backend.MAX_REPEATS
+                    + " times each in step " + step + " (trial " + trial + ")");
+        }
         if ((step + 1) % window == 0) {
             checkRunaway(step);
         }
