@@ -18,7 +18,17 @@ import org.spikefix.network.VariableKey;
 /** Runs each sample from reset, with learning off. The answer is the output neuron with the first largest score. */
 public final class Classification implements Protocol {
     public static final List<String> KEYS = List.of(
-            "samples", "labels", "input", "output", "duration_ms", "steps", "rate_hz", "gain", "encoding", "readout");
+            "samples",
+            "labels",
+            "input",
+            "output",
+            "duration_ms",
+            "steps",
+            "rate_hz",
+            "gain",
+            "encoding",
+            "readout",
+            "extra_steps");
 
     /** The series of samples x outputs. */
     public static final String SCORES = "scores";

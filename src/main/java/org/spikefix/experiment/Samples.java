@@ -66,7 +66,8 @@ public final class Samples {
         if (stated.present() && count > 0 && frames == 1 && !timed) {
             throw file.error("has no time axis; give --steps N, the steps for which a sample was held in training");
         }
-        steps = Phases.duration(setting, context.dt(), frames > 1 ? frames : (int) Math.ceil(USUAL_MS / context.dt()));
+        steps = Phases.duration(setting, context.dt(), frames > 1 ? frames : (int) Math.ceil(USUAL_MS / context.dt()))
+                + setting.get("extra_steps").integer(0, 1_000_000, 0);
         gain = gain(setting);
         if (encoding != Encoding.VALUES) {
             checkSpikes(file);

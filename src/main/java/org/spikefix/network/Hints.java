@@ -81,12 +81,4 @@ public record Hints(
     public Hints withUnit(double changed) {
         return new Hints(ranges, fallbacks, precisions, changed, origins);
     }
-
-    public Hints(
-            Map<VariableKey, Double> ranges,
-            Map<Quantity, Precision> precisions,
-            double unit,
-            Map<String, String> origins) {
-        this(ranges, Map.of(), precisions, unit, origins);
-    }
 }

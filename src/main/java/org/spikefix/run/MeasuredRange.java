@@ -37,12 +37,10 @@ public record MeasuredRange(double peak, double range) {
         return Math.max(LEAST_HEADROOM, StrictMath.pow(2, (bits - 10) / 6.0));
     }
 
-    /** Makes no run if every range that matters is stated. */
+    /** Makes no run if every range that matters is stated. A real chip's compiler needs only those of graded spikes. */
     static Map<Variables.Key, MeasuredRange> of(Source source, Experiment experiment, Profile profile) {
         Map<Variables.Key, MeasuredRange> ranges = new LinkedHashMap<>();
-        if (!profile.isGeneric()
-                || !experiment.terms().measuresRanges()
-                || experiment.protocol().trials() == 0) {
+        if (!experiment.terms().measuresRanges() || experiment.protocol().trials() == 0) {
             return ranges;
         }
         Plan plan = experiment.plan();
@@ -56,9 +54,16 @@ public record MeasuredRange(double peak, double range) {
                         .over(profile.precision(state.getValue().quantity()));
                 if (!block.hints().ranges().containsKey(state.getKey())
                         && precision.fraction() == null
+                        && (profile.isGeneric() || state.getKey().equals(VariableKey.PAYLOAD))
                         && isMeasured(source, experiment, b, state.getKey())) {
                     calibration = calibration == null ? Calibration.of(source, experiment) : calibration;
-                    MeasuredRange range = of(calibration, experiment, b, block, state.getKey(), precision.format(0));
+                    MeasuredRange range = of(
+                            calibration,
+                            experiment,
+                            b,
+                            block,
+                            state.getKey(),
+                            (profile.isGeneric() ? precision : precision.withBits(Byte.SIZE)).format(0));
                     if (range.peak > 0 && range.range < 1e24 && !calibration.ranAway()) {
                         ranges.put(new Variables.Key(block.name(), state.getKey()), range);
                     }

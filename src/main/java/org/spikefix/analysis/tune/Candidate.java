@@ -75,14 +75,11 @@ record Candidate(Deployment deployment, boolean fits, List<String> changes) {
 
     /** States the ranges that a run measured, so that they stay whatever else changes. */
     Candidate withRangesOf(Deployment measured) {
-        return !image().profile().isGeneric()
-                ? this
-                : with(Rewrite.of("", experiment -> experiment
-                                .with(MeasuredRange.pinned(
-                                        experiment.network(),
-                                        measured.compiled().measured()))
-                                .withoutMeasuring()))
-                        .orElse(this);
+        return with(Rewrite.of("", experiment -> experiment
+                        .with(MeasuredRange.pinned(
+                                experiment.network(), measured.compiled().measured()))
+                        .withoutMeasuring()))
+                .orElse(this);
     }
 
     /** States the units that a chip's compiler chose, where that gives the same image. */

@@ -125,14 +125,10 @@ final class ClassifierTuner {
         Adaptation adaptation = Adaptation.of(source, original, profile, choices);
         Function<Experiment, Adaptation> instead =
                 experiment -> new Adaptation(experiment, profile, adaptation.remedied(), adaptation.fit());
-        Candidate unmeasured = Candidate.of(
-                source,
-                instead.apply(
-                        profile.isGeneric() ? adaptation.experiment().withoutMeasuring() : adaptation.experiment()));
-        return !profile.isGeneric()
-                ? unmeasured
-                : unmeasured.withRangesOf(Deployment.adapted(
-                        source.apart(), instead.apply(SampleThreads.only(adaptation.experiment(), samples))));
+        Candidate unmeasured =
+                Candidate.of(source, instead.apply(adaptation.experiment().withoutMeasuring()));
+        return unmeasured.withRangesOf(Deployment.adapted(
+                source.apart(), instead.apply(SampleThreads.only(adaptation.experiment(), samples))));
     }
 
     private Optional<Candidate> tryAdapted(Map<String, Double> choices) {
@@ -165,7 +161,8 @@ final class ClassifierTuner {
             candidate = fit(candidate, place, k);
         }
         boolean fires = candidate.network().population(layer).neuron() instanceof Neuron.Lif lif
-                && lif.test() != Neuron.Test.NEVER;
+                && lif.test() != Neuron.Test.NEVER
+                && before.network().projections().stream().noneMatch(p -> p.target() == place && Dendrites.isReset(p));
         candidate = search(candidate, fires ? List.of(Scalings.threshold(layer, -1, 3)) : List.of(), layer, 4);
         return search(
                 candidate,

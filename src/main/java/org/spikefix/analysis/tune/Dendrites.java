@@ -31,6 +31,7 @@ record Dendrites(List<Projection> feeds, int[] first, List<Row> rows) {
         List<Projection> fixed = network.projections().stream()
                 .filter(p -> p.target() == population
                         && p.plasticity() == null
+                        && !isReset(p)
                         && p.shortTerm() == null
                         && !p.carriesPotential()
                         && (p.receptor() == Projection.DIRECT
@@ -53,6 +54,15 @@ record Dendrites(List<Projection> feeds, int[] first, List<Row> rows) {
             all.add(of(network, lists, network.populations().get(population).size()));
         }
         return all;
+    }
+
+    /** Synapses from each neuron to itself alone stand in for a reset, and must stay equal to the threshold. */
+    static boolean isReset(Projection projection) {
+        Wiring wiring = projection.wiring();
+        return projection.source() == projection.target()
+                && wiring instanceof Wiring.Listed
+                && wiring.synapses() == wiring.axons()
+                && IntStream.range(0, wiring.axons()).allMatch(axon -> wiring.target(axon) == wiring.sender(axon));
     }
 
     private static Dendrites of(Projection feed, Convolution kernel) {

@@ -139,7 +139,7 @@ final class NetworkTuner {
                                 .limit(1)
                                 .map(p -> Scalings.learningSteps()),
                         network.projections().stream()
-                                .filter(p -> p.plasticity() == null)
+                                .filter(p -> p.plasticity() == null && !Dendrites.isReset(p))
                                 .map(p -> Scalings.weights(p.name())),
                         network.populations().stream()
                                 .filter(p -> p.neuron() instanceof Neuron.Lif lif && lif.test() != Neuron.Test.NEVER)
