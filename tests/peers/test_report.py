@@ -51,6 +51,15 @@ def test_the_main_job(spikefix, tmp_path):
     assert seen["slides"] and seen["plays"]
     assert seen["text"].index("generic-8 loses the outcome") < 100
     assert "rounding of weight changes" in seen["text"]
+    assert "Ranges in generic-8" in seen["text"] and "lateral.weight, 8 bits" in seen["text"]
+
+
+def test_a_classifier(spikefix, tmp_path):
+    spikefix("compare", "shapes", "--profile", "generic-16", "--set", "profile.weight.bits=2", "--out", tmp_path)
+    _, seen = visit(tmp_path)
+
+    assert seen["faults"] == [] and all(seen["inked"])
+    assert "label \\ answer" in seen["text"] and "agree in lockstep" in seen["text"]
 
 
 def test_a_name_stays_text(spikefix, tmp_path):

@@ -16,9 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(
-        name = "check",
-        description = "Say whether a network fits a chip, and what becomes of its numbers. Runs nothing.")
+@Command(name = "check", description = "Say whether a network fits a chip, and what becomes of its numbers.")
 final class CheckCommand implements Callable<Integer> {
     @Mixin
     private SourceOptions source;

@@ -150,6 +150,7 @@ final class CompareCommand implements Callable<Integer> {
             output.note("recorded variables are kept only by 'run --out DIR'; --set outcome.measure="
                     + Score.TRACE_ERROR + " judges by them");
         }
+        summary.doubt().filter(doubt -> output.wantsJson()).ifPresent(output::warn);
         folder.ifPresent(dir -> AtomicFile.write(dir.resolve("report.html"), HtmlReport.of(summary, workers)));
         output.answer(
                 ComparisonJson.of(summary),

@@ -95,8 +95,8 @@ public final class Dequantised {
 
     private static Neuron neuron(Layout.Dynamics dynamics) {
         Values none = Values.of(0);
-        return dynamics instanceof Layout.Passive
-                ? new Neuron.Source()
+        return dynamics instanceof Layout.Passive passive
+                ? new Neuron.Source(passive.graded())
                 : dynamics instanceof Layout.Escape
                         ? new Neuron.Stochastic(none, none)
                         : new Neuron.Linear(none, none, none, false, false, null);

@@ -10,7 +10,16 @@ import org.spikefix.io.Names;
 public record AuditView(Audit audit) {
     public Table formats() {
         Table table = new Table()
-                .row("variable", "quantity", "bits", "fraction bits", "unit", "range", "rounding", "overflow");
+                .row(
+                        "variable",
+                        "quantity",
+                        "bits",
+                        "fraction bits",
+                        "unit",
+                        "range",
+                        "rounding",
+                        "overflow",
+                        audit.variables().stream().anyMatch(s -> s.measuredPeak() > 0) ? "range measured from" : "");
         audit.variables()
                 .forEach(s -> table.row(
                         s.key().toString(),
@@ -20,7 +29,8 @@ public record AuditView(Audit audit) {
                         Names.of(s.unit()),
                         Names.of(s.low()) + " to " + Names.of(s.high()),
                         Names.of(s.format().rounding()),
-                        Names.of(s.format().overflow())));
+                        Names.of(s.format().overflow()),
+                        s.measuredPeak() > 0 ? "a float peak of " + Names.of(s.measuredPeak()) : ""));
         return table;
     }
 
@@ -78,6 +88,9 @@ public record AuditView(Audit audit) {
                                         .put("bits", s.format().bits())
                                         .put("fraction_bits", s.format().fraction())
                                         .put("unit", s.unit())
+                                        .put("range", new double[] {s.low(), s.high()})
+                                        .put("measured", s.measuredPeak() > 0)
+                                        .put("measured_peak", s.measuredPeak())
                                         .put("rounding", s.format().rounding())
                                         .put("overflow", s.format().overflow()))
                                 .toList())

@@ -34,6 +34,7 @@ public final class ComparisonJson {
                         new Json()
                                 .put("outcome", spread(comparison.outcome(), summary.isOneRun()))
                                 .put("failed_controls", comparison.failedControls())
+                                .put("doubt", summary.doubt().orElse(null))
                                 .put(
                                         "between_seeds",
                                         comparison.betweenSeeds() == null

@@ -111,7 +111,8 @@ final class Explanation {
                                     + String.join("; ", diagnosis.limits()) + "."));
         }
         Source source = result.deployment().source();
-        tune.ifPresent(command -> lines.add("Tune: to try for the outcome on this very hardware, run"
-                + (source.changes().isEmpty() && !source.isGraph() ? "" : ", with the same flags") + ": " + command));
+        tune.ifPresent(command -> lines.add("Tune: this may win the outcome back on the same hardware"
+                + (source.changes().isEmpty() && !source.isGraph() ? "" : " (add the flags that you gave here)") + ": "
+                + command));
     }
 }

@@ -89,7 +89,7 @@ final class Figures {
     /** The mean over seeds. */
     private @Nullable Json curve() {
         Measures.Curve curve = comparison.sample().run().measures().curve();
-        if (curve == null) {
+        if (curve == null || comparison.results().get(0).classified() != null) {
             return null;
         }
         List<List<double[]>> sides = new ArrayList<>();

@@ -9,6 +9,8 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.spikefix.analysis.compare.Comparison;
+import org.spikefix.analysis.compare.Difference;
+import org.spikefix.analysis.compare.Judgement;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.io.Names;
 import org.spikefix.network.Network;
@@ -49,6 +51,13 @@ public final class HtmlReport {
                     .append(Names.of(result.verdict()))
                     .append("\">")
                     .append(Markup.tag("h3", summary.verdict(result)));
+            Difference difference = result.judgement().difference();
+            if (result.earliest() != null && result.judgement().basis() != Judgement.Basis.NOTHING) {
+                html.append("<p><b>Paired</b>")
+                        .append(Markup.escape("Fixed point less float is " + difference + ", where the tolerance is "
+                                + Names.of(difference.margin()) + "."))
+                        .append("</p>");
+            }
             for (String line : Explanation.of(summary, k, true)) {
                 int colon = line.indexOf(':');
                 int flags = line.startsWith("Advice") && line.contains("--set ")
@@ -62,6 +71,9 @@ public final class HtmlReport {
             }
             html.append("</section>\n");
         }
+        summary.refusals().forEach(line -> html.append("<section class=\"verdict undecided\">")
+                .append(Markup.tag("h3", line))
+                .append("</section>\n"));
         return html.toString();
     }
 

@@ -27,6 +27,7 @@ import org.spikefix.analysis.compare.Seeds;
 import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.engine.Backend;
+import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Outcome;
 import org.spikefix.fixed.Quantity;
@@ -55,8 +56,12 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses, List<Ask
         return new Summary(comparison, diagnoses, all);
     }
 
-    List<Asked> refused() {
-        return asked.stream().filter(one -> one.refusal() != null).toList();
+    /** A sentence for each profile that cannot run the network. */
+    List<String> refusals() {
+        return asked.stream()
+                .filter(one -> one.refusal() != null)
+                .map(one -> one.profile() + " is refused: " + one.refusal() + ".")
+                .toList();
     }
 
     /** The command that may win a failed outcome back on the same hardware; empty if it is not failed, or cannot be tuned. */
@@ -145,7 +150,8 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses, List<Ask
                                                         .confidence()) + " %"));
         if (comparison.results().stream()
                 .map(Result::judgement)
-                .anyMatch(j -> j.floatFailures().size() + j.fixedFailures().size() > 0)) {
+                .anyMatch(j -> j.basis() == Judgement.Basis.SEEDS
+                        && j.floatFailures().size() + j.fixedFailures().size() > 0)) {
             row(
                     table,
                     "seeds that fail outright",
@@ -318,14 +324,23 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses, List<Ask
                         .orElse("");
     }
 
-    /** What is wrong with the float run itself, and which profiles cannot run the network. */
+    /** Why a classifier may have been read wrongly. */
+    public Optional<String> doubt() {
+        return comparison.reference().experiment().protocol() instanceof Classification classifier
+                ? classifier.doubt(
+                        comparison.sample().run().measures(),
+                        comparison.reference().source().isGraph())
+                : Optional.empty();
+    }
+
+    /** What is wrong with the float run itself, if anything. */
     List<String> cautions() {
         return Stream.of(
+                        doubt().map(why -> "In float, " + why + ".").stream(),
                         comparison.failedControls().stream().map(why -> "Float itself is not learning: " + why + "."),
                         Stream.ofNullable(comparison.sample().run().runaway())
                                 .filter(why -> comparison.results().get(0).verdict() != Verdict.UNDECIDED)
-                                .map(why -> "Float itself was stopped by " + why + "."),
-                        refused().stream().map(one -> one.profile() + " is refused: " + one.refusal() + "."))
+                                .map(why -> "Float itself was stopped by " + why + "."))
                 .flatMap(lines -> lines)
                 .toList();
     }
@@ -378,23 +393,29 @@ public record Summary(Comparison comparison, List<Diagnosis> diagnoses, List<Ask
     }
 
     public String text() {
-        StringBuilder text = new StringBuilder(title() + "\n" + overview());
-        text.append(comparison.betweenSeeds() == null ? "" : "* between two float seeds\n");
+        StringBuilder text = new StringBuilder();
         cautions().forEach(line -> text.append(wrap(line, "")));
+        text.append(title()).append('\n').append(overview());
+        text.append(comparison.betweenSeeds() == null ? "" : "* between two float seeds\n");
+        refusals().forEach(line -> text.append("\n").append(wrap(line, "")));
         for (int k = 0; k < diagnoses.size(); k++) {
             text.append("\n").append(wrap(verdict(comparison.results().get(k)), ""));
             Explanation.of(this, k, false).forEach(line -> text.append(wrap(line, "  ")));
             text.append(ClassifierView.of(comparison, comparison.results().get(k))
-                    .map(view -> "\n" + view.text().indent(2))
+                    .map(view -> "\n" + view.text().replaceAll("(?m)^(?=.)", "  "))
                     .orElse(""));
         }
         return text.toString();
     }
 
-    /** Breaks between words, but never between a flag and its value. */
+    /** Breaks between words, but never between a flag and its value, nor within a command. */
     private static String wrap(String sentence, String indent) {
         StringBuilder text = new StringBuilder();
         StringBuilder line = new StringBuilder(indent);
+        int command = sentence.startsWith("Tune: ") ? sentence.indexOf(" spikefix tune ") : -1;
+        if (command > 0) {
+            return wrap(sentence.substring(0, command), indent) + indent + " " + sentence.substring(command) + "\n";
+        }
         for (String word : sentence.split("(?<!--set| \\d{1,3}|\\.\\d) (?!%)", -1)) {
             if (line.length() + word.length() > LINE && !line.toString().isBlank()) {
                 text.append(line.toString().stripTrailing()).append('\n');

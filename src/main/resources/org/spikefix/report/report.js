@@ -172,7 +172,7 @@ function rasters() {
 function range(parent, variable, side) {
   const [WIDTH, HEIGHT, AXIS] = [720, 190, 34];
   const pen = canvas(parent, `${variable.name}, ${variable.bits} bits`, WIDTH, HEIGHT);
-  add(pen.canvas.parentNode, "p", `Float reaches ${brief(+variable.largest.toPrecision(3))}. Rounds away: ${variable.vanishing}. Clipped: ${variable.clipped}.`, { className: "caption" });
+  add(pen.canvas.parentNode, "p", `Peak ${brief(+variable.largest.toPrecision(3))}; ${variable.vanishing} rounds away; ${variable.clipped} clipped.`, { className: "caption" });
   const bar = WIDTH / variable.shares.length;
   const x = (value) => (Math.log2(value) - variable.from) * bar;
   const [left, right, floor] = [x(variable.step / 2), x(variable.limit), HEIGHT - AXIS];

@@ -54,4 +54,27 @@ class StoredFormatsTest {
         assertTrue(result.err().contains("1 of 2 runs are already finished"), result.err());
         assertEquals(Files.readString(stored.resolve("results.csv")), Files.readString(folder.resolve("results.csv")));
     }
+
+    /** Its ranges were measured, and its runs hold what a verdict needs. */
+    @Test
+    void aSweepFolderOfFormatTwoResumes(@TempDir Path folder) throws IOException {
+        Path stored = Path.of("tests/formats/v2/sweep");
+        for (String file : List.of("manifest.json", "runs/0-1.json", "runs/1-2.json", "float-runs/0-1.json")) {
+            Files.createDirectories(folder.resolve(file).getParent());
+            Files.copy(stored.resolve(file), folder.resolve(file));
+        }
+        Cli result = Cli.run(
+                "sweep",
+                V1.resolve("config.yaml"),
+                "--profile",
+                V1.resolve("profile.yaml"),
+                "--vary",
+                "profile.weight.bits=6,9",
+                "--seeds",
+                2,
+                "--out",
+                folder);
+        assertTrue(result.err().contains("2 of 4 runs are already finished"), result.err());
+        assertEquals(Files.readString(stored.resolve("results.csv")), Files.readString(folder.resolve("results.csv")));
+    }
 }

@@ -18,11 +18,14 @@ import org.spikefix.experiment.Stats;
  * @param given the class of each sample; NaN where it gave none
  */
 public record Answers(double[] given, double[] labels) {
-    /** Null for any other protocol, and for a run that was stopped. */
+    /** Null for any other protocol, without labels, and for a run that was stopped. */
     static @Nullable Answers of(Experiment experiment, Run run) {
         double[] given = run.measures().series().get("answer");
         double[] labels = run.measures().series().get("label");
-        return experiment.protocol() instanceof Classification && given != null && labels != null
+        return experiment.protocol() instanceof Classification
+                        && given != null
+                        && labels != null
+                        && !Double.isNaN(labels[0])
                 ? new Answers(given, labels)
                 : null;
     }

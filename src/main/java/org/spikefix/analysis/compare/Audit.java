@@ -18,15 +18,21 @@ import org.spikefix.engine.Variables;
 import org.spikefix.experiment.Stats;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Quantity;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
 import org.spikefix.run.Deployment;
+import org.spikefix.run.MeasuredRange;
 
 /** What compiling did to a network's numbers. It takes no run. */
 public record Audit(List<Storage> variables, List<Parameter> parameters, List<Synapses> projections) {
-    /** How a variable is stored: {@code value = code * unit}, from {@code low} to {@code high}. */
-    public record Storage(Variables.Key key, Quantity quantity, Format format, double unit, double offset) {
+    /** How a variable is stored: {@code value = code * unit}, from {@code low} to {@code high}.
+     *
+     * @param measuredPeak the float peak that its range was chosen by; NaN if it was not measured
+     */
+    public record Storage(
+            Variables.Key key, Quantity quantity, Format format, double unit, double offset, double measuredPeak) {
         public double low() {
             return offset + format.min() * unit;
         }
@@ -86,7 +92,8 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                             slot.quantity(),
                             slot.format(),
                             slot.unit(),
-                            slot.scale().offset())));
+                            slot.scale().offset(),
+                            peak(deployment, new Variables.Key(codes.name(), name)))));
             Block block = plan.blocks().get(b);
             block.constants().forEach((name, constant) -> {
                 // What a chip has no register for is kept unscaled, and is of no interest here.
@@ -105,6 +112,11 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                                 plan.links().get(e),
                                 image.links().get(e)))
                         .toList());
+    }
+
+    private static double peak(Deployment deployment, Variables.Key key) {
+        MeasuredRange measured = deployment.compiled().measured().get(key);
+        return measured == null ? Double.NaN : measured.peak();
     }
 
     private static Parameter parameter(CodeBlock block, ConstantKey name, Block.Constant constant) {
@@ -150,13 +162,22 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         double[] asked = block.values(ConstantKey.WEIGHT);
         CodeBlock.Codes codes = stored.weights();
         IntToDoubleFunction realised = s -> codes.realised(s % codes.codes().length);
-        // Every cell of a torus receives the whole stencil, so one stands for all.
+        // Every cell of a torus receives the whole stencil, so one stands for all. So does one cell of a convolution's
+        // map.
         double[] errors = new double
                 [wiring instanceof Wiring.Stencil
                         ? 1
-                        : layout.groups().get(link.target()).size()];
+                        : wiring instanceof Convolution kernel
+                                ? kernel.maps()
+                                : layout.groups().get(link.target()).size()];
         for (int s = 0; s < wiring.pattern(); s++) {
-            errors[errors.length == 1 ? 0 : wiring.target(s)] += realised.applyAsDouble(s) - asked[s % asked.length];
+            double error = realised.applyAsDouble(s) - asked[s % asked.length];
+            if (wiring instanceof Convolution kernel) {
+                errors[s / (kernel.pattern() / kernel.maps())] +=
+                        error * kernel.y().pool() * kernel.x().pool();
+            } else {
+                errors[errors.length == 1 ? 0 : wiring.target(s)] += error;
+            }
         }
         double unit = stored.slot(VariableKey.WEIGHT).unit();
         boolean clipped = link.plastic()

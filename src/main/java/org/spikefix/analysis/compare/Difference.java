@@ -3,6 +3,7 @@ package org.spikefix.analysis.compare;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.spikefix.experiment.Stats;
 import org.spikefix.io.Names;
@@ -17,9 +18,6 @@ public record Difference(
         Verdict verdict, double estimate, double low, double high, double confidence, double margin, int pairs) {
     /** The share of the seeds at either end that the estimate leaves out, so that one dead seed does not decide. */
     private static final double TRIMMED = 0.2;
-
-    /** The normal quantile of a 95 % interval. */
-    private static final double Z = 1.959963984540054;
 
     /**
      * How sure an interval must be. A wrong "kept" needs the whole interval to stray by a tolerance and still be narrow,
@@ -38,10 +36,18 @@ public record Difference(
             this.toKeep = toKeep;
             this.toLose = toLose;
         }
+
+        /** The surer interval, unless only the other one lies within the tolerance. */
+        private Difference decide(DoubleFunction<Difference> at) {
+            Difference sure = at.apply(toLose);
+            return sure.verdict == Verdict.UNDECIDED && at.apply(toKeep).verdict == Verdict.KEPT
+                    ? at.apply(toKeep)
+                    : sure;
+        }
     }
 
     /**
-     * Over seeds: the trimmed mean of the differences, with Tukey and McLaughlin's interval. Below five seeds that is the
+     * Over seeds: the trimmed mean of the differences, with Yuen's interval. Below five seeds that is the
      * mean with Student's. NaN stands for an outcome that did not occur.
      *
      * @param margin see {@link #margin(double[], double)}
@@ -62,14 +68,8 @@ public record Difference(
                 .toArray();
         int inner = n - 2 * cut;
         double error = Math.sqrt(squares(winsorised) / inner / (inner - 1));
-        DoubleFunction<Difference> at = confidence -> {
-            double half = error * TDistribution.of(inner - 1).inverseCumulativeProbability((1 + confidence) / 2);
-            return of(estimate, half, confidence, margin, n);
-        };
-        Difference sure = at.apply(look.toLose);
-        Difference best = sure.verdict == Verdict.UNDECIDED && at.apply(look.toKeep).verdict == Verdict.KEPT
-                ? at.apply(look.toKeep)
-                : sure;
+        Difference best =
+                look.decide(confidence -> of(estimate, error * t(confidence, inner - 1), confidence, margin, n));
         return best.verdict == Verdict.KEPT && tailMatters(sorted, margin, look)
                 ? best.judged(Verdict.UNDECIDED)
                 : best;
@@ -82,8 +82,7 @@ public record Difference(
     private static boolean tailMatters(double[] differences, double margin, Look look) {
         int n = differences.length;
         double mean = Math.abs(Stats.mean(differences));
-        double half = Math.sqrt(squares(differences) / n / (n - 1))
-                * TDistribution.of(n - 1).inverseCumulativeProbability((1 + look.toKeep) / 2);
+        double half = Math.sqrt(squares(differences) / n / (n - 1)) * t(look.toKeep, n - 1);
         return mean > margin || (look == Look.REPEATED && mean + half > 2 * margin);
     }
 
@@ -102,7 +101,7 @@ public record Difference(
 
     /**
      * Over a classifier's samples, each scored from 0 for wrong to 1 for right: the change in accuracy, with Agresti and
-     * Min's 95 % interval. That adds half a sample to each of the four kinds of pair, so that it never has no width.
+     * Min's interval. That adds half a sample to each of the four kinds of pair, so that it never has no width.
      */
     public static Difference ofSamples(double[] reference, double[] fixed, double margin) {
         double sum = 0;
@@ -112,7 +111,10 @@ public record Difference(
             squares += (fixed[k] - reference[k]) * (fixed[k] - reference[k]);
         }
         double n = fixed.length + 2;
-        Difference shrunk = of(sum / n, Z * Math.sqrt(squares - sum * sum / n) / n, 0.95, margin, fixed.length);
+        double centre = sum / n;
+        double error = Math.sqrt(squares - sum * sum / n) / n;
+        Difference shrunk =
+                Look.ONLY.decide(confidence -> of(centre, error * z(confidence), confidence, margin, fixed.length));
         return new Difference(
                 shrunk.verdict,
                 sum / fixed.length,
@@ -144,6 +146,14 @@ public record Difference(
         return Double.isNaN(fixed) ? -whole : whole;
     }
 
+    private static double z(double confidence) {
+        return NormalDistribution.of(0, 1).inverseCumulativeProbability((1 + confidence) / 2);
+    }
+
+    private static double t(double confidence, int freedom) {
+        return TDistribution.of(freedom).inverseCumulativeProbability((1 + confidence) / 2);
+    }
+
     private static double squares(double[] values) {
         double mean = Stats.mean(values);
         return Arrays.stream(values)
@@ -164,9 +174,7 @@ public record Difference(
     public double pairsToDecide() {
         double ratio = (high - low) / 2 / Math.abs(margin - Math.abs(estimate));
         // With few pairs, much of the width is doubt about the variance, which more pairs remove as well.
-        double settled = Z
-                / TDistribution.of(Math.max(1, pairs - 2 * (int) (TRIMMED * pairs) - 1))
-                        .inverseCumulativeProbability((1 + confidence) / 2);
+        double settled = z(confidence) / t(confidence, Math.max(1, pairs - 2 * (int) (TRIMMED * pairs) - 1));
         return Math.max(2.0 * pairs, Math.ceil(pairs * ratio * ratio * settled * settled));
     }
 

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Phases;
 import org.spikefix.experiment.Stats;
@@ -126,7 +127,7 @@ public record Judgement(
                                                 .count()
                                         > 0
                                 ? " in most seeds"
-                                : ""))
+                                : experiment.protocol() instanceof Classification ? "; give --labels" : ""))
                 : Optional.empty();
     }
 

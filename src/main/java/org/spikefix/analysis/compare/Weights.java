@@ -37,9 +37,14 @@ public record Weights(double[] start, double[] end) {
         return "weight_change_abs_" + projection;
     }
 
+    /** The measure of their signed mean. */
+    public static String netLearned(String projection) {
+        return "weight_change_mean_" + projection;
+    }
+
     static Map<String, Double> statistics(String projection, double[] changes) {
         Map<String, Double> measures = new LinkedHashMap<>();
-        measures.put("weight_change_mean_" + projection, Stats.mean(changes));
+        measures.put(netLearned(projection), Stats.mean(changes));
         measures.put("weight_change_sd_" + projection, Stats.deviation(changes));
         measures.put(
                 amountLearned(projection),

@@ -27,8 +27,8 @@ record Arithmetic(Deployment deployment, Audit audit) {
     }
 
     /** Who would be to blame for the rounding of a variable. */
-    Suspect ofState(Quantity quantity) {
-        return isGeneric() ? suspect(quantity) : new Suspect.State();
+    Suspect ofState(String owner, Quantity quantity) {
+        return isGeneric() ? new Suspect.Layer(suspect(quantity), owner) : new Suspect.State();
     }
 
     Suspect ofRange(Variables.Key key) {
@@ -39,7 +39,7 @@ record Arithmetic(Deployment deployment, Audit audit) {
         if (!isGeneric()) {
             return new Suspect.Constant(owner, key);
         }
-        return suspect(quantity).learns() ? new Suspect.Start() : suspect(quantity);
+        return suspect(quantity).learns() ? new Suspect.Start() : ofState(owner, quantity);
     }
 
     Optional<Audit.Parameter> parameter(String owner, ConstantKey key) {

@@ -3,9 +3,9 @@ package org.spikefix.analysis.diagnose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.analysis.compare.Audit;
@@ -13,15 +13,16 @@ import org.spikefix.analysis.compare.Judge;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.chip.Fit;
+import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Dequantised;
 import org.spikefix.compile.Plan;
-import org.spikefix.engine.Variables;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.io.Names;
 import org.spikefix.io.Unhandled;
-import org.spikefix.network.VariableKey;
+import org.spikefix.network.ChipOnly;
+import org.spikefix.network.Network;
 import org.spikefix.rewrite.Rewrite;
 import org.spikefix.run.Adaptation;
 import org.spikefix.run.Deployment;
@@ -73,21 +74,28 @@ final class ChipBlame {
 
     /** A remedy holds only for the network that it was made for, so each is tried on top of those before it. */
     private static List<Step> adaptations(Deployment original, Deployment chip) {
-        List<Step> steps = new ArrayList<>();
-        Deployment before = original;
-        for (Fit.Refusal refusal : Adaptation.of(
+        List<Fit.Refusal> remedied = Adaptation.of(
                         original.source(),
                         original.experiment(),
                         chip.compiled().profile())
-                .remedied()) {
+                .remedied();
+        List<Step> steps = new ArrayList<>();
+        List<String> changes = new ArrayList<>();
+        Deployment before = original;
+        Deployment after = remedied.isEmpty() ? original : original.with(Rewrite.ofNetwork("", Network::unrolled));
+        for (int k = 0; k < remedied.size(); k++) {
+            Fit.Refusal refusal = remedied.get(k);
             Rewrite remedy = Objects.requireNonNull(refusal.remedy());
-            Deployment after = before.with(remedy);
-            steps.add(new Step(
-                    new Suspect.Adapted(
-                            refusal.owner().name() + " (" + refusal.feature() + ": " + remedy.sentence() + ")"),
-                    before,
-                    after));
-            before = after;
+            after = after.with(remedy);
+            changes.add(refusal.owner().name() + " (" + refusal.feature() + ": " + remedy.sentence() + ")");
+            // A chip's own neurons run only in a network that is wholly that chip's, so those changes go together.
+            if (k == remedied.size() - 1
+                    || after.experiment().network().populations().stream()
+                            .noneMatch(p -> p.neuron() instanceof ChipOnly)) {
+                steps.add(new Step(new Suspect.Adapted(String.join(" and ", changes)), before, after));
+                changes.clear();
+                before = after;
+            }
         }
         return steps;
     }
@@ -119,27 +127,22 @@ final class ChipBlame {
             return Stream.of("the adapted " + adapted.change());
         } else if (suspect instanceof Suspect.Constant constant
                 && constant.key().equals(ConstantKey.WEIGHT)) {
-            double[] levels = Dequantised.plan(
-                            arithmetic.deployment().compiled().image())
-                    .links()
-                    .stream()
+            CodeBlock.Codes stored = arithmetic.deployment().compiled().image().links().stream()
                     .filter(block -> block.name().equals(constant.owner()))
-                    .flatMapToDouble(block ->
-                            DoubleStream.concat(DoubleStream.of(0), Arrays.stream(block.values(ConstantKey.WEIGHT))))
-                    .map(w -> w + 0.0)
-                    .distinct()
-                    .sorted()
-                    .toArray();
-            double step = IntStream.range(1, levels.length)
-                    .mapToDouble(k -> levels[k] - levels[k - 1])
-                    .min()
-                    .orElse(arithmetic
-                            .audit()
-                            .storage(new Variables.Key(constant.owner(), VariableKey.WEIGHT))
-                            .unit());
-            return Stream.of("weights of " + constant.owner() + " in steps of " + Names.of(step)
-                    + (levels.length > 1
-                            ? ", from " + Names.of(levels[0]) + " to " + Names.of(levels[levels.length - 1])
+                    .findFirst()
+                    .orElseThrow()
+                    .weights();
+            DoubleSummaryStatistics span = IntStream.range(0, stored.codes().length)
+                    .mapToDouble(stored::realised)
+                    .summaryStatistics();
+            // Fewer bits than the word has show as low bits that no weight uses.
+            long grid =
+                    Math.max(1, Long.lowestOneBit(Arrays.stream(stored.codes()).reduce(0, (a, b) -> a | b)));
+            return Stream.of("weights of " + constant.owner() + " in steps of "
+                    + Names.of(Math.abs(
+                            grid * stored.scale().factor() * stored.format().unit()))
+                    + (span.getMin() < span.getMax()
+                            ? ", from " + Names.of(span.getMin()) + " to " + Names.of(span.getMax())
                             : ""));
         } else if (suspect instanceof Suspect.Constant constant) {
             return arithmetic.parameter(constant.owner(), constant.key()).stream()

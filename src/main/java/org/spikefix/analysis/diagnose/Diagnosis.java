@@ -74,7 +74,7 @@ public record Diagnosis(
         List<Finding> findings = new ArrayList<>();
         for (Finding finding : Findings.of(result)) {
             boolean blamed = finding.suspect() != null
-                    && (untried ? finding.kind() != Finding.Kind.ZERO_WEIGHTS : guilty.contains(finding.suspect()));
+                    && (untried ? finding.kind() != Finding.Kind.ZERO_WEIGHTS : convicts(guilty, finding.suspect()));
             boolean convicted = failed && blamed && finding.kind() != Finding.Kind.CLIPPED_BOUND;
             findings.add(
                     new Finding(finding.kind(), finding.sentence(), finding.suspect(), finding.alarm() || convicted));
@@ -84,8 +84,12 @@ public record Diagnosis(
                     && one.guilty()
                     && !(one.suspect() instanceof Suspect.Layer)
                     && findings.stream()
-                            .noneMatch(
-                                    finding -> finding.alarm() && one.suspect().equals(finding.suspect()))) {
+                            .noneMatch(finding -> finding.alarm()
+                                    && one.suspect()
+                                            .equals(
+                                                    finding.suspect() instanceof Suspect.Layer layer
+                                                            ? layer.width()
+                                                            : finding.suspect()))) {
                 Finding.Kind kind = one.suspect() instanceof Suspect.Adapted
                         ? Finding.Kind.ADAPTATION
                         : one.suspect() instanceof Suspect.Constant ? Finding.Kind.LOST_CONSTANT : Finding.Kind.COARSE;
@@ -101,11 +105,21 @@ public record Diagnosis(
             }
         }
         Predicate<Finding> cleared =
-                finding -> !guilty.isEmpty() && finding.suspect() != null && !guilty.contains(finding.suspect());
+                finding -> !guilty.isEmpty() && finding.suspect() != null && !convicts(guilty, finding.suspect());
         findings.sort(Comparator.comparing((Finding finding) -> !finding.alarm())
                 .thenComparing(cleared::test)
                 .thenComparing(Finding::kind));
         return findings;
+    }
+
+    /** A guilty width convicts all its layers, unless some of them were found guilty on their own. */
+    private static boolean convicts(List<Suspect> guilty, Suspect suspect) {
+        return guilty.contains(suspect)
+                || (suspect instanceof Suspect.Layer layer
+                        && guilty.contains(layer.width())
+                        && guilty.stream()
+                                .noneMatch(other -> other instanceof Suspect.Layer one
+                                        && one.width().equals(layer.width())));
     }
 
     /** Shows what chaos alone does, where no seed can. */

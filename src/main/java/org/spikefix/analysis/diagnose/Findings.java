@@ -18,17 +18,22 @@ import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Experiment;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
 import org.spikefix.fixed.Tally;
 import org.spikefix.io.Names;
+import org.spikefix.network.Network;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
+import org.spikefix.rewrite.Rewrite;
+import org.spikefix.run.Deployment;
+import org.spikefix.run.MeasuredRange;
 
 /** Reads a comparison for the known ways in which fixed point fails. */
 final class Findings {
     /** Less of the requested weight change than this, or more than its inverse, is an alarm. */
-    private static final double LEAST_SURVIVAL = 0.5;
+    private static final double LEAST_SURVIVAL = 2.0 / 3;
     /** An error of this share of a variable's spread is an alarm. */
     private static final double LARGE_ERROR = 0.1;
 
@@ -57,9 +62,12 @@ final class Findings {
         result.counters().forEach(findings::overflow);
         result.audit().projections().forEach(findings::weights);
         result.deployment().experiment().plan().links().forEach(findings::outlier);
-        result.lockstep().errors().forEach(findings::drift);
-        result.lockstep().errors().forEach(findings::stuck);
-        if (findings.arithmetic.isGeneric()) {
+        List<ErrorTrack> worstFirst = result.lockstep().errors().stream()
+                .sorted(Comparator.comparingDouble(track -> -track.rms() / track.scale()))
+                .toList();
+        worstFirst.forEach(findings::drift);
+        worstFirst.forEach(findings::stuck);
+        if (findings.arithmetic.isGeneric() && result.looksFailed()) {
             wideRanges(result).forEach(findings::wide);
         }
         findings.found.addAll(new Symptoms(result).all());
@@ -127,7 +135,7 @@ final class Findings {
             double step = Math.max(synapses.stepUp(), synapses.stepDown());
             add(
                     Finding.Kind.SMALL_STEPS,
-                    arithmetic.ofState(Quantity.WEIGHT),
+                    arithmetic.ofState(synapses.name(), Quantity.WEIGHT),
                     survival < LEAST_SURVIVAL || survival > 1 / LEAST_SURVIVAL,
                     "Learning steps of " + synapses.name()
                             + (step < 1 ? " are smaller than one weight unit" : " are rounded coarsely")
@@ -168,7 +176,7 @@ final class Findings {
                 && Math.abs(track.bias()) > track.rms() / 2) {
             add(
                     Finding.Kind.DRIFT,
-                    arithmetic.ofState(storage.quantity()),
+                    arithmetic.ofState(track.key().owner(), storage.quantity()),
                     size > LARGE_ERROR && arithmetic.isGeneric(),
                     track.key() + " drifts, because its decay always rounds "
                             + (rounding == Rounding.FLOOR ? "down" : "toward zero") + ": given the same spikes it lies "
@@ -186,22 +194,28 @@ final class Findings {
         double units = 0.5 / (1 - kept);
         boolean potential = track.key().name().equals(VariableKey.V);
         double size = (potential ? track.rms() : track.outwardBias()) / track.scale();
-        if (storage.format().rounding() == Rounding.NEAREST
+        // A potential that has lost its bias is off for that reason.
+        boolean driven = !potential
+                || arithmetic
+                        .parameter(track.key().owner(), ConstantKey.BIAS)
+                        .filter(bias -> bias.error() > LARGE_ERROR)
+                        .isEmpty();
+        if (driven
+                && storage.format().rounding() == Rounding.NEAREST
                 && kept < 1
                 && units >= 2
                 && units * storage.unit() > LARGE_ERROR * track.scale()
                 && size > NOTABLE_ERROR) {
-            boolean silent =
-                    potential && new Symptoms(result).isSilent(track.key().owner());
+
             add(
                     Finding.Kind.STUCK,
-                    arithmetic.ofState(storage.quantity()),
+                    arithmetic.ofState(track.key().owner(), storage.quantity()),
                     false,
                     track.key() + " sticks " + Names.of(units * storage.unit()) + " (" + Names.of(Math.floor(units))
                             + " units) short of " + (potential ? "its rest" : "zero")
                             + ", where a step's decay is under half a unit and rounds away: given the same spikes it is off by "
                             + Names.of(size * track.scale())
-                            + (silent ? ", and " + track.key().owner() + " falls silent." : "."));
+                            + consequence(track.key().owner()));
         }
     }
 
@@ -212,7 +226,8 @@ final class Findings {
         result.magnitudes()
                 .forEach(
                         (key, values) -> peaks.merge(result.audit().storage(key).key(), values.largest(), Math::max));
-        // So do the constants that lie on a variable's grid, such as its threshold and bounds.
+        measuredPeaks(result.deployment()).forEach((key, range) -> peaks.merge(key, range.peak(), Math::max));
+        // A range must also hold the constants that lie on a variable's grid, such as its threshold and bounds.
         for (Block block : result.deployment().experiment().plan().blocks()) {
             block.constants().values().stream()
                     .filter(constant -> constant.grid() != null)
@@ -226,6 +241,35 @@ final class Findings {
                         && Math.scalb(entry.getValue(), IDLE_BITS)
                                 <= -result.audit().storage(entry.getKey()).low()));
         return peaks;
+    }
+
+    /** What would be measured if the config stated no range. That includes the sums which lockstep cannot see. */
+    private static Map<Variables.Key, MeasuredRange> measuredPeaks(Deployment deployment) {
+        return deployment
+                .tryWith(Rewrite.of("", stated -> {
+                    Network network = stated.network();
+                    for (Block block : stated.plan().groups()) {
+                        network = network.withHints(
+                                block.name(),
+                                hints -> hints.withoutRanges(hints.ranges().keySet()));
+                    }
+                    Experiment.Terms terms = stated.terms();
+                    return new Experiment(
+                            network,
+                            null,
+                            stated.inputs(),
+                            stated.procedure(),
+                            stated.probes(),
+                            new Experiment.Terms(
+                                    terms.name(),
+                                    terms.description(),
+                                    terms.outcome(),
+                                    terms.runawayHz(),
+                                    terms.seeds(),
+                                    true));
+                }))
+                .map(free -> free.compiled().measured())
+                .orElse(Map.of());
     }
 
     private void wide(Variables.Key key, double peak) {
@@ -291,7 +335,12 @@ final class Findings {
                     false,
                     name + " should be " + Names.of(parameter.asked()) + " but is stored as "
                             + Names.of(parameter.realised())
-                            + (decay ? ", which changes the leak by " + Names.percent(error) : "") + ".");
+                            + (decay ? ", which changes the leak by " + Names.percent(error) : "")
+                            + consequence(parameter.owner()));
         }
+    }
+
+    private String consequence(String owner) {
+        return new Symptoms(result).isSilent(owner) ? ", and " + owner + " falls silent." : ".";
     }
 }

@@ -2,12 +2,12 @@ package org.spikefix.analysis.diagnose;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.spikefix.analysis.compare.Judgement;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.analysis.compare.SeedPair;
-import org.spikefix.analysis.compare.Spread;
 import org.spikefix.analysis.compare.TimingDrift;
 import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.analysis.compare.Weights;
@@ -43,8 +43,10 @@ final class Symptoms {
         return found;
     }
 
-    boolean isSilent(String population) {
-        activity(network.populations().indexOf(network.population(population)));
+    boolean isSilent(String owner) {
+        IntStream.range(0, network.populations().size())
+                .filter(p -> network.populations().get(p).name().equals(owner))
+                .forEach(this::activity);
         return found.stream().anyMatch(finding -> finding.kind() == Finding.Kind.SILENCE);
     }
 
@@ -124,21 +126,27 @@ final class Symptoms {
 
     /** Weights that start large hide what is missing from their changes. */
     private void learning(String projection) {
-        String measure = Weights.amountLearned(projection);
-        Spread shares = result.over(seed -> seed.fixed().measures().getOrDefault(measure, 0.0)
-                / seed.reference().measures().getOrDefault(measure, 0.0));
-        if (shares.median() < LEAST_LEARNED) {
+        BiFunction<SeedPair.Side, String, Double> of =
+                (side, measure) -> side.measures().getOrDefault(measure, 0.0);
+        String size = Weights.amountLearned(projection);
+        String net = Weights.netLearned(projection);
+        // Rounding adds noise to the size of the changes, so where they mostly go one way their signed mean says more.
+        boolean oneWay =
+                result.over(seed -> Math.abs(of.apply(seed.reference(), net)) / of.apply(seed.reference(), size))
+                                .median()
+                        > 0.5;
+        String measure = oneWay ? net : size;
+        double share = result.over(seed -> of.apply(seed.fixed(), measure) / of.apply(seed.reference(), measure))
+                .median();
+        if (share < LEAST_LEARNED) {
             alarm(
                     Finding.Kind.LOST_LEARNING,
-                    Names.percent(1 - shares.median()) + " of the learning in " + projection
+                    Names.percent(Math.min(1, 1 - share)) + " of the learning in " + projection
                             + " is gone: its weights change by "
-                            + Names.of(
-                                    result.over(seed -> seed.fixed().measures().getOrDefault(measure, 0.0))
-                                            .median()) + " on average, against "
-                            + Names.of(result.over(
-                                            seed -> seed.reference().measures().getOrDefault(measure, 0.0))
-                                    .median())
-                            + " in float.");
+                            + Names.of(result.over(seed -> of.apply(seed.fixed(), measure))
+                                    .median()) + " on average, against "
+                            + Names.of(result.over(seed -> of.apply(seed.reference(), measure))
+                                    .median()) + " in float.");
         }
     }
 

@@ -32,8 +32,11 @@ public final class Sweep {
     private final int[] twins;
 
     /** Without a folder, nothing is kept. */
-    public Sweep(Grid grid, @Nullable Path folder) {
-        this.grid = grid;
+    public Sweep(Grid asked, @Nullable Path folder) {
+        // Its finished runs were made before ranges were measured, and the rest must be like them.
+        grid = folder != null && SweepFolder.isFirstFormat(folder)
+                ? new Grid(asked.source().withWorstCaseRanges(), asked.profile(), asked.axes(), asked.seeds())
+                : asked;
         String fingerprint = grid.fingerprint();
         this.folder = folder == null ? null : new SweepFolder(folder, grid, fingerprint);
         Map<List<String>, Integer> floats = new HashMap<>();

@@ -15,6 +15,7 @@ import org.spikefix.io.Yaml;
 /** A sweep's finished runs, one small file each, so that any number of processes can add to it and a kill loses none. */
 final class SweepFolder {
     private static final int FORMAT = 2;
+    private static final String MANIFEST = "manifest.json";
 
     private final Path folder;
     private final int points;
@@ -23,7 +24,7 @@ final class SweepFolder {
     SweepFolder(Path folder, Grid grid, String fingerprint) {
         this.folder = folder;
         points = grid.points();
-        Path manifest = folder.resolve("manifest.json");
+        Path manifest = folder.resolve(MANIFEST);
         String described = grid.source().name() + " over "
                 + grid.axes().stream()
                         .map(axis -> axis.key() + "=" + String.join(",", axis.labels()))
@@ -55,6 +56,11 @@ final class SweepFolder {
                                     .put("fingerprint", fingerprint)
                                     .write(true) + "\n");
         }
+    }
+
+    static boolean isFirstFormat(Path folder) {
+        Path manifest = folder.resolve(MANIFEST);
+        return Files.exists(manifest) && Yaml.read(manifest).get("format").integer(1, Integer.MAX_VALUE, 1) == 1;
     }
 
     /** Where no hash can tell, one finished run of each point is made again, and must come out as it is stored. */

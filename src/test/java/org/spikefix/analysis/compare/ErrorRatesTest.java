@@ -91,9 +91,7 @@ class ErrorRatesTest {
             double lost = share(Verdict.LOST, experiment, seeds, model(noise, failing, 0));
             String figures = tolerance + " " + noise + " " + failing + " " + seeds + ": wrongly kept " + kept
                     + ", wrongly lost " + lost;
-            if (Boolean.getBoolean("verdict.print")) {
-                System.out.println(figures);
-            }
+            tell(figures);
             assertTrue(kept <= 0.05 && lost <= 0.05, figures);
         }
     }
@@ -112,9 +110,7 @@ class ErrorRatesTest {
                 new double[] {100 + random.nextGaussian(), random.nextBoolean() ? 0 : 100 + random.nextGaussian()};
         double kept = share(Verdict.KEPT, withTolerance(0.25), Seeds.from(1), halfDead);
         assertTrue(kept <= 0.05, "" + kept);
-        if (Boolean.getBoolean("verdict.print")) {
-            System.out.println("half of the seeds dead: wrongly kept " + kept);
-        }
+        tell("half of the seeds dead: wrongly kept " + kept);
     }
 
     /** 300 samples at 90 %; the two sides disagree on some at random, and fixed point loses some more. */
@@ -135,6 +131,7 @@ class ErrorRatesTest {
                                 == (loss == 0 ? Verdict.LOST : Verdict.KEPT);
                     })
                     .count();
+            tell("classifier " + swapped + " " + loss + ": wrong " + (double) wrong / TRIALS);
             assertTrue(wrong <= 0.05 * TRIALS, loss + ": " + wrong);
         }
     }
@@ -156,12 +153,16 @@ class ErrorRatesTest {
                         return decide(experiment, seeds, () -> pairs.get(next[0]++ % pairs.size()));
                     })
                     .toList();
-            if (Boolean.getBoolean("verdict.print")) {
-                System.out.println(column + " " + seeds + " "
-                        + verdicts.stream().collect(Collectors.groupingBy(v -> v, Collectors.counting())));
-            }
+            tell(column + " " + seeds + " "
+                    + verdicts.stream().collect(Collectors.groupingBy(v -> v, Collectors.counting())));
             assertFalse(verdicts.contains(never), verdicts.toString());
             assertEquals(never == Verdict.LOST ? Verdict.KEPT : Verdict.LOST, verdicts.get(0));
+        }
+    }
+
+    private static void tell(String figures) {
+        if (Boolean.getBoolean("verdict.print")) {
+            System.out.println(figures);
         }
     }
 }

@@ -24,7 +24,7 @@ class PlantedFaultsTest {
             delimiter = '|',
             textBlock =
                     """
-        silence      | cells falls silent         | profile.membrane.bits=8; populations.cells.neuron={model: lif, tau_ms: 200, rest: 1.2, initial: 0, reset_to: 0}; inputs.drive.rate_hz=0
+        lost-constant | stored as 0, and cells falls silent         | profile.membrane.bits=8; populations.cells.neuron={model: lif, tau_ms: 200, rest: 1.2, initial: 0, reset_to: 0}; inputs.drive.rate_hz=0
         zero-weights | weights of feed round to   | profile.weight={bits: 8, fraction_bits: 0}; projections.feed.plasticity=null
         small-steps  | smaller than one weight    | profile.weight.bits=5; projections.feed.plasticity.a_plus=0.006
         drift        | cells.v drifts             | profile.membrane={bits: 9, rounding: floor}
