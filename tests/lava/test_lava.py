@@ -11,9 +11,9 @@ from spikefix import UnsupportedError, lava, load
 STEPS = 100
 
 
-def replay(run):
+def replay(run, inputs=None):
     """Lava's spikes and potentials for each population, and its last weights for each projection."""
-    built = lava.build(run.image, run.inputs())
+    built = lava.build(run.image, inputs or run.inputs())
     probes = {}
     for name in run.cells:
         cells = built.populations[name]
@@ -106,6 +106,30 @@ def test_groups_of_neurons_with_constants_of_their_own(spikefix, tmp_path):
     assert all(np.unique(run.image.populations["a"].codes(name)).size > 8 for name in ("du", "decay"))
     assert np.unique(run.image.populations["b"].codes("threshold")).size == 2
     assert_same(run, replay(run)[0])
+
+
+def test_a_classifier_with_values_subtraction_and_a_potential_readout(spikefix, tmp_path):
+    values = np.random.default_rng(6).normal(0.2, 0.8, (1, STEPS, 12))
+    np.save(tmp_path / "values.npy", values)
+    hidden = {"model": "lif", "tau_ms": 10, "reset": "subtract-late", "bias": {"uniform": [-0.3, 0.3]}}
+    config = {
+        "populations": {
+            "in": {"size": 12, "neuron": {"model": "source", "graded": True}},
+            "hidden": {"size": 20, "neuron": hidden},
+            "out": {"size": 4, "neuron": {"model": "lif", "tau_ms": 10, "test": "never"}},
+        },
+        "projections": {
+            "feed": {"from": "in", "to": "hidden", "weight": {"normal": [0.05, 0.2]}, "delay_ms": 1},
+            "read": {"from": "hidden", "to": "out", "weight": {"normal": [0.3, 0.3]}, "delay_ms": 1},
+        },
+        "protocol": {"kind": "classify", "samples": "values.npy", "readout": "max-potential", "steps": STEPS},
+    }
+    run = Run(spikefix, tmp_path, "loihi2", config, "--adapt")
+    states, _ = replay(run, {"in": values[0], "(bias)": np.ones((STEPS, 1))})
+    spikes, v = states.pop("out")
+    assert_same(run, states)
+    np.testing.assert_array_equal(run.v("out"), v)
+    assert not spikes.any() and np.load(tmp_path / "state-out.v.npy").max() > 2
 
 
 def learner(folder, steps, weight, **rule):

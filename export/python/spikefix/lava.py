@@ -29,11 +29,22 @@ class Network:
 
 
 def build(image: Image, inputs: Mapping[str, ArrayLike], *, learning: bool = True) -> Network:
-    """`inputs` has steps × neurons spike counts for each source. Without `learning`, weights stay as stored."""
+    """`inputs` has steps × neurons spike counts for each source, or real values for a graded one.
+
+    Without `learning`, weights stay as stored.
+    """
     require_target(image, "loihi2")
     from lava.proc.io.source import RingBuffer
 
-    counts = source_counts(image, inputs)
+    units = {
+        p.source.name: p.variables["payload"].scale for p in image.projections.values() if "payload" in p.variables
+    }
+    payloads = {
+        name: np.clip(np.floor(np.asarray(inputs[name]) / unit + 0.5), -V_LIMIT - 1, V_LIMIT).astype(np.int64)
+        for name, unit in units.items()
+        if name in inputs
+    }
+    counts = source_counts(image, {**inputs, **{name: np.abs(each) for name, each in payloads.items()}}) | payloads
     populations = {
         name: RingBuffer(data=counts[name].T) if name in counts else _neurons(each)
         for name, each in image.populations.items()
@@ -41,7 +52,7 @@ def build(image: Image, inputs: Mapping[str, ArrayLike], *, learning: bool = Tru
     projections = {}
     for name, each in image.projections.items():
         learns = learning and each.learning != "static"
-        graded = each.source.name in counts and bool(counts[each.source.name].max() > 1)
+        graded = each.source.name in payloads or bool(np.any(counts.get(each.source.name, 0) > 1))
         projections[name] = process = _connection(each, learns, graded)
         populations[each.source.name].s_out.connect(process.s_in)
         process.a_out.connect(populations[each.target.name].a_in)
@@ -55,7 +66,8 @@ def _neurons(population: Population) -> Any:
 
     if (single(population, "vmin"), single(population, "vmax")) != (-V_LIMIT, V_LIMIT):
         raise UnsupportedError(f"{population.name}: Lava's LIF has no vmin or vmax")
-    shared = {"du": population.codes("du"), "dv": population.codes("decay"), "vth": population.codes("threshold")}
+    threshold = population.codes("vth" if "vth" in population.constants else "threshold")
+    shared = {"du": population.codes("du"), "dv": population.codes("decay"), "vth": threshold}
     cells = LIF(
         shape=(population.size,),
         **{name: int(codes[0]) for name, codes in shared.items()},

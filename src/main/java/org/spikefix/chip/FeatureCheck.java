@@ -10,6 +10,7 @@ import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.io.Names;
 import org.spikefix.network.Neuron;
+import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
@@ -21,11 +22,19 @@ import org.spikefix.rewrite.SynapseRewrites;
 public record FeatureCheck(Fit fit, PostPopulation post) {
     /** What none of the chips has in its stock form. */
     public static List<FeatureCheck> of(Plan plan, Fit fit) {
+        return of(plan, fit, false);
+    }
+
+    /** {@code graded} tells whether the chip's spikes can carry values. */
+    public static List<FeatureCheck> of(Plan plan, Fit fit, boolean graded) {
         for (int e = 0; e < plan.links().size(); e++) {
             Layout.Link link = plan.layout().links().get(e);
             Block block = plan.links().get(e);
             if (link.depressing()) {
                 fit.refuse(block, "short-term depression", new SynapseRewrites(link.name()).withoutShortTerm());
+            }
+            if (plan.layout().isGraded(link.source()) && !graded) {
+                fit.refuse(block, "graded spikes, which carry real values (encode the input as spikes, or use loihi2)");
             }
             if (link.carriesPotential() || plan.layout().isSource(link.target())) {
                 fit.refuse(
@@ -43,6 +52,11 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
     private void common() {
         if (post.group().competitive()) {
             refuse("winner-take-all");
+        }
+        if (post.group().dynamics() instanceof Layout.Leaky leaky && leaky.floored()) {
+            refuse(
+                    "a lower bound on its potential",
+                    post.rewrites().lif("it is left out", lif -> lif.lowerBound = null));
         }
         if (post.group().homeostatic()) {
             refuse("homeostasis", post.rewrites().withoutHomeostasis());
@@ -94,7 +108,15 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
 
     /** A LIF that integrates, tests, and then resets in the given way. */
     public void leaky(Layout.Leaky leaky, Neuron.Reset reset, int longestRefractorySteps) {
+        leaky(leaky, reset, longestRefractorySteps, post.rewrites().resetToValue());
+    }
+
+    /** The same, with the chip's own remedy for a reset that subtracts. */
+    public void leaky(Layout.Leaky leaky, Neuron.Reset reset, int longestRefractorySteps, Rewrite forSubtraction) {
         String feature = "the reset '" + Names.of(leaky.reset()) + "'";
+        if (!reset.subtracts() && leaky.mostSpikes() > 1) {
+            refuse("several spikes in a step", post.rewrites().fewerSpikes(1));
+        }
         if (leaky.reset() != reset && reset.subtracts()) {
             refuse(
                     feature,
@@ -112,9 +134,7 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
         } else if (leaky.reset() != reset) {
             refuse(
                     feature,
-                    leaky.reset().subtracts()
-                            ? post.rewrites().resetToValue(leaky.mostSpikes() > 1)
-                            : post.rewrites().withoutPeak());
+                    leaky.reset().subtracts() ? forSubtraction : post.rewrites().withoutPeak());
         }
         if (leaky.refractorySteps() > longestRefractorySteps) {
             refuse(
@@ -149,6 +169,15 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
         Wiring wiring = feed.link().wiring();
         int shortest = wiring.shortestDelay();
         if (shortest < least || wiring.longestDelay() > most) {
+            boolean bias = post.plan()
+                    .layout()
+                    .groups()
+                    .get(feed.link().source())
+                    .name()
+                    .equals(Population.BIAS);
+            int nearest = shortest >= least
+                    ? most
+                    : bias && wiring.longestDelay() == 0 ? Math.min(most, least + hopsWithoutDelay()) : least;
 
             fit.refuseTiming(
                     feed.block(),
@@ -158,10 +187,36 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
                                     : shortest < least ? "the least is " + least : "the most is " + most),
                     shortest == wiring.longestDelay()
                             ? feed.rewrites()
-                                    .delaysWithin(least, most)
-                                    .saying("it becomes " + (shortest < least ? least : most))
+                                    .delaysWithin(nearest, nearest)
+                                    .saying("it becomes " + nearest
+                                            + (bias && nearest > least
+                                                    ? ", so that it starts with the input"
+                                                    : !bias
+                                                                    && shortest < least
+                                                                    && feed.link()
+                                                                                    .source()
+                                                                            < post.index()
+                                                            ? " (a classifier runs that much longer)"
+                                                            : ""))
                             : feed.rewrites().delaysWithin(least, most));
         }
+    }
+
+    /** The most projections between neurons, each without a delay, that lead to it in a row. Each will take a step on the chip. */
+    private int hopsWithoutDelay() {
+        Layout layout = post.plan().layout();
+        int[] hops = new int[post.index() + 1];
+        for (int p = 0; p < hops.length; p++) {
+            for (int e : layout.linksInto(p)) {
+                Layout.Link link = layout.links().get(e);
+                if (link.source() < p
+                        && !layout.isSource(link.source())
+                        && link.wiring().shortestDelay() == 0) {
+                    hops[p] = Math.max(hops[p], hops[link.source()] + 1);
+                }
+            }
+        }
+        return hops[post.index()];
     }
 
     /** Sends a projection to another receptor, with its weights scaled to give the same charge. */

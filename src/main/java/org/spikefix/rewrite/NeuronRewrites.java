@@ -46,10 +46,44 @@ public record NeuronRewrites(String name) {
         return neuron(Neuron.Lif.class, sentence, lif -> lif.with(change));
     }
 
-    /** For a reset that subtracts. What it leaves is the overshoot, which lies a little above 0. */
-    public Rewrite resetToValue(boolean several) {
-        return Rewrite.free(
-                RESET_LEVEL, 0, 0, 0.5, level -> resetTo(level, several ? ", and fires once in a step at most" : ""));
+    /** For a reset that subtracts. What it leaves is the overshoot, which lies between 0 and the threshold. */
+    public Rewrite resetToValue() {
+        return Rewrite.free(RESET_LEVEL, 0, 0, 0.9, level -> resetTo(level, ""));
+    }
+
+    /**
+     * For neurons that may fire more often in a step than the chip's. With weaker input they need to less often, and stronger
+     * outgoing weights make up for that.
+     */
+    public Rewrite fewerSpikes(int most) {
+        return Rewrite.free("halvings of its input", 0, 0, 4, halvings -> {
+            double share = StrictMath.pow(2, -halvings);
+            return lif(
+                            "it fires " + (most == 1 ? "once" : most + " times") + " in a step at most"
+                                    + (share == 1
+                                            ? ""
+                                            : ", with its input times " + Names.of(share)
+                                                    + " and its outgoing weights divided by that"),
+                            lif -> {
+                                lif.mostSpikes = most;
+                                lif.bias = lif.bias.map(bias -> bias * share);
+                            })
+                    .then(Rewrite.ofNetwork(
+                            "",
+                            network -> share == 1
+                                    ? network
+                                    : new Network(
+                                            network.dtMs(),
+                                            network.populations(),
+                                            network.projections().stream()
+                                                    .map(p -> p.scaled((is(network, p.target()) ? share : 1)
+                                                            / (is(network, p.source()) ? share : 1)))
+                                                    .toList())));
+        });
+    }
+
+    private boolean is(Network network, int population) {
+        return network.populations().get(population).name().equals(name);
     }
 
     /**
@@ -167,7 +201,7 @@ public record NeuronRewrites(String name) {
                 network.dtMs(),
                 network.populations(),
                 network.projections().stream()
-                        .map(p -> network.populations().get(p.target()).name().equals(name) ? change.apply(p) : p)
+                        .map(p -> is(network, p.target()) ? change.apply(p) : p)
                         .toList());
     }
 
@@ -258,7 +292,8 @@ public record NeuronRewrites(String name) {
                     "they form " + groups + " groups of like time constants",
                     network -> keepingCharge(
                             network,
-                            p -> withTimeConstants(p, TimeConstantGroups.of(timeConstants(p), p.size(), groups))));
+                            p -> withTimeConstants(
+                                    p, new TimeConstantGroups(network.dtMs()).of(timeConstants(p), p.size(), groups))));
         });
     }
 

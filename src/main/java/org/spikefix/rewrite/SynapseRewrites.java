@@ -1,10 +1,17 @@
 package org.spikefix.rewrite;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.spikefix.experiment.Classification;
+import org.spikefix.experiment.Experiment;
+import org.spikefix.io.Json;
 import org.spikefix.io.Names;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Yaml;
+import org.spikefix.network.Network;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
@@ -42,14 +49,53 @@ public record SynapseRewrites(String name) {
                 .then(dropping(OF_RULES));
     }
 
-    /** Moves only the delays that lie outside the limits. */
+    /** Moves only the delays that lie outside the limits. A classifier gets the steps by which its answer then comes later. */
     public Rewrite delaysWithin(int least, int most) {
-        return Rewrite.ofProjection(
-                name,
+        return Rewrite.of(
                 least == most
                         ? "all become " + least
                         : "those beyond " + least + " to " + most + " move to the nearer end",
-                p -> p.withDelays(delay -> Math.max(least, Math.min(most, delay))));
+                before -> {
+                    Experiment after = before.with(before.network()
+                            .withProjection(name, p -> p.withDelays(delay -> Math.max(least, Math.min(most, delay)))));
+                    if (!(before.protocol() instanceof Classification task)) {
+                        return after;
+                    }
+                    int later = latency(after.network(), task) - latency(before.network(), task);
+                    Setting keys = before.procedure().keys();
+                    if (later <= 0
+                            || (task.samples().count() == 0
+                                    && !keys.get("steps").present()
+                                    && !keys.get("duration_ms").present())) {
+                        return after;
+                    }
+                    int steps = task.samples().steps() + later;
+                    return after.with(
+                            keys.get("steps").present()
+                                            || !keys.get("duration_ms").present()
+                                    ? after.procedure().with("steps", Yaml.value("" + steps, "--adapt"))
+                                    : after.procedure()
+                                            .with(
+                                                    "duration_ms",
+                                                    Yaml.value(
+                                                            Json.number(steps
+                                                                    * before.network()
+                                                                            .dtMs()),
+                                                            "--adapt")));
+                });
+    }
+
+    /** The fewest steps in which the input reaches the output. */
+    private static int latency(Network network, Classification task) {
+        int[] steps = new int[network.populations().size()];
+        Arrays.fill(steps, Integer.MAX_VALUE / 2);
+        steps[task.samples().input()] = 0;
+        for (int round = 0; round < steps.length; round++) {
+            network.projections()
+                    .forEach(p -> steps[p.target()] = Math.min(
+                            steps[p.target()], steps[p.source()] + p.wiring().shortestDelay()));
+        }
+        return steps[task.output()];
     }
 
     /** The {@code factors}, by target, keep the charge that a spike delivers. */

@@ -10,11 +10,12 @@ import java.util.stream.IntStream;
 import org.spikefix.network.Values;
 
 /** Sorts neurons into groups by cuts: the group that spans the largest ratio in some time constant is halved in it. */
-final class TimeConstantGroups {
-    private TimeConstantGroups() {}
+record TimeConstantGroups(double dtMs) {
+    /** Beyond this, time constants count as more and more alike: within a trial they hardly differ in effect. */
+    private static final double LONG_STEPS = 200;
 
     /** The same time constants, with each neuron's replaced by those of its group's middle member. */
-    static List<Values> of(List<Values> taus, int size, int most) {
+    List<Values> of(List<Values> taus, int size, int most) {
         List<int[]> groups = new ArrayList<>(List.of(IntStream.range(0, size).toArray()));
         while (groups.size() < most) {
             int[] widest =
@@ -43,21 +44,20 @@ final class TimeConstantGroups {
                 .toList();
     }
 
-    private static Values widest(List<Values> taus, int[] group) {
+    private Values widest(List<Values> taus, int[] group) {
         return Collections.max(taus, Comparator.comparingDouble(tau -> spread(tau, group)));
     }
 
-    private static double spread(Values tau, int[] group) {
+    private double spread(Values tau, int[] group) {
         double spread = span(tau, group).getMax() - span(tau, group).getMin();
         return spread > 1e-9 ? spread : 0;
     }
 
-    private static DoubleSummaryStatistics span(Values tau, int[] group) {
+    private DoubleSummaryStatistics span(Values tau, int[] group) {
         return Arrays.stream(group).mapToDouble(i -> log(tau, i)).summaryStatistics();
     }
 
-    /** No leak counts as a very long time constant. */
-    private static double log(Values tau, int neuron) {
-        return StrictMath.log(Math.min(tau.at(neuron), 1e9));
+    private double log(Values tau, int neuron) {
+        return StrictMath.log(dtMs / tau.at(neuron) + 1 / LONG_STEPS);
     }
 }

@@ -86,7 +86,7 @@ public record WeightSplit(String name) {
                 Stream.concat(kept.projections().stream(), parts.stream()).toList());
     }
 
-    private static String freeName(Network network, String wanted) {
+    static String freeName(Network network, String wanted) {
         return network.isPopulation(wanted)
                         || network.projections().stream().anyMatch(p -> p.name().equals(wanted))
                 ? freeName(network, wanted + "b")

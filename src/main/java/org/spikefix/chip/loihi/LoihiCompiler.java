@@ -28,6 +28,9 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
     static final int MOST_EXPONENT = 7;
     static final int MOST_THRESHOLD = 131_071;
 
+    /** A graded spike counts in 256ths of its range, which the lowest weight exponent can still take out. */
+    private static final int PAYLOAD_FRACTION = 8;
+
     static int bits(PostPopulation.Feed feed, Profile profile) {
         return Math.min(
                 8,
@@ -94,6 +97,10 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                                         MOST_THRESHOLD,
                                         inclusive ? (long) Math.ceil(steps - 1e-9) - 1 : Format.nearest(steps))))
                         .toArray());
+        if (((Layout.Leaky) post.group().dynamics()).test() == Neuron.Test.NEVER) {
+            // The chip always tests, so the threshold goes to the end of the word, and stands for nothing in the model.
+            out.own(LoihiRegister.VTH, MOST_THRESHOLD);
+        }
         out.own(LoihiRegister.VMIN, 1 - Compartments.LIMIT)
                 .own(LoihiRegister.VMAX, Compartments.LIMIT - 1)
                 .nearest(ConstantKey.INITIAL, unit, reset, 1 - Compartments.LIMIT, Compartments.LIMIT - 1);
@@ -128,9 +135,12 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
     }
 
     private void weights(PostPopulation.Feed feed, WeightFormat format, double potentialUnit) {
-        int exponent = format.exponent();
-        double unit =
-                Math.scalb(64 * potentialUnit, exponent) / post.gain(feed.link().channel(), 0);
+        boolean graded = post.plan().layout().isGraded(feed.link().source());
+        double range = LoihiScale.payloadRange(post, feed);
+        int exponent = format.exponent() - (graded ? PAYLOAD_FRACTION : 0);
+        double unit = Math.scalb(64 * potentialUnit, format.exponent())
+                / post.gain(feed.link().channel(), 0)
+                / range;
 
         Registers out = registers
                 .apply(feed.block())
@@ -152,6 +162,16 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                         Arrays.stream(feed.block().values(ConstantKey.WEIGHT))
                                 .mapToLong(w -> format.nearest(w / unit))
                                 .toArray());
+        if (graded) {
+            out.variable(
+                    VariableKey.PAYLOAD,
+                    Quantity.INPUT,
+                    24,
+                    Rounding.NEAREST,
+                    Overflow.SATURATE,
+                    Math.scalb(range, -PAYLOAD_FRACTION),
+                    0);
+        }
         if (feed.link().plastic()) {
             out.put(ConstantKey.LOWER, unit, 0, format.least()).put(ConstantKey.UPPER, unit, 0, format.most());
             learning(feed, unit, out);

@@ -21,6 +21,7 @@ import org.spikefix.network.Neuron;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
 import org.spikefix.network.Wiring;
+import org.spikefix.rewrite.SubtractionBySynapse;
 import org.spikefix.rewrite.WeightSplit;
 
 /** What Loihi cannot do, and what a network takes of its cores. */
@@ -29,10 +30,21 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
     private static final int MOST_GROUPS = 16;
 
     void examine(Plan plan) {
-        for (FeatureCheck features : FeatureCheck.of(plan, fit)) {
+        for (FeatureCheck features : FeatureCheck.of(plan, fit, second)) {
             PostPopulation post = features.post();
             if (post.group().dynamics() instanceof Layout.Leaky leaky) {
-                features.leaky(leaky, Neuron.Reset.VALUE, second ? 0 : 63);
+                boolean bySynapse = subtractsBySynapse(post, leaky);
+                // Time constants are grouped while they are still the membrane's, whose input then keeps its size.
+                if (bySynapse) {
+                    groupTimeConstants(features);
+                }
+                features.leaky(
+                        leaky,
+                        Neuron.Reset.VALUE,
+                        second ? 0 : 63,
+                        bySynapse
+                                ? new SubtractionBySynapse(post.block(), 4096).rewrite()
+                                : post.rewrites().resetToValue());
                 if (leaky.reset() == Neuron.Reset.VALUE) {
                     groups(features);
                 }
@@ -49,16 +61,41 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         limits(plan);
     }
 
+    /** It takes the compartment's one current, and is worth that only where a step can overshoot the threshold by much. */
+    private static boolean subtractsBySynapse(PostPopulation post, Layout.Leaky leaky) {
+        return leaky.reset().subtracts()
+                && !leaky.reset().firesFirst()
+                && leaky.test() != Neuron.Test.NEVER
+                && leaky.refractorySteps() == 0
+                && post.group().channels().isEmpty()
+                && post.each(ConstantKey.THRESHOLD).span().getMin() > 0
+                && post.each(ConstantKey.DECAY).span().getMin() > 0
+                && post.volley(1, feed -> 1)
+                        >= post.each(ConstantKey.THRESHOLD).span().getMin() / 2;
+    }
+
+    private static void groupTimeConstants(FeatureCheck features) {
+        if (groupSizes(features.post(), Values.of(0)).size() > MOST_GROUPS) {
+            features.refuse(
+                    "more than " + MOST_GROUPS + " groups of neurons with time constants of their own",
+                    features.post().rewrites().groupedTimeConstants(MOST_GROUPS));
+        }
+    }
+
     private static boolean secondCurrent(PostPopulation post, int channel, int kept) {
         return post.each(i -> post.decay(channel, i) - post.decay(kept, i)).largestMagnitude() > 0;
     }
 
     /** The sizes of the groups of neurons that share their decays and their threshold. */
     private static Collection<Long> groupSizes(PostPopulation post) {
+        return groupSizes(post, post.each(ConstantKey.THRESHOLD));
+    }
+
+    private static Collection<Long> groupSizes(PostPopulation post, Values threshold) {
         int channel = channel(post);
         Values dv = post.each(ConstantKey.DECAY);
         Values du = post.each(i -> post.decay(channel, i));
-        Values threshold = post.each(ConstantKey.THRESHOLD);
+
         return dv.size() + du.size() + threshold.size() == 3
                 ? List.of((long) post.group().size())
                 : IntStream.range(0, post.group().size())
@@ -85,9 +122,7 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
                                     : "threshold, in more than " + MOST_GROUPS + " groups"),
                     scalable ? post.rewrites().sharedLevels() : post.rewrites().medianLevels());
         } else if (tooMany) {
-            features.refuse(
-                    "more than " + MOST_GROUPS + " groups of neurons with time constants of their own",
-                    post.rewrites().groupedTimeConstants(MOST_GROUPS));
+            groupTimeConstants(features);
         } else {
             features.evenGains((channel, neuron) -> 1, 1e-6);
         }
@@ -132,6 +167,10 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         }
         if (features.currentsOnly() && secondCurrent(post, link.channel(), channel(post))) {
             features.reroute(feed, "a second synaptic time constant", channel(post));
+        }
+        if (link.plastic() && post.plan().layout().isGraded(link.source())) {
+            features.noLearning(feed, "learning from graded spikes");
+            return;
         }
         if (link.learning() instanceof Layout.Programmed rule) {
             rule.program().rules().stream().flatMap(List::stream).forEach(term -> {

@@ -14,6 +14,7 @@ final class LoihiRegister {
     static final ConstantKey TRACE_IMPULSES = new ConstantKey("trace_impulses");
     static final ConstantKey VMAX = new ConstantKey("vmax");
     static final ConstantKey VMIN = new ConstantKey("vmin");
+    static final ConstantKey VTH = new ConstantKey("vth");
     static final ConstantKey WEIGHT_BITS = new ConstantKey("weight_bits");
     static final ConstantKey WEIGHT_EXP = new ConstantKey("weight_exp");
 

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.chip.PostPopulation;
 import org.spikefix.chip.WeightGrid;
@@ -37,8 +38,10 @@ final class LoihiScale {
      * A projection's weights, as what they add to the potential.
      *
      * @param fill the finest value of a mantissa of 1 at which they fit
+     * @param leastExponent the chip floors what a lower one leaves over; graded spikes need the negative ones for their own fraction
      */
-    private record Part(PostPopulation.Feed feed, WeightFormat format, double[] weights, double fill) {}
+    private record Part(
+            PostPopulation.Feed feed, WeightFormat format, double[] weights, double fill, int leastExponent) {}
 
     LoihiScale(PostPopulation post, Profile profile) {
         this.post = post;
@@ -47,7 +50,19 @@ final class LoihiScale {
     }
 
     private double gain(PostPopulation.Feed feed) {
-        return post.gain(feed.link().channel(), 0);
+        return post.gain(feed.link().channel(), 0) * payloadRange(post, feed);
+    }
+
+    /** What the weights count as being multiplied by: 1, or for a graded source a power of two that its values stay within. */
+    static double payloadRange(PostPopulation post, PostPopulation.Feed feed) {
+        Layout layout = post.plan().layout();
+        int source = feed.link().source();
+        double range = IntStream.range(0, layout.links().size())
+                .filter(e -> layout.isGraded(source) && layout.links().get(e).source() == source)
+                .mapToDouble(e -> post.plan().links().get(e).range(VariableKey.PAYLOAD))
+                .max()
+                .orElse(1);
+        return Math.scalb(1.0, Math.getExponent(Math.nextDown(range)) + 1);
     }
 
     private Part part(PostPopulation.Feed feed) {
@@ -67,10 +82,13 @@ final class LoihiScale {
                 Arrays.stream(feed.block().values(ConstantKey.WEIGHT))
                         .map(w -> w * gain)
                         .toArray(),
-                fill * gain);
+                fill * gain,
+                feed.link().plastic()
+                                || post.plan().layout().isGraded(feed.link().source())
+                        ? 0
+                        : -format.step());
     }
 
-    /** The chip floors what a negative exponent leaves over, so fixed weights get none below that at which their grid is whole. */
     WeightFormat format(PostPopulation.Feed feed, double unit) {
         return format(
                 parts.stream()
@@ -84,7 +102,7 @@ final class LoihiScale {
         double wanted = log2(Math.max(Double.MIN_NORMAL, part.fill) / (SUM_UNIT * unit));
         double exponent = part.feed.link().plastic()
                 ? Math.max(-8, Math.rint(wanted))
-                : Math.max(-part.format.step(), Math.ceil(wanted - 1e-6));
+                : Math.max(part.leastExponent, Math.ceil(wanted - 1e-6));
         return new WeightFormat(
                 part.format.signMode(), part.format.bits(), (int) Math.min(LoihiCompiler.MOST_EXPONENT, exponent));
     }
@@ -146,7 +164,7 @@ final class LoihiScale {
     }
 
     private double finest() {
-        double levels = Math.max(fromReset(ConstantKey.THRESHOLD), fromReset(ConstantKey.INITIAL));
+        double levels = Math.max(fires() ? fromReset(ConstantKey.THRESHOLD) : 0, fromReset(ConstantKey.INITIAL));
         Double stated = post.block().hints().ranges().get(VariableKey.V);
         double range = stated != null
                 ? stated + Math.abs(post.block().value(ConstantKey.RESET))
@@ -169,7 +187,9 @@ final class LoihiScale {
     double unit() {
         double finest = finest();
         double safe = DoubleStream.of(
-                                4 * fromReset(ConstantKey.THRESHOLD),
+                                fires()
+                                        ? 4 * fromReset(ConstantKey.THRESHOLD)
+                                        : post.block().range(VariableKey.V),
                                 volley() * currentMemory(),
                                 4 * volley(),
                                 drift(-1),
@@ -182,8 +202,7 @@ final class LoihiScale {
                 span > 0 ? span / SUM_UNIT / LEAST_THRESHOLD : Double.MAX_VALUE,
                 parts.stream()
                         .filter(part -> part.fill > 0)
-                        .mapToDouble(part ->
-                                Math.scalb(part.fill, part.feed.link().plastic() ? 0 : part.format.step()) / SUM_UNIT)
+                        .mapToDouble(part -> Math.scalb(part.fill, spareBits(part) - part.leastExponent) / SUM_UNIT)
                         .min()
                         .orElse(Double.MAX_VALUE));
         return anchors(SUM_UNIT * finest)
@@ -194,6 +213,15 @@ final class LoihiScale {
                 .boxed()
                 .min(Comparator.comparingDouble(this::error))
                 .orElse(Math.max(finest, Math.min(safe, coarsest)));
+    }
+
+    /** A lone synapse beside others, such as a bias, need not keep all its bits: its error is not multiplied. */
+    private int spareBits(Part part) {
+        return parts.size() > 1
+                        && !part.feed.link().plastic()
+                        && part.feed.link().wiring().largestFanIn() == 1
+                ? 3
+                : 0;
     }
 
     /** Values that a sum's unit may be a power of two away from, the likeliest first. */

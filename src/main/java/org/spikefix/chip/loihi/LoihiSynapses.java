@@ -45,7 +45,15 @@ final class LoihiSynapses implements Synapses {
         wiring = link.wiring();
         rows = new OutgoingRuns(wiring, Integer.MAX_VALUE);
         format = WeightFormat.of(block);
-        payloads = new Payloads(layout, link, parts.variables());
+        CodeBlock.Slot payload = block.variables().get(VariableKey.PAYLOAD);
+        payloads = payload == null
+                ? new Payloads(layout, link, parts.variables())
+                : new Payloads(
+                        layout,
+                        link,
+                        parts.variables(),
+                        value -> payload.format().saturate(payload.code(value)),
+                        payload.code(1));
         // Weights that were learned have left the grid, and stay as they are.
         boolean asStored = block.constants().containsKey(ConstantKey.TRAINED);
         weights = new short[wiring.synapses()];

@@ -86,8 +86,12 @@ public final class Xylo implements Chip {
                     .refuseTiming(
                             post.block(),
                             "most_spikes of " + leaky.mostSpikes(),
-                            post.rewrites()
-                                    .lif("it fires up to " + most + " times in a step", lif -> lif.mostSpikes = most));
+                            readout && leaky.mostSpikes() > most
+                                    ? post.rewrites().fewerSpikes(most)
+                                    : post.rewrites()
+                                            .lif(
+                                                    "it fires up to " + most + " times in a step",
+                                                    lif -> lif.mostSpikes = most));
         }
         if (Values.of(post.block().values(ConstantKey.INITIAL)).largestMagnitude() != 0) {
             features.refuse(
