@@ -140,8 +140,13 @@ projections:
     to: sheet
     delay_ms: 1
     weight: 0.0093144
-    plasticity: {rule: pair, a_plus: 0.00025, a_minus: 0.00025, bounds: [0, 0.0186288]}
-    range: {trace: 4}
+    plasticity:
+      rule: program
+      dw: 5 * 2^-5 * y0 * x1 - 5 * 2^-5 * x0 * y1
+      x1: &trace {impulse: 22, tau_ms: 20}
+      y1: *trace
+      unit: 7.305411764705882e-05
+      bounds: [0, 0.0186288]
     connect:
       kind: stencil
       dy: [-2, -1, -1, -1, 0, 0, 0, 0, 1, 1, 1, 2]
@@ -151,8 +156,13 @@ projections:
     to: sheet
     delay_ms: 1
     weight: 0.0046572
-    plasticity: {rule: pair, a_plus: 0.00025, a_minus: 0.00025, bounds: [0, 0.0093144]}
-    range: {trace: 4}
+    plasticity:
+      rule: program
+      dw: 5 * 2^-4 * y0 * x1 - 5 * 2^-4 * x0 * y1
+      x1: *trace
+      y1: *trace
+      unit: 3.652705882352941e-05
+      bounds: [0, 0.0093144]
     connect:
       kind: stencil
       dy: [-3, -3, -3, -2, -2, -2, -2, -1, -1, -1, -1, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3]
@@ -162,8 +172,13 @@ projections:
     to: sheet
     delay_ms: 1
     weight: 0.0023286
-    plasticity: {rule: pair, a_plus: 0.00025, a_minus: 0.00025, bounds: [0, 0.0046572]}
-    range: {trace: 4}
+    plasticity:
+      rule: program
+      dw: 5 * 2^-3 * y0 * x1 - 5 * 2^-3 * x0 * y1
+      x1: *trace
+      y1: *trace
+      unit: 1.8263529411764706e-05
+      bounds: [0, 0.0046572]
     connect:
       kind: stencil
       dy: [-7, -7, -7, -7, -7, -6, -6, -5, -5, -4, -4, -4, -4, -4, -3, -3, -2, -2, -2, -2, -1, -1, -1, -1, 0, 0, 0, 0,
@@ -175,8 +190,13 @@ projections:
     to: sheet
     delay_ms: 1
     weight: 0.0011643
-    plasticity: {rule: pair, a_plus: 0.00025, a_minus: 0.00025, bounds: [0, 0.0023286]}
-    range: {trace: 4}
+    plasticity:
+      rule: program
+      dw: 5 * 2^-2 * y0 * x1 - 5 * 2^-2 * x0 * y1
+      x1: *trace
+      y1: *trace
+      unit: 9.131764705882353e-06
+      bounds: [0, 0.0023286]
     connect:
       kind: stencil
       dy: [-9, -9, -9, -9, -9, -9, -9, -9, -9, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -7, -7, -7, -7, -7, -7, -7,
@@ -196,8 +216,13 @@ projections:
     to: sheet
     delay_ms: 1
     weight: 0.00058215
-    plasticity: {rule: pair, a_plus: 0.00025, a_minus: 0.00025, bounds: [0, 0.0011643]}
-    range: {trace: 4}
+    plasticity:
+      rule: program
+      dw: 5 * 2^-1 * y0 * x1 - 5 * 2^-1 * x0 * y1
+      x1: *trace
+      y1: *trace
+      unit: 4.5658823529411766e-06
+      bounds: [0, 0.0011643]
     connect:
       kind: stencil
       dy: [-11, -11, -11, -11, -11, -10, -10, -10, -10, -10, -10, -10, -10, -10, -10, -10, -9, -9, -9, -9, -8, -8, -8,
@@ -213,8 +238,13 @@ projections:
     to: sheet
     delay_ms: 1
     weight: 0.000291075
-    plasticity: {rule: pair, a_plus: 0.00025, a_minus: 0.00025, bounds: [0, 0.00058215]}
-    range: {trace: 4}
+    plasticity:
+      rule: program
+      dw: 5 * 2^0 * y0 * x1 - 5 * 2^0 * x0 * y1
+      x1: *trace
+      y1: *trace
+      unit: 2.2829411764705883e-06
+      bounds: [0, 0.00058215]
     connect:
       kind: stencil
       dy: [-12, -12, -12, -12, -12, -12, -12, -11, -11, -11, -11, -11, -11, -11, -11, -10, -10, -10, -10, -9, -9, -9,
@@ -230,8 +260,13 @@ projections:
     to: sheet
     delay_ms: 1
     weight: 0.0001455375
-    plasticity: {rule: pair, a_plus: 0.00025, a_minus: 0.00025, bounds: [0, 0.000291075]}
-    range: {trace: 4}
+    plasticity:
+      rule: program
+      dw: 5 * 2^1 * y0 * x1 - 5 * 2^1 * x0 * y1
+      x1: *trace
+      y1: *trace
+      unit: 1.1414705882352941e-06
+      bounds: [0, 0.000291075]
     connect:
       kind: stencil
       dy: [-13, -13, -13, -13, -13, -13, -13, -13, -13, -12, -12, -12, -12, -12, -12, -11, -11, -11, -11, -10, -10, -10,

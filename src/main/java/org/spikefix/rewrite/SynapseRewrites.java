@@ -7,9 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
-import org.spikefix.io.Json;
 import org.spikefix.io.Names;
-import org.spikefix.io.Setting;
 import org.spikefix.io.Yaml;
 import org.spikefix.network.Network;
 import org.spikefix.network.Plasticity;
@@ -62,26 +60,10 @@ public record SynapseRewrites(String name) {
                         return after;
                     }
                     int later = latency(after.network(), task) - latency(before.network(), task);
-                    Setting keys = before.procedure().keys();
-                    if (later <= 0
-                            || (task.samples().count() == 0
-                                    && !keys.get("steps").present()
-                                    && !keys.get("duration_ms").present())) {
-                        return after;
-                    }
-                    int steps = task.samples().steps() + later;
-                    return after.with(
-                            keys.get("steps").present()
-                                            || !keys.get("duration_ms").present()
-                                    ? after.procedure().with("steps", Yaml.value("" + steps, "--adapt"))
-                                    : after.procedure()
-                                            .with(
-                                                    "duration_ms",
-                                                    Yaml.value(
-                                                            Json.number(steps
-                                                                    * before.network()
-                                                                            .dtMs()),
-                                                            "--adapt")));
+                    int extra = before.procedure().keys().get("extra_steps").integer(0, Integer.MAX_VALUE, 0) + later;
+                    return later <= 0
+                            ? after
+                            : after.with(after.procedure().with("extra_steps", Yaml.value("" + extra, "--adapt")));
                 });
     }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,8 +20,11 @@ import org.spikefix.network.Wiring;
 /**
  * For a chip whose only bounds are the ends of a word: each weight becomes a fixed part, and a part that learns from 0 up
  * to the width of its band. Widths are rounded to powers of two of the widest, and each width gets a projection.
+ *
+ * @param name of a projection with pair STDP
+ * @param onChip gives the chip's own form of that rule, for weights from 0 to a width
  */
-public record WeightSplit(String name) {
+public record WeightSplit(String name, BiFunction<Plasticity.Pair, Double, Plasticity.Rule> onChip) {
     private static final int USUAL_WIDTHS = 7;
 
     public Rewrite rewrite() {
@@ -37,7 +41,7 @@ public record WeightSplit(String name) {
                         rate -> Rewrite.of(
                                 "each weight becomes a fixed part, which keeps the name, and a part that learns in '"
                                         + name
-                                        + "-learning-N', with its band rounded to 1/2^N of the widest; bands under 1/"
+                                        + "-learning-N' by the chip's form of the rule, with its band rounded to 1/2^N of the widest; bands under 1/"
                                         + (1 << USUAL_WIDTHS - 1) + " of that do not learn"
                                         + (share == 1 ? "" : "; bands are " + Names.of(share) + " times as wide")
                                         + (rate == 1 ? "" : "; it learns " + Names.of(rate) + " times as fast"),
@@ -76,7 +80,10 @@ public record WeightSplit(String name) {
                         freeName(network, name + "-learning-" + n),
                         entries,
                         Values.of(learning),
-                        new Plasticity(rule.rule().scaled(rate), Values.of(0), Values.of(width))));
+                        new Plasticity(
+                                onChip.apply((Plasticity.Pair) rule.rule().scaled(rate), width),
+                                Values.of(0),
+                                Values.of(width))));
             }
         }
         Network kept = network.withProjection(name, p -> p.withPlasticity(null).with(Values.of(fixed)));
@@ -104,7 +111,7 @@ public record WeightSplit(String name) {
                 whole.carriesPotential(),
                 rule,
                 whole.shortTerm(),
-                whole.hints().withoutRanges(List.of(VariableKey.WEIGHT)));
+                whole.hints().withoutRanges(SynapseRewrites.OF_RULES).withoutRanges(List.of(VariableKey.WEIGHT)));
     }
 
     /** Some entries of a wiring's pattern, in their order. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.Epochs;
+import org.spikefix.engine.PairTerms;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Dither;
 import org.spikefix.fixed.Rounder;
@@ -82,8 +83,9 @@ final class Learning {
         Arrays.setAll(traces, k -> new int[(k < 2 ? wiring.axons() : targets) * span]);
         senders = new Live(wiring.axons());
         receivers = new Live(targets);
-        pair = PairProgram.fits(program, format, weights)
-                ? new PairProgram(program, wiring, targets, this, format, tally)
+        PairTerms terms = PairTerms.of(program);
+        pair = terms != null && PairProgram.fits(format, weights)
+                ? new PairProgram(terms, wiring, targets, this, format, tally)
                 : null;
     }
 

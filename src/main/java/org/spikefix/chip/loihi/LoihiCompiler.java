@@ -1,9 +1,7 @@
 package org.spikefix.chip.loihi;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.spikefix.chip.PostPopulation;
@@ -190,11 +188,11 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                     .map(tau -> tau == 0 ? 0 : StrictMath.exp(-1 / tau))
                     .toArray();
         } else {
-            Program.Term up =
-                    term(ConstantKey.A_PLUS, 1, Program.Symbol.Y0, Program.Symbol.X1, block, unit, impulses, out);
-            Program.Term down =
-                    term(ConstantKey.A_MINUS, -1, Program.Symbol.X0, Program.Symbol.Y1, block, unit, impulses, out);
-            program = new Program(List.of(List.of(up, down), List.of(), List.of()), 1);
+            PairRates up = rates(ConstantKey.A_PLUS, block, unit, out);
+            PairRates down = rates(ConstantKey.A_MINUS, block, unit, out);
+            program = PairRates.program(up, down);
+            impulses[0] = up.impulse();
+            impulses[2] = down.impulse();
             fades[0] = block.value(ConstantKey.PRE_DECAY);
             fades[2] = block.value(ConstantKey.POST_DECAY);
         }
@@ -217,28 +215,9 @@ record LoihiCompiler(PostPopulation post, Profile profile, Function<Block, Regis
                                 .toArray());
     }
 
-    /** The rate and impulse whose product is nearest to an amplitude. An impulse near 24 leaves room for five spikes. */
-    private static Program.Term term(
-            ConstantKey name,
-            int sign,
-            Program.Symbol gate,
-            Program.Symbol trace,
-            Block block,
-            double unit,
-            double[] impulses,
-            Registers out) {
-        double wanted = Math.abs(block.value(name) / unit);
-        int[] best = IntStream.rangeClosed(-7, 8)
-                .boxed()
-                .flatMap(
-                        exponent -> IntStream.rangeClosed(0, 7).boxed().flatMap(mantissa -> IntStream.rangeClosed(1, 32)
-                                .mapToObj(impulse -> new int[] {mantissa, exponent, impulse})))
-                .min(Comparator.comparingDouble(c -> Math.abs(Math.scalb((double) c[0] * c[2], c[1]) - wanted)
-                        + 0.002 * wanted * Math.abs(c[2] - 24)))
-                .orElseThrow();
-        int mantissa = best[0] * (int) Math.signum(block.value(name) / unit);
-        impulses[trace.trace()] = best[2];
-        out.put(name, Math.scalb(unit, best[1]) * best[2], 0, mantissa);
-        return new Program.Term(gate, 0, sign * mantissa, best[1], List.of(new Program.Factor(trace, 0, false)));
+    private static PairRates rates(ConstantKey amplitude, Block block, double unit, Registers out) {
+        PairRates rates = PairRates.of(block.value(amplitude) / unit);
+        out.put(amplitude, Math.scalb(unit, rates.exponent()) * rates.impulse(), 0, rates.mantissa());
+        return rates;
     }
 }

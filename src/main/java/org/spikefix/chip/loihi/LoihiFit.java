@@ -208,7 +208,7 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
             fit.refuse(
                     block,
                     "bounds for each synapse",
-                    new WeightSplit(feed.link().name()).rewrite());
+                    new WeightSplit(feed.link().name(), PairRates::rule).rewrite());
             return;
         }
         double top = feed.link().learning() instanceof Layout.Programmed

@@ -1,21 +1,18 @@
 package org.spikefix.chip.loihi;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.Epochs;
 import org.spikefix.engine.IncomingSynapses;
 import org.spikefix.engine.OutgoingRuns;
+import org.spikefix.engine.PairTerms;
 import org.spikefix.engine.Spikes;
 import org.spikefix.fixed.Tally;
 import org.spikefix.network.Program;
 import org.spikefix.network.Wiring;
 
-/**
- * A quick twin of {@link Learning}'s update for the commonest program, {@code dw = a * y0 * x + b * x0 * y} with an epoch
- * of one step. A synapse whose partner holds no trace does not change, so it is not visited.
- */
+/** A quick twin of {@link Learning}'s update, for {@link PairTerms}. */
 final class PairProgram {
     private final short[] weights;
     private final OutgoingRuns rows;
@@ -36,7 +33,7 @@ final class PairProgram {
     private record Side(int[] trace, int[] products) {
         static Side of(Program.Term term, Learning learning) {
             return new Side(
-                    learning.traces[term.factors().get(0).symbol().trace()],
+                    learning.traces[PairTerms.trace(term)],
                     IntStream.range(0, 128)
                             .map(x -> (int) Learning.limit(term.mantissa() * x << (term.exponent() + 7)))
                             .toArray());
@@ -48,28 +45,11 @@ final class PairProgram {
     }
 
     /** Weights beyond their range are left to the general update, whose first epoch clamps them all. */
-    static boolean fits(Program program, WeightFormat format, short[] weights) {
-        List<Program.Term> terms = program.rules().get(0);
-        return program.epoch() == 1
-                && program.rules().get(1).isEmpty()
-                && program.rules().get(2).isEmpty()
-                && terms.size() == 2
-                && terms.get(0).gate() != terms.get(1).gate()
-                && terms.stream().allMatch(PairProgram::readsPartner)
-                && IntStream.range(0, weights.length).allMatch(s -> format.clamp(weights[s]) == weights[s]);
+    static boolean fits(WeightFormat format, short[] weights) {
+        return IntStream.range(0, weights.length).allMatch(s -> format.clamp(weights[s]) == weights[s]);
     }
 
-    private static boolean readsPartner(Program.Term term) {
-        List<Program.Symbol> traces =
-                switch (term.gate()) {
-                    case X0 -> List.of(Program.Symbol.Y1, Program.Symbol.Y2, Program.Symbol.Y3);
-                    case Y0 -> List.of(Program.Symbol.X1, Program.Symbol.X2);
-                    default -> List.of();
-                };
-        return traces.stream().anyMatch(trace -> term.factors().equals(List.of(new Program.Factor(trace, 0, false))));
-    }
-
-    PairProgram(Program program, Wiring wiring, int targets, Learning learning, WeightFormat format, Tally tally) {
+    PairProgram(PairTerms terms, Wiring wiring, int targets, Learning learning, WeightFormat format, Tally tally) {
         this.tally = tally;
         weights = learning.variables[0];
         rows = new OutgoingRuns(wiring, ActiveSet.WINDOW);
@@ -77,10 +57,9 @@ final class PairProgram {
         selected = new int[3 * rows.longestAxon()];
         least = (int) format.least();
         most = (int) format.most();
-        List<Program.Term> terms = program.rules().get(0);
-        upFirst = terms.get(0).gate() == Program.Symbol.Y0;
-        up = Side.of(terms.get(upFirst ? 0 : 1), learning);
-        down = Side.of(terms.get(upFirst ? 1 : 0), learning);
+        upFirst = terms.upFirst();
+        up = Side.of(terms.up(), learning);
+        down = Side.of(terms.down(), learning);
     }
 
     /** As {@link Epochs#finish}. The sets hold at least the members that have fired or hold a trace. */

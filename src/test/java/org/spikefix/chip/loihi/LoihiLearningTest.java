@@ -49,6 +49,11 @@ class LoihiLearningTest {
                 "2^-2 * y1 * x0 - 2^-2 * x1 * y0"
             })
     void theQuickPairUpdateGivesTheBitsOfTheGeneralOne(String dw) {
+        assertTwins(dw, "loihi2");
+        assertTwins(dw, null);
+    }
+
+    private static void assertTwins(String dw, String profile) {
         String sheet = SHEET
                 + "projections.lateral.connect={kind: stencil, weights: [[0, 0.2, -0.3, 0.1, 0.1], [0.1, 0, 0, 0.4, -0.1], [-0.2, 0, 0, 0, 0]]};"
                 + " projections.lateral.plasticity={rule: program, unit: 0.002, bounds: [-0.51, 0.51], x1: {impulse: 100, tau_ms: 9}, y1: {impulse: 20.5, tau_ms: 30}};";
@@ -58,7 +63,7 @@ class LoihiLearningTest {
             ends.add(after(
                     Cli.deployment(
                             "loihi-stdp",
-                            "loihi2",
+                            profile,
                             sheet + "projections.feed.plasticity.dw=" + rule + "; projections.lateral.plasticity.dw="
                                     + rule),
                     seen.get(ends.size())));
@@ -83,8 +88,11 @@ class LoihiLearningTest {
         Projection lateral = whole.network().projection("lateral");
         int cells = whole.network().population("cells").size();
         double[][] sums = new double[2][cells * cells];
-        for (Projection part :
-                new WeightSplit("lateral").rewrite().apply(whole).network().projections()) {
+        for (Projection part : new WeightSplit("lateral", PairRates::rule)
+                .rewrite()
+                .apply(whole)
+                .network()
+                .projections()) {
             int[] senders = part.wiring().bySynapse(part.wiring()::sender);
             for (int s = 0; part.name().startsWith("lateral") && s < senders.length; s++) {
                 int pair = senders[s] * cells + part.wiring().target(s);
@@ -110,7 +118,7 @@ class LoihiLearningTest {
 
     @Test
     void eachFreeParameterKeepsTheOthersValue() {
-        Rewrite split = new WeightSplit("lateral").rewrite();
+        Rewrite split = new WeightSplit("lateral", PairRates::rule).rewrite();
         List<String> names =
                 split.parameters().stream().map(Rewrite.Parameter::name).toList();
         assertEquals(
