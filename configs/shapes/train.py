@@ -88,8 +88,8 @@ def main() -> None:
     samples, labels = draw(400)
     np.save(folder / "samples.npy", samples)
     np.save(folder / "labels.npy", labels)
-    hidden = forward(samples @ first.astype(np.float64)) > 1
-    scores = (forward(hidden @ second.astype(np.float64)) > 1).sum(1)
+    hidden = forward(samples.astype(np.float64) @ first.astype(np.float64)) > 1
+    scores = (forward(hidden.astype(np.float64) @ second.astype(np.float64)) > 1).sum(1)
     np.save(folder / "scores.npy", scores.astype(np.uint8))
     print(f"accuracy on the saved samples: {np.mean(scores.argmax(1) == labels):.4f}")
 

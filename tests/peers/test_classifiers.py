@@ -8,13 +8,14 @@ import nir
 import numpy as np
 import pytest
 import spikefix
+from conftest import COMMAND
 
 ROOT = Path(__file__).parents[2]
 CLASSIFIER = ROOT / "tests/formats/v2/classifier.yaml"
 
 
 def ask(*words):
-    done = subprocess.run([ROOT / "spikefix", *map(str, words), "--json"], capture_output=True, text=True)
+    done = subprocess.run([*COMMAND, *map(str, words), "--json"], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return json.loads(done.stdout)
 

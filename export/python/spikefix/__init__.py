@@ -1,19 +1,32 @@
-"""Read spikefix images and spike files. The modules `lava`, `xylo` and `pynn` build networks from an image."""
+"""Run a spiking network in float and in chip arithmetic, and learn why they differ. Start at `Experiment`.
 
-from ._errors import ImageError, UnsupportedError
+`load` reads an exported image, and the modules `lava`, `xylo` and `pynn` build networks from one.
+"""
+
+from ._errors import ImageError, SpikefixError, UnsupportedError
+from ._experiment import Experiment
 from ._image import Constant, Format, Image, Population, Projection, Synapses
 from ._reader import load
+from ._results import Comparison, Fit, Run, Search, Sweep, Tuning
 from ._spikes import Spikes, read_spikes
 
 __all__ = [
+    "Comparison",
     "Constant",
+    "Experiment",
+    "Fit",
     "Format",
     "Image",
     "ImageError",
     "Population",
     "Projection",
+    "Run",
+    "Search",
+    "SpikefixError",
     "Spikes",
+    "Sweep",
     "Synapses",
+    "Tuning",
     "UnsupportedError",
     "load",
     "read_spikes",

@@ -4,6 +4,7 @@ import csv
 import os
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -31,6 +32,13 @@ class Spikes:
         order = np.lexsort((self.step, self.neuron))
         times = self.step[order].astype(np.float64) * dt_ms
         return list(np.split(times, np.searchsorted(self.neuron[order], np.arange(1, size))))
+
+    def to_neo(self, size: int, dt_ms: float, steps: int) -> list[Any]:
+        """A `neo.SpikeTrain` for each neuron of a run of so many steps. Needs the package neo."""
+        import neo
+
+        trains = enumerate(self.trains(size, dt_ms))
+        return [neo.SpikeTrain(times, units="ms", t_stop=steps * dt_ms, neuron=neuron) for neuron, times in trains]
 
     def _check(self, size: int) -> None:
         if self.neuron.size and self.neuron.max() >= size:

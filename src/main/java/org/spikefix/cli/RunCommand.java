@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Energy;
 import org.spikefix.compile.Image;
@@ -27,6 +28,7 @@ import org.spikefix.io.Json;
 import org.spikefix.io.Names;
 import org.spikefix.io.Npy;
 import org.spikefix.network.Network;
+import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
 import org.spikefix.report.ComparisonJson;
@@ -176,6 +178,12 @@ final class RunCommand implements Callable<Integer> {
                                         run.spikes(), deployment.experiment().network())
                                 : null)
                 .put("steps", run.spikes().steps())
+                .put("dt_ms", deployment.experiment().network().dtMs())
+                .put(
+                        "populations",
+                        deployment.experiment().network().populations().stream()
+                                .collect(Collectors.toMap(
+                                        Population::name, Population::size, Integer::sum, LinkedHashMap::new)))
                 .put("loop_seconds", run.loopSeconds())
                 .put(
                         "counters",
