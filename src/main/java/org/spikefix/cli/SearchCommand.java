@@ -104,8 +104,11 @@ final class SearchCommand implements Callable<Integer> {
                         .put("base_bytes", before)
                         .put("profile", narrow.text())
                         .put("per_layer", layered.map(SearchCommand::json).orElse(null)),
-                () -> table + "\nThese keep " + kept + " in the seeds of the search, and in the fresh " + confirmed
-                        + (classifies ? ", on the same samples" : "") + ".\nIts numbers take " + after + " bytes, "
+                () -> table + "\nThese keep " + kept
+                        + (classifies
+                                ? " on the samples that chose them; 'compare' can check them on others"
+                                : " in the seeds of the search, and in the fresh " + confirmed)
+                        + ".\nIts numbers take " + after + " bytes, "
                         + Names.percent(1 - (double) after / before) + " less than the " + before + " of "
                         + base.arithmetic() + ".\n"
                         + folder.map(dir -> "The profile is " + dir.resolve("fewest-bits.yaml") + "\n")
@@ -136,7 +139,7 @@ final class SearchCommand implements Callable<Integer> {
         Table table = new Table().row("layer", "quantity", "bits");
         layered.layers().forEach(layer -> table.row(layer.owner(), Names.of(layer.quantity()), "" + layer.bits()));
         return "\n" + table + "\nWith these layers narrower still it takes " + bytes(layered.deployment())
-                + " bytes, confirmed in " + layered.fresh() + ". Add to that profile:\n"
+                + " bytes. Add to that profile:\n"
                 + layered.rewrite().shellFlags();
     }
 

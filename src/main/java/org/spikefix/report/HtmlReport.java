@@ -32,9 +32,10 @@ public final class HtmlReport {
                 + "</style></head><body>\n"
                 + Markup.tag("h1", comparison.reference().experiment().name() + ": float against fixed point")
                 + verdicts(summary) + "<div id=\"figures\"></div>\n" + Markup.tag("h2", "In figures")
-                + Markup.tag("p", summary.title() + ".") + summary.overview().html()
+                + Markup.tag("p", summary.title() + ".")
+                + new Overview(comparison).table().html()
                 + (comparison.betweenSeeds() == null ? "" : "<p class=\"caption\">* Between two float seeds.</p>")
-                + fold("Every measure: median (range)", summary.statistics()) + details(summary)
+                + fold("Every measure: median (range)", new Overview(comparison).statistics()) + details(summary)
                 + "<script id=\"data\" type=\"application/json\">" + data + "</script>\n<script>/* uPlot:\n"
                 + resource(UPLOT + "LICENSE") + "*/\n" + resource(UPLOT + "dist/uPlot.iife.min.js")
                 + "</script>\n<script>" + resource("report.js") + "</script></body></html>\n";
