@@ -6,7 +6,7 @@ dt_ms: 1
 populations:
   sheet:
     shape: [80, 80]
-    neuron: {model: lif, tau_ms: 20, rest: 0.84, threshold: 1, reset_to: -0.8}
+    neuron: {model: lif, tau_ms: 20, rest: 0.84, threshold: 1, reset_to: -0.6}
     range: {v: 2, input: 1}
 protocol: {kind: conditioning, gap_ms: 300, trials: 60, noise_hz: 0.1}
 runaway_hz: 50

@@ -1,11 +1,16 @@
 """Networks compiled for xylo-audio2 give the same spikes and potentials in xylosim."""
 
+import json
+import os
+from pathlib import Path
+
 import numpy as np
 import pytest
 from image_runs import Run, spike_file
 from spikefix import UnsupportedError, load, xylo
 
 STEPS = 200
+TRAINED = Path(__file__).resolve().parents[3] / "shared" / "trained" / "rockpool-xylo"
 
 
 def network(folder, seed, layers=1, readout=True, most_inputs=1, gain=1.0, unit=None, rest=0.0, uneven=False):
@@ -81,6 +86,29 @@ def test_same_spikes_and_potentials(spikefix, tmp_path, case):
         for name, place in places.items():
             np.testing.assert_array_equal(run.v(name), potentials[:, place], name)
             np.testing.assert_array_equal(run.spikes(name), fired[:, place], name)
+
+
+def test_a_tuned_rockpool_classifier_keeps_its_accuracy(spikefix, tmp_path):
+    if not TRAINED.is_dir():
+        assert "CI" not in os.environ, "CI needs the trained classifiers"
+        pytest.skip(f"the trained classifier is not at {TRAINED}")
+    tuned, chip = tmp_path / "tuned.yaml", ("--profile", "xylo-audio2")
+    calibration = "--samples", TRAINED / "calib.npy", "--labels", TRAINED / "calib-labels.npy"
+    graph = TRAINED / "graph.nir", "--from", "rockpool", "--readout", "count"
+    spikefix("tune", *graph, *calibration, *chip, "-o", tuned)
+    spikefix("export", tuned, *chip, "-o", tmp_path / "tuned.pb")
+    test = "--samples", TRAINED / "samples.npy", "--labels", TRAINED / "labels.npy"
+    spikefix("run", tuned, *chip, *test, "--out", tmp_path)
+
+    layer, scores = xylo.build(load(tmp_path / "tuned.pb")).layer, []
+    for sample in np.load(TRAINED / "samples.npy").astype(int):
+        layer.reset_all()
+        # Each of the two hidden layers passes its spikes on a step later.
+        scores.append(np.sum(layer.evolve(np.pad(sample, ((0, 2), (0, 0))).tolist()), axis=0))
+    np.testing.assert_array_equal(np.load(tmp_path / "scores.npy"), scores)
+    accuracy = np.mean(np.argmax(scores, axis=1) == np.load(TRAINED / "labels.npy"))
+    print(f"accuracy in xylosim: {accuracy}")
+    assert accuracy >= json.loads((TRAINED / "about.json").read_text())["accuracy"] - 0.02
 
 
 def test_refuses_another_chip(spikefix, tmp_path):

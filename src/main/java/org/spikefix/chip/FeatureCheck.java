@@ -20,6 +20,9 @@ import org.spikefix.rewrite.SynapseRewrites;
 
 /** The refusals that several chips share, with their remedies. */
 public record FeatureCheck(Fit fit, PostPopulation post) {
+    /** The share of a neuron's neighbours that is taken to fire with it. It was chosen on a sheet of travelling waves. */
+    private static final double FIRING_TOGETHER = 0.375;
+
     /** What none of the chips has in its stock form. */
     public static List<FeatureCheck> of(Plan plan, Fit fit) {
         return of(plan, fit, false);
@@ -77,8 +80,10 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
     /**
      * A projection's weights share one unit on a chip, so a weight must do the same in each neuron, but for the factor that
      * the chip itself gives it there.
+     *
+     * @param injects whether the chip takes injected currents, whose effect a change of resistance would spoil
      */
-    public void evenGains(NeuronRewrites.ByReceptor own, double tolerance) {
+    public void evenGains(NeuronRewrites.ByReceptor own, double tolerance, boolean injects) {
         int[] channels = post.channels();
         if (Arrays.stream(channels)
                 .noneMatch(c -> PostPopulation.differ(post.each(i -> post.gain(c, i) / own.at(c, i)), tolerance))) {
@@ -86,7 +91,8 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
         }
         int[] filtered =
                 Arrays.stream(channels).filter(c -> c != Projection.DIRECT).toArray();
-        boolean foldable = filtered.length > 0
+        boolean foldable = !injects
+                && filtered.length > 0
                 && !post.learns()
                 && post.group().dynamics() instanceof Layout.Leaky
                 && Arrays.stream(filtered)
@@ -146,7 +152,7 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
         }
     }
 
-    /** A guess, in thresholds, at what a neuron gets as it fires: half of the neighbours that excite it at once fire with it. */
+    /** A guess, in thresholds, at what a neuron gets as it fires, from the neighbours that excite it at once. */
     private double skippedInput() {
         double volley = 0;
         for (PostPopulation.Feed feed : post.feeds()) {
@@ -162,7 +168,9 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
                         * post.gain(feed.link().channel(), 0);
             }
         }
-        return volley > 0 ? volley / 2 / post.each(ConstantKey.THRESHOLD).largestMagnitude() : 0;
+        return volley > 0
+                ? FIRING_TOGETHER * volley / post.each(ConstantKey.THRESHOLD).largestMagnitude()
+                : 0;
     }
 
     public void delays(PostPopulation.Feed feed, int least, int most) {

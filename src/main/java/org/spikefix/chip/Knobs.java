@@ -15,13 +15,14 @@ public final class Knobs {
     /** From {@code 2^-reach} to {@code 2^reach} times the chosen unit; with {@code whole}, by powers of two only. */
     public static Rewrite unit(PostPopulation post, double chosen, int reach, boolean whole) {
         String name = post.group().name();
-        return Rewrite.free("doublings of the unit of '" + name + "'", 0, -reach, reach, doublings -> {
-            double unit = chosen * StrictMath.pow(2, whole ? Math.rint(doublings) : doublings);
-            return Rewrite.ofNetwork(
-                            "a unit of " + Names.of(unit) + " for the potential of '" + name + "'",
-                            network -> network.withHints(name, hints -> hints.withUnit(unit)))
-                    .spelt(Change.of(Json.number(unit), "populations", name, "unit"));
-        });
+        return Rewrite.free(
+                (whole ? "whole " : "") + "doublings of the unit of '" + name + "'", 0, -reach, reach, doublings -> {
+                    double unit = chosen * StrictMath.pow(2, whole ? Math.rint(doublings) : doublings);
+                    return Rewrite.ofNetwork(
+                                    "a unit of " + Names.of(unit) + " for the potential of '" + name + "'",
+                                    network -> network.withHints(name, hints -> hints.withUnit(unit)))
+                            .spelt(Change.of(Json.number(unit), "populations", name, "unit"));
+                });
     }
 
     /** Sets one key of a projection's {@code precision.weight}. */

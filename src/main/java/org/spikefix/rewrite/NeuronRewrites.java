@@ -138,17 +138,20 @@ public record NeuronRewrites(String name) {
                 });
     }
 
-    /** For neurons without one. The resistance grows with it, so that a current moves the potential as before. */
-    public Rewrite slowLeak(double dtMs) {
+    /** For neurons without a leak, or with a time constant of {@code limitMs} or more. A current moves the potential as before. */
+    public Rewrite slowLeak(double dtMs, double limitMs) {
+        double most = Math.min(4 * LONG_TAU_STEPS, Math.floor(0.95 * limitMs / dtMs));
+        double usual = Math.min(LONG_TAU_STEPS, most);
         return Rewrite.free(
                 "the time constant, in steps",
-                LONG_TAU_STEPS,
-                LONG_TAU_STEPS / 4,
-                4 * LONG_TAU_STEPS,
+                usual,
+                usual / 4,
+                most,
                 steps -> lif("it leaks with a time constant of " + Names.of(steps) + " steps", lif -> {
-                    lif.resistance =
-                            lif.resistance.with(lif.tauMs, (r, tau) -> Double.isFinite(tau) ? r : r * steps * dtMs);
-                    lif.tauMs = lif.tauMs.map(tau -> Double.isFinite(tau) ? tau : steps * dtMs);
+                    lif.resistance = lif.resistance.with(
+                            lif.tauMs,
+                            (r, tau) -> tau < limitMs ? r : r * steps * dtMs / (Double.isFinite(tau) ? tau : 1));
+                    lif.tauMs = lif.tauMs.map(tau -> tau < limitMs ? tau : steps * dtMs);
                 }));
     }
 

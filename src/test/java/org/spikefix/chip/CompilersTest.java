@@ -147,6 +147,7 @@ class CompilersTest {
             textBlock =
                     """
         spinnaker1 | 0.01 |
+        spinnaker1 | 0.03 | populations.cells.size=2; populations.cells.neuron={model: lif, tau_ms: [10, 1e12], resistance: [1, 1e11]}
         spinnaker1 | 0.01 | projections.feed.receptor=null; projections.feed.weight=0.1; inputs.steady={kind: current, to: cells, value: 0.5}
         loihi2     | 0.01 | populations.cells.size=12
         loihi2     | 0.01 | populations.cells.size=12; populations.cells.neuron.reset_to=-0.5; populations.cells.neuron.rest=0.2

@@ -124,7 +124,7 @@ record LoihiFit(boolean second, Profile profile, Fit fit) {
         } else if (tooMany) {
             groupTimeConstants(features);
         } else {
-            features.evenGains((channel, neuron) -> 1, 1e-6);
+            features.evenGains((channel, neuron) -> 1, 1e-6, false);
         }
     }
 

@@ -22,10 +22,12 @@ record SpinnakerFit(Profile profile, Fit fit) {
     /** Each neuron's capacitance evens out one receptor's gain; this much may be left at the other. */
     private static final double UNEVEN_GAIN = 0.005;
 
+    private static final double LONGEST_TAU_MS = 30_000;
+
     private static boolean holdsTimeConstants(PostPopulation post, Values decay) {
         return decay.span().getMin() > 0
                 && decay.span().getMax() < 1
-                && SpinnakerCompiler.tauMs(post, decay.span().getMax()) < 30_000;
+                && SpinnakerCompiler.tauMs(post, decay.span().getMax()) < LONGEST_TAU_MS;
     }
 
     void examine(Plan plan) {
@@ -34,9 +36,15 @@ record SpinnakerFit(Profile profile, Fit fit) {
             Layout.Dynamics dynamics = post.group().dynamics();
             if (dynamics instanceof Layout.Leaky leaky) {
                 features.leaky(leaky, Neuron.Reset.VALUE, 30_000);
-                if (Arrays.stream(post.block().values(ConstantKey.DECAY)).anyMatch(decay -> decay == 1)) {
+                double dt = plan.layout().dtMs();
+                double slowest =
+                        Values.of(post.block().values(ConstantKey.DECAY)).span().getMax();
+                if (2 * dt < LONGEST_TAU_MS
+                        && slowest > 0
+                        && (slowest == 1 || SpinnakerCompiler.tauMs(post, slowest) >= LONGEST_TAU_MS)) {
                     features.refuse(
-                            "no leak", post.rewrites().slowLeak(plan.layout().dtMs()));
+                            slowest == 1 ? "no leak" : "next to no leak",
+                            post.rewrites().slowLeak(dt, LONGEST_TAU_MS));
                 } else if (!holdsTimeConstants(post, post.each(ConstantKey.DECAY))) {
                     features.refuse("a membrane without a time constant that s16.15 can hold");
                 }
@@ -55,7 +63,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
             if (fit.refusals().stream()
                     .noneMatch(refusal -> refusal.owner() == post.block()
                             || post.feeds().stream().anyMatch(feed -> feed.block() == refusal.owner()))) {
-                features.evenGains(new SpinnakerCompiler(post, profile).gains(), UNEVEN_GAIN);
+                features.evenGains(new SpinnakerCompiler(post, profile).gains(), UNEVEN_GAIN, true);
             }
             post.feeds().forEach(feed -> learning(features, feed));
         }

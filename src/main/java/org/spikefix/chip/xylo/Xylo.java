@@ -79,7 +79,7 @@ public final class Xylo implements Chip {
         int most = readout ? 1 : MOST_HIDDEN_SPIKES;
         features.leaky(leaky, Neuron.Reset.SUBTRACT, 0);
         features.evenGains(
-                (channel, i) -> channel == Projection.DIRECT ? 1 : XyloCompiler.kept(post, channel, i), 1e-6);
+                (channel, i) -> channel == Projection.DIRECT ? 1 : XyloCompiler.kept(post, channel, i), 1e-6, false);
         features.noConductance();
         if (leaky.reset() == Neuron.Reset.SUBTRACT && leaky.mostSpikes() != most) {
             features.fit()
