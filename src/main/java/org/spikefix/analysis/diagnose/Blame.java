@@ -54,7 +54,7 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
         boolean falseSuccess = result.verdict() == Verdict.FALSE_SUCCESS;
         List<Blame> tried = workers
                 .map("blame", suspects, suspect -> alone(suspect, arithmetic, overflowed)
-                        .map(deployment -> of(suspect, deployment, judge, falseSuccess)))
+                        .map(deployment -> of(suspect, deployment, judge, result, falseSuccess)))
                 .stream()
                 .flatMap(Optional::stream)
                 .toList();
@@ -72,7 +72,7 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
                                 .map(other -> overrides.bits(
                                         other.owner(), layer.width().quantity(), Format.MAX_BITS))
                                 .reduce(Rewrite.NONE, Rewrite::then)))
-                        .map(deployment -> of(layer, deployment, judge, falseSuccess)))
+                        .map(deployment -> of(layer, deployment, judge, result, falseSuccess)))
                 .stream()
                 .flatMap(Optional::stream);
         return Stream.concat(ranked.stream(), ranked(within).stream()).toList();
@@ -84,15 +84,17 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
                 .toList();
     }
 
-    /** Tries a deployment in which only the suspect differs from the judge's float side. */
-    static Blame of(Suspect suspect, Deployment deployment, Judge judge, boolean withControls) {
+    /** Tries a deployment in which only the suspect differs from the judge's float side; {@code whole} has all suspects at once. */
+    static Blame of(Suspect suspect, Deployment deployment, Judge judge, Result whole, boolean withControls) {
         Judgement seen = judge.cleared(deployment).orElseGet(() -> judge.decide(deployment, Judge.ALONE));
+        // Among several suspects one may look lost by chance, so without proof it must account for half of the loss.
+        boolean harmful = seen.verdict() == Verdict.LOST
+                || (seen.looksLost() && 2 * seen.harm() >= whole.judgement().harm());
         return new Blame(
                 suspect,
                 seen.outcome(),
                 seen.harm(),
-                seen.looksLost()
-                        || (withControls && !judge.failedControls(deployment).isEmpty()));
+                harmful || (withControls && !judge.failedControls(deployment).isEmpty()));
     }
 
     /** The parts that share a width, if there are several. */

@@ -67,6 +67,7 @@ final class ChipBlame {
                             step.suspect(),
                             step.after(),
                             own,
+                            result,
                             falseSuccess && own.failedControls(step.before()).isEmpty());
                 })
                 .stream());

@@ -59,7 +59,7 @@ public record Diagnosis(
                 findings(result, blame, arithmetic),
                 blame,
                 advice,
-                deep && failed && advice.isEmpty() && !arithmetic.isGeneric()
+                deep && result.verdict().isFailure() && advice.isEmpty() && !arithmetic.isGeneric()
                         ? ChipBlame.limits(blame, arithmetic)
                         : List.of(),
                 deep && failed && result.judgement().basis() == Judgement.Basis.ONE_RUN ? nudge(judge) : Double.NaN);

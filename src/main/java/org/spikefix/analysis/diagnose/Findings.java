@@ -162,11 +162,12 @@ final class Findings {
         double size = Math.abs(track.bias()) / track.scale();
         boolean explained =
                 rounding == Rounding.TOWARD_ZERO ? arithmetic.isGeneric() || track.outwardBias() < 0 : track.bias() < 0;
-        // A chip's coarse time constants bias a variable too, and then rounding is not the cause.
+        // On a chip, coarse constants and weights bias a variable too. Rounding adds a few units a step at most.
         boolean exact = arithmetic.isGeneric()
                 || arithmetic
                         .decayOf(track.key())
-                        .filter(decay -> Arithmetic.error(decay) < LARGE_ERROR)
+                        .filter(decay -> Arithmetic.error(decay) < LARGE_ERROR
+                                && Math.abs(track.bias() / storage.unit()) * (1 - decay.realised()) <= 4)
                         .isPresent();
         if (oneWay
                 && explained
