@@ -76,7 +76,8 @@ def call(name: str, words: Sequence[str], quiet: bool, out: Path | None = None) 
         text = (scratch.path / ".text").read_text(encoding="utf-8").rstrip()
         # Exit code 1 is an answer too: a network that does not fit, or a run that ran away.
         if code not in (0, 1) or not text:
-            raise SpikefixError("\n".join(messages) or f"the tool ended with exit code {code}")
+            last = ("\n" + "".join(lines)).rpartition("\n" + PREFIX)[2].strip()
+            raise SpikefixError(last or f"the tool ended with exit code {code}")
         for message in [] if quiet else messages:
             print(PREFIX + message, file=sys.stderr)
         text = "\n".join(line for line in text.splitlines() if str(scratch.path) not in line).rstrip()

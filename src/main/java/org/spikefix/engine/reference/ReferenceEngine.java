@@ -67,7 +67,8 @@ public final class ReferenceEngine {
             if (link.learning() instanceof Layout.Deferred rule) {
                 parts.synapses().add(new FloatDeferred(layout, link, rule.deferral(), block, sums, parts.variables()));
             } else if (link.learning() instanceof Layout.Programmed rule) {
-                parts.synapses().add(new FloatProgram(layout, link, rule.program(), block, sums, parts.variables()));
+                parts.synapses()
+                        .add(FloatPairProgram.orGeneral(layout, link, rule.program(), block, sums, parts.variables()));
             } else {
                 parts.synapses()
                         .add(new FloatSynapses(
