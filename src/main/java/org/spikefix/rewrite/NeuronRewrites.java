@@ -97,11 +97,13 @@ public record NeuronRewrites(String name) {
 
     /** As {@link #resetAndHold}, on a chip that cannot: a lower level makes up for the {@code skipped} input, in thresholds. */
     public Rewrite resetBelow(double skipped) {
+        double usual = Math.rint(-20 * Math.min(1, skipped)) / 20 + 0.0;
+        // Much higher levels let activity spread, which is both useless and slow to try.
         return Rewrite.free(
                 RESET_LEVEL,
-                Math.rint(-20 * Math.min(1, skipped)) / 20 + 0.0,
-                -1.2,
-                0.4,
+                usual,
+                usual - 0.5,
+                usual + 0.3,
                 level -> resetTo(level, " and skips no input" + TESTS_LATER));
     }
 
