@@ -33,12 +33,14 @@ def installed(clone):
 
 def test_the_commands_of_the_readme_run_in_a_clone(clone):
     text = (clone / "README.md").read_text()
-    lines = [line for block in re.findall(r"```sh\n(.*?)```", text, re.S) for line in block.splitlines()]
+    lines = [
+        line for block in re.findall(r"```sh\n(.*?)```", text, re.S) for line in re.split(r"(?<!\\)\n", block.strip())
+    ]
     answers = [shell(line, clone).stdout for line in lines if line != "mvn test"]
     assert len(answers) > 4
     shown = re.search(r"```\n\n.*?```\n(.*?)```", text, re.S).group(1)
     for line in shown.splitlines():
-        assert line == "..." or " ".join(line.split()) in " ".join(answers[0].split())
+        assert line.strip() == "..." or " ".join(line.split()) in " ".join(answers[0].split())
 
 
 def test_a_clone_runs_through_a_link(clone, tmp_path):

@@ -1,23 +1,17 @@
 package org.spikefix.format.nir;
 
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.io.BadInputException;
@@ -37,19 +31,18 @@ public final class NirImport {
     /** A source that fires in every step (its rate is over that, to be sure), for biases that must pass a synaptic current. */
     private static final String BIAS = Population.BIAS;
 
-    private static final Set<String> FIRING = Set.of("IF", "LIF", "CubaLIF", "Threshold");
-    private static final Set<String> SILENT = Set.of("I", "LI", "CubaLI");
+    static final Set<String> FIRING = Set.of("IF", "LIF", "CubaLIF", "Threshold");
+    static final Set<String> SILENT = Set.of("I", "LI", "CubaLI");
     private static final double USUAL_DT = 1e-4;
-    private static final int MOST_NODES = 2000;
+    static final int MOST_NODES = 2000;
 
     private final Graph graph;
     private final @Nullable Framework framework;
     private final double dt;
-    private final Map<String, List<Integer>> shapes = new HashMap<>();
     private final Reset reset;
     private final Map<String, Object> populations = new LinkedHashMap<>();
     private final Map<String, Object> projections = new LinkedHashMap<>();
-    private final Map<String, LinearMap> signals = new HashMap<>();
+    private final Signals signals;
 
     private final List<Node> order = new ArrayList<>();
 
@@ -81,6 +74,7 @@ public final class NirImport {
         } else if (graph.nodes().size() > MOST_NODES) {
             throw new BadInputException(graph.file() + ": has more than the limit of " + MOST_NODES + " nodes");
         }
+        signals = new Signals(graph, this.dt);
     }
 
     /** What is null is taken from the framework, the graph's metadata, or else a default. */
@@ -132,14 +126,12 @@ public final class NirImport {
     }
 
     public Setting document() {
-        List<Node> all = graph.order();
-        all.stream().filter(this::hasState).forEach(order::add);
-        order.forEach(node -> shapes.put(node.name(), findShape(node, all)));
+        order.addAll(signals.findStates());
         order.forEach(node -> populations.put(node.name(), Map.of()));
         order.forEach(this::population);
         graph.nodes().values().stream()
-                .filter(node -> node.type().equals("Output") && !hasState(node))
-                .forEach(this::checkOutput);
+                .filter(node -> node.type().equals("Output") && !signals.hasState(node))
+                .forEach(signals::checkOutput);
         Map<String, Object> ordered = new LinkedHashMap<>();
         order.stream()
                 .filter(node -> node.type().equals("Input"))
@@ -172,107 +164,8 @@ public final class NirImport {
                 graph.file().toString());
     }
 
-    /** An output that is not just a layer's own value becomes a population, so that it can be recorded. */
-    private boolean hasState(Node node) {
-        if (node.type().equals("Output")) {
-            List<Node> before = graph.before(node);
-            for (int depth = 0;
-                    depth < MOST_NODES
-                            && before.size() == 1
-                            && before.get(0).type().equals(Graph.PORT);
-                    depth++) {
-                before = graph.before(before.get(0));
-            }
-            return !before.isEmpty()
-                    && (before.size() > 1 || before.get(0).type().equals("Output") || !hasState(before.get(0)));
-        }
-        return node.type().equals("Input") || FIRING.contains(node.type()) || SILENT.contains(node.type());
-    }
-
-    private void checkOutput(Node output) {
-        if (!graph.before(output).isEmpty() && input(output).size() != output.size(output.shape("shape"))) {
-            throw output.error("has the shape " + output.shape("shape") + ", but is given "
-                    + input(output).shape());
-        }
-    }
-
-    private List<Integer> shape(Node node) {
-        List<Integer> shape = shapes.get(node.name());
-        if (shape == null) {
-            throw node.error(
-                    "has single numbers for parameters, and lies on a cycle that hides its size; export it with one for each neuron");
-        }
-        return shape;
-    }
-
-    /** That of its largest parameter. A single number stands for a whole layer, which is as large as what it is given. */
-    private List<Integer> findShape(Node node, List<Node> all) {
-        if (node.fields().containsKey("shape")) {
-            List<Integer> stated = node.shape("shape");
-            return stated.isEmpty() ? List.of(1) : stated;
-        }
-        node.limits(node.type().equals("Threshold") ? "threshold" : "r");
-        Tensor largest = Stream.of("r", "tau", "tau_mem", "tau_syn", "v_threshold", "threshold", "v_leak")
-                .map(node.fields()::get)
-                .filter(Tensor.class::isInstance)
-                .map(Tensor.class::cast)
-                .max(Comparator.comparingInt(tensor -> tensor.data().length))
-                .orElseThrow();
-        if (largest.data().length > 1) {
-            return largest.shape();
-        }
-        for (Node from : graph.before(node)) {
-            if (from.type().matches("Linear|Affine")
-                    && from.tensor("weight").shape().size() == 2) {
-                return from.tensor("weight").shape().subList(0, 1);
-            }
-        }
-        return graph.before(node).stream()
-                .filter(from -> all.indexOf(from) < all.indexOf(node))
-                .findFirst()
-                .map(from -> output(from).shape())
-                .orElse(List.of(1));
-    }
-
-    /** With a stack of its own, since a chain of nodes may be deeper than Java's. */
-    private LinearMap output(Node wanted) {
-        Deque<Node> pending = new ArrayDeque<>(signals.containsKey(wanted.name()) ? List.of() : List.of(wanted));
-        while (!pending.isEmpty()) {
-            Node node = pending.element();
-            Optional<Node> missing = hasState(node)
-                    ? Optional.empty()
-                    : graph.before(node).stream()
-                            .filter(from -> !signals.containsKey(from.name()))
-                            .findFirst();
-            if (missing.isEmpty()) {
-                signals.put(
-                        pending.pop().name(),
-                        hasState(node)
-                                ? LinearMap.of(node.name(), shape(node), node.size(shape(node)))
-                                : node.type().equals("Output") ? input(node) : Linears.apply(node, input(node), dt));
-            } else if (pending.size() > graph.nodes().size()) {
-                throw node.error("lies on a cycle without a neuron");
-            } else {
-                pending.push(missing.get());
-            }
-        }
-        return Objects.requireNonNull(signals.get(wanted.name()));
-    }
-
-    private LinearMap input(Node node) {
-        return graph.before(node).stream()
-                .map(this::output)
-                .reduce((a, b) -> {
-                    if (a.size() != b.size()) {
-                        throw node.error("is given both the shape " + a.shape() + " and " + b.shape());
-                    }
-                    return a.plus(b);
-                })
-                .orElseThrow(() -> node.error("has no edge into it; connect it to an Input"));
-    }
-
     private void population(Node node) {
-        List<Integer> shape = shape(node);
+        List<Integer> shape = signals.shape(node);
         int size = node.size(shape);
         if (node.type().equals("Input")) {
             populations.put(node.name(), map("shape", shape, "neuron", map("model", "source")));
@@ -280,7 +173,7 @@ public final class NirImport {
         }
         LinearMap in = graph.before(node).isEmpty()
                 ? new LinearMap(shape, List.of(), List.of(), new double[size])
-                : input(node);
+                : signals.input(node);
         if (in.size() != size) {
             throw node.error("has the shape " + shape + ", but is given " + in.shape());
         }
@@ -341,10 +234,10 @@ public final class NirImport {
             // reset.
             keys.putAll(node.equals(order.get(order.size() - 1)) ? map("reset", "value-late") : Map.of());
             // All but its Leaky stay at 0 through the step after a spike.
-            boolean recurrent = input(node).rows().stream()
+            boolean recurrent = signals.input(node).rows().stream()
                             .flatMap(row -> row.keySet().stream())
                             .anyMatch(tap -> tap.population().equals(node.name()))
-                    || input(node).kernels().stream()
+                    || signals.input(node).kernels().stream()
                             .anyMatch(kernel -> kernel.population().equals(node.name()));
             keys.putAll(recurrent || node.type().startsWith("Cuba") ? map("refractory_ms", 1000 * dt) : Map.of());
         }
