@@ -56,7 +56,9 @@ public record SynapseRewrites(String name) {
                 before -> {
                     Experiment after = before.with(before.network()
                             .withProjection(name, p -> p.withDelays(delay -> Math.max(least, Math.min(most, delay)))));
-                    if (!(before.protocol() instanceof Classification task)) {
+                    // Another protocol may not yet suit a network that is only half adapted.
+                    if (!before.procedure().keys().get("kind").text("").equals("classify")
+                            || !(before.protocol() instanceof Classification task)) {
                         return after;
                     }
                     int later = latency(after.network(), task) - latency(before.network(), task);

@@ -24,6 +24,12 @@ final class Blocks {
             Map.entry(
                     "two currents",
                     "populations.cells.receptors.brake={tau_ms: 10}; projections.stop={from: inputs, to: cells, receptor: brake, weight: -0.02}"),
+            Map.entry("value-late", NEURON + "{model: lif, tau_ms: 20, reset: value-late}"),
+            Map.entry("subtract-late", NEURON + "{model: lif, tau_ms: 20, reset: subtract-late}"),
+            Map.entry(
+                    "convolution",
+                    "populations.maps={shape: [2, 3, 4], neuron: {model: lif, tau_ms: 20}}; populations.cells.size=null; populations.cells.shape=[1, 4, 5];"
+                            + " projections.kernel={from: cells, to: maps, connect: {kind: convolution, kernel: 2}, weight: {uniform: [0, 0.3]}}"),
             Map.entry("peak", NEURON + "{model: lif, tau_ms: 20, reset: peak, peak: 3}"),
             Map.entry(
                     "conductance",

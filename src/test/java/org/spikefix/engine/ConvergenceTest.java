@@ -71,7 +71,8 @@ class ConvergenceTest {
         List<Object> wanted = new ArrayList<>(List.of(Neuron.Reset.values()));
         wanted.addAll(List.of(Plasticity.Tie.values()));
         Stream.of(Neuron.class, Receptor.Filter.class, Plasticity.Rule.class, Wiring.class)
-                .forEach(family -> wanted.addAll(List.of(family.getPermittedSubclasses())));
+                .flatMap(ConvergenceTest::kinds)
+                .forEach(wanted::add);
         Stream.of(Population.class, Projection.class)
                 .forEach(owner -> wanted.addAll(List.of(owner.getDeclaredClasses())));
         // The message for an unknown rule lists all that there are.
@@ -85,6 +86,12 @@ class ConvergenceTest {
         wanted.removeAll(List.of("deferred", "program", "sdsp"));
         wanted.removeIf(part -> part instanceof Class<?> type && ChipOnly.class.isAssignableFrom(type));
         assertEquals(List.of(), wanted);
+    }
+
+    private static Stream<Class<?>> kinds(Class<?> family) {
+        return family.isSealed()
+                ? Stream.of(family.getPermittedSubclasses()).flatMap(ConvergenceTest::kinds)
+                : Stream.of(family);
     }
 
     private static void collect(Object part, Set<Object> used) {

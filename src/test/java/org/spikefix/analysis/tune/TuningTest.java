@@ -71,7 +71,7 @@ class TuningTest {
     /** Xylo holds a time constant of 12 steps as 16, which raises the rate by a third. */
     @Test
     void aNetworkGetsItsRateBackOnFreshSeeds() {
-        Path config = Path.of("tests/cases/advice/no-advice-on-xylo/net.yaml");
+        Path config = Path.of("tests/cases/advice/xylo/net.yaml");
         assertEquals(
                 1,
                 Cli.run("compare", config, "--profile", "xylo-audio2", "--blame", "never", "--require", "outcome")

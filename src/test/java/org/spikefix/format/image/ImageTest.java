@@ -183,8 +183,10 @@ class ImageTest {
         Pb.ImageFile file = Pb.ImageFile.parseFrom(good);
         Cli.run(
                         "run",
-                        stored(ImageWriter.signed(
-                                file.toBuilder().setFormat(2).build().toByteArray())))
+                        stored(ImageWriter.signed(file.toBuilder()
+                                .setFormat(ImageWriter.FORMAT + 1)
+                                .build()
+                                .toByteArray())))
                 .assertRefused("upgrade");
         Pb.ImageFile.Builder huge = file.toBuilder();
         huge.getImageBuilder().getPopulationsBuilder(0).setShape(0, 40_000).setShape(1, 25_000);
