@@ -50,7 +50,7 @@ def test_a_full_disk_keeps_the_old_file(command, tmp_path):
     (tmp_path / "weights-lateral.npy").write_text("old")
     done = subprocess.run([*command, *BRIEF, "--out", tmp_path], capture_output=True, text=True, preexec_fn=limit)
     assert done.returncode == 2 and "weights-lateral.npy: cannot be written" in done.stderr
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["spikes.csv", "weights-lateral.npy"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["weights-lateral.npy"]
     assert (tmp_path / "weights-lateral.npy").read_text() == "old"
 
 
@@ -60,10 +60,10 @@ def test_ctrl_c_leaves_no_half_file(command, tmp_path):
 
     large = [*BRIEF, "--set", "populations.sheet.shape=[400,400]", "--profile", "generic-16", "--out", tmp_path]
     with subprocess.Popen([*command, *large], stderr=subprocess.PIPE, text=True, preexec_fn=listen) as process:
-        while not ((tmp_path / "spikes.csv").exists() and list(tmp_path.glob(".draft-*"))):
+        while not (list(tmp_path.glob(".draft-*/spikes.csv")) and list(tmp_path.glob(".draft-*/.draft-*"))):
             assert process.poll() is None
             time.sleep(0.005)
         process.send_signal(signal.SIGINT)
         assert "Exception" not in process.stderr.read()
     assert process.returncode == 130
-    assert [path.name for path in tmp_path.iterdir()] == ["spikes.csv"]
+    assert list(tmp_path.iterdir()) == []

@@ -16,6 +16,7 @@ import org.spikefix.analysis.compare.Score;
 import org.spikefix.analysis.compare.Verdict;
 import org.spikefix.analysis.diagnose.Diagnosis;
 import org.spikefix.compile.Image;
+import org.spikefix.experiment.Cautions;
 import org.spikefix.format.config.Source;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.BadInputException;
@@ -79,7 +80,7 @@ final class CompareCommand implements Callable<Integer> {
 
     @Option(
             names = "--recording",
-            paramLabel = "CSV",
+            paramLabel = "FILE",
             description =
                     "Compare these spikes, recorded elsewhere, with a run in each profile, or in float without one.")
     private @Nullable Path recording;
@@ -113,6 +114,7 @@ final class CompareCommand implements Callable<Integer> {
             throw new BadInputException("--seed: belongs to --recording; --seeds N compares seeds 1 to N");
         }
         Deployment reference = Deployment.of(opened, null);
+        Cautions.of(reference.experiment()).forEach(output::note);
         List<Deployment> fixed = new ArrayList<>();
         List<Summary.Asked> asked = deploy(reference, fixed);
         Agreement.Scales scales = new Agreement.Scales(
@@ -151,12 +153,13 @@ final class CompareCommand implements Callable<Integer> {
                     + Score.TRACE_ERROR + " judges by them");
         }
         summary.doubt().filter(doubt -> output.wantsJson()).ifPresent(output::warn);
-        folder.ifPresent(dir -> AtomicFile.write(dir.resolve("report.html"), HtmlReport.of(summary, workers)));
+
         output.answer(
                 ComparisonJson.of(summary),
                 () -> summary.text()
                         + folder.map(dir -> "\nThe report is " + dir.resolve("report.html"))
-                                .orElse(""));
+                                .orElse(""),
+                dir -> AtomicFile.write(dir.resolve("report.html"), HtmlReport.of(summary, workers)));
         boolean met = requirement == null
                 || (fixed.size() == asked.size()
                         && summary.comparison().results().stream()
@@ -228,6 +231,7 @@ final class CompareCommand implements Callable<Integer> {
         int chosen = seed == null ? 1 : BatchOptions.within("--seed", seed, 0, Integer.MAX_VALUE);
         List<Replay> replays = batch.workers(output.progress())
                 .map("runs", deployments, deployment -> Replay.of(deployment, chosen, file, scales));
+        replays.forEach(replay -> replay.notices().forEach(output::note));
         ReplayView view = new ReplayView(file, replays, scales);
         output.answer(view.json(), view::text);
         return requirement == null || replays.stream().allMatch(replay -> replay.divergence() == null)

@@ -96,7 +96,13 @@ public final class Main {
                     throw failure;
                 });
         try {
-            return line.execute(words);
+            int code = line.execute(words);
+            // A writer keeps its failures to itself.
+            return out.checkError()
+                    ? refuse(
+                            err,
+                            "standard output cannot be written, so the answer is cut off; check for a full disk or a closed pipe")
+                    : code;
         } catch (OutOfMemoryError e) {
             return refuse(
                     err,

@@ -6,7 +6,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Audit;
 import org.spikefix.io.AtomicFile;
@@ -31,11 +33,16 @@ final class Output {
 
     private final Set<String> said = new HashSet<>();
     private final List<String> notes = new ArrayList<>();
+    private final List<Path> inputs = new ArrayList<>();
+    private boolean tried;
 
     /** Made now, so that a bad path is found before the work and not after it. */
     Optional<Path> folder() {
         Optional<Path> given = Optional.ofNullable(folder);
-        given.ifPresent(AtomicFile::createFolder);
+        if (!tried) {
+            given.ifPresent(AtomicFile::checkFolder);
+            tried = true;
+        }
         return given;
     }
 
@@ -71,13 +78,31 @@ final class Output {
         }
     }
 
-    /** Prints one of the two forms, and keeps the JSON in the folder under the command's name. */
+    /** Files that the command reads, and that must outlast it. */
+    void spare(Stream<Path> files) {
+        files.forEach(inputs::add);
+    }
+
+    /** Writes files into the folder, if there is one, in place of those from the command's last run. */
+    void keep(Consumer<Path> files) {
+        folder().ifPresent(dir -> ResultFolder.replace(dir, command.name(), files, inputs));
+    }
+
     void answer(Json document, Supplier<String> text) {
-        folder().ifPresent(dir -> AtomicFile.write(dir.resolve(command.name() + ".json"), document.write(true) + "\n"));
-        notes.forEach(this::warn);
-        ProgressBar.erase(command.commandLine().getErr());
-        command.commandLine()
-                .getOut()
-                .println(json ? document.write(true) : text.get().stripTrailing());
+        answer(document, text, dir -> {});
+    }
+
+    /** Prints one of the two forms, even if the files and the JSON cannot be kept in the folder. */
+    void answer(Json document, Supplier<String> text, Consumer<Path> files) {
+        try {
+            keep(files.andThen(
+                    dir -> AtomicFile.write(dir.resolve(command.name() + ".json"), document.write(true) + "\n")));
+        } finally {
+            notes.forEach(this::warn);
+            ProgressBar.erase(command.commandLine().getErr());
+            command.commandLine()
+                    .getOut()
+                    .println(json ? document.write(true) : text.get().stripTrailing());
+        }
     }
 }

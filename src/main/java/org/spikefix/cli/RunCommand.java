@@ -8,7 +8,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.analysis.compare.Energy;
 import org.spikefix.compile.Image;
@@ -16,6 +18,7 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Cautions;
 import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Run;
@@ -96,11 +99,10 @@ final class RunCommand implements Callable<Integer> {
                     seed,
                     alone ? 1 : threads,
                     alone ? states.and(progress.perTrial()) : progress.perTrial());
-            folder.ifPresent(dir -> write(dir, experiment.network(), run, backend, states));
-            answer(deployment, run, backend.cycles());
+            answer(deployment, run, backend.cycles(), dir -> write(dir, experiment.network(), run, backend, states));
             return run.runaway() == null ? Main.DONE : Main.FAILED;
         } catch (Experiment.Interrupted fault) {
-            folder.ifPresent(dir -> AtomicFile.write(
+            output.keep(dir -> AtomicFile.write(
                     dir.resolve("spikes.csv"), out -> SpikeFile.write(fault.spikes(), experiment.network(), out)));
             throw new DeviceFault(fault.getMessage()
                     + folder.map(dir -> "; the spikes so far are in " + dir.resolve("spikes.csv"))
@@ -150,13 +152,16 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private void answer(Deployment deployment, Run run, long cycles) {
+    private void answer(Deployment deployment, Run run, long cycles, Consumer<Path> files) {
         Optional<Energy> energy = Energy.of(deployment, run.spikes());
         double cyclesPerStep =
                 cycles == 0 ? Double.NaN : (double) cycles / run.spikes().steps();
         Map<String, double[]> series = new LinkedHashMap<>(run.measures().series());
         series.remove(Classification.SCORES);
-        List<String> notices = new ArrayList<>(deployment.notices());
+        List<String> notices = new ArrayList<>(
+                Stream.concat(deployment.notices().stream(), Cautions.of(deployment.experiment()).stream())
+                        .distinct()
+                        .toList());
         if (deployment.experiment().protocol() instanceof Classification classifier) {
             classifier.doubt(run.measures(), deployment.source().isGraph()).ifPresent(doubt -> {
                 notices.add(0, doubt);
@@ -216,7 +221,8 @@ final class RunCommand implements Callable<Integer> {
                         + (device.name == null ? "" : " on " + device.name) + ", seed " + seed + ": "
                         + run.spikes().size() + " spikes in " + run.spikes().steps() + " steps ("
                         + String.format(Locale.ROOT, "%.2f", run.loopSeconds()) + " s)\n" + measures
-                        + energy.map(e -> "Energy: " + e.sentence()).orElse(""));
+                        + energy.map(e -> "Energy: " + e.sentence()).orElse(""),
+                files);
         if (run.runaway() != null) {
             output.warn("stopped by " + run.runaway());
         } else if (run.spikes().size() == 0 && deployment.experiment().inputs().isEmpty()) {

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Image;
+import org.spikefix.experiment.Cautions;
 import org.spikefix.format.config.Source;
 import org.spikefix.format.nir.Framework;
 import org.spikefix.format.nir.NirImport;
@@ -39,14 +40,17 @@ final class SourceOptions {
 
     @Option(
             names = "--input",
-            paramLabel = "CSV",
+            paramLabel = "FILE",
             description = "Play these spikes in each trial, beside the config's inputs.")
     private @Nullable String input;
 
     @Option(names = "--steps", paramLabel = "N", description = "The length of a plain trial, or of a sample.")
     private @Nullable String steps;
 
-    @Option(names = "--samples", paramLabel = "FILE", description = "Classify these samples (.npy or CSV).")
+    @Option(
+            names = "--samples",
+            paramLabel = "FILE",
+            description = "Classify these samples (CSV, NumPy, HDF5, or a folder of events).")
     private @Nullable String samples;
 
     @Option(names = "--labels", paramLabel = "FILE", description = "The class of each sample.")
@@ -126,11 +130,13 @@ final class SourceOptions {
         Deployment deployment = Deployment.of(
                 opened, profile == null && image != null ? image.profile().name() : profile);
         deployment.notices().forEach(output::warn);
+        Cautions.of(deployment.experiment()).forEach(output::note);
         return deployment;
     }
 
     /** {@code profiled} tells whether the command was given a profile for {@code --set} to change. */
     Source open(boolean profiled, Output output) {
+        output.folder();
         Source opened = read(output)
                 .adapting(adapt)
                 .with(assignments.stream().map(a -> Change.parse("--set", a)).toList());
@@ -168,6 +174,8 @@ final class SourceOptions {
         if (steps != null) {
             changes.add(Change.of("protocol.steps", Yaml.literal(steps, "--steps")));
         }
-        return opened.with(changes);
+        opened = opened.with(changes);
+        output.spare(opened.document().files());
+        return opened;
     }
 }

@@ -113,8 +113,14 @@ public final class Classification implements Protocol {
         if (!file.present()) {
             return DoubleStream.generate(() -> Double.NaN).limit(count).toArray();
         }
-        double[] read = context.tensor(file).data();
-        if (read.length != count) {
+        double[] read = context.labels(file);
+        List<Integer> shape = samples.shape();
+        if (read.length != count && shape.size() > 2 && shape.get(1) == read.length) {
+            throw setting.get("samples")
+                    .error(
+                            "has " + read.length
+                                    + " entries, one for each label, on its second axis, so its first seems to be time; give samples x steps x neurons, as by swapaxes(0, 1)");
+        } else if (read.length != count) {
             throw file.error(file.existingFile().getFileName() + " holds " + read.length + " numbers for " + count
                     + " samples; give one class for each, below one header line at most");
         }

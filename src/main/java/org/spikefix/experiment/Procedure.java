@@ -1,13 +1,11 @@
 package org.spikefix.experiment;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.spikefix.io.Digest;
 import org.spikefix.io.Setting;
-import org.spikefix.io.Tensor;
 import org.spikefix.io.Yaml;
 import org.spikefix.network.Network;
 
@@ -16,7 +14,8 @@ import org.spikefix.network.Network;
  *
  * @param arrays the files that it has read, so that none is read twice
  */
-public record Procedure(Setting keys, BiFunction<Setting, ProtocolContext, Protocol> reader, Map<Path, Tensor> arrays)
+public record Procedure(
+        Setting keys, BiFunction<Setting, ProtocolContext, Protocol> reader, Map<List<Object>, Object> arrays)
         implements Digest.Part {
     public Procedure(Setting keys, BiFunction<Setting, ProtocolContext, Protocol> reader) {
         this(keys, reader, new ConcurrentHashMap<>());

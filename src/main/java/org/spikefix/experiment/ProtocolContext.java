@@ -1,20 +1,27 @@
 package org.spikefix.experiment;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.spikefix.io.Setting;
-import org.spikefix.io.Tensor;
 import org.spikefix.network.Network;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 
 /** What a protocol is read against: it finds the parts that a setting names. */
-public record ProtocolContext(Network network, Map<String, Input> inputs, Map<Path, Tensor> arrays) {
-    /** The numbers in the file that a setting names, which the caller must not change. */
-    public Tensor tensor(Setting file) {
-        return arrays.computeIfAbsent(file.existingFile(), Tensor::read);
+public record ProtocolContext(Network network, Map<String, Input> inputs, Map<List<Object>, Object> files) {
+
+    /** The samples that a setting names, for a population. Each file is read once, and the caller must not change it. */
+    SampleFile samples(Setting file, int population) {
+        Population input = network.populations().get(population);
+        return (SampleFile) files.computeIfAbsent(
+                List.of(file.existingFile(), input.name(), input.shape(), dt()),
+                key -> SampleFile.read(file.existingFile(), input, dt()));
+    }
+
+    double[] labels(Setting file) {
+        return (double[])
+                files.computeIfAbsent(List.of(file.existingFile()), key -> SampleFile.labels(file.existingFile()));
     }
 
     public double dt() {

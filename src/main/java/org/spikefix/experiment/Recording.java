@@ -1,5 +1,6 @@
 package org.spikefix.experiment;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ public final class Recording implements Digest.Part {
     private final SpikeStore store = new SpikeStore();
     private final Spikes trialStarts = new Spikes();
     private final Map<Integer, Integer> payloads = new HashMap<>();
+    private final List<String> cautions = new ArrayList<>();
     private int length;
     private boolean whole;
 
@@ -28,6 +30,11 @@ public final class Recording implements Digest.Part {
     /** Says that its length was stated, and is not just that of its last spike. */
     public void setWhole() {
         whole = true;
+    }
+
+    /** What was assumed in reading it from a file; the reader adds to this list. */
+    public List<String> cautions() {
+        return cautions;
     }
 
     public boolean isWhole() {

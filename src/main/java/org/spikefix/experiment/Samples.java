@@ -2,8 +2,10 @@ package org.spikefix.experiment;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
+import org.spikefix.io.Events;
 import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
@@ -24,6 +26,8 @@ public final class Samples {
     private final Encoding encoding;
     private final double gain;
     private final double[] data;
+    private final List<Integer> shape;
+    private final @Nullable Events events;
     private final List<String> cautions = new ArrayList<>();
 
     /** What the numbers are. */
@@ -41,17 +45,28 @@ public final class Samples {
         input = context.population(setting.get("input"), 0);
         width = context.size(input);
         Setting file = setting.get("samples");
-        Tensor tensor = file.present() ? context.tensor(file) : new Tensor(List.of(0, width), new double[0]);
-        data = tensor.data();
-        count = tensor.shape().size() < 2 ? 1 : tensor.shape().get(0);
-        frames = count == 0 ? 1 : data.length / count / width;
+        SampleFile read = file.present()
+                ? context.samples(file, input)
+                : new SampleFile(new Tensor(List.of(0, width), new double[0]), null);
+        data = read.numbers().data();
+        shape = read.numbers().shape();
+        events = read.events();
+        count = shape.size() < 2 ? 1 : shape.get(0);
+        frames = events != null ? shape.get(1) : count == 0 ? 1 : data.length / count / width;
         if (count > 0
-                && (data.length / count % width != 0
-                        || (tensor.shape().size() > 2
-                                && frames > 1
-                                && tensor.shape().get(1) != frames))) {
-            throw file.error("is " + tensor.shapeText() + ", but '" + context.name(input) + "' has " + width
-                    + " neurons; give samples x " + width + ", or samples x steps x " + width);
+                && (data.length / count % width != 0 || (shape.size() > 2 && frames > 1 && shape.get(1) != frames))) {
+            throw file.error("is " + read.numbers().shapeText() + ", but '" + context.name(input) + "' has " + width
+                    + " neurons; give samples x " + width + ", or samples x steps x " + width
+                    + (shape.subList(0, Math.max(0, shape.size() - 1)).contains(width)
+                            ? "; its axes seem to be in another order"
+                            : ""));
+        }
+        if (events != null) {
+            cautions.addAll(events.cautions());
+            if (events.mostRepeats() > Backend.MAX_REPEATS) {
+                throw file.error("has more than the limit of " + Backend.MAX_REPEATS
+                        + " events of one neuron in one step; use a shorter step");
+            }
         }
         Setting stated = setting.get("encoding");
         encoding = stated.choice(
@@ -60,6 +75,9 @@ public final class Samples {
                         : frames > 1 ? Encoding.SPIKES : Encoding.POISSON);
         if (encoding != Encoding.VALUES && !context.isSource(input)) {
             throw stated.error("'" + context.name(input) + "' is no spike source, so it takes values only");
+        }
+        if (events != null && encoding == Encoding.POISSON) {
+            throw stated.error("the samples are events, and no chances; use spikes or values");
         }
         boolean timed =
                 setting.get("steps").present() || setting.get("duration_ms").present();
@@ -116,6 +134,10 @@ public final class Samples {
         }
     }
 
+    List<Integer> shape() {
+        return shape;
+    }
+
     public int count() {
         return count;
     }
@@ -135,6 +157,9 @@ public final class Samples {
 
     /** What an input neuron is given in a step, times the gain. */
     public double value(int sample, int step, int neuron) {
+        if (events != null) {
+            return gain * (events.first(sample, step, neuron + 1) - events.first(sample, step, neuron));
+        }
         return frames > 1 && step >= frames
                 ? 0
                 : gain * data[(sample * frames + (frames == 1 ? 0 : step)) * width + neuron];
@@ -163,26 +188,42 @@ public final class Samples {
             if (frames > 1 && step >= frames) {
                 return;
             }
-            int at = (sample * frames + (frames == 1 ? 0 : step)) * width;
             double[] currents = context.isSource(input) ? null : session.currents(input);
             session.now(draws);
-            for (int i = 0; i < width; i++) {
-                double value = data[at + i];
-                if (currents != null) {
-                    currents[i] += gain * value;
-                    continue;
-                }
-                int spikes =
-                        switch (encoding) {
-                            case SPIKES -> (int) value;
-                            case VALUES -> value == 0 ? 0 : 1;
-                            case POISSON -> draws.uniform() < gain * value ? 1 : 0;
-                        };
-                for (; spikes > 0; spikes--) {
-                    session.force(input, i);
-                    for (Variable payload : payloads) {
-                        payload.set(i, gain * value);
+            if (events != null) {
+                int end = events.first(sample, step + 1, 0);
+                int k = events.first(sample, step, 0);
+                while (k < end) {
+                    int from = k;
+                    int neuron = events.neuron(sample, k);
+                    while (k < end && events.neuron(sample, k) == neuron) {
+                        k++;
                     }
+                    give(neuron, k - from, currents);
+                }
+                return;
+            }
+            int at = (sample * frames + (frames == 1 ? 0 : step)) * width;
+            for (int i = 0; i < width; i++) {
+                give(i, data[at + i], currents);
+            }
+        }
+
+        private void give(int neuron, double value, double @Nullable [] currents) {
+            if (currents != null) {
+                currents[neuron] += gain * value;
+                return;
+            }
+            int spikes =
+                    switch (encoding) {
+                        case SPIKES -> (int) value;
+                        case VALUES -> value == 0 ? 0 : 1;
+                        case POISSON -> draws.uniform() < gain * value ? 1 : 0;
+                    };
+            for (; spikes > 0; spikes--) {
+                session.force(input, neuron);
+                for (Variable payload : payloads) {
+                    payload.set(neuron, gain * value);
                 }
             }
         }

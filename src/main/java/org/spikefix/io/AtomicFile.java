@@ -59,10 +59,22 @@ public final class AtomicFile {
 
     /** Finds a bad path before the work, not after it. */
     public static void checkWritable(Path file) {
-        Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
+        if (Files.isDirectory(file)) {
+            throw new BadInputException(file + ": cannot be written: it is a folder");
+        }
+        checkFolder(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    }
+
+    /** Makes the folder, and tries it: permissions alone do not tell of a read-only or full disk. */
+    public static void checkFolder(Path folder) {
         createFolder(folder);
-        if (Files.isDirectory(file) || !Files.isWritable(folder)) {
-            throw new BadInputException(file + ": cannot be written: it is a folder, or its folder is read-only");
+        Path probe = folder.resolve(".draft-" + UUID.randomUUID());
+        try {
+            Files.write(probe, new byte[1]);
+        } catch (IOException e) {
+            throw new BadInputException(folder + ": cannot be written: " + Text.reason(e) + "; name another folder");
+        } finally {
+            probe.toFile().delete();
         }
     }
 

@@ -1,5 +1,6 @@
 package org.spikefix.io;
 
+import java.nio.file.Path;
 import java.util.function.Function;
 
 /** Refuses a network that would not fit in memory, before any of it is built. */
@@ -29,6 +30,13 @@ public final class Budget {
             throw error.apply(
                     what + " needs about " + Math.round((bytes + RESERVE) / MEGABYTE) + " MB, and Java may use "
                             + allowed + " MB; make it smaller, or allow more with JAVA_OPTS=-Xmx" + enough + "g");
+        }
+    }
+
+    /** The same for what a file holds. Little data is let through, however small the heap. */
+    static void checkFile(Path file, double bytes) {
+        if (bytes > 16 * MEGABYTE) {
+            check(message -> new BadInputException(file + ": " + message), "its data", bytes);
         }
     }
 

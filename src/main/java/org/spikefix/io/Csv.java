@@ -25,6 +25,7 @@ public final class Csv {
     private final Row header;
     private final List<String> keys;
     private final boolean decimalComma;
+    private final boolean pynn;
 
     /** The cells of one line. */
     public record Row(long line, List<String> cells) {}
@@ -34,6 +35,7 @@ public final class Csv {
         this.file = file;
         Lines lines = Lines.read(file);
         rows = lines.rows();
+        pynn = lines.pynn();
         int named = namedHeader(List.of(names));
         int data = named >= 0 ? named + 1 : firstData();
         header = named >= 0 ? rows.get(named) : headerAbove(data);
@@ -134,7 +136,9 @@ public final class Csv {
     private void checkUnits(Row units, List<String> names) {
         for (int column = 0; column < Math.min(keys.size(), units.cells().size()); column++) {
             String unit = units.cells().get(column).toLowerCase(Locale.ROOT).replaceAll("[\\[\\]()]", "");
-            boolean agrees = keys.get(column).endsWith("_ms") && (unit.startsWith("ms") || unit.startsWith("milli"));
+            boolean agrees = keys.get(column).matches("t|.*_s")
+                    ? unit.startsWith("s")
+                    : keys.get(column).endsWith("_ms") && (unit.startsWith("ms") || unit.startsWith("milli"));
             if (names.contains(keys.get(column)) && TIME_UNIT.matcher(unit).matches() && !agrees) {
                 throw error(
                         units,
@@ -144,7 +148,7 @@ public final class Csv {
         }
     }
 
-    private static boolean looksNumeric(String cell) {
+    static boolean looksNumeric(String cell) {
         return Setting.isNumber(cell.replace(',', '.'));
     }
 
@@ -205,12 +209,17 @@ public final class Csv {
         return rows;
     }
 
+    /** Whether its header is PyNN's {@code # columns = [...]}. */
+    public boolean isPynn() {
+        return pynn;
+    }
+
     /** Empty if there is none. */
     public List<String> header() {
         return header.cells();
     }
 
-    private static String key(String cell) {
+    static String key(String cell) {
         // Turkish capitals and small letters pair the i's otherwise.
         return cell.replace('\u0130', 'i')
                 .replace('\u0131', 'i')
@@ -248,6 +257,15 @@ public final class Csv {
         }
         Row found = header().isEmpty() ? rows.get(0) : header;
         return error(found, "has the cells " + Text.quote(String.join(" | ", found.cells())) + ", but " + needs);
+    }
+
+    /** Whether the first row, where there is no header, reads 0, 1, 2 and so on, as pandas names columns. */
+    public boolean startsByCounting() {
+        return header().isEmpty() && rows.size() > 1 && counts(rows.get(0).cells(), 0);
+    }
+
+    public BadInputException countingError() {
+        return error(rows.get(0), "may only number the columns; delete the line, or if it is data, write its 0 as 0.0");
     }
 
     /** Refuses a row that is not as wide as the first, and returns that width. */
@@ -307,9 +325,9 @@ public final class Csv {
         return (int) number;
     }
 
-    /** A time in ms, as a whole number of steps. */
-    public int steps(Row row, int column, double dtMs) {
-        return Setting.toSteps(number(row, column), dtMs, message -> error(row, name(column) + ": " + message));
+    /** Whether a cell may be a thousand or more, written with a mark between the digits. */
+    boolean isGrouped(int row, int column) {
+        return GROUPED.matcher(text(rows.get(row), column)).matches();
     }
 
     private String name(int column) {

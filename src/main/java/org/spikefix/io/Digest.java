@@ -72,6 +72,13 @@ public final class Digest {
     }
 
     private void add(Path file) {
+        if (Files.isDirectory(file)) {
+            for (Path member : EventSets.files(file)) {
+                add(file.relativize(member).toString());
+                add(member);
+            }
+            return;
+        }
         try (java.io.InputStream in = Files.newInputStream(file)) {
             put(Files.size(file));
             flush();

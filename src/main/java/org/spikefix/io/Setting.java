@@ -304,7 +304,8 @@ public final class Setting implements Digest.Part {
         if (ms < 0 || steps > 1e9) {
             throw error.apply(Names.of(ms) + " ms must lie between 0 and a billion steps");
         }
-        if (Math.abs(steps - Math.rint(steps)) > 1e-6) {
+        // The wider margin is that of a time that was saved from float32.
+        if (Math.abs(steps - Math.rint(steps)) > Math.max(1e-6, Math.min(steps, 10_000) * Math.ulp(1f))) {
             throw error.apply(Names.of(ms) + " ms is not a whole number of steps of " + Names.of(dtMs) + " ms; use "
                     + Names.of(Math.floor(steps) * dtMs) + " or " + Names.of(Math.ceil(steps) * dtMs));
         }

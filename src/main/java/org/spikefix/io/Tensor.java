@@ -3,18 +3,27 @@ package org.spikefix.io;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** Numbers with a shape, in row-major order. */
 public record Tensor(List<Integer> shape, double[] data) {
-    /** Reads a NumPy {@code .npy} file, or else a table of numbers as rows by columns. */
+    /** Reads the one array of a NumPy or HDF5 file, or else a table of numbers as rows by columns. */
     public static Tensor read(Path file) {
-        if (String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).matches(".*\\.np[yz]")) {
-            return Npy.read(file);
+        return read(file, List.of());
+    }
+
+    /** @param names by which the wanted array is told from others in the file */
+    public static Tensor read(Path file, List<String> names) {
+        if (!ArrayFile.is(file)) {
+            return of(new Csv(file));
         }
-        Csv csv = new Csv(file);
+        try (ArrayFile arrays = ArrayFile.open(file)) {
+            return arrays.finite(arrays.pick(names));
+        }
+    }
+
+    public static Tensor of(Csv csv) {
         if (csv.rows().isEmpty()) {
             throw csv.headerError("needs rows of plain numbers, without units");
         }
@@ -34,15 +43,9 @@ public record Tensor(List<Integer> shape, double[] data) {
 
     /** Without its row labels, pandas still numbers the columns, and that line would pass for data. */
     private static void checkNumbering(Csv csv) {
-        List<String> first = csv.rows().get(0).cells();
-        if (csv.header().isEmpty()
-                && csv.rows().size() > 1
-                && first.size() > 2
-                && Csv.counts(first, 0)
-                && !Csv.counts(csv.rows().get(1).cells(), first.size())) {
-            throw csv.error(
-                    csv.rows().get(0),
-                    "may only number the columns; delete the line, or if it is data, write its 0 as 0.0");
+        int width = csv.rows().get(0).cells().size();
+        if (csv.startsByCounting() && width > 2 && !Csv.counts(csv.rows().get(1).cells(), width)) {
+            throw csv.countingError();
         }
     }
 
@@ -54,6 +57,8 @@ public record Tensor(List<Integer> shape, double[] data) {
     }
 
     public String shapeText() {
-        return shape.stream().map(String::valueOf).collect(Collectors.joining(" x "));
+        return shape.isEmpty()
+                ? "one number"
+                : shape.stream().map(String::valueOf).collect(Collectors.joining(" x "));
     }
 }

@@ -55,30 +55,17 @@ public final class Text {
         return e instanceof FileSystemException f && f.getReason() != null ? f.getReason() : "" + e.getMessage();
     }
 
-    /** Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and ends all lines with a line feed. */
+    /** Reads UTF-8, UTF-16, UTF-32 or Windows-1252, with or without a byte-order mark, and ends all lines with a line feed. */
     public static String read(Path file, int limit) {
         byte[] bytes = bytes(file, limit);
-        // Workbooks are zip files, and so are compressed tables, or else gzip.
-        int head = ByteBuffer.wrap(Arrays.copyOf(bytes, 4)).getInt();
-        if (head == 0x504B0304 || head == 0xD0CF11E0 || head >>> 16 == 0x1F8B) {
-            throw new BadInputException(
-                    file + ": is a workbook or an archive; unpack it, or save it as plain text or CSV");
+        FileKind kind = FileKind.of(bytes);
+        if (kind != FileKind.OTHER) {
+            throw kind.notText(file);
         }
-        Charset charset = charset(bytes);
-        ByteBuffer buffer = ByteBuffer.wrap(bytes);
-        String text;
-        try {
-            text = charset.newDecoder().decode(buffer).toString();
-        } catch (CharacterCodingException e) {
-            long line = 1
-                    + IntStream.range(0, buffer.position())
-                            .filter(i -> bytes[i] == '\n')
-                            .count();
-            throw new BadInputException(file + ":" + line + ": is not " + charset + " text; save the file as UTF-8");
-        }
+        String text = decode(file, bytes);
         if (text.indexOf(0) >= 0) {
             throw new BadInputException(file + ":" + lineAt(text, text.indexOf(0))
-                    + ": holds a zero byte, so it is not a text file; save it as UTF-8");
+                    + ": holds a zero byte, so it is binary or damaged; give text, or for data .npy, .npz or HDF5");
         }
         // Editors leave marks at the start, and old ones an end-of-file character.
         return composed(text)
@@ -86,6 +73,30 @@ public final class Text {
                 .replace("\u001A", "")
                 .replace("\r\n", "\n")
                 .replace('\r', '\n');
+    }
+
+    private static String decode(Path file, byte[] bytes) {
+        Charset charset = charset(bytes);
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
+        try {
+            return charset.newDecoder().decode(buffer).toString();
+        } catch (CharacterCodingException e) {
+            boolean marked = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE;
+            if (!marked && IntStream.range(0, bytes.length).anyMatch(i -> bytes[i] >= 0 && bytes[i] < '\t')) {
+                throw FileKind.OTHER.notText(file);
+            }
+            String western = new String(bytes, Charset.forName("windows-1252"));
+            if (charset.equals(StandardCharsets.UTF_8)
+                    && western.indexOf('\uFFFD') < 0
+                    && !western.startsWith("\u00EF\u00BB\u00BF")) {
+                return western;
+            }
+            long line = 1
+                    + IntStream.range(0, buffer.position())
+                            .filter(i -> bytes[i] == '\n')
+                            .count();
+            throw new BadInputException(file + ":" + line + ": is not " + charset + " text; save the file as UTF-8");
+        }
     }
 
     static long lineAt(String text, int index) {

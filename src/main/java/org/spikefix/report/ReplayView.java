@@ -55,6 +55,7 @@ public record ReplayView(Path file, List<Replay> replays, Agreement.Scales scale
                                                             replay.deployment().arithmetic())
                                                     .put("spikes", replay.runSpikes())
                                                     .put("identical", first == null)
+                                                    .put("notices", replay.notices())
                                                     .put(
                                                             "first_divergence",
                                                             first == null

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -64,9 +63,10 @@ class SavedFilesTest {
     }
 
     @Test
-    void aCodePageIsNotGuessed() throws IOException {
-        Path file = Files.writeString(folder.resolve("net.yaml"), "#\n# Größe\n" + CONFIG, StandardCharsets.ISO_8859_1);
-        Cli.run("run", file).assertRefused("net.yaml:2", "save the file as UTF-8");
+    void aWesternCodePageIsRead() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("net.yaml"), "name: Größe \u2013 5 \u00B5s", Charset.forName("windows-1252"));
+        assertEquals("Größe \u2013 5 \u00B5s", Yaml.read(file).get("name").text());
     }
 
     @Test

@@ -12,6 +12,7 @@ import org.spikefix.experiment.ProtocolContext;
 import org.spikefix.experiment.Recording;
 import org.spikefix.experiment.Signal;
 import org.spikefix.format.spikes.SpikeFile;
+import org.spikefix.format.spikes.SpikeReader;
 import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Network;
@@ -108,7 +109,11 @@ final class InputReader {
         }
         if (input.get("file").present()) {
             int usual = input.get("to").present() ? context.population(input.get("to")) : context.onlySource();
-            return SpikeFile.read(input.get("file").existingFile(), network, usual);
+            return SpikeReader.read(
+                    input.get("file").existingFile(),
+                    network,
+                    usual,
+                    p -> usual < 0 ? context.isSource(p) : p == usual);
         }
         int population = context.population(input.get("to"));
         List<Setting> neurons = input.get("times_ms").list();

@@ -1,5 +1,6 @@
 package org.spikefix.format.config;
 
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +11,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.spikefix.io.ArrayFile;
 import org.spikefix.io.Budget;
+import org.spikefix.io.Columns;
 import org.spikefix.io.Csv;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Tensor;
@@ -151,41 +154,51 @@ final class ListReader {
     }
 
     private Connections listed(int usualDelay) {
-        Csv csv = new Csv(connect.get("file").existingFile(), "source", "target", "weight", "delay_ms");
-        int source = csv.column("source");
-        int target = csv.column("target");
-        int weight = csv.optionalColumn("weight");
-        int delay = csv.optionalColumn("delay_ms");
-        if (source < 0 || target < 0) {
-            throw csv.headerError("needs a header with source and target, and may add weight and delay_ms");
+        Path file = connect.get("file").existingFile();
+        if (ArrayFile.is(file)) {
+            try (ArrayFile arrays = ArrayFile.open(file)) {
+                Columns columns = Columns.of(arrays);
+                if (!columns.has("source", "target") && !columns.has("i", "j")) {
+                    throw arrays.error(
+                            "needs arrays called source and target, and may add weight and delay_ms; a matrix goes under weight");
+                }
+                return listed(columns, false, usualDelay);
+            }
         }
-        budget.spend(connect, csv.rows().size(), BYTES_PER_SYNAPSE);
+        Csv csv = new Csv(file, "source", "target", "weight", "delay_ms", "i", "j");
+        Columns columns = Columns.of(file, csv);
+        // Only PyNN's own header tells that a delay is in ms: Brian2 has i, j and delay too, in seconds.
+        boolean pynn = columns.has("i", "j") && csv.isPynn();
+        if (!pynn) {
+            csv.optionalColumn("weight");
+            csv.optionalColumn("delay_ms");
+        }
+        if (!columns.has("source", "target") && !columns.has("i", "j")) {
+            throw csv.headerError("needs a header with source and target, and may add weight and delay_ms");
+        } else if (csv.rows().isEmpty()) {
+            throw csv.headerError("needs a row for each synapse below them");
+        }
+        return listed(columns, pynn, usualDelay);
+    }
+
+    private Connections listed(Columns columns, boolean pynn, int usualDelay) {
+        boolean named = columns.has("source", "target");
+        int[] pre = columns.indices(named ? "source" : "i", senders);
+        int[] post = columns.indices(named ? "target" : "j", targets);
+        budget.spend(connect, pre.length, BYTES_PER_SYNAPSE);
+        String delay = pynn ? "delay" : "delay_ms";
         for (String key : List.of("weight", "delay_ms")) {
-            if (csv.column(key) >= 0 && setting.get(key).present()) {
+            if (columns.has(key.equals("weight") ? key : delay)
+                    && setting.get(key).present()) {
                 throw setting.get(key).error("the file has this column too; keep one of the two");
             }
         }
-        List<Csv.Row> rows = csv.rows();
-        if (rows.isEmpty()) {
-            throw csv.headerError("needs a row for each synapse below them");
-        }
-        int[] pre =
-                rows.stream().mapToInt(row -> csv.index(row, source, senders)).toArray();
-        int[] post =
-                rows.stream().mapToInt(row -> csv.index(row, target, targets)).toArray();
+        columns.using("weight", delay).unused(pynn, "one synapse, with at most a weight and a delay_ms");
         return connections(
                 pre,
                 post,
-                weight < 0
-                        ? weights(pre, post)
-                        : Values.of(rows.stream()
-                                .mapToDouble(row -> csv.number(row, weight))
-                                .toArray()),
-                delay < 0
-                        ? delays(pre, usualDelay)
-                        : rows.stream()
-                                .mapToInt(row -> csv.steps(row, delay, dt))
-                                .toArray());
+                columns.has("weight") ? Values.of(columns.numbers("weight")) : weights(pre, post),
+                columns.has(delay) ? columns.steps(delay, dt) : delays(pre, usualDelay));
     }
 
     private Values weights(int[] pre, int[] post) {
@@ -197,8 +210,13 @@ final class ListReader {
         boolean byTarget = !inline
                 && weight.allow("file", "rows").get("rows").present()
                 && weight.get("rows").oneOf(List.of("senders", "targets")).equals("targets");
-        Tensor matrix = inline ? inlineMatrix(weight) : ValuesReader.tensor(weight.get("file"));
+        Tensor matrix = inline
+                ? inlineMatrix(weight)
+                : Tensor.read(weight.get("file").existingFile(), List.of("weight", "weights", "w"));
         List<Integer> wanted = byTarget ? List.of(targets, senders) : List.of(senders, targets);
+        if (matrix.shape().isEmpty()) {
+            return Values.of(matrix.data());
+        }
         boolean flat = matrix.shape().size() < 2 || matrix.shape().contains(1);
         if (!matrix.shape().equals(wanted) && flat && matrix.data().length == pre.length) {
             return Values.of(matrix.data());
