@@ -3,6 +3,7 @@ package org.spikefix.compile;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -89,7 +90,10 @@ public final class Block {
 
     void checkRanges() {
         checkRanges("range", hints.ranges());
-        checkRanges("fallback_range", hints.fallbacks());
+        // How many spikes a sender may have in a step is told to a projection, though it is no variable of it.
+        checkRanges(
+                "fallback_range",
+                hints.withoutRanges(List.of(VariableKey.SPIKES)).fallbacks());
     }
 
     private void checkRanges(String key, Map<VariableKey, Double> ranges) {

@@ -52,8 +52,39 @@ public sealed interface Input {
         }
     }
 
-    /** Each neuron fires at random, at a rate of {@code hertz * level}. */
-    record Poisson(NeuronRange cells, Values hertz, Signal level) implements Input {
+    /**
+     * Each neuron fires at random, at a rate of {@code hertz * level}.
+     *
+     * @param repeats whether a step's spikes are a Poisson count; if not, it has one at most
+     */
+    record Poisson(NeuronRange cells, Values hertz, Signal level, boolean repeats) implements Input {
+        /** The highest mean count in a step, so far below {@link Backend#MAX_REPEATS} that no draw reaches that. */
+        public static final int MOST_PER_STEP = 100;
+
+        public Poisson(NeuronRange cells, Values hertz, Signal level) {
+            this(cells, hertz, level, false);
+        }
+
+        /** The highest mean count of a neuron in a step. */
+        public double peak(double dtMs) {
+            return hertz.span().getMax() * dtMs / 1000 * level.peak();
+        }
+
+        private void feedCounts(Session session, Draws draws) {
+            double steps = session.network().dtMs() / 1000 * session.level(level);
+            double mean = 0;
+            double none = 1;
+            for (int k = 0; k < cells.size(); k++) {
+                if (hertz.at(k) * steps != mean) {
+                    mean = hertz.at(k) * steps;
+                    none = StrictMath.exp(-mean);
+                }
+                for (int n = draws.poisson(mean, none); n > 0; n--) {
+                    session.force(cells.population(), cells.from() + k);
+                }
+            }
+        }
+
         @Override
         public boolean isSteady() {
             return level.isSteady();
@@ -61,6 +92,10 @@ public sealed interface Input {
 
         @Override
         public void feed(Session session, Draws draws) {
+            if (repeats) {
+                feedCounts(session, draws);
+                return;
+            }
             double now = session.level(level);
             double dt = session.network().dtMs();
             if (hertz.size() == 1) {

@@ -8,6 +8,9 @@ public sealed interface Signal {
 
     double at(int step, double dtMs);
 
+    /** No level is higher. */
+    double peak();
+
     default boolean isSteady() {
         return this instanceof Constant || (this instanceof Cosine cosine && cosine.amplitude() == 0);
     }
@@ -16,6 +19,11 @@ public sealed interface Signal {
     record Constant(double level) implements Signal {
         @Override
         public double at(int step, double dtMs) {
+            return level;
+        }
+
+        @Override
+        public double peak() {
             return level;
         }
     }
@@ -32,6 +40,11 @@ public sealed interface Signal {
             double share = (step * dtMs - timesMs[next - 1]) / (timesMs[next] - timesMs[next - 1]);
             return levels[next - 1] * (1 - share) + levels[next] * share;
         }
+
+        @Override
+        public double peak() {
+            return Arrays.stream(levels).reduce(0, Math::max);
+        }
     }
 
     /** {@code mean + amplitude cos(2 pi (t - peak) / period)}, where t starts anew after {@code restartSteps}. */
@@ -42,6 +55,11 @@ public sealed interface Signal {
         public double at(int step, double dtMs) {
             return mean
                     + amplitude * StrictMath.cos(2 * Math.PI * ((step % restartSteps * dtMs - peakMs) / periodMs % 1));
+        }
+
+        @Override
+        public double peak() {
+            return mean + Math.abs(amplitude);
         }
     }
 }

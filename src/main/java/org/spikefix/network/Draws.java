@@ -56,6 +56,22 @@ public final class Draws {
         return Math.floor(StrictMath.log(1 - uniform()) / logMiss);
     }
 
+    /** A Poisson count, from one uniform number; {@code none} is {@code exp(-mean)}. */
+    public int poisson(double mean, double none) {
+        int count = 0;
+        double chance = none;
+        // Rounding can leave the chances a little short of 1, so the search ends where they no longer count.
+        for (double left = uniform() - chance; left >= 0 && (count < mean || chance > 0x1p-60); left -= chance) {
+            chance *= mean / ++count;
+        }
+        return count;
+    }
+
+    /** What {@link #uniform} would give after so many others, without moving on. */
+    public double uniformAhead(int skipped) {
+        return (mix(state + (skipped + 1L) * GOLDEN) >>> 11) * 0x1p-53;
+    }
+
     public double gaussian() {
         long bits = next();
         int layer = (int) bits & (LAYERS - 1);

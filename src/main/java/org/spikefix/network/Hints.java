@@ -58,6 +58,12 @@ public record Hints(
         return new Hints(changed, fallbacks, precisions, unit, origins);
     }
 
+    public Hints withFallback(VariableKey variable, double range) {
+        Map<VariableKey, Double> changed = new HashMap<>(fallbacks);
+        changed.put(variable, range);
+        return new Hints(ranges, changed, precisions, unit, origins);
+    }
+
     public Hints withoutRanges(Collection<VariableKey> variables) {
         Map<VariableKey, Double> changed = new HashMap<>(ranges);
         variables.forEach(changed::remove);

@@ -69,7 +69,7 @@ final class BiasSource {
         UnaryOperator<NeuronRange> cells =
                 range -> new NeuronRange(place.applyAsInt(range.population()), range.from(), range.to());
         if (input instanceof Input.Poisson in) {
-            return new Input.Poisson(cells.apply(in.cells()), in.hertz(), in.level());
+            return new Input.Poisson(cells.apply(in.cells()), in.hertz(), in.level(), in.repeats());
         } else if (input instanceof Input.Schedule in) {
             return new Input.Schedule(moved(in.spikes(), place));
         } else if (input instanceof Input.DelayLine in) {

@@ -14,8 +14,11 @@ import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
 import org.spikefix.engine.Variables;
 import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Input;
 import org.spikefix.format.config.Source;
 import org.spikefix.network.Network;
+import org.spikefix.network.Projection;
+import org.spikefix.network.VariableKey;
 import org.spikefix.rewrite.Rewrite;
 
 /**
@@ -115,10 +118,31 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
     }
 
     Image compile(Map<Variables.Key, MeasuredRange> ranges) {
-        Plan plan = ranges.isEmpty() ? experiment.plan() : Plan.of(MeasuredRange.pinned(experiment.network(), ranges));
+        Network network = withRepeats(MeasuredRange.pinned(experiment.network(), ranges));
+        Plan plan = ranges.isEmpty() && network.equals(experiment.network()) ? experiment.plan() : Plan.of(network);
         return Chips.of(profile.target())
                 .compile(plan, profile)
                 .withLearnedApart()
                 .adapted(changes());
+    }
+
+    /** Tells each projection of a Poisson source how many spikes a sender may have in a step: 5 deviations above the mean. */
+    private Network withRepeats(Network network) {
+        Network told = network;
+        for (Projection projection : network.projections()) {
+            double mean = experiment.inputs().values().stream()
+                    .mapToDouble(input -> input instanceof Input.Poisson poisson
+                                    && poisson.repeats()
+                                    && poisson.cells().population() == projection.source()
+                            ? poisson.peak(network.dtMs())
+                            : 0)
+                    .sum();
+            if (mean > 0) {
+                told = told.withHints(
+                        projection.name(),
+                        hints -> hints.withFallback(VariableKey.SPIKES, Math.ceil(mean + 5 * Math.sqrt(mean))));
+            }
+        }
+        return told;
     }
 }

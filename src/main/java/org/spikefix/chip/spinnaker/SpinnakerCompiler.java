@@ -182,6 +182,7 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                 post.feeds().stream().filter(feed -> uses(feed, receptor)).toList();
         ToDoubleFunction<PostPopulation.Feed> largest = feed -> feeds.contains(feed)
                 ? perWeight(feed.link().channel())
+                        * feed.block().hints().fallbacks().getOrDefault(VariableKey.SPIKES, 1.0)
                         * (kind() == Core.CONDUCTANCE || receptor == 0
                                 ? feed.span().getMax()
                                 : -feed.span().getMin())

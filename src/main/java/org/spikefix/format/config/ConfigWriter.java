@@ -78,6 +78,7 @@ public final class ConfigWriter {
     private void input(Input input, Section out) {
         if (input instanceof Input.Poisson poisson) {
             product(to(out, "poisson", poisson.cells()), "rate_hz", poisson.hertz(), poisson.level());
+            out.put("repeats", poisson.repeats() || poisson.peak(network.dtMs()) > 1 ? poisson.repeats() : null);
         } else if (input instanceof Input.Current current) {
             product(to(out, "current", current.cells()), "value", current.amount(), current.level());
         } else if (input instanceof Input.Schedule schedule) {

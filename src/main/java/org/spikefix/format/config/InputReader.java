@@ -17,12 +17,13 @@ import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Network;
 import org.spikefix.network.Neuron;
+import org.spikefix.network.Population;
 import org.spikefix.network.Values;
 
 /** Reads one input generator. */
 final class InputReader {
     private static final Map<String, List<String>> KINDS = Map.of(
-            "poisson", List.of("to", "neurons", "rate_hz"),
+            "poisson", List.of("to", "neurons", "rate_hz", "repeats"),
             "spikes", List.of("to", "file", "times_ms", "steps"),
             "delay-line", List.of("to", "per_step", "probability"),
             "current", List.of("to", "neurons", "value"),
@@ -57,7 +58,7 @@ final class InputReader {
         NeuronRange cells = context.cells(context.population(input.get("to")), input.get("neurons"));
         ValuesReader values = new ValuesReader(cells.size(), seed, "input " + name);
         if (kind.equals("poisson")) {
-            return poisson(input, cells, values, dt);
+            return poisson(input, cells, values, context);
         }
         if (kind.equals("delay-line")) {
             return new Input.DelayLine(
@@ -90,16 +91,28 @@ final class InputReader {
                 : new Input.Current(cells, values.any(input, "value"), Signal.ONE);
     }
 
-    private static Input poisson(Setting input, NeuronRange cells, ValuesReader values, double dt) {
+    private static Input poisson(Setting input, NeuronRange cells, ValuesReader values, ProtocolContext context) {
         Setting rate = input.get("rate_hz");
-        if (isSignal(rate)) {
-            return new Input.Poisson(cells, Values.of(1), signal(rate, 0, dt));
+        double dt = context.dt();
+        Input.Poisson once = isSignal(rate)
+                ? new Input.Poisson(cells, Values.of(1), signal(rate, 0, dt))
+                : new Input.Poisson(cells, values.any(input, "rate_hz"), Signal.ONE);
+        boolean source = context.isSource(cells.population());
+        // The source of a graph's biases is saved with too high a rate, so that it fires once in every step.
+        boolean bias = context.name(cells.population()).equals(Population.BIAS);
+        boolean repeats = input.get("repeats").flag(source && !bias && once.peak(dt) > 1);
+        if (repeats && !source) {
+            throw input.get("repeats")
+                    .error("needs a spike source, since other neurons are made to fire once in a step at most");
+        } else if (once.hertz().span().getMin() < 0 || once.peak(dt) > Input.Poisson.MOST_PER_STEP) {
+            throw rate.error("must lie between 0 and " + Names.of(Input.Poisson.MOST_PER_STEP * 1000 / dt)
+                    + " Hz, which is " + Input.Poisson.MOST_PER_STEP + " spikes in a step");
+        } else if (!repeats && !isSignal(rate) && once.peak(dt) > 1) {
+            throw rate.error(
+                    "must lie between 0 and " + Names.of(1000 / dt) + " Hz, which is a spike in every step; for more, "
+                            + (source ? "set 'repeats: true'" : "feed a spike source"));
         }
-        Values hertz = values.any(input, "rate_hz");
-        if (hertz.span().getMin() < 0 || hertz.span().getMax() * dt / 1000 > 1) {
-            throw rate.error("must lie between 0 and " + Names.of(1000 / dt) + " Hz, which is a spike in every step");
-        }
-        return new Input.Poisson(cells, hertz, Signal.ONE);
+        return new Input.Poisson(cells, once.hertz(), once.level(), repeats);
     }
 
     private static Recording spikes(Setting input, ProtocolContext context) {
