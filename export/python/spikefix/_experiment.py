@@ -103,8 +103,8 @@ class Experiment:
         several = [profile] if isinstance(profile, str | os.PathLike) else profile
         return self._ask(Comparison, "compare", _profiles(*several), options)
 
-    def check(self, profile: Profile, **options: Any) -> Fit:
-        """Say whether the network fits a chip, and what becomes of its numbers."""
+    def check(self, profile: Profile | None = None, **options: Any) -> Fit:
+        """Say whether the network fits a chip, and what becomes of its numbers. Without one, ask of all real chips."""
         return self._ask(Fit, "check", _profiles(profile), options)
 
     def tune(self, profile: Profile, **options: Any) -> "Experiment":

@@ -148,6 +148,11 @@ class Fit(Answer):
     def adaptations(self) -> list[str]:
         return list(self.json["adaptations"])
 
+    @property
+    def chips(self) -> dict[str, dict[str, Any]]:
+        """If no profile was named, this takes the place of the three lists: a row for each chip."""
+        return {row["profile"]: row for row in self.json.get("chips", [])}
+
 
 class Tuning(Answer):
     """What tuning did. The outcomes are from samples or seeds that it did not see."""

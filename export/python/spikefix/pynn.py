@@ -80,7 +80,14 @@ def _neurons(sim: Any, population: Population) -> Any:
             raise UnsupportedError(f"{population.name}: {sim.__name__} lacks {kind}")
         membrane = real("tau_m", "cm", "v_rest", "v_reset", "v_thresh", "tau_refrac", "i_offset")
         cell = getattr(sim, kind)(**membrane, **synapses)
-    return sim.Population(population.size, cell, initial_values=initial, label=population.name)
+    own = {}
+    if sim.__name__ in ("pyNN.spiNNaker", "spynnaker.pyNN"):
+        # sPyNNaker takes the least shift that holds this sum, so the weights keep the words that were simulated.
+        sums = (
+            0.75 * 2.0 ** np.broadcast_to(population.constants["shift"].codes, 2) / (1024 if syn == CONDUCTANCE else 1)
+        )
+        own["additional_parameters"] = {"max_expected_summed_weight": sums.tolist()}
+    return sim.Population(population.size, cell, initial_values=initial, label=population.name, **own)
 
 
 def _parts(sim: Any, projection: Projection, populations: dict[str, Any], dt_ms: float) -> list[Any]:

@@ -33,8 +33,13 @@ public record Cli(int code, String out, String err) {
     public static JsonNode json(Object... args) {
         Cli result = run(Stream.concat(Arrays.stream(args), Stream.of("--json")).toArray());
         assertEquals(0, result.code, result.err + result.out);
+        return result.document();
+    }
+
+    /** What it printed with {@code --json}. */
+    public JsonNode document() {
         try {
-            return new ObjectMapper().readTree(result.out);
+            return new ObjectMapper().readTree(out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

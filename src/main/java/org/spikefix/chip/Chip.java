@@ -2,16 +2,26 @@ package org.spikefix.chip;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongUnaryOperator;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
+import org.spikefix.experiment.Experiment;
 import org.spikefix.rewrite.Rewrite;
 
 /** An arithmetic with its compiler, its kernels and its limits. */
 public interface Chip {
-    /** A whole number that a chip's profile must give. */
-    record Option(int least, int most) {}
+    /** A whole number in a chip's profile. One that is not required has its default in the chip's code. */
+    record Option(int least, int most, boolean required) {
+        public Option(int least, int most) {
+            this(least, most, true);
+        }
+    }
+
+    /** A projection's weights as the chip holds them, from {@code low} to {@code high}; {@code word} gives a code's. */
+    record Words(int bits, double low, double high, LongUnaryOperator word) {}
 
     default Map<String, Option> options() {
         return Map.of();
@@ -19,6 +29,14 @@ public interface Chip {
 
     /** Notes all that the target cannot do, and what it would use. It must work on any plan. */
     void examine(Plan plan, Profile profile, Fit fit);
+
+    /** Notes the limits that depend on the inputs too. */
+    default void place(Experiment experiment, Profile profile, Fit fit) {}
+
+    /** For a chip whose weights are not stored as the image spells them. */
+    default Optional<Words> words(Image image, int link) {
+        return Optional.empty();
+    }
 
     /** For a plan in which {@link #examine} refused nothing. */
     Image compile(Plan plan, Profile profile);

@@ -30,6 +30,14 @@ public record Fit(List<Refusal> refusals, List<Limit> limits, Set<String> warnin
         public boolean broken() {
             return used > available;
         }
+
+        public String sentence() {
+            return name + " " + used + " of " + available;
+        }
+
+        public double share() {
+            return (double) used / available;
+        }
     }
 
     public Fit() {

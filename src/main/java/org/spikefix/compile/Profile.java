@@ -48,6 +48,10 @@ public record Profile(
         return Objects.requireNonNull(settings.get(key), key);
     }
 
+    public int setting(String key, int usual) {
+        return settings.getOrDefault(key, usual);
+    }
+
     public Profile renamed(String newName, String description, String checkedAgainst) {
         return new Profile(
                 newName, target, new About(description, checkedAgainst, about.caveat()), precisions, settings, energy);

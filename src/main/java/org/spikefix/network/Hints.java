@@ -20,6 +20,7 @@ import org.spikefix.io.Digest;
  * @param precisions wishes that override the profile's
  * @param unit on a chip, the real value of one unit of the potential; NaN to have it chosen
  *
+ * @param probability of each synapse, where a projection was drawn at random; else NaN. Vendors' tools reserve by it
  * @param origins by key, where the author wrote it, for messages; the empty key is the whole
  */
 public record Hints(
@@ -27,9 +28,10 @@ public record Hints(
         Map<VariableKey, Double> fallbacks,
         Map<Quantity, Precision> precisions,
         double unit,
+        double probability,
         Map<String, String> origins)
         implements Digest.Part {
-    public static final Hints NONE = new Hints(Map.of(), Map.of(), Map.of(), Double.NaN, Map.of());
+    public static final Hints NONE = new Hints(Map.of(), Map.of(), Map.of(), Double.NaN, Double.NaN, Map.of());
 
     public Hints {
         ranges = Collections.unmodifiableMap(new TreeMap<>(ranges));
@@ -55,13 +57,13 @@ public record Hints(
     public Hints withRange(VariableKey variable, double range) {
         Map<VariableKey, Double> changed = new HashMap<>(ranges);
         changed.put(variable, range);
-        return new Hints(changed, fallbacks, precisions, unit, origins);
+        return new Hints(changed, fallbacks, precisions, unit, probability, origins);
     }
 
     public Hints withFallback(VariableKey variable, double range) {
         Map<VariableKey, Double> changed = new HashMap<>(fallbacks);
         changed.put(variable, range);
-        return new Hints(ranges, changed, precisions, unit, origins);
+        return new Hints(ranges, changed, precisions, unit, probability, origins);
     }
 
     public Hints withoutRanges(Collection<VariableKey> variables) {
@@ -69,22 +71,22 @@ public record Hints(
         variables.forEach(changed::remove);
         Map<VariableKey, Double> others = new HashMap<>(fallbacks);
         variables.forEach(others::remove);
-        return new Hints(changed, others, precisions, unit, origins);
+        return new Hints(changed, others, precisions, unit, probability, origins);
     }
 
     public Hints with(Quantity quantity, Precision precision) {
         Map<Quantity, Precision> changed = new HashMap<>(precisions);
         changed.put(quantity, precision);
-        return new Hints(ranges, fallbacks, changed, unit, origins);
+        return new Hints(ranges, fallbacks, changed, unit, probability, origins);
     }
 
-    /** Where a key was written changes no result. */
+    /** Where a key was written, and how synapses were drawn, changes no result. */
     @Override
     public Object content() {
         return List.of(ranges, fallbacks, precisions, unit);
     }
 
     public Hints withUnit(double changed) {
-        return new Hints(ranges, fallbacks, precisions, changed, origins);
+        return new Hints(ranges, fallbacks, precisions, changed, probability, origins);
     }
 }

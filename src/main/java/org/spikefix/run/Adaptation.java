@@ -2,6 +2,7 @@ package org.spikefix.run;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -58,6 +59,7 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
                             .map(refusal -> chosen(refusal, choices))
                             .toList());
             if (next.isEmpty() || round == MOST_ROUNDS) {
+                Chips.of(profile.target()).place(current, profile, fit);
                 return new Adaptation(current, profile, remedied, fit);
             }
             for (Fit.Refusal refusal : next) {
@@ -112,9 +114,16 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
                             + (adaptable ? "--adapt allows the nearest thing that it can do; " : "")
                             + "'spikefix check' lists all");
         }
-        fit.limits().stream().filter(Fit.Limit::broken).forEach(limit -> fit.warnings()
-                .add("does not fit the real chip: " + limit.name() + " " + limit.used() + " of " + limit.available()
-                        + ", most by '" + limit.owner() + "'"));
+    }
+
+    /** Those of the fit, and one for each broken limit. */
+    Set<String> warnings() {
+        Set<String> warnings = new LinkedHashSet<>(fit.warnings());
+        fit.limits().stream()
+                .filter(Fit.Limit::broken)
+                .forEach(limit -> warnings.add(
+                        "does not fit the real chip: " + limit.sentence() + ", most by '" + limit.owner() + "'"));
+        return warnings;
     }
 
     Image compile(Map<Variables.Key, MeasuredRange> ranges) {

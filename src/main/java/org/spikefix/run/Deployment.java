@@ -94,7 +94,7 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
         return new Deployment(
                 source,
                 adaptation.experiment(),
-                new Fixed(adaptation.compile(measured), adaptation.fit().warnings(), measured, ""));
+                new Fixed(adaptation.compile(measured), adaptation.warnings(), measured, ""));
     }
 
     /** An image that came from elsewhere stays as it is. */

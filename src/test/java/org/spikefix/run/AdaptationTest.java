@@ -48,7 +48,7 @@ class AdaptationTest {
             Map.entry("a learning rule that only", "deferred|program|sdsp"),
             Map.entry("another rule than a second plastic", "(?s)plasticity.*plasticity"),
             Map.entry("a second synapse with the same", "(?s)p0: .*p1: "),
-            Map.entry("the most of", "shape|size"));
+            Map.entry("the chip has room for", "shape|size"));
 
     @TempDir
     Path folder;

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.chip.Chip;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
@@ -32,15 +34,13 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
      * @param measuredPeak the float peak that its range was chosen by; NaN if it was not measured
      */
     public record Storage(
-            Variables.Key key, Quantity quantity, Format format, double unit, double offset, double measuredPeak) {
-        public double low() {
-            return offset + format.min() * unit;
-        }
-
-        public double high() {
-            return offset + format.max() * unit;
-        }
-    }
+            Variables.Key key,
+            Quantity quantity,
+            Format format,
+            double unit,
+            double low,
+            double high,
+            double measuredPeak) {}
 
     /**
      * A constant. Of several values, the one with the largest error stands for all.
@@ -86,19 +86,24 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
         List<Parameter> parameters = new ArrayList<>();
         for (int b = 0; b < plan.blocks().size(); b++) {
             CodeBlock codes = image.blocks().get(b);
+            Optional<Chip.Words> words = b < plan.groups().size()
+                    ? Optional.empty()
+                    : deployment
+                            .compiled()
+                            .target()
+                            .words(image, b - plan.groups().size());
             codes.variables()
-                    .forEach((name, slot) -> variables.add(new Storage(
+                    .forEach((name, slot) -> variables.add(storage(
+                            deployment,
                             new Variables.Key(codes.name(), name),
-                            slot.quantity(),
-                            slot.format(),
-                            slot.unit(),
-                            slot.scale().offset(),
-                            peak(deployment, new Variables.Key(codes.name(), name)))));
+                            slot,
+                            words.filter(own -> name.equals(VariableKey.WEIGHT)))));
             Block block = plan.blocks().get(b);
             block.constants().forEach((name, constant) -> {
                 // What a chip has no register for is kept unscaled, and is of no interest here.
                 if (image.profile().isGeneric() || !codes.constant(name).scale().equals(CodeBlock.Scale.NONE)) {
-                    parameters.add(parameter(codes, name, constant));
+                    parameters.add(
+                            parameter(codes, name, constant, words.filter(own -> name.equals(ConstantKey.WEIGHT))));
                 }
             });
         }
@@ -114,12 +119,30 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                         .toList());
     }
 
+    private static Storage storage(
+            Deployment deployment, Variables.Key key, CodeBlock.Slot slot, Optional<Chip.Words> words) {
+        Format format = slot.format();
+        return new Storage(
+                key,
+                slot.quantity(),
+                new Format(
+                        words.map(Chip.Words::bits).orElse(format.bits()),
+                        format.fraction(),
+                        format.rounding(),
+                        format.overflow()),
+                slot.unit(),
+                words.map(Chip.Words::low).orElse(slot.value(format.min())),
+                words.map(Chip.Words::high).orElse(slot.value(format.max())),
+                peak(deployment, key));
+    }
+
     private static double peak(Deployment deployment, Variables.Key key) {
         MeasuredRange measured = deployment.compiled().measured().get(key);
         return measured == null ? Double.NaN : measured.peak();
     }
 
-    private static Parameter parameter(CodeBlock block, ConstantKey name, Block.Constant constant) {
+    private static Parameter parameter(
+            CodeBlock block, ConstantKey name, Block.Constant constant, Optional<Chip.Words> words) {
         double[] asked = constant.values();
         CodeBlock.Codes codes = name.equals(ConstantKey.WEIGHT) ? block.weights() : block.constant(name);
         IntToDoubleFunction realised = i -> codes.realised(constant.role().isTable() ? i : i % codes.codes().length);
@@ -131,6 +154,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                     : worst;
         }
         double largest = Values.of(asked).largestMagnitude();
+        long code = constant.role().isTable() && worst >= codes.codes().length ? 0 : codes.at(worst);
         return new Parameter(
                 block.name(),
                 name,
@@ -139,7 +163,7 @@ public record Audit(List<Storage> variables, List<Parameter> parameters, List<Sy
                         : Quantity.COEFFICIENT,
                 asked.length,
                 asked[worst],
-                constant.role().isTable() && worst >= codes.codes().length ? 0 : codes.at(worst),
+                words.map(own -> own.word().applyAsLong(code)).orElse(code),
                 realised.applyAsDouble(worst),
                 largest == 0 ? 0 : Math.abs(realised.applyAsDouble(worst) - asked[worst]) / largest,
                 zeroed(asked, realised, value -> value == 0 ? 0 : 1));

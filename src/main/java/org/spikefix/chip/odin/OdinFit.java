@@ -42,8 +42,8 @@ record OdinFit(boolean tiny, Fit fit) {
                 .filter(block -> block.name().equals(limit.owner()))
                 .forEach(block -> fit.refuse(
                         block,
-                        "the most of " + limit.used() + " " + limit.name() + ", where there are "
-                                + limit.available())));
+                        "the largest part of the network's " + limit.used() + " " + limit.name()
+                                + ", and the chip has room for " + limit.available())));
         if (fit.refusals().isEmpty()) {
             Set<List<Integer>> taken = new HashSet<>();
             EventNetwork.Numbering.of(layout)

@@ -7,7 +7,7 @@ import org.spikefix.fixed.Tally;
 
 /** The ring buffers of one population: for each receptor, step and neuron, a sum of 16 bits that saturates. */
 final class Ring {
-    private static final int FULL = 65_535;
+    static final int FULL = 65_535;
 
     final int slots;
 
@@ -17,7 +17,7 @@ final class Ring {
 
     Ring(int delayBits, int size, Tally tally) {
         this.tally = tally;
-        slots = 1 << Objects.checkIndex(delayBits, 9);
+        slots = 1 << Objects.checkIndex(delayBits, 13);
         sums = new int[2][slots][size];
     }
 

@@ -1,9 +1,12 @@
 package org.spikefix.chip.spinnaker;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Optional;
 import org.spikefix.chip.Chip;
 import org.spikefix.chip.ChipKernels;
 import org.spikefix.chip.Fit;
@@ -16,9 +19,11 @@ import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
+import org.spikefix.experiment.Experiment;
 import org.spikefix.fixed.Precision;
 import org.spikefix.network.VariableKey;
 import org.spikefix.rewrite.Rewrite;
+import picocli.CommandLine.Option;
 
 /** SpiNNaker 1 under sPyNNaker's stock builds. */
 public final class Spinnaker implements Chip {
@@ -33,12 +38,39 @@ public final class Spinnaker implements Chip {
                 "sdram_bytes",
                 many,
                 "izhikevich_order",
-                new Option(0, 1));
+                new Option(0, 1),
+                "spynnaker_shifts",
+                new Option(0, 1, false));
     }
 
     @Override
     public void examine(Plan plan, Profile profile, Fit fit) {
         new SpinnakerFit(profile, fit).examine(plan);
+    }
+
+    @Override
+    public void place(Experiment experiment, Profile profile, Fit fit) {
+        new CoreCount(experiment, profile).note(fit);
+    }
+
+    /** A word has no sign: its receptor gives that, and its shift. */
+    @Override
+    public Optional<Words> words(Image image, int link) {
+        CodeBlock block = image.links().get(link);
+        int[] shifts = image.groups()
+                .get(image.layout().links().get(link).target())
+                .constant(SpinnakerRegister.SHIFT)
+                .spread(2);
+        int finest = (int) block.code(SpinnakerRegister.WORD_SHIFT);
+        int up = shifts[(int) block.code(SpinnakerRegister.RECEPTOR)] - finest;
+        int down = shifts[1] - finest;
+        double full = Ring.FULL * block.slot(VariableKey.WEIGHT).unit();
+        LongSummaryStatistics codes = Arrays.stream(block.weights().codes()).summaryStatistics();
+        return Optional.of(new Words(
+                Short.SIZE,
+                codes.getMin() < 0 ? -Math.scalb(full, down) : 0,
+                codes.getMax() > 0 || codes.getMin() >= 0 ? Math.scalb(full, up) : 0,
+                code -> code < 0 ? -code >> down : code >> up));
     }
 
     @Override

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,7 +29,7 @@ import org.spikefix.rewrite.NeuronRewrites;
 
 /**
  * Turns one population into sPyNNaker's parameters, with a capacitance of 1 nF where the neurons are alike. A LIF's potential is scaled by the power
- * of two that brings its range to between 128 and 256, so a model in mV stays in mV. Weight shifts follow the host's rule.
+ * of two that brings its range to between 128 and 256, so a model in mV stays in mV. Weight shifts leave room for all senders at once, or follow {@link ExpectedInput}.
  */
 record SpinnakerCompiler(PostPopulation post, Profile profile) {
     private static final double UNIT = 1.0 / S1615.ONE;
@@ -126,10 +125,7 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
     }
 
     int delayBits() {
-        IntUnaryOperator bits = count -> Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(1, count) - 1);
-        return Math.min(
-                Math.min(8, Math.max(1, bits.applyAsInt(post.longestDelay()))),
-                13 - bits.applyAsInt(Math.min(post.group().size(), profile.setting("neurons_per_core"))));
+        return CoreCount.bits(Math.min(post.longestDelay(), CoreCount.ringSlots(post.group(), profile)));
     }
 
     private boolean isLif() {
@@ -187,7 +183,14 @@ record SpinnakerCompiler(PostPopulation post, Profile profile) {
                                 ? feed.span().getMax()
                                 : -feed.span().getMin())
                 : 0;
-        double most = post.fanIn(largest);
+        double most = profile.setting("spynnaker_shifts", 0) == 0
+                ? post.fanIn(largest)
+                : ExpectedInput.of(
+                        feeds,
+                        kind() == Core.CONDUCTANCE || receptor == 0 ? 1 : -1,
+                        feed -> perWeight(feed.link().channel()),
+                        kind() == Core.CONDUCTANCE ? 1024 : 1,
+                        post.plan().layout().dtMs());
         Optional<Integer> stated = feeds.stream()
                 .flatMap(feed -> Stream.ofNullable(
                         feed.block().hints().precision(Quantity.WEIGHT).fraction()))

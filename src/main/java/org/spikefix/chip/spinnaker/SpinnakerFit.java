@@ -1,6 +1,7 @@
 package org.spikefix.chip.spinnaker;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.chip.FeatureCheck;
@@ -68,12 +69,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
             post.feeds().forEach(feed -> learning(features, feed));
         }
         Layout layout = plan.layout();
-        int each = profile.setting("neurons_per_core");
-        fit.total(
-                "cores",
-                profile.setting("cores"),
-                layout,
-                p -> (layout.groups().get(p).size() + each - 1) / each);
+
         fit.total(
                 "synapse memory, bytes",
                 profile.setting("sdram_bytes"),
@@ -81,7 +77,19 @@ record SpinnakerFit(Profile profile, Fit fit) {
                 FeatureCheck.ofNeurons(plan, post -> post.feeds().stream()
                         .mapToLong(feed -> 4L * feed.link().wiring().synapses())
                         .sum()));
-        fit.each("longest delay, steps", 9 * 32, layout, FeatureCheck.ofNeurons(plan, PostPopulation::longestDelay));
+        PostPopulation.of(plan).stream()
+                .map(post -> new Fit.Limit(
+                        "longest delay, steps",
+                        post.longestDelay(),
+                        longestDelay(post),
+                        post.group().name()))
+                .max(Comparator.comparingDouble(Fit.Limit::share))
+                .ifPresent(fit.limits()::add);
+    }
+
+    /** A delay core holds a spike for up to eight turns of the ring. */
+    private int longestDelay(PostPopulation post) {
+        return 9 * CoreCount.ringSlots(post.group(), profile);
     }
 
     private void receptors(FeatureCheck features) {
@@ -90,7 +98,7 @@ record SpinnakerFit(Profile profile, Fit fit) {
         boolean conductances = compiler.kind() == Core.CONDUCTANCE;
         for (PostPopulation.Feed feed : post.feeds()) {
             int channel = feed.link().channel();
-            features.delays(feed, 1, 9 << compiler.delayBits());
+            features.delays(feed, 1, longestDelay(post));
             if (conductances) {
                 conductance(features, compiler, feed);
             } else if (features.currentsOnly()) {

@@ -237,7 +237,8 @@ final class ExperimentReader {
         fallback.keys()
                 .forEach(variable -> fallbacks.put(
                         new VariableKey(variable), fallback.get(variable).positive()));
-        return new Hints(ranges, fallbacks, precisions, setting.get("unit").positive(Double.NaN), origins);
+        double probability = setting.get("connect").get("probability").number(Double.NaN);
+        return new Hints(ranges, fallbacks, precisions, setting.get("unit").positive(Double.NaN), probability, origins);
     }
 
     private static List<Experiment.Probe> probes(Setting record, Network network) {

@@ -74,7 +74,11 @@ public final class ProfileReader {
                         new TreeSet<>(options.keySet()).stream())
                 .toList());
         Map<String, Integer> settings = new HashMap<>();
-        options.forEach((key, option) -> settings.put(key, document.get(key).integer(option.least(), option.most())));
+        options.forEach((key, option) -> {
+            if (option.required() || document.get(key).present()) {
+                settings.put(key, document.get(key).integer(option.least(), option.most()));
+            }
+        });
         return profile(name, document, chip, Map.of(), settings);
     }
 
