@@ -4,9 +4,10 @@ import os
 import shlex
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from statistics import median
 
 BENCH = Path(__file__).resolve().parent
 ROOT = BENCH.parent
@@ -34,3 +35,9 @@ def one_core() -> Iterator[None]:
 
 def note(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
+
+
+def spread(slow: Sequence[float], fast: Sequence[float]) -> str:
+    """Give the median and range of the ratios of times that were taken side by side."""
+    ratios = [a / b for a, b in zip(slow, fast, strict=True)]
+    return f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"

@@ -75,10 +75,15 @@ def on_one_thread(spikefix, sweep, tmp_path_factory):
 
 def test_slurm_gives_the_same_bytes(spikefix, sweep, on_one_thread, slurm, tmp_path):
     folder = tmp_path / "100%a done"
+    spikefix(*sweep, "--out", folder)
+    # Each unfinished run gets a task of its own, whichever point it belongs to.
+    for lost in "runs/0-1", "runs/0-2", "runs/0-3", "runs/3-2", "float-runs/0-1":
+        (folder / f"{lost}.json").unlink()
+    (folder / "results.csv").unlink()
     spikefix(*sweep, "--slurm", "--out", folder, env=slurm)
 
     assert (folder / "results.csv").read_bytes() == on_one_thread
-    assert len(list(folder.glob("slurm/task-*.log"))) == 4
+    assert len(list(folder.glob("slurm/task-*.log"))) == 5
     assert not Path("pwned").exists() and not list(folder.rglob("pwned"))
 
 

@@ -101,7 +101,7 @@ final class SweepCommand implements Callable<Integer> {
         } else if (!pending.isEmpty()) {
             Path dir = folder.orElseThrow(
                     () -> new BadInputException("--slurm: needs --out, a folder that the nodes can reach"));
-            String said = Slurm.submit(command(), grid.points(), dir);
+            String said = Slurm.submit(command(), pending, dir);
             if (!sweep.pending().isEmpty()) {
                 output.warn("Slurm left " + sweep.pending().size() + " of " + pending.size() + " runs undone (" + said
                         + "); see " + dir.resolve("slurm") + ", then repeat the command");

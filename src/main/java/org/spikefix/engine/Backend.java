@@ -49,6 +49,13 @@ public interface Backend extends AutoCloseable {
     /** Makes a neuron fire in the next step. A spike source fires once for each call, any other neuron once. */
     void force(int population, int neuron);
 
+    /** As {@link #force(int, int)}, for some places of a list. */
+    default void force(int population, int[] neurons, int from, int to) {
+        for (int k = from; k < to; k++) {
+            force(population, neurons[k]);
+        }
+    }
+
     void step();
 
     /** The last step's spikes, ascending; valid until the next step. */

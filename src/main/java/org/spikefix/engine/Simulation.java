@@ -154,6 +154,11 @@ public final class Simulation implements Backend {
     }
 
     @Override
+    public void force(int population, int[] neurons, int from, int to) {
+        nodes[population].forced().addAll(neurons, from, to);
+    }
+
+    @Override
     public Spikes spikes(int population) {
         return nodes[population].fired();
     }

@@ -17,9 +17,29 @@ public final class Spikes {
     }
 
     public void addAll(Spikes other) {
-        for (int k = 0; k < other.size; k++) {
-            add(other.items[k]);
+        addAll(other.items, 0, other.size);
+    }
+
+    public void addAll(int[] others, int from, int to) {
+        System.arraycopy(others, from, room(to - from), size, to - from);
+        size += to - from;
+    }
+
+    /** Its array, with room for so many more. A kernel may write there, and then tell the size with {@link #resize}. */
+    public int[] room(int more) {
+        if (more > items.length - size) {
+            items = Arrays.copyOf(items, Math.max(2 * items.length, size + more));
         }
+        return items;
+    }
+
+    public void resize(int count) {
+        size = count;
+    }
+
+    /** Its array, which is valid up to its size and until it grows. */
+    public int[] items() {
+        return items;
     }
 
     public int get(int place) {
@@ -43,7 +63,14 @@ public final class Spikes {
     }
 
     public void sort() {
-        Arrays.sort(items, 0, size);
+        // Mostly they are in order already.
+        int falls = 0;
+        for (int k = 1; k < size; k++) {
+            falls |= items[k] - items[k - 1];
+        }
+        if (falls < 0) {
+            Arrays.sort(items, 0, size);
+        }
     }
 
     /** Keeps one of each run of equal numbers. */

@@ -11,6 +11,7 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
 import org.spikefix.io.Names;
+import org.spikefix.io.SampleSet;
 import org.spikefix.io.Setting;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.VariableKey;
@@ -164,8 +165,9 @@ public final class Classification implements Protocol {
                 session.startTrial();
             }
             session.reset();
+            SampleSet.Sample sample = samples.get(chosen[k]);
             for (int step = 0; step < samples.steps(); step++) {
-                player.present(chosen[k], step);
+                player.present(sample, step);
                 session.step();
                 Spikes fired = session.spikes(output);
                 for (int s = 0; v == null && s < fired.size(); s++) {

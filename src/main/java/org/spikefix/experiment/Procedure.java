@@ -58,6 +58,7 @@ public record Procedure(
 
     @Override
     public Object content() {
-        return keys;
+        // A data set takes seconds to hash, and tuning asks for each of its candidates.
+        return arrays.computeIfAbsent(List.of(keys), same -> Digest.of(keys));
     }
 }

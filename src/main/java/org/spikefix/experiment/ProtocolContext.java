@@ -16,7 +16,7 @@ public record ProtocolContext(Network network, Map<String, Input> inputs, Map<Li
         Population input = network.populations().get(population);
         return (SampleFile) files.computeIfAbsent(
                 List.of(file.existingFile(), input.name(), input.shape(), dt()),
-                key -> SampleFile.read(file.existingFile(), input, dt()));
+                key -> SampleFile.read(file, input, dt()));
     }
 
     double[] labels(Setting file) {

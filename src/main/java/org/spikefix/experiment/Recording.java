@@ -17,9 +17,34 @@ public final class Recording implements Digest.Part {
     private int length;
     private boolean whole;
 
+    /** Hears, in order, of spikes that share their step and population, though not always of all those at once. */
+    @FunctionalInterface
+    public interface Visitor {
+        void spikes(int step, int population, int[] neurons, int from, int to);
+    }
+
     public void add(int step, int population, int neuron) {
-        store.add(step, population, neuron);
+        store.add(step, population, new int[] {neuron}, 0, 1);
         extendTo(step + 1);
+    }
+
+    void add(int step, int population, Spikes fired) {
+        store.add(step, population, fired.items(), 0, fired.size());
+        extendTo(step + 1);
+    }
+
+    /** Goes on with the steps and spikes of another, which is not used again. Its trials last so many steps each. */
+    public void append(Recording other, int trialSteps) {
+        store.append(other.store, length);
+        for (int start = 0; start + trialSteps <= other.length; start += trialSteps) {
+            trialStarts.add(length + start);
+        }
+        length += other.length;
+    }
+
+    /** Far quicker than asking for each spike. */
+    public void forEach(Visitor visitor) {
+        store.forEach(visitor);
     }
 
     /** Gives the spike that was added last a value other than 1. */
@@ -66,15 +91,15 @@ public final class Recording implements Digest.Part {
     }
 
     public int step(int spike) {
-        return store.get(spike, SpikeStore.STEP);
+        return store.step(spike);
     }
 
     public int population(int spike) {
-        return store.get(spike, SpikeStore.POPULATION);
+        return store.population(spike);
     }
 
     public int neuron(int spike) {
-        return store.get(spike, SpikeStore.NEURON);
+        return store.neuron(spike);
     }
 
     public int trials() {
@@ -98,9 +123,7 @@ public final class Recording implements Digest.Part {
 
     public long[] countByPopulation(int populationCount) {
         long[] counts = new long[populationCount];
-        for (int k = 0; k < size(); k++) {
-            counts[population(k)]++;
-        }
+        forEach((step, population, neurons, from, to) -> counts[population] += to - from);
         return counts;
     }
 

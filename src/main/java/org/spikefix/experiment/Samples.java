@@ -2,13 +2,15 @@ package org.spikefix.experiment;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variable;
-import org.spikefix.io.Events;
 import org.spikefix.io.Names;
+import org.spikefix.io.SampleSet;
 import org.spikefix.io.Setting;
-import org.spikefix.io.Tensor;
 import org.spikefix.network.Draws;
 import org.spikefix.network.VariableKey;
 
@@ -19,16 +21,19 @@ public final class Samples {
 
     private final ProtocolContext context;
     private final int input;
-    private final int width;
+
     private final int count;
     private final int frames;
     private final int steps;
     private final Encoding encoding;
     private final double gain;
-    private final double[] data;
+    private final SampleSet set;
     private final List<Integer> shape;
-    private final @Nullable Events events;
     private final List<String> cautions = new ArrayList<>();
+
+    /** The sample that {@link #value} was last asked about. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<Map.Entry<Integer, SampleSet.Sample>> latest = new ThreadLocal<>();
 
     /** What the numbers are. */
     public enum Encoding {
@@ -43,30 +48,17 @@ public final class Samples {
     Samples(Setting setting, ProtocolContext context) {
         this.context = context;
         input = context.population(setting.get("input"), 0);
-        width = context.size(input);
+
         Setting file = setting.get("samples");
-        SampleFile read = file.present()
-                ? context.samples(file, input)
-                : new SampleFile(new Tensor(List.of(0, width), new double[0]), null);
-        data = read.numbers().data();
-        shape = read.numbers().shape();
-        events = read.events();
-        count = shape.size() < 2 ? 1 : shape.get(0);
-        frames = events != null ? shape.get(1) : count == 0 ? 1 : data.length / count / width;
-        if (count > 0
-                && (data.length / count % width != 0 || (shape.size() > 2 && frames > 1 && shape.get(1) != frames))) {
-            throw file.error("is " + read.numbers().shapeText() + ", but '" + context.name(input) + "' has " + width
-                    + " neurons; give samples x " + width + ", or samples x steps x " + width
-                    + (shape.subList(0, Math.max(0, shape.size() - 1)).contains(width)
-                            ? "; its axes seem to be in another order"
-                            : ""));
-        }
-        if (events != null) {
-            cautions.addAll(events.cautions());
-            if (events.mostRepeats() > Backend.MAX_REPEATS) {
-                throw file.error("has more than the limit of " + Backend.MAX_REPEATS
-                        + " events of one neuron in one step; use a shorter step");
-            }
+        SampleFile read = file.present() ? context.samples(file, input) : SampleFile.none(context.size(input));
+        set = read.set();
+        shape = read.shape();
+        count = set.size();
+        frames = read.frames();
+        cautions.addAll(read.cautions());
+        if (read.events() && set.most() > Backend.MAX_REPEATS) {
+            throw file.error("has more than the limit of " + Backend.MAX_REPEATS
+                    + " events of one neuron in one step; use a shorter step");
         }
         Setting stated = setting.get("encoding");
         encoding = stated.choice(
@@ -76,7 +68,7 @@ public final class Samples {
         if (encoding != Encoding.VALUES && !context.isSource(input)) {
             throw stated.error("'" + context.name(input) + "' is no spike source, so it takes values only");
         }
-        if (events != null && encoding == Encoding.POISSON) {
+        if (read.events() && encoding == Encoding.POISSON) {
             throw stated.error("the samples are events, and no chances; use spikes or values");
         }
         boolean timed =
@@ -121,10 +113,17 @@ public final class Samples {
 
     private void checkSpikes(Setting file) {
         boolean rates = encoding == Encoding.POISSON;
-        for (int i = 0; i < data.length; i++) {
-            double value = data[i];
-            if (value < 0 || (rates ? value * gain > 1 : value % 1 != 0 || value > Backend.MAX_REPEATS)) {
-                throw file.error("sample " + i / (frames * width) + " holds " + Names.of(value) + ", but "
+        DoublePredicate wrong =
+                value -> value < 0 || (rates ? value * gain > 1 : value % 1 != 0 || value > Backend.MAX_REPEATS);
+        boolean suspect = wrong.test(set.least()) || wrong.test(set.most()) || !(rates || set.isWhole());
+        for (int k = 0; suspect && k < count; k++) {
+            SampleSet.Sample sample = set.get(k);
+            OptionalDouble found = IntStream.range(0, sample.neurons().length)
+                    .mapToDouble(sample::value)
+                    .filter(wrong)
+                    .findFirst();
+            if (found.isPresent()) {
+                throw file.error("sample " + k + " holds " + Names.of(found.getAsDouble()) + ", but "
                         + (rates
                                 ? "a value times rate_hz must lie between 0 and " + Names.of(1000 / context.dt())
                                         + " Hz; scale the samples to 0..1"
@@ -157,12 +156,16 @@ public final class Samples {
 
     /** What an input neuron is given in a step, times the gain. */
     public double value(int sample, int step, int neuron) {
-        if (events != null) {
-            return gain * (events.first(sample, step, neuron + 1) - events.first(sample, step, neuron));
+        Map.Entry<Integer, SampleSet.Sample> held = latest.get();
+        if (held == null || held.getKey() != sample) {
+            held = Map.entry(sample, set.get(sample));
+            latest.set(held);
         }
-        return frames > 1 && step >= frames
-                ? 0
-                : gain * data[(sample * frames + (frames == 1 ? 0 : step)) * width + neuron];
+        return gain * held.getValue().value(frames == 1 ? 0 : step, neuron);
+    }
+
+    SampleSet.Sample get(int sample) {
+        return set.get(sample);
     }
 
     List<String> cautions() {
@@ -184,41 +187,35 @@ public final class Samples {
                     .toArray(Variable[]::new);
         }
 
-        void present(int sample, int step) {
+        void present(SampleSet.Sample sample, int step) {
             if (frames > 1 && step >= frames) {
                 return;
             }
-            double[] currents = context.isSource(input) ? null : session.currents(input);
-            session.now(draws);
-            if (events != null) {
-                int end = events.first(sample, step + 1, 0);
-                int k = events.first(sample, step, 0);
-                while (k < end) {
-                    int from = k;
-                    int neuron = events.neuron(sample, k);
-                    while (k < end && events.neuron(sample, k) == neuron) {
-                        k++;
-                    }
-                    give(neuron, k - from, currents);
+            int frame = frames == 1 ? 0 : step;
+            int from = sample.first(frame);
+            int to = sample.first(frame + 1);
+            int[] neurons = sample.neurons();
+            if (!context.isSource(input)) {
+                double[] currents = session.currents(input);
+                for (int k = from; k < to; k++) {
+                    currents[neurons[k]] += gain * sample.value(k);
                 }
-                return;
-            }
-            int at = (sample * frames + (frames == 1 ? 0 : step)) * width;
-            for (int i = 0; i < width; i++) {
-                give(i, data[at + i], currents);
+            } else if (encoding == Encoding.SPIKES && sample.values().length == 0) {
+                session.force(input, neurons, from, to);
+            } else {
+                session.now(draws);
+                for (int k = from; k < to; k++) {
+                    fire(neurons[k], sample.value(k));
+                }
             }
         }
 
-        private void give(int neuron, double value, double @Nullable [] currents) {
-            if (currents != null) {
-                currents[neuron] += gain * value;
-                return;
-            }
+        private void fire(int neuron, double value) {
             int spikes =
                     switch (encoding) {
                         case SPIKES -> (int) value;
-                        case VALUES -> value == 0 ? 0 : 1;
-                        case POISSON -> draws.uniform() < gain * value ? 1 : 0;
+                        case VALUES -> 1;
+                        case POISSON -> draws.uniformAhead(neuron) < gain * value ? 1 : 0;
                     };
             for (; spikes > 0; spikes--) {
                 session.force(input, neuron);

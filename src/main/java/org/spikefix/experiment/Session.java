@@ -227,6 +227,10 @@ public final class Session {
         backend.force(population, neuron);
     }
 
+    void force(int population, int[] neurons, int from, int to) {
+        backend.force(population, neurons, from, to);
+    }
+
     /**
      * Gives a way to fire a population's neurons in the next step, as a stimulus does. One that tests before it integrates is
      * lifted to its threshold. Any other would leak back below it, and so is forced.
@@ -297,9 +301,7 @@ public final class Session {
         int flooded = -1;
         for (int p = 0; p < taps.length; p++) {
             Spikes spikes = backend.spikes(p);
-            for (int k = 0; k < spikes.size(); k++) {
-                recording.add(step, p, spikes.get(k));
-            }
+            recording.add(step, p, spikes);
             taps[p].recentSpikes += spikes.size();
             // On a crossbar that works event by event, spikes can multiply from step to step without any bound.
             flooded = spikes.size() > taps[p].floodSpikes ? p : flooded;

@@ -64,16 +64,17 @@ public final class SpikeStatistics {
     }
 
     private void each(int[] edges, Visitor visitor) {
-        int bin = 0;
-        for (int k = 0, end = spikes.firstFrom(edges[edges.length - 1]); k < end; k++) {
-            if (spikes.population(k) == population) {
-                int step = spikes.step(k);
-                while (step >= edges[bin + 1]) {
-                    bin++;
+        int[] bin = {0};
+        spikes.forEach((step, owner, neurons, from, to) -> {
+            if (owner == population && step < edges[edges.length - 1]) {
+                while (step >= edges[bin[0] + 1]) {
+                    bin[0]++;
                 }
-                visitor.spike(bin, step, spikes.neuron(k));
+                for (int k = from; k < to; k++) {
+                    visitor.spike(bin[0], step, neurons[k]);
+                }
             }
-        }
+        });
     }
 
     /** The mean over the neurons with two intervals or more. No interval spans two trials. */

@@ -1,16 +1,18 @@
 package org.spikefix.io;
 
+import java.nio.DoubleBuffer;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The named arrays of a binary file. Each is read only when it is asked for. */
 public abstract sealed class ArrayFile implements AutoCloseable permits NumpyFile, Hdf5File {
-    /** For a NumPy file, and for what one array may unpack to. */
-    static final int MAX_BYTES = 1 << 30;
+    /** What one array may unpack to, unless its file is as large. */
+    private static final long MOST_UNPACKED = 1L << 32;
 
     final Path file;
 
@@ -36,18 +38,61 @@ public abstract sealed class ArrayFile implements AutoCloseable permits NumpyFil
     /** A slash parts a group from its members, and a structured array from its fields. */
     public abstract List<String> names();
 
-    abstract Tensor get(String name);
+    /** Refuses an array that holds no real numbers, or unpacks to too much. */
+    public abstract List<Integer> shape(String name);
+
+    /** An array's numbers in row-major order, a block at a time. A block is valid until the next is asked for. */
+    public abstract Iterator<double[]> blocks(String name);
+
+    Tensor get(String name) {
+        List<Integer> shape = shape(name);
+        double[] data = allocate(shape);
+        int at = 0;
+        for (Iterator<double[]> blocks = blocks(name); blocks.hasNext(); ) {
+            double[] block = blocks.next();
+            System.arraycopy(block, 0, data, at, block.length);
+            at += block.length;
+        }
+        return new Tensor(shape, data);
+    }
+
+    double[] allocate(List<Integer> shape) {
+        double count = Tensor.count(shape);
+        Budget.checkFile(file, count * Double.BYTES);
+        if (count > Integer.MAX_VALUE - 1024) {
+            throw error("holds more than the limit of 2 billion numbers; split the data");
+        }
+        return new double[(int) count];
+    }
+
+    void checkUnpacked(String name, double bytes) {
+        if (bytes > Math.max(MOST_UNPACKED, file.toFile().length())) {
+            throw error(Text.quote(name) + " unpacks to more than the limit of " + (MOST_UNPACKED >> 20)
+                    + " MB; split the data, or save it without compression");
+        }
+    }
 
     /** The rows of a matrix, or of a list of lists. */
-    List<double[]> rows(String name) {
-        Tensor matrix = get(name);
-        if (matrix.shape().size() != 2) {
-            throw error(name + " is " + matrix.shapeText() + ", but needs a row for each sample");
+    Iterator<double[]> rows(String name) {
+        List<Integer> shape = shape(name);
+        if (shape.size() != 2) {
+            throw error(name + " is " + Tensor.text(shape) + ", but needs a row for each sample");
         }
-        int width = matrix.shape().get(1);
-        return IntStream.range(0, matrix.shape().get(0))
-                .mapToObj(k -> Arrays.copyOfRange(matrix.data(), k * width, (k + 1) * width))
-                .toList();
+        Iterator<double[]> blocks = blocks(name);
+        DoubleBuffer[] rest = {DoubleBuffer.allocate(0)};
+        return inTurn(shape.get(0), k -> {
+            DoubleBuffer row = DoubleBuffer.wrap(allocate(shape.subList(1, 2)));
+            while (row.hasRemaining()) {
+                rest[0] = rest[0].hasRemaining() ? rest[0] : DoubleBuffer.wrap(blocks.next());
+                row.put(rest[0].get());
+            }
+            return row.array();
+        });
+    }
+
+    /** Makes each item only when it is asked for. */
+    static <T> Iterator<T> inTurn(long count, LongFunction<T> item) {
+        return LongStream.range(0, count).mapToObj(item).iterator();
     }
 
     /** A number that is noted on a group; NaN if there is none. */

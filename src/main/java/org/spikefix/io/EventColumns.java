@@ -60,18 +60,21 @@ public final class EventColumns {
     /** One sample, for a population of this shape. */
     public static Events read(Path file, Columns columns, List<Integer> shape, double dtMs) {
         TimeGrid grid = new TimeGrid(dtMs);
-        Events events = read(file, columns, shape, grid);
-        events.cautions().addAll(grid.cautions(file));
-        return events;
+        SampleSet sample = new SampleSet(file, shape.stream().reduce(1, Math::multiplyExact));
+        List<String> cautions = addTo(sample, file, columns, shape, grid);
+        cautions.addAll(grid.cautions(file));
+        return new Events(sample, cautions);
     }
 
-    static Events read(Path file, Columns columns, List<Integer> shape, TimeGrid grid) {
+    /** Returns what it assumed. */
+    static List<String> addTo(SampleSet samples, Path file, Columns columns, List<Integer> shape, TimeGrid grid) {
         EventColumns reader = new EventColumns(file, columns, shape, grid);
-        long[] keys = isNest(columns)
-                ? reader.nest()
-                : columns.first("neuron", "i").isPresent() ? reader.indexed() : reader.tonic();
+        samples.addSpikes(
+                isNest(columns)
+                        ? reader.nest()
+                        : columns.first("neuron", "i").isPresent() ? reader.indexed() : reader.tonic());
         reader.cautions.addAll(columns.unused(true, "one spike"));
-        return Events.of(List.of(keys), reader.width, reader.cautions);
+        return reader.cautions;
     }
 
     private int[] steps(double[] times, double msEach, TimeGrid.Stamp stamp) {

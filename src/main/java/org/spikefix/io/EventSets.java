@@ -6,12 +6,13 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Data sets of events: the layout of the Spiking Heidelberg Digits, and a folder with a file for each sample. */
@@ -33,30 +34,32 @@ public final class EventSets {
         if (!arrays.names().contains(timesName)) {
             throw arrays.error("lacks " + Text.quote(timesName) + "; save it again");
         }
-        List<double[]> times = new ArrayList<>(arrays.rows(timesName));
-        List<double[]> neurons = arrays.rows(neuronsName);
-        if (times.size() != neurons.size()
-                || IntStream.range(0, times.size()).anyMatch(k -> times.get(k).length != neurons.get(k).length)) {
-            throw arrays.error(timesName + " and " + neuronsName + " differ in length; save it again");
-        }
+        Iterator<double[]> times = arrays.rows(timesName);
+        Iterator<double[]> neurons = arrays.rows(neuronsName);
         TimeGrid grid = new TimeGrid(dtMs);
-        List<long[]> samples = new ArrayList<>();
-        for (double[] ids : neurons) {
-            String place = "sample " + samples.size() + ": ";
-            double[] seconds = times.set(samples.size(), new double[0]);
-            Function<String, BadInputException> error = message -> arrays.error(place + message);
-            samples.add(IntStream.range(0, ids.length)
-                    .filter(k -> ids[k] != -1)
-                    .mapToLong(k -> {
-                        if (!(ids[k] >= 0 && ids[k] < width) || ids[k] % 1 != 0) {
-                            throw error.apply("has the neuron " + Names.of(ids[k]) + ", but the population's are 0 to "
-                                    + (width - 1));
-                        }
-                        return (long) grid.step(1000 * seconds[k], TimeGrid.Stamp.START, error) * width + (int) ids[k];
-                    })
-                    .toArray());
+        SampleSet samples = new SampleSet(arrays.file, width);
+        Function<String, BadInputException> error =
+                message -> arrays.error("sample " + samples.size() + ": " + message);
+        while (times.hasNext() || neurons.hasNext()) {
+            double[] seconds = times.hasNext() ? times.next() : null;
+            double[] ids = neurons.hasNext() ? neurons.next() : null;
+            if (seconds == null || ids == null || seconds.length != ids.length) {
+                throw arrays.error(timesName + " and " + neuronsName + " differ in length; save it again");
+            }
+            long[] keys = new long[ids.length];
+            int count = 0;
+            for (int k = 0; k < ids.length; k++) {
+                if (ids[k] == -1) {
+                    continue;
+                } else if (!(ids[k] >= 0 && ids[k] < width) || ids[k] != (int) ids[k]) {
+                    throw error.apply(
+                            "has the neuron " + Names.of(ids[k]) + ", but the population's are 0 to " + (width - 1));
+                }
+                keys[count++] = (long) grid.step(1000 * seconds[k], TimeGrid.Stamp.START, error) * width + (int) ids[k];
+            }
+            samples.addSpikes(Arrays.copyOf(keys, count));
         }
-        return Events.of(samples, width, grid.cautions(arrays.file));
+        return new Events(samples, grid.cautions(arrays.file));
     }
 
     /** The NumPy files in a folder and its subfolders, by name, with numbers in the order of their values. */
@@ -89,9 +92,8 @@ public final class EventSets {
     public static Events folder(Path folder, List<Integer> shape, double dtMs) {
         List<Path> files = files(folder);
         TimeGrid grid = new TimeGrid(dtMs);
-        List<long[]> samples = new ArrayList<>();
+        SampleSet samples = new SampleSet(folder, shape.stream().reduce(1, Math::multiplyExact));
         List<String> cautions = new ArrayList<>();
-        double bytes = 0;
         for (Path file : files) {
             try (ArrayFile arrays = ArrayFile.open(file)) {
                 Columns columns = Columns.of(arrays);
@@ -99,15 +101,12 @@ public final class EventSets {
                     throw arrays.error(
                             "holds no events; each file in a folder of samples needs the fields x, y, t and p, or i and t");
                 }
-                Events events = EventColumns.read(file, columns, shape, grid);
-                cautions.addAll(samples.isEmpty() ? events.cautions() : List.of());
-                samples.addAll(events.samples());
-                bytes += (double) Long.BYTES * events.samples().get(0).length;
-                Budget.checkFile(folder, bytes);
+                List<String> assumed = EventColumns.addTo(samples, file, columns, shape, grid);
+                cautions.addAll(samples.size() == 1 ? assumed : List.of());
             }
         }
         cautions.addAll(grid.cautions(folder));
-        return Events.of(samples, shape.stream().reduce(1, Math::multiplyExact), cautions);
+        return new Events(samples, cautions);
     }
 
     /** The class of each sample is the name of its subfolder. */

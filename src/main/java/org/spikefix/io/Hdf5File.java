@@ -5,9 +5,20 @@ import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.api.dataset.ContiguousDataset;
+import io.jhdf.dataset.DatasetBase;
+import io.jhdf.dataset.DatasetReader;
+import io.jhdf.object.datatype.DataType;
+import io.jhdf.object.datatype.OrderedDataType;
 import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,6 +27,12 @@ import java.util.function.Supplier;
 
 /** The data sets of an HDF5 file. Links are not followed, so no other file is opened. */
 final class Hdf5File extends ArrayFile {
+    private static final int BLOCK = 1 << 14;
+    private static final int SLAB = 1 << 20;
+
+    /** How many lists of varying length are read at once. */
+    private static final int LISTS = 16;
+
     private static final int DEEPEST = 16;
     private static final int MAX_NODES = 100_000;
 
@@ -64,46 +81,142 @@ final class Hdf5File extends ArrayFile {
         return List.copyOf(datasets.keySet());
     }
 
-    private Dataset sized(String name) {
-        Dataset dataset = Objects.requireNonNull(datasets.get(name));
-        double count = Arrays.stream(dataset.getDimensions()).asDoubleStream().reduce(1, (a, b) -> a * b);
-        double bytes = count * dataset.getDataType().getSize();
-        if (bytes > MAX_BYTES) {
-            throw error(Text.quote(name) + " unpacks to more than the limit of " + (MAX_BYTES >> 20)
-                    + " MB; split the data");
-        }
-        Budget.checkFile(file, 2 * bytes + count * Double.BYTES);
-        return dataset;
+    private Dataset dataset(String name) {
+        return Objects.requireNonNull(datasets.get(name));
     }
 
     @Override
-    Tensor get(String name) {
+    public List<Integer> shape(String name) {
         return guarded(() -> {
-            Dataset dataset = sized(name);
-            Object data = dataset.isEmpty() || dataset.getSize() == 0
-                    ? new double[0]
-                    : dataset.isScalar() ? new Object[] {dataset.getData()} : dataset.getDataFlat();
-            return new Tensor(Arrays.stream(dataset.getDimensions()).boxed().toList(), numbers(name, data));
+            Dataset dataset = dataset(name);
+            List<Integer> shape = Arrays.stream(dataset.getDimensions()).boxed().toList();
+            checkUnpacked(name, Tensor.count(shape) * dataset.getDataType().getSize());
+            return dataset.isEmpty() ? List.of(0) : shape;
         });
     }
 
     @Override
-    List<double[]> rows(String name) {
-        return guarded(() -> {
-            Dataset dataset = sized(name);
-            if (!dataset.isVariableLength() || dataset.getDimensions().length != 1) {
-                return super.rows(name);
+    public Iterator<double[]> blocks(String name) {
+        if (shape(name).isEmpty()) {
+            return List.of(numbers(name, new Object[] {guarded(dataset(name)::getData)}))
+                    .iterator();
+        }
+        Pieces pieces = new Pieces(name, BLOCK);
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return pieces.hasNext();
             }
-            // Lists of varying length are never compressed, so the file's size tells how much they hold.
-            Budget.checkFile(file, 4.0 * hdf.size());
-            return Arrays.stream((Object[]) dataset.getData())
-                    .map(row -> numbers(name, row))
-                    .toList();
+
+            @Override
+            public double[] next() {
+                return numbers(name, pieces.next());
+            }
+        };
+    }
+
+    /** A data set as flat arrays of a few items each, of whichever type jHDF gives. */
+    private final class Pieces implements Iterator<Object> {
+        private final DatasetBase dataset;
+        private final int most;
+        private final int each;
+        private final long count;
+
+        /** The items in a row, and in the rows that are unpacked together. */
+        private final long row;
+
+        private final long slab;
+
+        private ByteBuffer bytes = ByteBuffer.allocate(0);
+        private long done;
+
+        Pieces(String name, int most) {
+            List<Integer> shape = shape(name);
+            this.most = most;
+            dataset = (DatasetBase) dataset(name);
+            each = dataset.getDataType().getSize();
+            count = (long) Tensor.count(shape);
+            row = Math.max(1, (long) Tensor.count(shape.subList(1, shape.size())));
+            long together = dataset instanceof ChunkedDataset chunked
+                    ? row * Math.max(1, guarded(chunked::getChunkDimensions)[0])
+                    : count;
+            slab = dataset instanceof ContiguousDataset
+                    ? most
+                    : Math.min(count, together * Math.max(1, SLAB / Math.max(1, together)));
+            Budget.checkFile(file, 2.0 * slab * each);
+        }
+
+        @Override
+        public boolean hasNext() {
+            return done < count;
+        }
+
+        @Override
+        public Object next() {
+            return guarded(this::read);
+        }
+
+        private Object read() {
+            bytes = bytes.hasRemaining()
+                    ? bytes
+                    : unpack(Math.min(slab, count - done)).rewind();
+            int items = Math.min(most, bytes.remaining() / each);
+            if (items == 0) {
+                throw error("is cut off or damaged; save it again");
+            }
+            DataType type = dataset.getDataType();
+            ByteBuffer piece = bytes.slice(bytes.position(), items * each)
+                    .order(type instanceof OrderedDataType ordered ? ordered.getByteOrder() : ByteOrder.LITTLE_ENDIAN);
+            bytes.position(bytes.position() + items * each);
+            done += items;
+            return DatasetReader.readDataset(type, piece, items, hdf.getHdfBackingStorage());
+        }
+
+        private ByteBuffer unpack(long items) {
+            if (dataset instanceof ContiguousDataset contiguous) {
+                return hdf.getHdfBackingStorage()
+                        .readBufferFromAddress(
+                                contiguous.getDataAddress() + done * each, Math.toIntExact(items * each));
+            } else if (items == count) {
+                return dataset.getDataBuffer();
+            }
+            int[] sizes = dataset.getDimensions().clone();
+            sizes[0] = (int) (items / row);
+            long[] start = new long[sizes.length];
+            start[0] = done / row;
+            return dataset.getSliceDataBuffer(start, sizes);
+        }
+    }
+
+    @Override
+    Iterator<double[]> rows(String name) {
+        List<Integer> shape = shape(name);
+        if (!dataset(name).isVariableLength() || shape.size() != 1) {
+            return super.rows(name);
+        }
+        Pieces pieces = new Pieces(name, LISTS);
+        Deque<Object> waiting = new ArrayDeque<>();
+        return inTurn(shape.get(0), k -> {
+            if (waiting.isEmpty()) {
+                waiting.addAll(Arrays.asList((Object[]) pieces.next()));
+            }
+            return numbers(name, waiting.remove());
         });
     }
 
     private double[] numbers(String name, Object array) {
+        if (array instanceof double[] doubles) {
+            return doubles;
+        }
         double[] numbers = new double[Array.getLength(array)];
+        // Reflection is slow, so the usual types go without it.
+        if (array instanceof int[] ints) {
+            Arrays.setAll(numbers, i -> ints[i]);
+            return numbers;
+        } else if (array instanceof float[] floats) {
+            Arrays.setAll(numbers, i -> floats[i]);
+            return numbers;
+        }
         for (int i = 0; i < numbers.length; i++) {
             Object value = Array.get(array, i);
             if (value instanceof Number number) {

@@ -56,14 +56,14 @@ public final class NirData {
         return arrays.names().contains(group(node) + "/data");
     }
 
-    /** Samples x steps x neurons. */
-    public Tensor gridded(String node, double dtMs) {
+    /** The name of the array of samples x steps x neurons. */
+    public String gridded(String node, double dtMs) {
         double saved = 1000 * arrays.attribute(group(node), "dt");
         if (!(Math.abs(saved / dtMs - 1) <= 1e-6)) {
             throw arrays.error("has steps of " + Names.of(saved) + " ms, and the network of " + Names.of(dtMs)
                     + " ms; set --dt or dt_ms to agree, or save it as EventData");
         }
-        return arrays.finite(group(node) + "/data");
+        return group(node) + "/data";
     }
 
     public Events events(String node, int width, double dtMs) {
@@ -77,7 +77,7 @@ public final class NirData {
         Events events = EventSets.lists(arrays, group + "/time", group + "/idx", width, dtMs);
         double stated = Math.ceil(1000 * arrays.attribute(group, "t_max") / dtMs * (1 - Math.ulp(1f)));
         return stated >= events.steps() && stated <= TimeGrid.MAX_STEPS
-                ? new Events(events.samples(), width, (int) stated, true, events.cautions())
+                ? new Events(events.samples(), (int) stated, true, events.cautions())
                 : events;
     }
 }

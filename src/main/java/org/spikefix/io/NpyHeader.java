@@ -5,12 +5,13 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * The start of a {@code .npy} file, which tells how to read the rest.
@@ -23,6 +24,9 @@ record NpyHeader(String origin, List<Integer> shape, boolean fortran, List<Field
     private static final String TYPE = "'([<>|=])([a-zA-Z])(\\d{0,4})(?:\\[\\w+\\])?'";
     private static final Pattern PLAIN = Pattern.compile("'descr':\\s*()" + TYPE);
     private static final Pattern FIELD = Pattern.compile("\\('([^']*)',\\s*" + TYPE + "\\)");
+    private static final Pattern NUMBER = Pattern.compile("f[248]|[iu][1248]|b1");
+    private static final double[] UNSIGNED =
+            IntStream.range(0, 256).asDoubleStream().toArray();
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([\\d,\\sL]{0,200})\\)");
 
     /** The type is NumPy's, such as {@code f8}. */
@@ -67,44 +71,24 @@ record NpyHeader(String origin, List<Integer> shape, boolean fortran, List<Field
         return new String(in.readNBytes(Math.max(0, Math.min(length, MAX_HEADER))), StandardCharsets.ISO_8859_1);
     }
 
-    /** Reads one field from what follows the header, which is at most {@code bytes} long. */
-    Tensor values(Path file, Field field, InputStream in, long bytes) throws IOException {
+    /** Refuses a field that holds no real numbers, or more of them than so many bytes can. */
+    void check(Field field, long bytes) {
         if (fields.stream().anyMatch(any -> any.type().startsWith("O"))) {
             throw new BadInputException(
                     origin
                             + ": holds pickled Python objects, which are never loaded; save arrays of real numbers, all rows of one length");
-        } else if (!field.type().matches("f[248]|[iu][1248]|b1")) {
+        } else if (!NUMBER.matcher(field.type()).matches()) {
             throw new BadInputException(origin + ": holds no array of real numbers; save it with astype(float)");
-        }
-        double count = shape.stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b);
-        if (count * itemBytes > bytes) {
+        } else if (Tensor.count(shape) * itemBytes > bytes) {
             throw cutOff();
         }
-        Budget.checkFile(file, count * Double.BYTES);
-        double[] data = new double[(int) count];
-        int each = Math.max(1, (1 << 16) / itemBytes);
-        for (int from = 0; from < data.length; from += each) {
-            int items = Math.min(each, data.length - from);
-            ByteBuffer block = ByteBuffer.wrap(in.readNBytes(items * itemBytes)).order(field.order());
-            if (block.limit() < items * itemBytes) {
-                throw cutOff();
-            }
-            for (int k = 0; k < items; k++) {
-                data[fortran ? rowMajor(from + k) : from + k] =
-                        next(block.position(k * itemBytes + field.offset()), field.type());
-            }
-        }
-        if (in.read() >= 0) {
-            throw cutOff();
-        }
-        return new Tensor(shape, data);
     }
 
-    private BadInputException cutOff() {
+    BadInputException cutOff() {
         return new BadInputException(origin + ": is cut off, or not as long as its header says; save it again");
     }
 
-    private int rowMajor(int columnMajor) {
+    int rowMajor(int columnMajor) {
         int rest = columnMajor;
         int index = 0;
         for (int size : shape) {
@@ -114,19 +98,32 @@ record NpyHeader(String origin, List<Integer> shape, boolean fortran, List<Field
         return index;
     }
 
-    private static double next(ByteBuffer in, String type) {
-        return switch (type) {
-            case "f8" -> in.getDouble();
-            case "f4" -> in.getFloat();
-            case "f2" -> half(in.getShort());
-            case "i8", "u8" -> (double) in.getLong();
-            case "i4" -> in.getInt();
-            case "u4" -> (double) Integer.toUnsignedLong(in.getInt());
-            case "i2" -> in.getShort();
-            case "u2" -> Short.toUnsignedInt(in.getShort());
-            case "i1" -> in.get();
-            default -> Byte.toUnsignedInt(in.get());
-        };
+    /** Fills an array with one field of the items in some bytes. */
+    void decode(Field field, byte[] bytes, double[] out) {
+        if (itemBytes == 1 && !field.type().equals("i1")) {
+            // Most spike rasters.
+            for (int k = 0; k < out.length; k++) {
+                out[k] = UNSIGNED[bytes[k] & 0xFF];
+            }
+            return;
+        }
+        ByteBuffer in = ByteBuffer.wrap(bytes).order(field.order());
+        IntToDoubleFunction number =
+                switch (field.type()) {
+                    case "f8" -> in::getDouble;
+                    case "f4" -> in::getFloat;
+                    case "f2" -> at -> half(in.getShort(at));
+                    case "i8", "u8" -> at -> (double) in.getLong(at);
+                    case "i4" -> in::getInt;
+                    case "u4" -> at -> (double) Integer.toUnsignedLong(in.getInt(at));
+                    case "i2" -> in::getShort;
+                    case "u2" -> in::getChar;
+                    case "i1" -> in::get;
+                    default -> at -> Byte.toUnsignedInt(in.get(at));
+                };
+        for (int k = 0; k < out.length; k++) {
+            out[k] = number.applyAsDouble(k * itemBytes + field.offset());
+        }
     }
 
     static double half(short bits) {

@@ -1,26 +1,32 @@
 package org.spikefix.io;
 
-import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.jspecify.annotations.Nullable;
 
 /** A {@code .npy} file, or a {@code .npz} archive of them. */
 final class NumpyFile extends ArrayFile {
     private static final int MAX_ARRAYS = 10_000;
+    private static final int BLOCK_BYTES = 1 << 14;
+
+    /** Of what is no regular file, such as a pipe. */
+    private static final int MAX_BYTES = 1 << 30;
+
+    private final List<Closeable> opened = new ArrayList<>();
 
     private final Map<String, Member> members = new LinkedHashMap<>();
-    private @Nullable ZipFile zip;
 
     private interface Opener {
         InputStream open() throws IOException;
@@ -32,9 +38,10 @@ final class NumpyFile extends ArrayFile {
         super(file);
         try {
             if (FileKind.of(file) == FileKind.ZIP) {
-                zip = new ZipFile(file.toFile());
+                ZipFile zip = new ZipFile(file.toFile());
+                opened.add(zip);
                 list(zip);
-            } else if (Files.isRegularFile(file) && Files.size(file) <= MAX_BYTES) {
+            } else if (Files.isRegularFile(file)) {
                 add("", () -> Files.newInputStream(file), Files.size(file));
             } else {
                 byte[] bytes = Text.bytes(file, MAX_BYTES);
@@ -82,15 +89,59 @@ final class NumpyFile extends ArrayFile {
     }
 
     @Override
-    Tensor get(String name) {
+    public List<Integer> shape(String name) {
         Member member = Objects.requireNonNull(members.get(name));
-        if (member.bytes() > MAX_BYTES) {
-            throw error(Text.quote(name) + " unpacks to more than the limit of " + (MAX_BYTES >> 20)
-                    + " MB; split the data");
+        checkUnpacked(name, (double) member.bytes());
+        member.header().check(member.field(), member.bytes());
+        return member.header().shape();
+    }
+
+    @Override
+    public Iterator<double[]> blocks(String name) {
+        List<Integer> shape = shape(name);
+        Member member = Objects.requireNonNull(members.get(name));
+        if (!member.header().fortran()) {
+            return asStored(member);
         }
-        try (InputStream in = new BufferedInputStream(member.opener().open(), 1 << 16)) {
+        double[] data = allocate(shape);
+        int at = 0;
+        for (Iterator<double[]> blocks = asStored(member); blocks.hasNext(); ) {
+            for (double number : blocks.next()) {
+                data[member.header().rowMajor(at++)] = number;
+            }
+        }
+        return List.of(data).iterator();
+    }
+
+    private Iterator<double[]> asStored(Member member) {
+        NpyHeader header = member.header();
+        long count = (long) Tensor.count(header.shape());
+        int each = (int) Math.max(1, Math.min(count, BLOCK_BYTES / header.itemBytes()));
+        byte[] bytes = new byte[each * header.itemBytes()];
+        double[] full = new double[each];
+        InputStream in = open(member);
+        return inTurn((count + each - 1) / each, k -> {
+            long left = count - k * each;
+            double[] block = left < each ? new double[(int) left] : full;
+            int length = block.length * header.itemBytes();
+            try {
+                if (in.readNBytes(bytes, 0, length) < length || (left <= each && in.read() >= 0)) {
+                    throw header.cutOff();
+                }
+            } catch (IOException e) {
+                throw damaged();
+            }
+            header.decode(member.field(), bytes, block);
+            return block;
+        });
+    }
+
+    private InputStream open(Member member) {
+        try {
+            InputStream in = member.opener().open();
+            opened.add(in);
             NpyHeader.read(member.header().origin(), in);
-            return member.header().values(file, member.field(), in, member.bytes());
+            return in;
         } catch (IOException e) {
             throw damaged();
         }
@@ -103,8 +154,8 @@ final class NumpyFile extends ArrayFile {
     @Override
     public void close() {
         try {
-            if (zip != null) {
-                zip.close();
+            for (Closeable stream : opened) {
+                stream.close();
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -9,7 +9,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 
-/** A nameless file in Java's temporary folder, for recordings that outgrow memory. It vanishes with its last reference. */
+/** A nameless file in Java's temporary folder, for recordings and samples that outgrow memory. It vanishes with its last reference. */
 public final class Spill {
     private final FileChannel channel;
     private long length;
@@ -54,7 +54,8 @@ public final class Spill {
     }
 
     private static BadInputException failure(IOException e) {
-        return new BadInputException(System.getProperty("java.io.tmpdir") + ": cannot hold a long recording: "
-                + Text.reason(e) + "; name another folder with JAVA_OPTS=-Djava.io.tmpdir=DIR");
+        return new BadInputException(
+                System.getProperty("java.io.tmpdir") + ": cannot hold a long recording or a large data set: "
+                        + Text.reason(e) + "; name another folder with JAVA_OPTS=-Djava.io.tmpdir=DIR");
     }
 }

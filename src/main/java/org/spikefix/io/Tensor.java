@@ -56,7 +56,15 @@ public record Tensor(List<Integer> shape, double[] data) {
         return split ? "; if it is one column with decimal commas, write points" : "";
     }
 
+    public static double count(List<Integer> shape) {
+        return shape.stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b);
+    }
+
     public String shapeText() {
+        return text(shape);
+    }
+
+    public static String text(List<Integer> shape) {
         return shape.isEmpty()
                 ? "one number"
                 : shape.stream().map(String::valueOf).collect(Collectors.joining(" x "));

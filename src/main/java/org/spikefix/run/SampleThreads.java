@@ -80,17 +80,7 @@ public final class SampleThreads {
 
     private static Recording joined(List<Run> runs, int steps) {
         Recording all = new Recording();
-        for (Run run : runs) {
-            Recording part = run.spikes();
-            int offset = all.steps();
-            for (int k = 0, end = steps; end <= part.steps(); end += steps) {
-                all.startTrial();
-                for (; k < part.size() && part.step(k) < end; k++) {
-                    all.add(offset + part.step(k), part.population(k), part.neuron(k));
-                }
-                all.extendTo(offset + end);
-            }
-        }
+        runs.forEach(run -> all.append(run.spikes(), steps));
         return all;
     }
 }

@@ -29,8 +29,8 @@ public record Workers(int threads, Progress progress) {
             thread.setDaemon(true);
             return thread;
         });
+        List<Future<R>> futures = new ArrayList<>();
         try {
-            List<Future<R>> futures = new ArrayList<>();
             for (T job : jobs) {
                 futures.add(pool.submit(() -> {
                     R result = work.apply(job);
@@ -40,7 +40,9 @@ public record Workers(int threads, Progress progress) {
             }
             return futures.stream().map(Workers::await).toList();
         } finally {
-            pool.shutdownNow();
+            // An interrupt would close the files that the jobs share.
+            futures.forEach(future -> future.cancel(false));
+            pool.shutdown();
         }
     }
 

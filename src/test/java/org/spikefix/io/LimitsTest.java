@@ -24,7 +24,7 @@ class LimitsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"big.yaml, 2", "big.csv, 128", "big.npy, 1024"})
+    @CsvSource({"big.yaml, 2", "big.csv, 128"})
     void aLargeFileIsRefusedUnread(String name, long megabytes) throws IOException {
         Path file = folder.resolve(name);
         try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
@@ -34,6 +34,18 @@ class LimitsTest {
                 ? file
                 : yaml("populations: {a: {size: 1, neuron: {model: if, bias: {file: " + name + "}}}}");
         Cli.run("run", config).assertRefused(name, "limit of " + megabytes + " MB");
+    }
+
+    @Test
+    void anArrayBeyondMemoryIsRefusedUnread() throws IOException {
+        Path file = folder.resolve("big.npy");
+        String header = "{'descr': '|u1', 'fortran_order': False, 'shape': (1000000, 100000), }\n";
+        try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+            sparse.writeBytes("\u0093NUMPY\1\0" + (char) header.length() + "\0" + header);
+            sparse.setLength(sparse.length() + 100_000_000_000L);
+        }
+        Cli.run("run", yaml("populations: {a: {size: 1, neuron: {model: if, bias: {file: big.npy}}}}"))
+                .assertRefused("big.npy", "its data needs about 7630");
     }
 
     @Test

@@ -23,7 +23,11 @@ public record Energy(long synapticEvents, long neuronUpdates, double joules, Str
         Layout layout = deployment.compiled().image().layout();
         long[][] counts =
                 layout.groups().stream().map(group -> new long[group.size()]).toArray(long[][]::new);
-        IntStream.range(0, spikes.size()).forEach(k -> counts[spikes.population(k)][spikes.neuron(k)]++);
+        spikes.forEach((step, population, neurons, from, to) -> {
+            for (int k = from; k < to; k++) {
+                counts[population][neurons[k]]++;
+            }
+        });
         long axons = 0;
         long synapses = 0;
         long updates = 0;

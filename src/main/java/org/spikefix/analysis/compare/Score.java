@@ -36,16 +36,20 @@ public record Score(
     public static Score of(Experiment experiment, ObservedRun observed) {
         Run run = observed.run();
         Recording spikes = run.spikes();
-        long hash = spikes.steps();
-        boolean fired = false;
-        for (int k = 0; k < spikes.size(); k++) {
-            hash = mix(mix(hash, spikes.step(k)), (long) spikes.population(k) << Integer.SIZE | spikes.neuron(k));
-            fired = fired || experiment.network().hasNeurons(spikes.population(k));
-        }
+        long[] hash = {spikes.steps()};
+        boolean[] fired = {false};
+        spikes.forEach((step, population, neurons, from, to) -> {
+            long mixed = hash[0];
+            for (int k = from; k < to; k++) {
+                mixed = mix(mix(mixed, step), (long) population << Integer.SIZE | neurons[k]);
+            }
+            hash[0] = mixed;
+            fired[0] = fired[0] || experiment.network().hasNeurons(population);
+        });
         return new Score(
                 value(experiment, observed),
-                hash,
-                fired,
+                hash[0],
+                fired[0],
                 run.runaway(),
                 Answers.of(experiment, run),
                 observed.traces());

@@ -3,6 +3,7 @@ package org.spikefix.analysis.sweep;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.spikefix.io.AtomicFile;
@@ -17,24 +18,30 @@ public final class Slurm {
 
     /**
      * @param command starts this same sweep; the script adds which task it is
+     * @param pending the numbers of the runs to make
      * @return what {@code sbatch} said
      */
-    public static String submit(List<String> command, int tasks, Path folder) {
-        int count = Math.min(MOST_TASKS, tasks);
+    public static String submit(List<String> command, List<Integer> pending, Path folder) {
+        int count = Math.min(MOST_TASKS, Collections.max(pending) + 1);
         Path home = folder.toAbsolutePath().resolve("slurm");
         AtomicFile.write(
                 home.resolve("job.sh"),
                 """
             #!/bin/sh
             #SBATCH --job-name=spikefix
-            #SBATCH --array=0-%s
+            #SBATCH --array=%s
             #SBATCH --cpus-per-task=1
 
             cd %s || exit 2
             exec %s --task "$SLURM_ARRAY_TASK_ID" --tasks %s
             """
                         .formatted(
-                                count - 1,
+                                pending.stream()
+                                        .map(run -> run % count)
+                                        .distinct()
+                                        .sorted()
+                                        .map(String::valueOf)
+                                        .collect(Collectors.joining(",")),
                                 Text.shellWord(Path.of("").toAbsolutePath().toString()),
                                 command.stream().map(Text::shellWord).collect(Collectors.joining(" ")),
                                 count));

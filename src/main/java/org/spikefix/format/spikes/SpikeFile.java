@@ -3,20 +3,14 @@ package org.spikefix.format.spikes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.security.DigestOutputStream;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.spikefix.engine.Backend;
 import org.spikefix.experiment.Recording;
 import org.spikefix.io.BadInputException;
-import org.spikefix.io.Csv;
 import org.spikefix.io.Text;
 import org.spikefix.network.Network;
-import org.spikefix.network.Population;
 
 /** Writes spikes as CSV: {@code step,population,neuron}. */
 public final class SpikeFile {
@@ -24,43 +18,13 @@ public final class SpikeFile {
 
     /** Writes the rows sorted by step, population name and neuron, and returns the SHA-256 of the bytes. */
     public static String write(Recording spikes, Network network, OutputStream out) throws IOException {
-        List<String> names =
-                network.populations().stream().map(Population::name).toList();
-        List<String> cells =
-                names.stream().map(name -> "," + Csv.cell(name) + ",").toList();
-        int[] byName = IntStream.range(0, names.size())
-                .boxed()
-                .sorted(Comparator.comparing(names::get))
-                .mapToInt(p -> p)
-                .toArray();
-        DigestOutputStream digested = new DigestOutputStream(out, Text.sha256());
-        StringBuilder text = new StringBuilder("step,population,neuron" + (spikes.isGraded() ? ",payload\n" : "\n"));
-        int from = 0;
-        while (from < spikes.size()) {
-            int step = spikes.step(from);
-            int to = from;
-            while (to < spikes.size() && spikes.step(to) == step) {
-                to++;
-            }
-            for (int population : byName) {
-                for (int k = from; k < to; k++) {
-                    if (spikes.population(k) == population) {
-                        text.append(step)
-                                .append(cells.get(population))
-                                .append(spikes.neuron(k))
-                                .append(spikes.isGraded() ? "," + spikes.payload(k) : "")
-                                .append('\n');
-                    }
-                }
-            }
-            if (text.length() > 1 << 16) {
-                digested.write(text.toString().getBytes(StandardCharsets.UTF_8));
-                text.setLength(0);
-            }
-            from = to;
+        SpikeRows rows = new SpikeRows(spikes, network, new DigestOutputStream(out, Text.sha256()));
+        try {
+            spikes.forEach(rows);
+            return rows.finish();
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
         }
-        digested.write(text.toString().getBytes(StandardCharsets.UTF_8));
-        return HexFormat.of().formatHex(digested.getMessageDigest().digest());
     }
 
     /** The SHA-256 of the file that {@link #write} would give. */

@@ -22,6 +22,7 @@ import org.spikefix.io.EventSets;
 import org.spikefix.io.Events;
 import org.spikefix.io.Names;
 import org.spikefix.io.NirData;
+import org.spikefix.io.SampleSet;
 import org.spikefix.io.Tensor;
 import org.spikefix.io.Text;
 import org.spikefix.io.TimeGrid;
@@ -98,7 +99,7 @@ public final class SpikeReader {
     private void arrays(ArrayFile arrays, IntPredicate wanted) {
         NirData nir = new NirData(arrays);
         if (!nir.nodes().isEmpty()) {
-            nir(nir, wanted);
+            nir(arrays, nir, wanted);
         } else if (EventSets.isHeidelberg(arrays)) {
             add(EventSets.heidelberg(arrays, size(owner()), network.dtMs()), owner());
         } else if (EventColumns.fits(Columns.of(arrays))) {
@@ -127,7 +128,7 @@ public final class SpikeReader {
         }
     }
 
-    private void nir(NirData nir, IntPredicate wanted) {
+    private void nir(ArrayFile arrays, NirData nir, IntPredicate wanted) {
         List<String> names =
                 network.populations().stream().map(Population::name).toList();
         int[] found = IntStream.range(0, names.size())
@@ -139,7 +140,7 @@ public final class SpikeReader {
                 add(nir.events(node, size(p), network.dtMs()), p);
                 continue;
             }
-            Tensor counts = nir.gridded(node, network.dtMs());
+            Tensor counts = arrays.finite(nir.gridded(node, network.dtMs()));
             if (counts.shape().size() != 3
                     || counts.shape().get(0) != 1
                     || counts.shape().get(2) != size(p)) {
@@ -158,12 +159,19 @@ public final class SpikeReader {
         if (events.samples().size() != 1) {
             throw error("holds " + events.samples().size() + " samples; give it to --samples, or save one");
         }
+        SampleSet.Sample sample = events.samples().get(0);
         Budget.check(
                 this::error,
                 "its data",
-                (double) BYTES_PER_SPIKE * events.samples().get(0).length);
-        for (long key : events.samples().get(0)) {
-            rows.add(new int[] {(int) (key / events.width()), population, (int) (key % events.width())});
+                BYTES_PER_SPIKE
+                        * IntStream.range(0, sample.neurons().length)
+                                .mapToDouble(sample::value)
+                                .sum());
+        for (int busy = 0, k = 0; busy < sample.steps().length; busy++) {
+            for (; k < sample.ends()[busy]; k++) {
+                rows.addAll(Collections.nCopies(
+                        (int) sample.value(k), new int[] {sample.steps()[busy], population, sample.neurons()[k]}));
+            }
         }
         cautions.addAll(events.cautions());
         steps = events.whole() ? Math.max(steps, events.steps()) : steps;

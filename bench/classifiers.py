@@ -1,0 +1,152 @@
+"""Time trained classifiers beside a plain batched float32 loop in PyTorch, both on one core.
+
+    python bench/classifiers.py GRAPH SAMPLES [--profiles float generic-16] [--count 60000]
+
+GRAPH is a chain of layers that snnTorch exported, with its delayed reset by subtraction. SAMPLES is a .npy file of
+samples x steps x inputs, which is repeated up to --count. Needs PyTorch, NumPy and h5py.
+
+Our float run must give the peer's spike counts for 99 % of the samples (float32 moves a few), and a profile its
+answers for 95 %. The two sides take turns. Our time is the loop of a fresh process, so it includes the JIT's warm-up
+and the recording of every spike; the whole process, which also reads the samples, is given beside it. The peer has its
+samples in memory as bytes, keeps only the output's counts, and uses the quickest of three batch sizes.
+"""
+
+import argparse
+import json
+import re
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import h5py
+import numpy as np
+import torch
+from shell import ROOT, one_core, output, spread
+from torch.nn import functional
+
+DT = 1e-4
+Layer = Callable[[torch.Tensor], torch.Tensor]
+
+
+class Leaky:
+    def __init__(self, node: h5py.Group) -> None:
+        self.beta = (1 - DT / tensor(node, "tau")).clamp(0, 1)
+        self.threshold = tensor(node, "v_threshold")
+        self.v = self.spikes = torch.zeros(())
+
+    def __call__(self, x: torch.Tensor) -> torch.Tensor:
+        self.v = self.beta * self.v + x - self.threshold * self.spikes
+        self.spikes = (self.v > self.threshold).float()
+        return self.spikes
+
+
+def tensor(node: h5py.Group, name: str) -> torch.Tensor:
+    return torch.tensor(node[name][()], dtype=torch.float32)
+
+
+def layer(node: h5py.Group) -> Callable[[], Layer]:
+    """Return what makes the layer at rest."""
+    kind = node["type"][()].decode()
+    if kind == "LIF":
+        return partial(Leaky, node)
+    shape = {key: node[key][()].tolist() for key in ("kernel_size", "stride", "padding") if key in node}
+    weights = {key: tensor(node, key) for key in ("weight", "bias") if key in node}
+    functions = {
+        "Affine": functional.linear,
+        "Linear": functional.linear,
+        "Conv2d": functional.conv2d,
+        "AvgPool2d": functional.avg_pool2d,
+        "Flatten": partial(torch.flatten, start_dim=1),
+    }
+    return lambda: partial(functions[kind], **shape, **weights)
+
+
+def chain(graph: h5py.File) -> list[Callable[[], Layer]]:
+    after = {sender.decode(): target.decode() for sender, target in graph["node/edges"][()]}
+    names = [after["input"]]
+    while names[-1] != "output":
+        names.append(after[names[-1]])
+    return [layer(graph["node/nodes"][name]) for name in names[:-1]]
+
+
+def classify(makers: list[Callable[[], Layer]], samples: torch.Tensor, batch: int) -> tuple[float, Any]:
+    start = time.perf_counter()
+    scores = []
+    with torch.inference_mode():
+        for some in samples.split(batch):
+            layers, counts = [make() for make in makers], torch.zeros(())
+            for step in some.unbind(1):
+                x = step.float()
+                for each in layers:
+                    x = each(x)
+                counts = counts + x
+            scores.append(counts)
+    return time.perf_counter() - start, torch.cat(scores).numpy()
+
+
+def command(graph: Path, samples: Path, labels: Path, profile: str, threads: int = 1) -> list[object]:
+    words = [ROOT / "spikefix", "run", graph, "--from", "snntorch", "--samples", samples, "--labels", labels]
+    return [*words, "--threads", threads, *(() if profile == "float" else ("--profile", profile))]
+
+
+def timed(words: list[object]) -> tuple[float, float]:
+    """Return the seconds of the loop, and of the whole process."""
+    start = time.perf_counter()
+    loop = re.findall(r"steps \(([\d.]+) s\)", output(*words))
+    return float(loop[0]), time.perf_counter() - start
+
+
+def check(words: list[object], wanted: Any, exact: bool, folder: Path) -> str:
+    document = json.loads(output(*words, "--json", "--out", folder))
+    scores = np.load(folder / "scores.npy")
+    share = np.mean((scores == wanted).all(1) if exact else scores.argmax(1) == wanted.argmax(1))
+    if share < (0.99 if exact else 0.95):
+        sys.exit(f"{document['profile']} agrees with PyTorch in only {share:.1%} of the samples")
+    return f"equal {'counts' if exact else 'answers'} {share:.1%}"
+
+
+def measure(args: argparse.Namespace, folder: Path) -> None:
+    given = np.load(args.samples)
+    samples = np.resize(given, (args.count, *given.shape[1:]))
+    for name, array in ("all", samples), ("given", given):
+        np.save(folder / f"{name}.npy", array)
+        np.save(folder / f"{name}-labels.npy", np.zeros(len(array)))
+    makers, tensors = chain(h5py.File(args.graph)), torch.from_numpy(samples)
+    wanted = classify(makers, torch.from_numpy(given), len(given))[1]
+    batch = min((64, 256, 1024), key=lambda size: classify(makers, tensors[:8192], size)[0])
+    for profile in args.profiles:
+        few, full = (
+            partial(command, args.graph, folder / f"{n}.npy", folder / f"{n}-labels.npy", profile)
+            for n in ("given", "all")
+        )
+        agreement = check(few(), wanted, profile == "float", folder / "out")
+        with one_core():
+            rounds = [(classify(makers, tensors, batch)[0], *timed(full())) for _ in range(args.repeats)]
+        peer, loop, whole = zip(*rounds, strict=True)
+        print(
+            f"{profile}: {agreement}; PyTorch {median(peer):.2f} s, loop {median(loop):.2f}, whole {median(whole):.2f}"
+        )
+        print(f"  times as fast: loop {spread(peer, loop)}, process {spread(peer, whole)}", flush=True)
+        one, two = zip(*((timed(full(1))[0], timed(full(2))[0]) for _ in range(args.repeats)), strict=True)
+        print(f"  with all cores: loop {median(one):.2f} s, gain of two threads {spread(one, two)}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("graph", type=Path)
+    parser.add_argument("samples", type=Path)
+    parser.add_argument("--profiles", nargs="+", default=["float", "generic-16"])
+    parser.add_argument("--count", type=int, default=60_000)
+    parser.add_argument("--repeats", type=int, default=5)
+    torch.set_num_threads(1)
+    with tempfile.TemporaryDirectory() as folder:
+        measure(parser.parse_args(), Path(folder))
+
+
+if __name__ == "__main__":
+    main()
