@@ -7,4 +7,5 @@ input_channels: 16
 hidden_neurons: 1000
 readout_neurons: 8
 fan_out: 64
+# recurrent_weights, for each current, is 32000 unless it is stated here.
 # No energy per operation has been published.

@@ -1,4 +1,4 @@
-"""Networks compiled for xylo-audio2 give the same spikes and potentials in xylosim."""
+"""Networks compiled for the Xylos give the same spikes and potentials in xylosim."""
 
 import json
 import os
@@ -88,11 +88,89 @@ def test_same_spikes_and_potentials(spikefix, tmp_path, case):
             np.testing.assert_array_equal(run.spikes(name), fired[:, place], name)
 
 
-def test_a_tuned_rockpool_classifier_keeps_its_accuracy(spikefix, tmp_path):
+def from_specification(spec):
+    """xylosim's layer, reading the dictionary as Rockpool's documentation of `config_from_specification` says."""
+    from xylosim.v2 import XyloLayer, XyloSynapse
+
+    def rows(matrix):
+        matrix = np.atleast_3d(matrix)
+        assert matrix.dtype.kind == "i" and np.array_equal(matrix, matrix.astype(np.int8))
+        return [[XyloSynapse(n, k, int(row[n, k])) for n, k in np.argwhere(row).tolist()] for row in matrix]
+
+    size = len(spec["weights_rec"])
+    np.testing.assert_array_equal(spec["bias"], spec["bias_hidden"])
+    same = "threshold", "threshold_out", "bias", "bias_out", "dash_mem", "dash_mem_out"
+    arguments = {key: spec[key].tolist() for key in same} | {
+        "synapses_in": rows(spec["weights_in"]),
+        "synapses_rec": rows(spec["weights_rec"]),
+        "synapses_out": [[] for _ in range(size - len(spec["weights_out"]))] + rows(spec["weights_out"]),
+        "aliases": [[] for _ in range(size)],
+        "weight_shift_inp": spec["weight_shift_in"],
+        "weight_shift_rec": spec["weight_shift_rec"],
+        "weight_shift_out": spec["weight_shift_out"],
+        "dash_syns": np.column_stack([spec[key] for key in ("dash_syn", "dash_syn_2") if key in spec]).tolist(),
+        "dash_syns_out": spec["dash_syn_out"][:, None].tolist(),
+    }
+    # The layer only borrows its synapses.
+    return XyloLayer(**arguments, has_bias=True, name="spec"), arguments
+
+
+def against_the_windows(folder, first, both, neither, last):
+    """Listed in the worst order, with currents that saturate, so that the order of senders matters."""
+    config = network(folder, 8, most_inputs=6, gain=2, unit=0.00005, rest=0.5)
+    cells, out = config["populations"].pop("hidden0"), config["populations"].pop("out")
+    sizes = {
+        name: size for name, size in {"last": last, "both": both, "neither": neither, "first": first}.items() if size
+    }
+    config["populations"] |= {name: cells | {"size": size} for name, size in sizes.items()} | {"out": out}
+    old, pairs = config["projections"], [(a, b, "hidden0_hidden0_b") for a in sizes for b in sizes]
+    pairs += [("in0", name, "in0_hidden0_a") for name in ("first", "both") if name in sizes]
+    pairs += [(name, "out", "hidden0_out_a") for name in ("last", "both") if name in sizes]
+    config["projections"] = {f"{a}_{b}": old[like] | {"from": a, "to": b} for a, b, like in pairs}
+    for a in sizes:
+        for b in sizes:
+            config["projections"][f"{a}_{b}"] |= {
+                "connect": {"kind": "random", "probability": 0.1},
+                "weight": {"normal": [0, 0.5]},
+            }
+    return config
+
+
+@pytest.mark.parametrize(
+    "chip, sizes",
+    [("xylo-audio3", (128, 0, 60, 128)), ("xylo-imu", (30, 56, 84, 30)), ("xylo-audio2", (20, 10, 15, 20))],
+)
+def test_the_specification_gives_the_same_spikes(spikefix, tmp_path, chip, sizes):
+    run = Run(spikefix, tmp_path, chip, against_the_windows(tmp_path, *sizes), "--adapt")
+    spikefix("check", tmp_path / "net.yaml", "--profile", chip, "--adapt")
+    spec, built = xylo.specification(run.image), xylo.build(run.image)
+    assert spec["weights_in"].shape[1] <= 128 and len(spec["weights_out"]) <= 128
+    assert spec["weights_rec"].shape == (sum(sizes), sum(sizes), 2 if chip == "xylo-audio2" else 1)
+    specified, _kept = from_specification(spec)
+    for layer in specified, built.layer:
+        out = layer.evolve(run.inputs()["in0"].tolist())
+        # A current is recorded after it has decayed.
+        assert np.sum(out) > 50 and np.any(np.max(layer.rec_i_syn, axis=1) == 32767 - (32767 >> spec["dash_syn"]))
+        np.testing.assert_array_equal(run.spikes("out"), out)
+        for name, place in built.hidden.items():
+            np.testing.assert_array_equal(run.v(name), np.transpose(layer.rec_v_mem)[:, place], name)
+
+
+def test_no_specification_cuts_off_neurons(spikefix, tmp_path):
+    (tmp_path / "net.yaml").write_text(json.dumps(against_the_windows(tmp_path, 30, 57, 83, 30)))
+    flags = tmp_path / "net.yaml", "--profile", "xylo-imu", "--adapt"
+    assert "hidden neurons that do both" in spikefix("check", *flags, code=1)
+    spikefix("export", *flags, "-o", tmp_path / "net.pb")
+    with pytest.raises(UnsupportedError, match="only the first 128"):
+        xylo.specification(load(tmp_path / "net.pb"))
+
+
+@pytest.mark.parametrize("profile", ["xylo-audio2", "xylo-audio3", "xylo-imu"])
+def test_a_tuned_rockpool_classifier_keeps_its_accuracy(spikefix, tmp_path, profile):
     if not TRAINED.is_dir():
         assert "CI" not in os.environ, "CI needs the trained classifiers"
         pytest.skip(f"the trained classifier is not at {TRAINED}")
-    tuned, chip = tmp_path / "tuned.yaml", ("--profile", "xylo-audio2")
+    tuned, chip = tmp_path / "tuned.yaml", ("--profile", profile)
     calibration = "--samples", TRAINED / "calib.npy", "--labels", TRAINED / "calib-labels.npy"
     graph = TRAINED / "graph.nir", "--from", "rockpool", "--readout", "count"
     spikefix("tune", *graph, *calibration, *chip, "-o", tuned)
@@ -100,7 +178,8 @@ def test_a_tuned_rockpool_classifier_keeps_its_accuracy(spikefix, tmp_path):
     test = "--samples", TRAINED / "samples.npy", "--labels", TRAINED / "labels.npy"
     spikefix("run", tuned, *chip, *test, "--out", tmp_path)
 
-    layer, scores = xylo.build(load(tmp_path / "tuned.pb")).layer, []
+    spikefix("check", tuned, *chip)
+    (layer, _kept), scores = from_specification(xylo.specification(load(tmp_path / "tuned.pb"))), []
     for sample in np.load(TRAINED / "samples.npy").astype(int):
         layer.reset_all()
         # Each of the two hidden layers passes its spikes on a step later.

@@ -9,9 +9,9 @@ from ._errors import UnsupportedError
 from ._image import Image, Ints, Population, Projection
 
 
-def require_target(image: Image, target: str) -> None:
-    if image.target != target:
-        raise UnsupportedError(f"the image is for {image.target}; export it with --profile {target}")
+def require_target(image: Image, *targets: str) -> None:
+    if image.target not in targets:
+        raise UnsupportedError(f"the image is for {image.target}; export it with --profile {' or '.join(targets)}")
 
 
 def single(block: Population | Projection, constant: str) -> int:

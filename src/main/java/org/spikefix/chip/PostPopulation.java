@@ -203,17 +203,6 @@ public record PostPopulation(Plan plan, int index) {
         return Arrays.stream(sums).max().orElse(0);
     }
 
-    /** The largest fan-out of any neuron. */
-    public long fanOut() {
-        long[] counts = new long[group().size()];
-        plan.layout().links().stream()
-                .filter(link -> link.source() == index)
-                .map(Layout.Link::wiring)
-                .forEach(wiring -> IntStream.range(0, wiring.axons())
-                        .forEach(axon -> counts[wiring.sender(axon)] += wiring.start(axon + 1) - wiring.start(axon)));
-        return Arrays.stream(counts).max().orElse(0);
-    }
-
     /** The user's unit of the potential, or else the given one. */
     public double unit(double chosen) {
         return Double.isNaN(block().hints().unit()) ? chosen : block().hints().unit();

@@ -64,6 +64,35 @@ final class FitTest {
         assertEquals(3, named(fit.get("limits"), "name", "cores").get("used").asInt());
     }
 
+    /** From Rockpool's overview and memory maps. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+    xylo-audio2 | projections.a_a.connect.targets=32                         | ''
+    xylo-audio2 | projections.a_a.connect.targets=33                         | recurrent weights on one current
+    xylo-audio2 | projections.a_a.connect.targets=50; projections.a_a.weight=0 | ''
+    xylo-audio2 | populations.a.receptors.slow={tau_ms: 8, integrator: euler}; projections.b={from: a, to: a, receptor: slow, weight: 0.1, connect: {kind: fan-out, targets: 30}} | ''
+    xylo-audio2 | projections.again={from: s, to: a, receptor: syn, weight: 0.1} | weights from one neuron to another's current
+    xylo-audio3 | populations.a.size=128                                     | ''
+    xylo-audio3 | populations.a.size=992; projections.a_a.connect.targets=33; profile.window=992 | recurrent weights on one current
+    xylo-imu    | populations.a.size=496; projections.a_a.connect.targets=64; profile.window=496 | ''
+    xylo-imu    | populations.a.size=497; profile.window=497                 | hidden neurons
+    xylo-imu    | populations.a.size=129                                     | hidden neurons that take input, hidden neurons that feed the readout, hidden neurons that do both
+    """)
+    void xyloLimits(String profile, String assignments, String broken) {
+        JsonNode fit = check("xylo-weight-memory", profile, assignments);
+        assertEquals(
+                broken,
+                fit.get("limits")
+                        .valueStream()
+                        .filter(limit -> !limit.get("fits").asBoolean())
+                        .map(limit -> limit.get("name").asText())
+                        .collect(Collectors.joining(", ")));
+        assertEquals(broken.isEmpty(), fit.get("fits").asBoolean());
+    }
+
     @Test
     void spinnakerWeightsAreWordsOf16Bits() {
         JsonNode audit = check("cores-delays", "spinnaker1", "").get("audit");

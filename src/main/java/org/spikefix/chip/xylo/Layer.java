@@ -8,6 +8,7 @@ import org.spikefix.chip.ChipVariable;
 import org.spikefix.chip.SenderOrder;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
@@ -63,14 +64,20 @@ final class Layer implements Neurons {
     final class Matrix implements Synapses {
         private final Layout.Link link;
         private final int rank;
+        private final int[] places;
         private final int mostRepeats;
         private final long[] weights;
         private final int shift;
 
-        Matrix(Layout layout, Layout.Link link, CodeBlock block, Simulation.Parts parts) {
+        Matrix(Image image, Layout.Link link, CodeBlock block, Simulation.Parts parts) {
             this.link = link;
+            Layout layout = image.layout();
+            CodeBlock.Codes placed =
+                    image.groups().get(link.source()).constants().get(XyloRegister.PLACE);
+            int senders = layout.groups().get(link.source()).size();
+            places = placed == null ? IntStream.range(0, senders).toArray() : placed.spread(senders);
             // Input channels come before the hidden neurons.
-            rank = link.source()
+            rank = (placed == null ? link.source() : 0)
                     + (layout.isSource(link.source()) ? 0 : layout.groups().size());
             mostRepeats = layout.isSource(link.source()) ? MOST_INPUT_SPIKES : Integer.MAX_VALUE;
             weights = IntStream.range(0, link.wiring().synapses())
@@ -85,7 +92,7 @@ final class Layer implements Neurons {
         public void deliver(Spikes arrivals, int step) {
             for (int k = 0; k < arrivals.size(); k++) {
                 if (k < mostRepeats || arrivals.get(k - mostRepeats) != arrivals.get(k)) {
-                    arriving.add(rank, link.wiring().sender(arrivals.get(k)), this, arrivals.get(k));
+                    arriving.add(rank, places[link.wiring().sender(arrivals.get(k))], this, arrivals.get(k));
                 }
             }
         }

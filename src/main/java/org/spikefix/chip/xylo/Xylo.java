@@ -1,5 +1,7 @@
 package org.spikefix.chip.xylo;
 
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,15 +23,31 @@ import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
 import org.spikefix.rewrite.Rewrite;
+import picocli.CommandLine.Option;
 
-/** Xylo Audio 2. The last population is the readout, if it sends nothing and only hidden neurons feed it. */
+/** The Xylos, which share one arithmetic. The last population is the readout, if it sends nothing and only hidden neurons feed it. */
 public final class Xylo implements Chip {
     private static final int MOST_HIDDEN_SPIKES = 31;
+    /** For each current. Profiles of Audio 2 need not state it. */
+    private static final int RECURRENT_WEIGHTS = 32_000;
+
+    private final boolean windowed;
+
+    /** @param windowed for Audio 3 and IMU: one current, and only some hidden neurons can take input or feed the readout */
+    public Xylo(boolean windowed) {
+        this.windowed = windowed;
+    }
 
     @Override
     public Map<String, Option> options() {
         Option many = new Option(1, Integer.MAX_VALUE);
-        return Map.of("input_channels", many, "hidden_neurons", many, "readout_neurons", many, "fan_out", many);
+        Map<String, Option> options = new HashMap<>(
+                Map.of("input_channels", many, "hidden_neurons", many, "readout_neurons", many, "fan_out", many));
+        options.put("recurrent_weights", new Option(1, Integer.MAX_VALUE, windowed));
+        if (windowed) {
+            options.put("window", many);
+        }
+        return options;
     }
 
     static boolean isReadout(Layout layout, int population) {
@@ -70,10 +88,25 @@ public final class Xylo implements Chip {
                 profile.setting("readout_neurons"),
                 layout,
                 p -> isReadout(layout, p) ? layout.groups().get(p).size() : 0);
-        fit.each("fan-out", profile.setting("fan_out"), layout, FeatureCheck.ofNeurons(plan, PostPopulation::fanOut));
+        HiddenLayer hidden = new HiddenLayer(plan);
+        fit.each("fan-out", profile.setting("fan_out"), layout, hidden::fanOut);
+        fit.total(
+                "recurrent weights on one current",
+                profile.setting("recurrent_weights", RECURRENT_WEIGHTS),
+                layout,
+                hidden::recurrentWeights);
+        hidden.repeated().ifPresent(name -> fit.limits()
+                .add(new Fit.Limit("weights from one neuron to another's current", 2, 1, name)));
+        if (windowed) {
+            hidden.noteWindows(profile.setting("window"), fit);
+        }
     }
 
-    private static void neurons(FeatureCheck features, Layout.Leaky leaky) {
+    private int currents(PostPopulation post) {
+        return windowed || isReadout(post.plan().layout(), post.index()) ? 1 : 2;
+    }
+
+    private void neurons(FeatureCheck features, Layout.Leaky leaky) {
         PostPopulation post = features.post();
         boolean readout = isReadout(post.plan().layout(), post.index());
         int most = readout ? 1 : MOST_HIDDEN_SPIKES;
@@ -98,8 +131,15 @@ public final class Xylo implements Chip {
                     "a starting potential other than 0",
                     post.rewrites().lif("it starts at 0", lif -> lif.initial = Values.of(0)));
         }
-        if (post.group().channels().size() > (readout ? 1 : 2)) {
-            features.refuse("more receptors than " + (readout ? "the one of a readout neuron" : "two"));
+        int currents = currents(post);
+        if (post.group().channels().size() > currents) {
+            String feature =
+                    "more receptors than " + (readout ? "the one of a readout neuron" : currents == 1 ? "one" : "two");
+            if (!features.currentsOnly()) {
+                features.refuse(feature);
+            } else if (Arrays.stream(post.channels()).allMatch(channel -> channel < currents)) {
+                features.refuse(feature, firstReceptors(post.group(), currents));
+            }
         }
         if (post.group().channels().isEmpty() && !post.feeds().isEmpty()) {
             features.refuse(
@@ -108,13 +148,25 @@ public final class Xylo implements Chip {
         }
     }
 
-    private static void feed(FeatureCheck features, PostPopulation.Feed feed) {
+    private static Rewrite firstReceptors(Layout.Group group, int count) {
+        List<VariableKey> gone =
+                group.channels().stream().skip(count).map(Layout.Channel::key).toList();
+        return Rewrite.ofPopulation(
+                        group.name(),
+                        "those that nothing reaches are left out",
+                        p -> p.with(p.receptors().subList(0, count)))
+                .then(Rewrite.of("", experiment -> experiment.without(group.name(), gone)));
+    }
+
+    private void feed(FeatureCheck features, PostPopulation.Feed feed) {
         int delay = features.post().plan().layout().isSource(feed.link().source()) ? 0 : 1;
         features.delays(feed, delay, delay);
         if (feed.link().channel() == Projection.DIRECT
                 && features.currentsOnly()
                 && !features.post().group().channels().isEmpty()) {
             features.reroute(feed, "direct input", 0);
+        } else if (feed.link().channel() >= currents(features.post()) && features.currentsOnly()) {
+            features.reroute(feed, "a receptor for which its target has no current", currents(features.post()) - 1);
         }
         if (feed.link().plastic()) {
             features.noLearning(feed, "plasticity");
@@ -123,7 +175,16 @@ public final class Xylo implements Chip {
 
     @Override
     public Image compile(Plan plan, Profile profile) {
-        return PostPopulation.compile(plan, profile, new XyloCompiler(plan)::compile);
+        XyloCompiler compiler = new XyloCompiler(plan);
+        long[][] places = windowed
+                ? new HiddenLayer(plan).places(profile.setting("window"))
+                : new long[plan.groups().size()][0];
+        return PostPopulation.compile(plan, profile, (post, registers) -> {
+            compiler.compile(post, registers);
+            if (places[post.index()].length > 0) {
+                registers.apply(post.block()).own(XyloRegister.PLACE, places[post.index()]);
+            }
+        });
     }
 
     @Override
@@ -142,7 +203,7 @@ public final class Xylo implements Chip {
     public Backend start(Image image, int seed, boolean metered) {
         Layout layout = image.layout();
         Simulation.Parts parts = ChipKernels.of(
-                image, Layer::new, (e, link, block, layer, all) -> layer.new Matrix(layout, link, block, all));
+                image, Layer::new, (e, link, block, layer, all) -> layer.new Matrix(image, link, block, all));
         return new Simulation(layout, parts, Set.of(), step -> {});
     }
 }
