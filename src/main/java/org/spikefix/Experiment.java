@@ -95,8 +95,7 @@ public final class Experiment {
     public Run run(String profile, int seed) {
         return SpikefixException.guard(() -> {
             Deployment deployment = deployment(profile);
-            Backend backend =
-                    deployment.start(checked(seed), Runtime.getRuntime().availableProcessors());
+            Backend backend = deployment.start(checked(seed));
             return new Run(
                     SampleThreads.run(
                             deployment,

@@ -51,9 +51,4 @@ public interface Chip {
 
     /** The seed keys the target's random numbers. With {@code metered}, rounding may be tallied at the cost of speed. */
     Backend start(Image image, int seed, boolean metered);
-
-    /** As {@link #start}, unmetered, with up to so many threads where the kernels can share their work. */
-    default Backend startOn(int threads, Image image, int seed) {
-        return start(image, seed, false);
-    }
 }

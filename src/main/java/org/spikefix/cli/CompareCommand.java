@@ -208,8 +208,8 @@ final class CompareCommand implements Callable<Integer> {
                         deployment,
                         name,
                         IntStream.rangeClosed(1, batch.seeds(1))
-                                .mapToObj(k ->
-                                        CoSimulation.of(deployment, k, chosen -> device.start(deployment, chosen, 1)))
+                                .mapToObj(
+                                        k -> CoSimulation.of(deployment, k, chosen -> device.start(deployment, chosen)))
                                 .toList()))
                 .toList();
         output.answer(

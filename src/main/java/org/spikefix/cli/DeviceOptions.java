@@ -27,9 +27,9 @@ final class DeviceOptions {
     private @Nullable Path wiring;
 
     /** The device if one was named, and else the engine. */
-    Backend start(Deployment deployment, int seed, int threads) {
+    Backend start(Deployment deployment, int seed) {
         if (name == null) {
-            return deployment.start(seed, threads);
+            return deployment.start(seed);
         } else if (deployment.fixed() == null) {
             throw new BadInputException("--device: runs integers; add --profile, such as generic-16");
         } else if (!(timeout > 0 && timeout <= 1e6)) {

@@ -71,7 +71,7 @@ final class RunCommand implements Callable<Integer> {
             names = "--threads",
             paramLabel = "N",
             description =
-                    "The most threads for a large network or many samples; they change no result. Default: one for each core.")
+                    "The most threads for a classifier's samples; they change no result. Default: one for each core.")
     private int threads = Runtime.getRuntime().availableProcessors();
 
     @Override
@@ -87,7 +87,7 @@ final class RunCommand implements Callable<Integer> {
         if (folder.isEmpty() && !experiment.probes().isEmpty()) {
             output.warn("the config records variables, but they are kept only with --out DIR");
         }
-        try (Backend backend = device.start(deployment, seed, threads)) {
+        try (Backend backend = device.start(deployment, seed)) {
             StateRecorder states = new StateRecorder(folder.isPresent() ? experiment.probes() : List.of(), backend);
             Progress progress = output.progress();
             progress.start("trials", experiment.protocol().trials());

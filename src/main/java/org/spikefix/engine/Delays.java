@@ -1,6 +1,7 @@
 package org.spikefix.engine;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.spikefix.network.Wiring;
 
 /** The spikes that are on their way through one projection. */
@@ -8,6 +9,9 @@ final class Delays {
     private final Spikes[] ring;
     private final int[] firstAxon;
     private final Wiring wiring;
+    /** The delay of all axons, if each sender has just one, of its own number; else -1. */
+    private final int shared;
+
     private int now;
 
     Delays(Wiring wiring, int senders) {
@@ -15,9 +19,17 @@ final class Delays {
         firstAxon = wiring.firstAxons(senders);
         ring = new Spikes[wiring.longestDelay() + 1];
         Arrays.setAll(ring, slot -> new Spikes());
+        shared = IntStream.rangeClosed(0, senders).allMatch(sender -> firstAxon[sender] == sender)
+                        && wiring.shortestDelay() == ring.length - 1
+                ? ring.length - 1
+                : -1;
     }
 
     void send(Spikes fired) {
+        if (shared >= 0) {
+            ring[now + shared < ring.length ? now + shared : now + shared - ring.length].addAll(fired);
+            return;
+        }
         for (int k = 0; k < fired.size(); k++) {
             int sender = fired.get(k);
             for (int axon = firstAxon[sender]; axon < firstAxon[sender + 1]; axon++) {

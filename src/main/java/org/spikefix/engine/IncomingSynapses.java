@@ -62,18 +62,14 @@ public final class IncomingSynapses {
 
     /** Lists at least the marked axons that reach a target. */
     public void select(int target, ActiveSet marked) {
-        select(target, marked, Partition.ALL);
-    }
 
-    /** The same for a share of the axons. Only a stencil can be shared out. */
-    public void select(int target, ActiveSet marked, Partition partition) {
         if (backward == null) {
             from = starts[target];
             to = starts[target + 1];
             return;
         }
         int count = 0;
-        for (int r = 0, end = selectRuns(target, marked, partition, ActiveSet.WINDOW); r < end; r += 3) {
+        for (int r = 0, end = selectRuns(target, marked, ActiveSet.WINDOW); r < end; r += 3) {
             for (int i = 0; i < runs[r + 2]; i++) {
                 axon[count] = runs[r + 1] + i;
                 entry[count++] = stride - 1 - runs[r] - i;
@@ -83,26 +79,7 @@ public final class IncomingSynapses {
     }
 
     /** For a stencil: fills {@link #runs}, none longer than {@code lanes}, and returns how many places it used. */
-    public int selectRuns(int target, ActiveSet marked, Partition whole, int lanes) {
-        OutgoingRuns rows = Objects.requireNonNull(backward);
-        Partition partition = rows.simplest(whole, target);
-        int end = partition.isEmpty() ? 0 : rows.select(target, marked, lanes, runs);
-        if (partition.isAll()) {
-            return end;
-        }
-        // A run lies in two bands at most, so what is left of it is one piece.
-        int count = 0;
-        for (int r = 0; r < end; r += 3) {
-            int first = runs[r + 1];
-            int last = first + runs[r + 2];
-            int start = partition.owns(first) ? first : Partition.bandEnd(first);
-            int stop = partition.owns(last - 1) ? last : Partition.bandEnd(first);
-            if (start < stop) {
-                runs[count++] = runs[r] + start - first;
-                runs[count++] = start;
-                runs[count++] = stop - start;
-            }
-        }
-        return count;
+    public int selectRuns(int target, ActiveSet marked, int lanes) {
+        return Objects.requireNonNull(backward).select(target, marked, lanes, runs);
     }
 }

@@ -2,7 +2,7 @@ package org.spikefix.engine;
 
 import org.spikefix.network.Convolution;
 
-/** The synapses of one axon of a convolution at a time, for one thread. */
+/** The synapses of one axon of a convolution at a time. */
 public final class KernelReach {
     public final int[] targets;
     public final int[] entries;

@@ -27,9 +27,6 @@ public final class OutgoingRuns {
     private final int cells;
     private final int longestAxon;
 
-    /** No target's number lies further than this from its axon's, unless it wraps. */
-    private final int span;
-
     /** No run is longer than {@code longest}. */
     public OutgoingRuns(Wiring wiring, int longest) {
         period = wiring instanceof Wiring.Stencil stencil ? stencil.width() : Math.max(1, wiring.axons());
@@ -38,9 +35,7 @@ public final class OutgoingRuns {
         int reach = wiring instanceof Wiring.Stencil stencil
                 ? Arrays.stream(stencil.dx()).map(Math::abs).max().orElse(0)
                 : period;
-        span = wiring instanceof Wiring.Stencil stencil
-                ? (Arrays.stream(stencil.dy()).map(Math::abs).max().orElse(0) + 1) * period
-                : Integer.MAX_VALUE;
+
         first = new int[period];
         end = new int[period];
         model = new int[period];
@@ -110,13 +105,6 @@ public final class OutgoingRuns {
             }
         }
         return count;
-    }
-
-    /** The simplest share that says the same of an axon's targets, and of the spare lanes beyond them. */
-    public Partition simplest(Partition partition, int axon) {
-        return axon < span || axon >= cells - span
-                ? partition
-                : partition.within(axon - span, axon + span + Lanes.PADDING);
     }
 
     /** In synapses. */

@@ -48,6 +48,11 @@ public final class Payloads implements Variable {
                 : ring[Math.floorMod(now + ahead - wiring.delay(axon), ring.length)][wiring.sender(axon)];
     }
 
+    /** Until then, every spike carries 1. */
+    public boolean isOpen() {
+        return ring.length > 0;
+    }
+
     /** Ends a step. */
     public void advance() {
         if (ring.length > 0) {

@@ -30,20 +30,9 @@ public final class Simulation implements Backend {
             List<Synapses> synapses,
             Variables variables,
             List<Counter> counters,
-            Set<Switch> switchedOn,
-            StepThreads team) {
+            Set<Switch> switchedOn) {
         public Parts() {
-            this(StepThreads.ALONE);
-        }
-
-        public Parts(StepThreads team) {
-            this(
-                    new ArrayList<>(),
-                    new ArrayList<>(),
-                    new Variables(),
-                    new ArrayList<>(),
-                    EnumSet.allOf(Switch.class),
-                    team);
+            this(new ArrayList<>(), new ArrayList<>(), new Variables(), new ArrayList<>(), EnumSet.allOf(Switch.class));
         }
     }
 

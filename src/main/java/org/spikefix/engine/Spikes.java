@@ -25,16 +25,28 @@ public final class Spikes {
         size += to - from;
     }
 
-    /** Its array, with room for so many more. A kernel may write there, and then tell the size with {@link #resize}. */
+    /** Adds {@code first + n} for each bit n that is set. Four at a time, so that the end is easier to predict. */
+    public void addBits(int first, int bits) {
+        int[] out = room(Integer.SIZE + 4);
+        for (int at = size, rest = bits; rest != 0; at += 4) {
+            out[at] = first + Integer.numberOfTrailingZeros(rest);
+            rest &= rest - 1;
+            out[at + 1] = first + Integer.numberOfTrailingZeros(rest);
+            rest &= rest - 1;
+            out[at + 2] = first + Integer.numberOfTrailingZeros(rest);
+            rest &= rest - 1;
+            out[at + 3] = first + Integer.numberOfTrailingZeros(rest);
+            rest &= rest - 1;
+        }
+        size += Integer.bitCount(bits);
+    }
+
+    /** Its array, with room for so many more. */
     public int[] room(int more) {
         if (more > items.length - size) {
             items = Arrays.copyOf(items, Math.max(2 * items.length, size + more));
         }
         return items;
-    }
-
-    public void resize(int count) {
-        size = count;
     }
 
     /** Its array, which is valid up to its size and until it grows. */

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.network.Wiring;
 
 /**
- * One thread's lists of the synapses that a spike changes. On a stencil that is its own mirror image, the marked cells
+ * Lists of the synapses that a spike changes. On a stencil that is its own mirror image, the marked cells
  * that a neuron reaches are also those that reach it, so the list that served depression serves potentiation again.
  */
 public final class SynapseSearch {
@@ -48,17 +48,13 @@ public final class SynapseSearch {
     }
 
     /** The same for a target's marked senders on a stencil. Runs may be as short as {@link #targets} cut them. */
-    public int senders(int target, ActiveSet marked, Partition partition, int lanes) {
+    public int senders(int target, ActiveSet marked, int lanes) {
         int slot = asked++;
-        if (symmetric
-                && partition.isAll()
-                && marked == searched
-                && slot < Math.min(listed, SLOTS)
-                && cells[slot] == target) {
+        if (symmetric && marked == searched && slot < Math.min(listed, SLOTS) && cells[slot] == target) {
             runs = lists[slot];
             return counts[slot];
         }
         runs = columns.runs;
-        return columns.selectRuns(target, marked, partition, lanes);
+        return columns.selectRuns(target, marked, lanes);
     }
 }

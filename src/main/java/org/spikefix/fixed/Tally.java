@@ -9,8 +9,7 @@ public final class Tally {
     private double requestedDown;
     private double realisedDown;
 
-    /** The threads of a run may call this at once. */
-    public synchronized void overflowed(Overflow rule, long times) {
+    public void overflowed(Overflow rule, long times) {
         if (rule == Overflow.WRAP) {
             wraps += times;
         } else {

@@ -161,16 +161,12 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
     }
 
     public Backend start(int seed) {
-        return start(seed, 1);
-    }
 
-    /** A large network is shared out among the threads, which changes no bit. */
-    public Backend start(int seed, int threads) {
         Budget.check(
                 problem -> new BadInputException(source.file() + ": " + problem), "a run in " + arithmetic(), bytes());
         return fixed == null
-                ? ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE, threads)
-                : fixed.target().startOn(threads, fixed.image(), seed);
+                ? ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE, 1)
+                : fixed.target().start(fixed.image(), seed, false);
     }
 
     /** Roughly the memory that one engine takes. */

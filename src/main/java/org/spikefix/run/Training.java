@@ -30,7 +30,7 @@ public final class Training {
 
     /** The variables after a whole run. */
     public static Variables learn(Deployment trainee, int seed, Progress progress) {
-        Backend backend = trainee.start(seed, Runtime.getRuntime().availableProcessors());
+        Backend backend = trainee.start(seed);
         progress.start("trials", trainee.experiment().protocol().trials());
         Run run = trainee.experiment().run(backend, seed, progress.perTrial());
         if (run.runaway() != null) {

@@ -10,6 +10,8 @@ final class Blocks {
     private static final String NEURON = "populations.cells.neuron=";
     private static final String RULE = "projections.feed.plasticity={bounds: [0, 0.49], ";
     private static final String STRONG = "; populations.cells.receptors.syn.tau_ms=40";
+    private static final String FIXED =
+            "projections.feed.plasticity=null; projections.feed.receptor=null; populations.cells.receptors=null";
     private static final String SHEET =
             "populations.cells.size=null; populations.cells.shape=[9, 11]; projections.lateral={from: cells, to: cells, connect: {kind: mexican-hat, radius: 4},"
                     + " short_term: {}, plasticity: {rule: pair, a_plus: 0.002, a_minus: 0.002}}; populations.cells.neuron.reset=subtract-and-skip;"
@@ -30,6 +32,18 @@ final class Blocks {
                     "convolution",
                     "populations.maps={shape: [2, 3, 4], neuron: {model: lif, tau_ms: 20}}; populations.cells.size=null; populations.cells.shape=[1, 4, 5];"
                             + " projections.kernel={from: cells, to: maps, connect: {kind: convolution, kernel: 2}, weight: {uniform: [0, 0.3]}}"),
+            Map.entry(
+                    "fixed weights, own constants",
+                    FIXED + "; " + NEURON
+                            + "{model: lif, tau_ms: {uniform: [10, 30]}, threshold: {uniform: [0.8, 1.2]}, reset: subtract-late}"),
+            Map.entry(
+                    "fixed weights, graded, sparse",
+                    FIXED
+                            + "; projections.feed.short_term={depression_ms: 20}; projections.feed.connect={kind: random, probability: 0.7}"),
+            Map.entry(
+                    "convolution, groups",
+                    "populations.maps={shape: [18, 2, 2], neuron: {model: lif, tau_ms: 20}, receptors: {syn: {tau_ms: 3}}}; populations.cells.size=null; populations.cells.shape=[4, 3, 5];"
+                            + " projections.kernel={from: cells, to: maps, receptor: syn, connect: {kind: convolution, kernel: 3, stride: [2, 3], padding: 1, groups: 2}, weight: {uniform: [-0.03, 0.08]}}"),
             Map.entry("peak", NEURON + "{model: lif, tau_ms: 20, reset: peak, peak: 3}"),
             Map.entry(
                     "conductance",

@@ -66,7 +66,7 @@ class ConvergenceTest {
                     .get("feed")
                     .get("plasticity")
                     .get("rule")
-                    .text());
+                    .text(""));
         }
         List<Object> wanted = new ArrayList<>(List.of(Neuron.Reset.values()));
         wanted.addAll(List.of(Plasticity.Tie.values()));

@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.spikefix.Cli;
 import org.spikefix.chip.generic.GenericEngine;
 import org.spikefix.compile.Image;
@@ -25,6 +24,7 @@ import org.spikefix.fixed.Quantity;
 import org.spikefix.fixed.Rounding;
 import org.spikefix.fixed.Tally;
 import org.spikefix.io.Names;
+import org.spikefix.network.VariableKey;
 import org.spikefix.run.Deployment;
 
 /** The scalar kernels are the definition; every other kind must give the same bits, and the same counts. */
@@ -83,29 +83,27 @@ class TwinsTest {
         }
     }
 
-    /** Three threads on a sheet whose rows do not end where bands do, so that runs and spare lanes cross them. */
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "lattice",
-                "lattice, lopsided",
-                "lattice, direct only",
-                "two currents",
-                "conductance",
-                "izhikevich-2007",
-                "homeostasis",
-                "kernel, stochastic"
-            })
-    void threadsChangeNoBit(String block) {
-        String large = Blocks.ALL.get(block)
-                + "; populations.cells.size=null; populations.cells.shape=[199, 251]; protocol.trials=1; protocol.duration_ms=40; runaway_hz=1000;"
-                + " projections.feed.connect={kind: random, probability: 0.01}; inputs.kick={kind: poisson, to: cells, rate_hz: 5}";
-        for (String profile : new String[] {null, "generic-8-stochastic", "generic-32"}) {
-            Deployment deployment = Cli.deployment(Blocks.BASE, profile, large);
-            assertEquals(
-                    3,
-                    StepThreads.of(deployment.experiment().plan().layout(), 3).size());
-            assertTwins(trace(deployment, deployment.start(1, 1)), trace(deployment, deployment.start(1, 3)), profile);
+    /** Kernels that work from a copy of the weights must hear of a change. */
+    @Test
+    void aWeightThatIsSetInMidRunActs() {
+        for (String profile : new String[] {null, "generic-16"}) {
+            Deployment deployment = Cli.deployment(
+                    Blocks.BASE,
+                    profile,
+                    LARGER + Blocks.ALL.get("fixed weights, own constants") + "; projections.feed.delay_ms=0");
+            Backend backend = deployment.start(1);
+            Variable weights = backend.variables().get(new Variables.Key("feed", VariableKey.WEIGHT));
+            for (double weight : new double[] {0.0625, 0}) {
+                backend.reset();
+                weights.set(0, weight);
+                backend.force(0, 0);
+                backend.step();
+                assertEquals(
+                        weight,
+                        backend.variables()
+                                .get(new Variables.Key("cells", VariableKey.V))
+                                .get(0));
+            }
         }
     }
 

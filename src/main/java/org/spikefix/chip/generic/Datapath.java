@@ -9,7 +9,6 @@ import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Simulation;
-import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Dither;
@@ -42,11 +41,6 @@ final class Datapath {
 
     boolean vector() {
         return kernels == GenericEngine.Kernels.VECTOR;
-    }
-
-    /** The threads for a part with so many neurons. */
-    StepThreads team(int neurons) {
-        return parts.team().forSize(neurons);
     }
 
     boolean isOn(Backend.Switch part) {

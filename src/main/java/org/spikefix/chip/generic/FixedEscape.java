@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Tiles;
 import org.spikefix.engine.Variable;
 import org.spikefix.network.VariableKey;
 
@@ -17,7 +18,7 @@ final class FixedEscape implements Neurons {
 
     FixedEscape(Datapath datapath, FixedInputs in) {
         this.in = in;
-        integrating = in.team.sweep(in.size, (from, to) -> {
+        integrating = Tiles.of(in.size, (from, to) -> {
             in.gather(from, to);
             in.push.drainInto(in.v, from, to);
         });

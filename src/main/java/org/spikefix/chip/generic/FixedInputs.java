@@ -7,7 +7,6 @@ import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
@@ -20,7 +19,7 @@ import org.spikefix.network.VariableKey;
  */
 final class FixedInputs {
     final int size;
-    final StepThreads team;
+
     final int[] v;
     final Word membrane;
     final Sums direct;
@@ -52,7 +51,7 @@ final class FixedInputs {
         this.group = group;
         this.datapath = datapath;
         size = group.size();
-        team = datapath.team(size);
+
         v = new int[size];
         membrane = datapath.word(VariableKey.V);
         direct = new Sums(datapath.word(VariableKey.INPUT), size, datapath.vector());

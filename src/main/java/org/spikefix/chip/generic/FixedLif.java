@@ -1,6 +1,6 @@
 package org.spikefix.chip.generic;
 
-import java.util.function.Consumer;
+import java.util.Arrays;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.spikefix.compile.ConstantKey;
@@ -10,6 +10,7 @@ import org.spikefix.engine.LateReset;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Tiles;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.network.Neuron;
@@ -29,19 +30,30 @@ final class FixedLif implements Neurons {
     private final Rounder shunting;
     private final int[] bias;
     private final int[] threshold;
+    /** The least potential that fires, for the vector twin. */
+    private final int[] firing;
+
     private final int[] initial;
     private final int[] reset;
     private final int[] kept;
     private final int peak;
-    private final boolean vectorTest;
+    private final boolean vector;
+
+    /** Whether it is that, and all neurons have the same constants. */
+    private final boolean uniform;
+
     private final boolean vectorLeak;
-    private final Runnable leaking;
+    private final boolean fitsInts;
+
     private final Runnable driving;
-    private final Consumer<Spikes> testing;
+    private final int most;
+    private final int margin;
 
     FixedLif(Layout.Leaky dynamics, Datapath datapath, FixedInputs in) {
         this.dynamics = dynamics;
         this.in = in;
+        most = dynamics.mostSpikes();
+        margin = dynamics.test() == Neuron.Test.ABOVE ? 1 : 0;
         v = in.v;
         refractory = new Refractory(dynamics, in.size);
         late = new LateReset(dynamics.reset());
@@ -59,8 +71,11 @@ final class FixedLif implements Neurons {
                 ? datapath.constant(ConstantKey.PEAK).first()
                 : 0;
         kept = new int[in.size];
-        vectorTest = datapath.vector()
+        vector = datapath.vector()
                 && in.size >= Lanes.PADDING
+                && Arrays.stream(threshold).allMatch(level -> level < Integer.MAX_VALUE);
+        firing = vector ? Arrays.stream(threshold).map(level -> level + margin).toArray() : threshold;
+        uniform = vector
                 && Stream.of(ConstantKey.DECAY, ConstantKey.BIAS, ConstantKey.THRESHOLD)
                         .allMatch(name -> datapath.constant(name).codes().length == 1);
         in.push.expect(decay.rounder());
@@ -69,25 +84,21 @@ final class FixedLif implements Neurons {
         }
         // The twins do not test for overflow where there is no input, so the leak alone must stay in the word.
         Format word = in.membrane.format();
-        vectorLeak = vectorTest
-                && decay.shrinks()
-                && in.directToMembrane.isPlain()
+        boolean plain = vector && decay.shrinks() && in.directToMembrane.isPlain();
+        vectorLeak = plain
+                && uniform
                 && LongStream.of(word.min(), word.max())
                         .allMatch(end -> word.holds(decay.decay((int) end, 0) + bias[0]));
         // Terms of up to 28 bits cannot overflow an int.
-        if (vectorLeak
-                && !(decay.rounder().fitsLanes(Integer.SIZE)
-                        && in.directToMembrane.fitsLanes(Integer.SIZE)
-                        && Math.max(
-                                        in.membrane.format().bits(),
-                                        in.direct.word.format().bits())
-                                <= 28
-                        && Math.max(decay.rounder().largest(), in.directToMembrane.largest()) <= 1 << 28)) {
+        fitsInts = plain
+                && decay.rounder().fitsLanes(Integer.SIZE)
+                && in.directToMembrane.fitsLanes(Integer.SIZE)
+                && Math.max(word.bits(), in.direct.word.format().bits()) <= 28
+                && Math.max(decay.rounder().largest(), in.directToMembrane.largest()) <= 1 << 28;
+        if (vectorLeak && !fitsInts) {
             in.direct.widen();
         }
-        leaking = in.team.sweep(in.size, this::leak);
-        driving = in.team.sweep(in.size, this::drive);
-        testing = in.team.search(in.size, this::test);
+        driving = Tiles.of(in.size, this::drive);
     }
 
     @Override
@@ -106,7 +117,11 @@ final class FixedLif implements Neurons {
             v[i] = 0;
             in.direct.take(i);
         }
-        (in.directOnly() ? leaking : driving).run();
+        if (in.directOnly()) {
+            leak(0, in.size);
+        } else {
+            driving.run();
+        }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
         }
@@ -128,6 +143,9 @@ final class FixedLif implements Neurons {
                 boolean wide = in.direct.isWide();
                 i = wide ? Loops.leak(in, decay, bias[0], i, to) : IntLanes.leak(in, decay, bias[0], i, to);
                 end = Math.min(end, i + IntLanes.COUNT);
+            } else if (fitsInts && !in.direct.isWide()) {
+                i = IntLanes.leakEach(in, decay, bias, i, to);
+                end = Math.min(end, i + IntLanes.COUNT);
             }
             for (; i < end; i++) {
                 v[i] = in.membrane.fit(decay.decay(v[i], i) + bias[i] + in.takeDirect(i));
@@ -136,7 +154,7 @@ final class FixedLif implements Neurons {
     }
 
     private void drive(int start, int to) {
-        boolean lanes = vectorTest
+        boolean lanes = uniform
                 && in.shunt.length == 0
                 && !in.push.isWide()
                 && decay.rounder().isPlain();
@@ -158,32 +176,43 @@ final class FixedLif implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        testing.accept(fired);
+        if (dynamics.test() == Neuron.Test.NEVER) {
+            return;
+        }
+        int i = 0;
+        while (vector) {
+            i = uniform ? IntLanes.skipBelow(v, threshold[0], i, in.size) : i;
+            if (i + Integer.SIZE > in.size) {
+                break;
+            }
+            int bits = IntLanes.reaching(v, firing, i);
+            if (most == 1) {
+                fired.addBits(i, bits);
+            }
+            for (; most > 1 && bits != 0; bits &= bits - 1) {
+                test(i + Integer.numberOfTrailingZeros(bits), fired);
+            }
+            i += Integer.SIZE;
+        }
+        for (; i < in.size; i++) {
+            test(i, fired);
+        }
         refractory.dropHeld(fired);
     }
 
-    private void test(int from, int to, Spikes fired) {
-        long margin =
-                switch (dynamics.test()) {
-                    case AT_LEAST -> 0;
-                    case ABOVE -> 1;
-                    case NEVER -> Rounder.WIDE;
-                };
-        int most = dynamics.mostSpikes();
-        int i = from;
-        while (i < to) {
-            i = vectorTest ? IntLanes.skipBelow(v, threshold[0], i, to) : i;
-            for (int end = vectorTest ? Math.min(to, i + IntLanes.COUNT) : to; i < end; i++) {
-                for (long n = 1; n <= most && v[i] >= n * threshold[i] + margin; n++) {
-                    fired.add(i);
-                }
+    private void test(int i, Spikes fired) {
+        long left = (long) v[i] - threshold[i] - margin;
+        if (left >= 0) {
+            fired.add(i);
+            for (int n = 1; n < most && left >= (long) n * threshold[i]; n++) {
+                fired.add(i);
             }
         }
     }
 
     @Override
     public void afterSpikes(Spikes fired) {
-        for (int k = 0; k < fired.size(); k++) {
+        for (int k = 0; !dynamics.reset().isLate() && k < fired.size(); k++) {
             int i = fired.get(k);
             v[i] = switch (dynamics.reset()) {
                 case VALUE -> reset[i];

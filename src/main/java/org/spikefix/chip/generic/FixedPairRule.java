@@ -1,14 +1,13 @@
 package org.spikefix.chip.generic;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.IncomingSynapses;
 import org.spikefix.engine.OutgoingRuns;
 import org.spikefix.engine.PairRule;
-import org.spikefix.engine.Partition;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.SynapseSearch;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Rounder;
@@ -20,8 +19,8 @@ import org.spikefix.network.Wiring;
  * spike. Each product is formed at full width and rounded once, to the weight grid.
  */
 final class FixedPairRule extends PairRule {
-    /** Places in a thread's totals: of the traces met and the changes made, downward and upward. */
-    static final int DOWN = 16;
+    /** Places in the totals: of the traces met and the changes made, downward and upward. */
+    static final int DOWN = 0;
 
     static final int UP = DOWN + 2;
 
@@ -36,17 +35,15 @@ final class FixedPairRule extends PairRule {
     private final boolean rising;
     private final boolean falling;
 
-    /** For each thread, with room around them so that no two share a cache line. */
-    private final long[][] totals;
+    private final long[] sums = new long[UP + 2];
 
-    /** For each thread; empty if they cannot be used. */
-    private final ColumnLanes[] raises;
+    private final @Nullable ColumnLanes raise;
 
     FixedPairRule(Datapath datapath, Layout.Link link, int targets, FixedWeights weights, boolean fast) {
-        super(link.wiring(), targets, datapath.team(targets));
+        super(link.wiring(), targets);
         Wiring wiring = link.wiring();
         this.weights = weights;
-        totals = new long[datapath.team(targets).size()][2 * DOWN];
+
         post = new FixedTrace(datapath, ConstantKey.POST_DECAY, Site.POST_DECAY, targets);
         boolean shared = link.mirrors()
                 && wiring.axons() == targets
@@ -88,14 +85,13 @@ final class FixedPairRule extends PairRule {
                 && wiring instanceof Wiring.Stencil
                 && up.fitsLanes(Integer.SIZE)
                 && rows.longestAxon() * (double) Math.max(up.largest(), -trace.min()) < Integer.MAX_VALUE;
-        raises = new ColumnLanes[columns ? totals.length : 0];
-        Arrays.setAll(raises, partition -> new ColumnLanes(wiring.pattern(), weights, pre.values, aPlus, up));
+        raise = columns ? new ColumnLanes(wiring.pattern(), weights, pre.values, aPlus, up) : null;
     }
 
     @Override
-    protected void depress(int axon, SynapseSearch finder, boolean roomy, Partition partition) {
-        long[] sums = totals[partition.index()];
-        if (vector && roomy) {
+    protected void depress(int axon) {
+
+        if (vector) {
             int count = finder.targets(axon, post.live, IntLanes.COUNT);
             if (down.isStochastic()) {
                 IntLanes.depressAtRandom(finder.runs, count, rows.base(axon), weights, post.values, aMinus, down, sums);
@@ -105,11 +101,11 @@ final class FixedPairRule extends PairRule {
         } else if (falling) {
             Loops.depress(rows, axon, weights, post, aMinus, down, sums);
         } else {
-            depress(axon, sums);
+            depressEach(axon);
         }
     }
 
-    private void depress(int axon, long[] sums) {
+    private void depressEach(int axon) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
@@ -125,15 +121,15 @@ final class FixedPairRule extends PairRule {
     }
 
     @Override
-    protected void potentiate(int target, SynapseSearch finder, Partition partition) {
-        long[] sums = totals[partition.index()];
-        if (raises.length > 0) {
-            int count = finder.senders(target, pre.live, partition, IntLanes.COUNT);
-            raises[partition.index()].potentiate(finder.runs, count, sums);
+    protected void potentiate(int target) {
+
+        if (raise != null) {
+            int count = finder.senders(target, pre.live, IntLanes.COUNT);
+            raise.potentiate(finder.runs, count, sums);
             return;
         }
         IncomingSynapses column = finder.columns;
-        column.select(target, pre.live, partition);
+        column.select(target, pre.live);
         if (rising) {
             Loops.potentiate(column, weights, pre.values, aPlus, up, sums);
             return;
@@ -158,11 +154,8 @@ final class FixedPairRule extends PairRule {
     }
 
     private long take(int place) {
-        long sum = 0;
-        for (long[] sums : totals) {
-            sum += sums[place];
-            sums[place] = 0;
-        }
+        long sum = sums[place];
+        sums[place] = 0;
         return sum;
     }
 

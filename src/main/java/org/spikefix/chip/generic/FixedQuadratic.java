@@ -1,12 +1,12 @@
 package org.spikefix.chip.generic;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Tiles;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
 import org.spikefix.network.VariableKey;
@@ -30,7 +30,7 @@ final class FixedQuadratic implements Neurons {
     private final Sums nextU;
     private final Sums spare;
     private final Runnable integrating;
-    private final Consumer<Spikes> testing;
+
     private final boolean vector;
     private final Word uWord;
     private final Factor square;
@@ -116,8 +116,7 @@ final class FixedQuadratic implements Neurons {
         }
         spare = in.push.blank();
         datapath.addState(VariableKey.U, new FixedVariable(u, size, uWord));
-        integrating = in.team.sweep(in.size, this::integrate);
-        testing = in.team.search(in.size, this::test);
+        integrating = Tiles.of(in.size, this::integrate);
     }
 
     @Override
@@ -187,7 +186,7 @@ final class FixedQuadratic implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        testing.accept(fired);
+        test(0, in.size, fired);
     }
 
     private void test(int from, int to, Spikes fired) {

@@ -1,5 +1,6 @@
 package org.spikefix.chip.generic;
 
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Layout;
@@ -7,12 +8,11 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.KernelReach;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
-import org.spikefix.engine.Partition;
 import org.spikefix.engine.Payloads;
 import org.spikefix.engine.Rule;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Synapses;
+import org.spikefix.engine.WeightTable;
 import org.spikefix.engine.WindowedRule;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
@@ -32,13 +32,14 @@ final class FixedSynapses implements Synapses {
     private final @Nullable FixedDepression depression;
     private final Rule rule;
     private final boolean fast;
-    private final StepThreads team;
-    private final StepThreads.Job adding = this::add;
 
-    /** The step's arrivals, and what each carries. */
-    private final Spikes axons = new Spikes();
+    private final Spikes senders = new Spikes();
 
-    private final Spikes factors = new Spikes();
+    /** What each of the step's arrivals carries. */
+    private int[] factors = new int[0];
+
+    private @Nullable TableLanes table;
+
     private final @Nullable KernelReach kernel;
     private final @Nullable Payloads payloads;
     private boolean vector;
@@ -62,24 +63,28 @@ final class FixedSynapses implements Synapses {
         datapath.addState(VariableKey.WEIGHT, weights);
         depression = link.depressing() ? new FixedDepression(datapath, wiring.axons()) : null;
         Format weight = weights.word.format();
-        Word graded = datapath.has(VariableKey.PAYLOAD) ? datapath.word(VariableKey.PAYLOAD) : null;
-        payloads = graded == null
+        Word carried = datapath.has(VariableKey.PAYLOAD) ? datapath.word(VariableKey.PAYLOAD) : null;
+        payloads = carried == null
                 ? null
                 : new Payloads(
                         layout,
                         link,
                         datapath.variables(),
-                        graded::encode,
-                        graded.format().saturate(graded.format().code(1)));
+                        carried::encode,
+                        carried.format().saturate(carried.format().code(1)));
         Word payload = potentials != null
                 ? potentials.membrane
-                : link.depressing() ? datapath.word(VariableKey.EFFICACY) : graded;
+                : link.depressing() ? datapath.word(VariableKey.EFFICACY) : carried;
         delivery = payload == null
                 ? datapath.rounder(Site.DELIVERY, sums.word, weight)
                 : datapath.rounder(Site.DELIVERY, sums.word, weight, payload.format());
         int targets = layout.groups().get(link.target()).size();
         kernel = wiring instanceof Convolution convolution ? new KernelReach(convolution) : null;
-        team = kernel != null ? StepThreads.ALONE : datapath.team(targets);
+
+        WeightTable copy = datapath.vector() && delivery.isPlain() && delivery.fitsLanes(Integer.SIZE)
+                ? WeightTable.of(link, targets, IntLanes.COUNT)
+                : null;
+        table = copy == null ? null : new TableLanes(copy, weights, delivery, payload != null);
         Layout.Group source = layout.groups().get(link.source());
 
         double repeats = source.dynamics() instanceof Layout.Passive
@@ -89,7 +94,10 @@ final class FixedSynapses implements Synapses {
         boolean roomy = datapath.vector() && targets >= Lanes.PADDING;
         fast = kernel == null && datapath.vector() && delivery.isPlain();
         scattered = fast ? OutgoingRuns.scattered(wiring) : null;
-        if (fast && scattered == null && !(roomy && weights.isNarrow() && delivery.fitsLanes(Integer.SIZE))) {
+        if (fast
+                && table == null
+                && scattered == null
+                && !(roomy && weights.isNarrow() && delivery.fitsLanes(Integer.SIZE))) {
             sums.widen();
         }
 
@@ -106,71 +114,62 @@ final class FixedSynapses implements Synapses {
 
     @Override
     public void deliver(Spikes arrivals, int step) {
-        axons.clear();
-        factors.clear();
+        Spikes axons = potentials == null ? arrivals : senders;
+        int most = potentials == null ? arrivals.size() : wiring.axons();
+        if (factors.length < most) {
+            factors = new int[2 * most];
+            Arrays.fill(factors, 1);
+        }
         if (potentials != null) {
+            senders.clear();
             for (int axon = 0; axon < wiring.axons(); axon++) {
                 int v = potentials.v[wiring.sender(axon)];
                 if (v != 0) {
-                    axons.add(axon);
-                    factors.add(v);
+                    factors[senders.size()] = v;
+                    senders.add(axon);
                 }
             }
-        } else {
-            for (int k = 0; k < arrivals.size(); k++) {
-                axons.add(arrivals.get(k));
-                factors.add(
-                        payloads != null
-                                ? payloads.of(arrivals.get(k), 0)
-                                : depression == null ? 1 : depression.spike(arrivals.get(k), step));
+        } else if (payloads != null) {
+            for (int k = 0; k < most; k++) {
+                factors[k] = payloads.of(arrivals.get(k), 0);
+            }
+        } else if (depression != null) {
+            for (int k = 0; k < most; k++) {
+                factors[k] = depression.spike(arrivals.get(k), step);
             }
         }
-        if (axons.size() > 0) {
-            team.run(adding);
+        if (axons.size() > 0 && (table == null || !table.deliver(axons, factors, sums.narrow))) {
+            add(axons);
         }
     }
 
-    private void add(Partition whole) {
+    private void add(Spikes axons) {
         for (int k = 0; vector && rows != null && k < axons.size(); k++) {
-            if (!rows.simplest(whole, axons.get(k)).isEmpty()) {
-                weights.fetch(wiring.start(axons.get(k)), wiring.start(axons.get(k) + 1));
-            }
+            weights.fetch(wiring.start(axons.get(k)), wiring.start(axons.get(k) + 1));
         }
         for (int k = 0; k < axons.size(); k++) {
-            Partition partition = rows == null ? whole : rows.simplest(whole, axons.get(k));
-            if (partition.isEmpty()) {
-                continue;
-            } else if (kernel != null) {
-                add(kernel, axons.get(k), factors.get(k));
+            if (kernel != null) {
+                add(kernel, axons.get(k), factors[k]);
             } else if (rows == null) {
-                Loops.scatter(
-                        Objects.requireNonNull(scattered),
-                        axons.get(k),
-                        weights,
-                        factors.get(k),
-                        delivery,
-                        sums,
-                        partition);
+                Loops.scatter(Objects.requireNonNull(scattered), axons.get(k), weights, factors[k], delivery, sums);
             } else if (vector) {
-                IntLanes.deliver(rows, axons.get(k), weights.narrow, factors.get(k), delivery, sums.narrow, partition);
+                IntLanes.deliver(rows, axons.get(k), weights.narrow, factors[k], delivery, sums.narrow);
             } else if (fast && sums.isWide()) {
-                Loops.deliver(rows, axons.get(k), weights, factors.get(k), delivery, sums.wide, partition);
+                Loops.deliver(rows, axons.get(k), weights, factors[k], delivery, sums.wide);
             } else {
-                add(rows, axons.get(k), factors.get(k), partition);
+                add(rows, axons.get(k), factors[k]);
             }
         }
     }
 
-    private void add(OutgoingRuns rows, int axon, long factor, Partition partition) {
+    private void add(OutgoingRuns rows, int axon, long factor) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int synapse = base + rows.entry[r];
             int target = rows.target(r, shift);
             for (int left = rows.length[r]; left > 0; left--, synapse++, target++) {
-                if (partition.owns(target)) {
-                    sums.add(target, delivery.round(weights.code(synapse) * factor, synapse));
-                }
+                sums.add(target, delivery.round(weights.code(synapse) * factor, synapse));
             }
         }
     }
@@ -185,7 +184,8 @@ final class FixedSynapses implements Synapses {
     /** Chooses the kernel, once every projection onto the target has said how wide its sums must be. */
     void chooseKernel() {
         vector = fast && !sums.isWide();
-        rows = kernel != null || scattered != null
+        table = sums.isWide() ? null : table;
+        rows = kernel != null || scattered != null || table != null
                 ? null
                 : new OutgoingRuns(wiring, vector ? IntLanes.COUNT : Integer.MAX_VALUE);
     }

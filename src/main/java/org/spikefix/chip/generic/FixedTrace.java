@@ -24,7 +24,7 @@ final class FixedTrace {
     private final Factor decay;
     private final boolean fast;
     private final IntPredicate spent;
-    private final Runnable decaying;
+    private final int size;
 
     FixedTrace(Datapath datapath, ConstantKey constant, Site site, int size) {
         word = datapath.word(VariableKey.TRACE);
@@ -36,7 +36,7 @@ final class FixedTrace {
         values = x;
         live = new ActiveSet(size);
         spent = i -> x[i] == 0;
-        decaying = datapath.team(size).sweep(size, this::decay);
+        this.size = size;
     }
 
     void advance(Spikes spikes, int step) {
@@ -45,7 +45,7 @@ final class FixedTrace {
             values[i] = word.fit((long) values[i] + impulse);
             live.mark(i);
         }
-        decaying.run();
+        decay(0, size);
         if (step % SWEEP_STEPS == 0) {
             live.unmarkIf(spent);
         }

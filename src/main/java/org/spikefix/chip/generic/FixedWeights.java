@@ -36,6 +36,9 @@ final class FixedWeights implements Variable {
     /** 0 where one pair of bounds serves all, so that long lists need no arrays of them. */
     private final int mask;
 
+    /** Whether the host has set a weight since a kernel last copied them. */
+    boolean written = true;
+
     /** Only keeps the compiler from dropping {@link #fetch}. */
     int fetched;
 
@@ -119,6 +122,7 @@ final class FixedWeights implements Variable {
     @Override
     public void set(int index, double value) {
         store(index, clamp(word.encode(value), index % pattern));
+        written = true;
     }
 
     /** Reads one code from each cache line of a range, so that the misses overlap. */

@@ -24,9 +24,4 @@ public final class Generic implements Chip {
         return GenericEngine.of(
                 image, seed, metered ? GenericEngine.Kernels.METERED : GenericEngine.Kernels.fastest(), 1);
     }
-
-    @Override
-    public Backend startOn(int threads, Image image, int seed) {
-        return GenericEngine.of(image, seed, GenericEngine.Kernels.fastest(), threads);
-    }
 }

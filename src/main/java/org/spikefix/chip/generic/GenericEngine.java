@@ -13,7 +13,6 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
-import org.spikefix.engine.StepThreads;
 import org.spikefix.fixed.Dither;
 import org.spikefix.io.Unhandled;
 
@@ -37,7 +36,7 @@ public final class GenericEngine {
     public static Backend of(Image image, int seed, Kernels kernels, int threads) {
         Layout layout = image.layout();
         Dither dither = new Dither(seed);
-        Simulation.Parts parts = new Simulation.Parts(StepThreads.of(layout, kernels == Kernels.METERED ? 1 : threads));
+        Simulation.Parts parts = new Simulation.Parts();
         IntFunction<Datapath> units = b -> new Datapath(image.blocks().get(b), b, dither, kernels, parts);
         Map<Integer, FixedInputs> inputs = new HashMap<>();
         for (int p = 0; p < layout.groups().size(); p++) {

@@ -17,7 +17,6 @@ import jdk.incubator.vector.VectorSpecies;
 import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
-import org.spikefix.engine.Partition;
 import org.spikefix.fixed.Dither;
 import org.spikefix.fixed.Rounder;
 
@@ -41,6 +40,8 @@ final class IntLanes {
     static final int[] HEAD =
             IntStream.range(0, 2 * COUNT).map(i -> i < COUNT ? -1 : 0).toArray();
 
+    private static final int[] BITS =
+            IntStream.range(0, Integer.SIZE).map(i -> 1 << i).toArray();
     private static final int[] WEYL =
             IntStream.range(0, COUNT).map(i -> i * Dither.GOLDEN).toArray();
 
@@ -96,6 +97,66 @@ final class IntLanes {
         return i;
     }
 
+    /** The same with each neuron's own constants. */
+    static int leakEach(FixedInputs in, Factor decay, int[] biases, int from, int to) {
+        int[] v = in.v;
+        int[] sums = in.direct.narrow;
+        int[] factors = decay.codes();
+        Rounder fade = decay.rounder();
+        Rounder move = in.directToMembrane;
+        int fadeDrop = fade.drop();
+        int moveDrop = move.drop();
+        int lift = move.lift();
+        int inputBits = in.direct.word.format().bits();
+        int membraneBits = in.membrane.format().bits();
+        IntVector fadeBias = IntVector.broadcast(S, (int) fade.bias());
+        IntVector fadeNegative = IntVector.broadcast(S, (int) fade.negativeBias());
+        IntVector moveBias = IntVector.broadcast(S, (int) move.bias());
+        IntVector moveNegative = IntVector.broadcast(S, (int) move.negativeBias());
+        IntVector inputExcess = IntVector.broadcast(S, -1 << inputBits);
+        IntVector membraneExcess = IntVector.broadcast(S, -1 << membraneBits);
+        IntVector inputHalf = IntVector.broadcast(S, 1 << (inputBits - 1));
+        IntVector membraneHalf = IntVector.broadcast(S, 1 << (membraneBits - 1));
+        IntVector zero = IntVector.zero(S);
+        int i = from;
+        for (int last = to - COUNT; i <= last; i += COUNT) {
+            IntVector sum = IntVector.fromArray(S, sums, i);
+            IntVector p = IntVector.fromArray(S, v, i).mul(IntVector.fromArray(S, factors, i));
+            IntVector q = sum.lanewise(LSHL, lift);
+            IntVector next = p.add(fadeBias)
+                    .add(p.lanewise(ASHR, 31).and(fadeNegative))
+                    .lanewise(ASHR, fadeDrop)
+                    .add(IntVector.fromArray(S, biases, i))
+                    .add(q.add(moveBias)
+                            .add(q.lanewise(ASHR, 31).and(moveNegative))
+                            .lanewise(ASHR, moveDrop));
+            if (sum.add(inputHalf)
+                    .and(inputExcess)
+                    .or(next.add(membraneHalf).and(membraneExcess))
+                    .compare(NE, zero)
+                    .anyTrue()) {
+                break;
+            }
+            next.intoArray(v, i);
+            zero.intoArray(sums, i);
+        }
+        return i;
+    }
+
+    /** A bit for each of 32 neurons whose potential reaches its threshold. A mask's own bits are slow to get on JDK 17. */
+    static int reaching(int[] v, int[] thresholds, int from) {
+        IntVector zero = IntVector.zero(S);
+        IntVector bits = zero;
+        for (int i = 0; i < Integer.SIZE; i += COUNT) {
+            bits = zero.blend(
+                            IntVector.fromArray(S, BITS, i),
+                            IntVector.fromArray(S, v, from + i)
+                                    .compare(GE, IntVector.fromArray(S, thresholds, from + i)))
+                    .or(bits);
+        }
+        return zero.or(bits).reduceLanes(VectorOperators.OR);
+    }
+
     /** Skips whole vectors in which no potential reaches the threshold. */
     static int skipBelow(int[] v, int threshold, int from, int to) {
         IntVector level = IntVector.broadcast(S, threshold);
@@ -115,35 +176,18 @@ final class IntLanes {
         return i;
     }
 
-    static void deliver(
-            OutgoingRuns rows,
-            int axon,
-            short[] weights,
-            int payload,
-            Rounder rounder,
-            int[] sums,
-            Partition partition) {
+    static void deliver(OutgoingRuns rows, int axon, short[] weights, int payload, Rounder rounder, int[] sums) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         int drop = rounder.drop();
-        boolean shared = !partition.isAll();
+
         IntVector factor = IntVector.broadcast(S, payload << rounder.lift());
         IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
         IntVector negative = IntVector.broadcast(S, (int) rounder.negativeBias());
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
             int synapse = base + rows.entry[r];
-            if (shared && !(partition.owns(target) && partition.owns(target + COUNT - 1))) {
-                // Spare lanes must not rewrite another thread's sums.
-                for (int i = 0;
-                        partition.owns(target) != partition.owns(target + COUNT - 1) && i < rows.length[r];
-                        i++) {
-                    if (partition.owns(target + i)) {
-                        sums[target + i] += (int) rounder.round((long) weights[synapse + i] * payload, 0);
-                    }
-                }
-                continue;
-            }
+
             IntVector p = ((IntVector)
                             ShortVector.fromArray(HALF, weights, synapse).convertShape(VectorOperators.S2I, S, 0))
                     .mul(factor);

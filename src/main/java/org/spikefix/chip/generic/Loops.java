@@ -2,7 +2,6 @@ package org.spikefix.chip.generic;
 
 import org.spikefix.engine.IncomingSynapses;
 import org.spikefix.engine.OutgoingRuns;
-import org.spikefix.engine.Partition;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.network.Wiring;
@@ -91,14 +90,7 @@ final class Loops {
         return to;
     }
 
-    static void deliver(
-            OutgoingRuns rows,
-            int axon,
-            FixedWeights weights,
-            long payload,
-            Rounder rounder,
-            long[] sums,
-            Partition partition) {
+    static void deliver(OutgoingRuns rows, int axon, FixedWeights weights, long payload, Rounder rounder, long[] sums) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         long factor = payload << rounder.lift();
@@ -108,34 +100,25 @@ final class Loops {
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
             int offset = base + rows.entry[r] - target;
-            for (int last = target + rows.length[r]; target < last; target = Partition.bandEnd(target)) {
-                for (int i = target, stop = partition.stop(target, last); i < stop; i++) {
-                    long p = weights.code(offset + i) * factor;
-                    sums[i] += (p + bias + (p >> 63 & negative)) >> drop;
-                }
+            for (int i = target, stop = target + rows.length[r]; i < stop; i++) {
+                long p = weights.code(offset + i) * factor;
+                sums[i] += (p + bias + (p >> 63 & negative)) >> drop;
             }
         }
     }
 
     static void scatter(
-            Wiring.Listed wiring,
-            int axon,
-            FixedWeights weights,
-            long payload,
-            Rounder rounder,
-            Sums sums,
-            Partition partition) {
+            Wiring.Listed wiring, int axon, FixedWeights weights, long payload, Rounder rounder, Sums sums) {
         int[] targets = wiring.targets();
         long factor = payload << rounder.lift();
         int drop = rounder.drop();
         long bias = rounder.bias();
         long negative = rounder.negativeBias();
-        boolean all = partition.isAll();
+
         for (int synapse = wiring.start(axon), end = wiring.start(axon + 1); synapse < end; synapse++) {
-            if (all || partition.owns(targets[synapse])) {
-                long p = weights.code(synapse) * factor;
-                sums.add(targets[synapse], (p + bias + (p >> 63 & negative)) >> drop);
-            }
+
+            long p = weights.code(synapse) * factor;
+            sums.add(targets[synapse], (p + bias + (p >> 63 & negative)) >> drop);
         }
     }
 

@@ -5,6 +5,7 @@ import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Tiles;
 import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.network.VariableKey;
@@ -19,7 +20,7 @@ final class FloatEscape implements Neurons {
 
     FloatEscape(Block block, FloatInputs in, Variables variables) {
         this.in = in;
-        integrating = in.team.sweep(in.size, (from, to) -> {
+        integrating = Tiles.of(in.size, (from, to) -> {
             in.gather(from, to);
             System.arraycopy(in.push, from, in.v, from, to - from);
         });

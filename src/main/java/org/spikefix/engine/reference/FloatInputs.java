@@ -9,7 +9,6 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Variables;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
@@ -20,7 +19,7 @@ import org.spikefix.network.VariableKey;
  */
 final class FloatInputs {
     final int size;
-    final StepThreads team;
+
     final double[] v;
     final double[] direct;
     final double[] push;
@@ -44,7 +43,7 @@ final class FloatInputs {
     FloatInputs(Layout.Group group, Block block, Simulation.Parts parts, boolean vector) {
         Variables variables = parts.variables();
         switchedOn = parts.switchedOn();
-        team = parts.team().forSize(group.size());
+
         this.group = group;
         size = group.size();
         v = new double[size];

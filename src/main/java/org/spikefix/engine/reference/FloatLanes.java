@@ -9,14 +9,13 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
-import org.spikefix.engine.Partition;
 
 /**
  * The vector twins of the float kernels. Only code that has checked {@link Lanes#AVAILABLE} may touch this class. No
  * vector is passed to a helper, since one that is not inlined puts it on the heap.
  */
 final class FloatLanes {
-    private static final VectorSpecies<Double> S = VectorSpecies.of(
+    static final VectorSpecies<Double> S = VectorSpecies.of(
             double.class, VectorShape.forBitSize(Lanes.bits(DoubleVector.SPECIES_PREFERRED.vectorBitSize())));
 
     static final int COUNT = S.length();
@@ -24,6 +23,10 @@ final class FloatLanes {
     /** Read from {@code COUNT - n}, it gives n ones and then zeros. Masked access is slow on JDK 17. */
     private static final double[] HEAD =
             IntStream.range(0, 2 * COUNT).mapToDouble(i -> i < COUNT ? 1 : 0).toArray();
+
+    private static final double[] BITS = IntStream.range(0, Integer.SIZE)
+            .mapToDouble(i -> (double) (1L << i))
+            .toArray();
 
     private FloatLanes() {}
 
@@ -42,6 +45,35 @@ final class FloatLanes {
             zero.intoArray(input, i);
         }
         return bound;
+    }
+
+    /** The same with each neuron's own constants. */
+    static int leakEach(double[] v, double[] input, double[] decays, double[] biases, int to) {
+        DoubleVector zero = DoubleVector.zero(S);
+        int bound = S.loopBound(to);
+        for (int i = 0; i < bound; i += COUNT) {
+            DoubleVector.fromArray(S, v, i)
+                    .mul(DoubleVector.fromArray(S, decays, i))
+                    .add(DoubleVector.fromArray(S, biases, i))
+                    .add(DoubleVector.fromArray(S, input, i))
+                    .intoArray(v, i);
+            zero.intoArray(input, i);
+        }
+        return bound;
+    }
+
+    /** A bit for each of 32 neurons whose potential reaches its threshold. A mask's own bits are slow to get on JDK 17. */
+    static int reaching(double[] v, double[] thresholds, int from) {
+        DoubleVector zero = DoubleVector.zero(S);
+        DoubleVector bits = zero;
+        for (int i = 0; i < Integer.SIZE; i += COUNT) {
+            bits = zero.blend(
+                            DoubleVector.fromArray(S, BITS, i),
+                            DoubleVector.fromArray(S, v, from + i)
+                                    .compare(VectorOperators.GE, DoubleVector.fromArray(S, thresholds, from + i)))
+                    .add(bits);
+        }
+        return (int) (long) zero.add(bits).reduceLanes(VectorOperators.ADD);
     }
 
     /** Skips whole vectors in which no potential reaches the threshold. */
@@ -66,26 +98,15 @@ final class FloatLanes {
         return i;
     }
 
-    static void deliver(
-            OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums, Partition partition) {
+    static void deliver(OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
-        boolean shared = !partition.isAll();
+
         DoubleVector factor = DoubleVector.broadcast(S, payload);
         for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
             int target = rows.target(r, shift);
             int synapse = base + rows.entry[r];
-            if (shared && !(partition.owns(target) && partition.owns(target + COUNT - 1))) {
-                // Spare lanes must not rewrite another thread's sums.
-                for (int i = 0;
-                        partition.owns(target) != partition.owns(target + COUNT - 1) && i < rows.length[r];
-                        i++) {
-                    if (partition.owns(target + i)) {
-                        sums[target + i] += weights[synapse + i] * payload;
-                    }
-                }
-                continue;
-            }
+
             DoubleVector.fromArray(S, weights, synapse)
                     .mul(factor)
                     .mul(DoubleVector.fromArray(S, HEAD, COUNT - rows.length[r]))

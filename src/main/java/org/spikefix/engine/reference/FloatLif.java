@@ -1,6 +1,6 @@
 package org.spikefix.engine.reference;
 
-import java.util.function.Consumer;
+import java.util.Arrays;
 import java.util.stream.Stream;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
@@ -10,6 +10,7 @@ import org.spikefix.engine.LateReset;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Refractory;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Tiles;
 import org.spikefix.network.Neuron;
 
 /** {@code v' = decay v + bias + push - shunt v}. */
@@ -26,18 +27,27 @@ final class FloatLif implements Neurons {
     private final double[] decay;
     private final double[] bias;
     private final double[] threshold;
+    /** The least potential that fires, for the vector twin. */
+    private final double[] firing;
+
     private final double[] initial;
     private final double[] reset;
     private final double[] kept;
     private final double peak;
     private final boolean vector;
-    private final Runnable leaking;
+
+    /** Whether it is that, and all neurons have the same constants. */
+    private final boolean uniform;
+
     private final Runnable driving;
-    private final Consumer<Spikes> testing;
+    private final int most;
+    private final boolean inclusive;
 
     FloatLif(Layout.Leaky dynamics, Block block, FloatInputs in, boolean vector) {
         this.dynamics = dynamics;
         this.in = in;
+        most = dynamics.mostSpikes();
+        inclusive = dynamics.test() == Neuron.Test.AT_LEAST;
         v = in.v;
         refractory = new Refractory(dynamics, in.size);
         late = new LateReset(dynamics.reset());
@@ -49,13 +59,15 @@ final class FloatLif implements Neurons {
         reset = dynamics.reset().subtracts() ? new double[0] : block.spread(ConstantKey.RESET, in.size);
         peak = dynamics.reset() == Neuron.Reset.PEAK ? block.value(ConstantKey.PEAK) : 0;
         kept = new double[in.size];
-        this.vector = vector
-                && in.size >= Lanes.PADDING
+        this.vector = vector && in.size >= Lanes.PADDING;
+        firing = inclusive
+                ? threshold
+                : Arrays.stream(threshold).map(Math::nextUp).toArray();
+        uniform = this.vector
                 && Stream.of(ConstantKey.DECAY, ConstantKey.BIAS, ConstantKey.THRESHOLD)
                         .allMatch(name -> block.values(name).length == 1);
-        leaking = in.team.sweep(in.size, this::leak);
-        driving = in.team.sweep(in.size, this::drive);
-        testing = in.team.search(in.size, this::test);
+
+        driving = Tiles.of(in.size, this::drive);
     }
 
     @Override
@@ -70,7 +82,7 @@ final class FloatLif implements Neurons {
             kept[k] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
         }
         if (in.directOnly()) {
-            leaking.run();
+            leak();
         } else {
             in.prepare();
             driving.run();
@@ -89,7 +101,7 @@ final class FloatLif implements Neurons {
 
     private void drive(int first, int to) {
         int from =
-                vector && in.currentsOnly() ? FloatLanes.drive(v, in.receptors, decay[0], bias[0], first, to) : first;
+                uniform && in.currentsOnly() ? FloatLanes.drive(v, in.receptors, decay[0], bias[0], first, to) : first;
         if (from == to) {
             return;
         }
@@ -99,8 +111,11 @@ final class FloatLif implements Neurons {
         }
     }
 
-    private void leak(int from, int to) {
-        for (int i = vector ? FloatLanes.leak(v, in.direct, decay[0], bias[0], from, to) : from; i < to; i++) {
+    private void leak() {
+        int from = uniform
+                ? FloatLanes.leak(v, in.direct, decay[0], bias[0], 0, in.size)
+                : vector ? FloatLanes.leakEach(v, in.direct, decay, bias, in.size) : 0;
+        for (int i = from; i < in.size; i++) {
             v[i] = decay[i] * v[i] + bias[i] + in.direct[i];
             in.direct[i] = 0;
         }
@@ -108,29 +123,43 @@ final class FloatLif implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        testing.accept(fired);
+        if (dynamics.test() == Neuron.Test.NEVER) {
+            return;
+        }
+        int i = 0;
+        while (vector) {
+            i = uniform ? FloatLanes.skipBelow(v, threshold[0], i, in.size) : i;
+            if (i + Integer.SIZE > in.size) {
+                break;
+            }
+            int bits = FloatLanes.reaching(v, firing, i);
+            if (most == 1) {
+                fired.addBits(i, bits);
+            }
+            for (; most > 1 && bits != 0; bits &= bits - 1) {
+                test(i + Integer.numberOfTrailingZeros(bits), fired);
+            }
+            i += Integer.SIZE;
+        }
+        for (; i < in.size; i++) {
+            test(i, fired);
+        }
         refractory.dropHeld(fired);
     }
 
-    private void test(int from, int to, Spikes fired) {
-        boolean inclusive = dynamics.test() == Neuron.Test.AT_LEAST;
-        int most = dynamics.test() == Neuron.Test.NEVER ? 0 : dynamics.mostSpikes();
-        int i = from;
-        while (i < to) {
-            i = vector ? FloatLanes.skipBelow(v, threshold[0], i, to) : i;
-            for (int end = vector ? Math.min(to, i + FloatLanes.COUNT) : to; i < end; i++) {
-                double left = v[i];
-                for (int n = 0; n < most && left >= threshold[i] && (inclusive || left > threshold[i]); n++) {
-                    fired.add(i);
-                    left -= threshold[i];
-                }
+    private void test(int i, Spikes fired) {
+        double left = v[i];
+        for (int n = 0; left >= threshold[i] && (inclusive || left > threshold[i]); left -= threshold[i]) {
+            fired.add(i);
+            if (++n == most) {
+                return;
             }
         }
     }
 
     @Override
     public void afterSpikes(Spikes fired) {
-        for (int k = 0; k < fired.size(); k++) {
+        for (int k = 0; !dynamics.reset().isLate() && k < fired.size(); k++) {
             int i = fired.get(k);
             v[i] = switch (dynamics.reset()) {
                 case VALUE -> reset[i];

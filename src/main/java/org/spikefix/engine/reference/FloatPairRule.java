@@ -6,11 +6,8 @@ import org.spikefix.compile.Layout;
 import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.IncomingSynapses;
 import org.spikefix.engine.PairRule;
-import org.spikefix.engine.Partition;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.StepThreads;
-import org.spikefix.engine.SynapseSearch;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
 
@@ -25,15 +22,15 @@ final class FloatPairRule extends PairRule {
 
     FloatPairRule(
             Block block, Layout.Link link, int targets, FloatWeights weights, Simulation.Parts parts, boolean vector) {
-        super(link.wiring(), targets, parts.team().forSize(targets));
+        super(link.wiring(), targets);
         Wiring wiring = link.wiring();
-        StepThreads team = parts.team().forSize(targets);
+
         this.weights = weights;
-        post = new FloatTrace(targets, block.value(ConstantKey.POST_DECAY), team, vector);
+        post = new FloatTrace(targets, block.value(ConstantKey.POST_DECAY), vector);
         boolean shared = link.mirrors()
                 && wiring.axons() == targets
                 && block.value(ConstantKey.PRE_DECAY) == block.value(ConstantKey.POST_DECAY);
-        pre = shared ? post : new FloatTrace(wiring.axons(), block.value(ConstantKey.PRE_DECAY), team, vector);
+        pre = shared ? post : new FloatTrace(wiring.axons(), block.value(ConstantKey.PRE_DECAY), vector);
         aPlus = block.value(ConstantKey.A_PLUS);
         aMinus = block.value(ConstantKey.A_MINUS);
         this.vector = vector && aMinus >= 0;
@@ -42,9 +39,9 @@ final class FloatPairRule extends PairRule {
     }
 
     @Override
-    protected void depress(int axon, SynapseSearch finder, boolean roomy, Partition partition) {
+    protected void depress(int axon) {
         int base = rows.base(axon);
-        if (vector && roomy) {
+        if (vector) {
             int count = finder.targets(axon, post.live, FloatLanes.COUNT);
             FloatLanes.depress(finder.runs, count, base, weights, post.values, aMinus);
             return;
@@ -61,14 +58,14 @@ final class FloatPairRule extends PairRule {
     }
 
     @Override
-    protected void potentiate(int target, SynapseSearch finder, Partition partition) {
+    protected void potentiate(int target) {
         if (aPlus >= 0 && finder.columns.stride > 0) {
-            int count = finder.senders(target, pre.live, partition, ActiveSet.WINDOW);
+            int count = finder.senders(target, pre.live, ActiveSet.WINDOW);
             potentiateRuns(finder.runs, count, finder.columns.stride);
             return;
         }
         IncomingSynapses column = finder.columns;
-        column.select(target, pre.live, partition);
+        column.select(target, pre.live);
         if (aPlus >= 0) {
             // Only the upper bound can be met. Weights sit at it too often for a branch to be predicted.
             double[] w = weights.values;

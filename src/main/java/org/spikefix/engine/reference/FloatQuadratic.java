@@ -1,13 +1,13 @@
 package org.spikefix.engine.reference;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Spikes;
+import org.spikefix.engine.Tiles;
 import org.spikefix.engine.Variables;
 import org.spikefix.network.VariableKey;
 
@@ -32,7 +32,7 @@ final class FloatQuadratic implements Neurons {
     private final double[] reset;
     private final double peak;
     private final Runnable integrating;
-    private final Consumer<Spikes> testing;
+
     private final boolean vector;
 
     FloatQuadratic(Layout.Quadratic dynamics, Block block, FloatInputs in, Variables variables, boolean vector) {
@@ -56,8 +56,7 @@ final class FloatQuadratic implements Neurons {
         reset = block.spread(ConstantKey.RESET, in.size);
         peak = block.value(ConstantKey.THRESHOLD);
         variables.addState(block.name(), VariableKey.U, new FloatVariable(u, in.size));
-        integrating = in.team.sweep(in.size, this::integrate);
-        testing = in.team.search(in.size, this::test);
+        integrating = Tiles.of(in.size, this::integrate);
     }
 
     @Override
@@ -119,7 +118,7 @@ final class FloatQuadratic implements Neurons {
 
     @Override
     public void test(Spikes fired) {
-        testing.accept(fired);
+        test(0, in.size, fired);
     }
 
     private void test(int from, int to, Spikes fired) {

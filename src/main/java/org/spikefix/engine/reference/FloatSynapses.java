@@ -1,5 +1,6 @@
 package org.spikefix.engine.reference;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Block;
@@ -7,14 +8,13 @@ import org.spikefix.compile.Layout;
 import org.spikefix.engine.KernelReach;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.OutgoingRuns;
-import org.spikefix.engine.Partition;
 import org.spikefix.engine.Payloads;
 import org.spikefix.engine.Rule;
 import org.spikefix.engine.Simulation;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Synapses;
 import org.spikefix.engine.Variables;
+import org.spikefix.engine.WeightTable;
 import org.spikefix.engine.WindowedRule;
 import org.spikefix.io.Unhandled;
 import org.spikefix.network.Convolution;
@@ -29,7 +29,7 @@ final class FloatSynapses implements Synapses {
     private final double @Nullable [] potentials;
     private final double[] sums;
 
-    /** Null for a list whose synapses are visited one by one. */
+    /** Null where a kernel or a table serves, or a list's synapses are visited one by one. */
     private final @Nullable OutgoingRuns rows;
 
     private final boolean vector;
@@ -37,13 +37,10 @@ final class FloatSynapses implements Synapses {
     private final @Nullable FloatDepression depression;
     private final Rule rule;
     private final Payloads payloads;
-    private final StepThreads team;
-    private final StepThreads.Job adding = this::add;
+    private final @Nullable FloatTableLanes table;
     private final Spikes everyAxon = new Spikes();
 
-    /** The step's arrivals, and what each carries. */
-    private Spikes axons = everyAxon;
-
+    /** What each of the step's arrivals carries. */
     private double[] factors = new double[0];
 
     /** With {@code potentials}, the projection carries those in place of spikes. */
@@ -61,12 +58,16 @@ final class FloatSynapses implements Synapses {
         wiring = link.wiring();
         int targets = layout.groups().get(link.target()).size();
         kernel = wiring instanceof Convolution convolution ? new KernelReach(convolution) : null;
-        team = kernel != null ? StepThreads.ALONE : parts.team().forSize(targets);
+
         IntStream.range(0, potentials == null ? 0 : wiring.axons()).forEach(everyAxon::add);
         payloads = new Payloads(layout, link, variables);
         weights = new FloatWeights(link, block);
         this.vector = vector && targets >= Lanes.PADDING && OutgoingRuns.scattered(wiring) == null;
-        rows = kernel != null || OutgoingRuns.scattered(wiring) != null
+        WeightTable copy = vector && sums.length >= targets + Lanes.PADDING
+                ? WeightTable.of(link, targets, FloatLanes.COUNT)
+                : null;
+        table = copy == null ? null : new FloatTableLanes(copy, weights);
+        rows = kernel != null || table != null || OutgoingRuns.scattered(wiring) != null
                 ? null
                 : new OutgoingRuns(wiring, this.vector ? FloatLanes.COUNT : Integer.MAX_VALUE);
         variables.addState(link.name(), VariableKey.WEIGHT, weights);
@@ -84,42 +85,36 @@ final class FloatSynapses implements Synapses {
 
     @Override
     public void deliver(Spikes arrivals, int step) {
-        axons = potentials == null ? arrivals : everyAxon;
+        Spikes axons = potentials == null ? arrivals : everyAxon;
         if (factors.length < axons.size()) {
             factors = new double[2 * axons.size()];
+            Arrays.fill(factors, 1);
         }
-        for (int k = 0; k < axons.size(); k++) {
+        boolean graded = potentials != null || depression != null || payloads.isOpen();
+        for (int k = 0; graded && k < axons.size(); k++) {
             int axon = axons.get(k);
             factors[k] = potentials != null
                     ? potentials[wiring.sender(axon)]
                     : payloads.real(axon, 0) * (depression == null ? 1 : depression.spike(axon, step));
         }
-        if (axons.size() > 0) {
-            team.run(adding);
-        }
-    }
-
-    /** A thread adds only to its own targets, and in the order of arrival, so no sum depends on the threads. */
-    private void add(Partition whole) {
-        for (int k = 0; k < axons.size(); k++) {
-            Partition partition = rows == null ? whole : rows.simplest(whole, axons.get(k));
-            if (!partition.isEmpty()) {
-                add(axons.get(k), factors[k], partition);
+        if (axons.size() > 0 && (table == null || !table.deliver(axons, factors, sums))) {
+            for (int k = 0; k < axons.size(); k++) {
+                add(axons.get(k), factors[k]);
             }
         }
     }
 
-    private void add(int axon, double factor, Partition partition) {
+    private void add(int axon, double factor) {
         if (kernel != null) {
             for (int k = 0, count = kernel.select(axon); k < count; k++) {
                 sums[kernel.targets[k]] += weights.values[kernel.entries[k]] * factor;
             }
             return;
         } else if (rows == null) {
-            scatter(((Wiring.Listed) wiring).targets(), axon, factor, partition);
+            scatter(((Wiring.Listed) wiring).targets(), axon, factor);
             return;
         } else if (vector) {
-            FloatLanes.deliver(rows, axon, weights.values, factor, sums, partition);
+            FloatLanes.deliver(rows, axon, weights.values, factor, sums);
             return;
         }
         double[] w = weights.values;
@@ -129,20 +124,16 @@ final class FloatSynapses implements Synapses {
             int synapse = base + rows.entry[r];
             int target = rows.target(r, shift);
             for (int left = rows.length[r]; left > 0; left--, synapse++, target++) {
-                if (partition.owns(target)) {
-                    sums[target] += w[synapse] * factor;
-                }
+                sums[target] += w[synapse] * factor;
             }
         }
     }
 
-    private void scatter(int[] targets, int axon, double factor, Partition partition) {
+    private void scatter(int[] targets, int axon, double factor) {
         double[] w = weights.values;
-        boolean all = partition.isAll();
+
         for (int synapse = wiring.start(axon), end = wiring.start(axon + 1); synapse < end; synapse++) {
-            if (all || partition.owns(targets[synapse])) {
-                sums[targets[synapse]] += w[synapse] * factor;
-            }
+            sums[targets[synapse]] += w[synapse] * factor;
         }
     }
 

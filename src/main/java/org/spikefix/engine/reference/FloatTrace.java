@@ -5,7 +5,6 @@ import java.util.function.IntPredicate;
 import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Spikes;
-import org.spikefix.engine.StepThreads;
 
 /** {@code x = (x + spikes) decay}. */
 final class FloatTrace {
@@ -21,9 +20,9 @@ final class FloatTrace {
     private final double decay;
     private final boolean vector;
     private final IntPredicate flush;
-    private final Runnable decaying;
+    private final int size;
 
-    FloatTrace(int size, double decay, StepThreads team, boolean vector) {
+    FloatTrace(int size, double decay, boolean vector) {
 
         this.decay = decay;
         this.vector = vector;
@@ -34,7 +33,7 @@ final class FloatTrace {
             x[i] = x[i] < NEGLIGIBLE ? 0 : x[i];
             return x[i] == 0;
         };
-        decaying = team.sweep(size, this::decay);
+        this.size = size;
     }
 
     void advance(Spikes spikes, int step) {
@@ -42,7 +41,7 @@ final class FloatTrace {
             values[spikes.get(k)] += 1;
             live.mark(spikes.get(k));
         }
-        decaying.run();
+        decay(0, size);
         if (step % SWEEP_STEPS == 0) {
             live.unmarkIf(flush);
         }

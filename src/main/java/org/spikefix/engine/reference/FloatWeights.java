@@ -19,6 +19,9 @@ final class FloatWeights implements Variable {
     /** 0 where one pair of bounds serves all, so that long lists need no arrays of them. */
     private final int mask;
 
+    /** Whether the host has set a weight since a kernel last copied them. */
+    boolean written = true;
+
     FloatWeights(Layout.Link link, Block block) {
         size = link.wiring().weights();
         pattern = link.wiring().pattern();
@@ -65,5 +68,6 @@ final class FloatWeights implements Variable {
     @Override
     public void set(int index, double value) {
         values[index] = clamp(value, index % pattern);
+        written = true;
     }
 }

@@ -12,7 +12,6 @@ import org.spikefix.engine.Backend;
 import org.spikefix.engine.EventNetwork;
 import org.spikefix.engine.Neurons;
 import org.spikefix.engine.Simulation;
-import org.spikefix.engine.StepThreads;
 import org.spikefix.engine.Variables;
 import org.spikefix.io.Unhandled;
 import org.spikefix.network.VariableKey;
@@ -29,7 +28,7 @@ public final class ReferenceEngine {
     /** With {@code peaks}, those are noted in every step. */
     public static Backend of(Plan plan, boolean vector, int threads, @Nullable Peaks peaks) {
         Layout layout = plan.layout();
-        Simulation.Parts parts = new Simulation.Parts(StepThreads.of(layout, threads));
+        Simulation.Parts parts = new Simulation.Parts();
         if (layout.groups().stream().anyMatch(group -> group.dynamics() instanceof Layout.Linear)) {
             EventNetwork.Numbering numbering = EventNetwork.Numbering.of(layout);
             return new EventNetwork(
