@@ -23,12 +23,25 @@ public interface Chip {
     /** A projection's weights as the chip holds them, from {@code low} to {@code high}; {@code word} gives a code's. */
     record Words(int bits, double low, double high, LongUnaryOperator word) {}
 
+    /** With the events of each step in a random order, and summed so that they have none. */
+    record Orders(Image shuffled, Image summed) {}
+
     default Map<String, Option> options() {
         return Map.of();
     }
 
     /** Notes all that the target cannot do, and what it would use. It must work on any plan. */
     void examine(Plan plan, Profile profile, Fit fit);
+
+    /** Whether it keeps a convolution's kernel once. Any other chip gets the list of its synapses. */
+    default boolean sharesKernels() {
+        return false;
+    }
+
+    /** The same integers with a step's events taken in other ways; empty if the chip's spikes do not depend on their order. */
+    default Optional<Orders> orders(Image image) {
+        return Optional.empty();
+    }
 
     /** Notes the limits that depend on the inputs too. */
     default void place(Experiment experiment, Profile profile, Fit fit) {}

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.spikefix.chip.generic.Generic;
 import org.spikefix.chip.loihi.Loihi;
 import org.spikefix.chip.odin.Odin;
+import org.spikefix.chip.speck.Speck;
 import org.spikefix.chip.spinnaker.Spinnaker;
 import org.spikefix.chip.xylo.Xylo;
 
@@ -19,6 +20,8 @@ public final class Chips {
             () -> new Loihi(true),
             "spinnaker1",
             Spinnaker::new,
+            "speck",
+            Speck::new,
             "xylo-audio2",
             () -> new Xylo(false),
             "xylo-audio3",

@@ -30,6 +30,11 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
 
     /** {@code graded} tells whether the chip's spikes can carry values. */
     public static List<FeatureCheck> of(Plan plan, Fit fit, boolean graded) {
+        return of(plan, fit, graded, false);
+    }
+
+    /** {@code floors} tells whether its potentials can have a lower bound. */
+    public static List<FeatureCheck> of(Plan plan, Fit fit, boolean graded, boolean floors) {
         for (int e = 0; e < plan.links().size(); e++) {
             Layout.Link link = plan.layout().links().get(e);
             Block block = plan.links().get(e);
@@ -48,15 +53,15 @@ public record FeatureCheck(Fit fit, PostPopulation post) {
         List<FeatureCheck> all = PostPopulation.of(plan).stream()
                 .map(post -> new FeatureCheck(fit, post))
                 .toList();
-        all.forEach(FeatureCheck::common);
+        all.forEach(features -> features.common(floors));
         return all;
     }
 
-    private void common() {
+    private void common(boolean floors) {
         if (post.group().competitive()) {
             refuse("winner-take-all");
         }
-        if (post.group().dynamics() instanceof Layout.Leaky leaky && leaky.floored()) {
+        if (post.group().dynamics() instanceof Layout.Leaky leaky && leaky.floored() && !floors) {
             refuse(
                     "a lower bound on its potential",
                     post.rewrites().lif("it is left out", lif -> lif.lowerBound = null));

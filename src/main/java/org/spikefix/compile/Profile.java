@@ -88,6 +88,12 @@ public record Profile(
         return "'" + words.replace("'", "''").replaceAll("\\p{Cntrl}", " ") + "'";
     }
 
+    public Profile with(String key, int setting) {
+        Map<String, Integer> changed = new HashMap<>(settings);
+        changed.put(key, setting);
+        return new Profile(name, target, about, precisions, changed, energy);
+    }
+
     public Profile with(Quantity quantity, Precision precision) {
         Map<Quantity, Precision> changed = new HashMap<>(precisions);
         changed.put(quantity, precision);

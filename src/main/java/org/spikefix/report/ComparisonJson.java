@@ -116,6 +116,15 @@ public final class ComparisonJson {
                                                 agreement(
                                                         new Json(),
                                                         result.adapted().rounding())))
+                .put(
+                        "event_order",
+                        result.orders() == null
+                                ? null
+                                : new Json()
+                                        .put(
+                                                "shuffled",
+                                                reordered(result.orders().shuffled()))
+                                        .put("summed", reordered(result.orders().summed())))
                 .put("identical", earliest == null)
                 .put("first_divergence", earliest == null ? null : earliest(earliest, network))
                 .put(
@@ -126,6 +135,16 @@ public final class ComparisonJson {
                 .put(
                         "seeds",
                         result.seeds().stream().map(seed -> seed(seed, network)).toList());
+    }
+
+    private static Json reordered(Result.Reordered other) {
+        return new Json()
+                .put(
+                        "outcome",
+                        spread(
+                                other.outcome(),
+                                other.outcome().low() == other.outcome().high()))
+                .put("against_chip", agreement(new Json(), other.spikes()));
     }
 
     private static Json diagnosis(Json into, Diagnosis diagnosis) {

@@ -55,9 +55,22 @@ final class Explanation {
         Result.Adapted adapted = result.adapted();
         if (adapted != null) {
             lines.add("Split: in float, the adapted network gives " + adapted.outcome() + " and "
-                    + Names.percent(adapted.model().identical()) + " of the original's spikes; rounding then leaves "
-                    + Names.percent(adapted.rounding().identical()) + " of its spikes, and gives " + result.outcome()
+                    + Names.percent(adapted.model().identical()) + " of the original's spikes; "
+                    + (result.orders() == null
+                            ? "rounding then leaves "
+                            : "rounding and the order of events then leave ")
+                    + Names.percent(adapted.rounding().identical()) + " of its spikes, and "
+                    + (result.orders() == null ? "gives " : "give ") + result.outcome()
                     + ".");
+        }
+        Result.Orders orders = result.orders();
+        if (orders != null) {
+            lines.add("Order: with each step's events shuffled, the same integers give "
+                    + orders.shuffled().outcome() + " and "
+                    + Names.percent(orders.shuffled().spikes().identical())
+                    + " of the chip's spikes; with them summed, as in training, "
+                    + orders.summed().outcome() + " and "
+                    + Names.percent(orders.summed().spikes().identical()) + ".");
         }
         Energy.of(result.deployment(), result.sample().run().spikes())
                 .ifPresent(energy -> lines.add("Energy: " + energy.sentence() + "."));

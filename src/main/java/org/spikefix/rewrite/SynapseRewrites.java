@@ -7,8 +7,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
+import org.spikefix.experiment.Stats;
 import org.spikefix.io.Names;
 import org.spikefix.io.Yaml;
+import org.spikefix.network.Convolution;
 import org.spikefix.network.Network;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Projection;
@@ -132,6 +134,20 @@ public record SynapseRewrites(String name) {
         }
         Wiring wiring = projection.wiring();
         Values weights = projection.weights();
+        if (wiring instanceof Convolution kernel) {
+            // A map's neurons share their weights.
+            int area = kernel.y().outputs() * kernel.x().outputs();
+            double[] all = factors.toArray();
+            double[] byMap = IntStream.range(0, kernel.maps())
+                    .mapToDouble(map -> Stats.mean(all, map * area, (map + 1) * area))
+                    .toArray();
+            return projection
+                    .scaled(factors.largestMagnitude())
+                    .with(Values.of(IntStream.range(0, kernel.pattern())
+                            .mapToDouble(
+                                    e -> weights.at(e % weights.size()) * byMap[e / (kernel.pattern() / kernel.maps())])
+                            .toArray()));
+        }
         return projection
                 .scaled(factors.largestMagnitude())
                 .with(Values.of(IntStream.range(0, wiring.synapses())

@@ -43,8 +43,9 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
 
     /** @param choices values for free parameters; the others keep their usual ones */
     public static Adaptation of(Source source, Experiment experiment, Profile profile, Map<String, Double> choices) {
-        // No chip here shares a kernel among its synapses.
-        Experiment current = profile.isGeneric() || !experiment.network().hasConvolution()
+        Experiment current = profile.isGeneric()
+                        || Chips.of(profile.target()).sharesKernels()
+                        || !experiment.network().hasConvolution()
                 ? experiment
                 : experiment.with(experiment.network().unrolled());
         List<Fit.Refusal> remedied = new ArrayList<>();

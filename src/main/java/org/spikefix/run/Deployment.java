@@ -132,6 +132,12 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
         return new Deployment(source, experiment, new Fixed(image, Set.of(), Map.of(), origin));
     }
 
+    /** With an image that differs from its own only in the profile's settings. */
+    public Deployment holding(Image variant) {
+        Fixed own = compiled();
+        return new Deployment(source, experiment, new Fixed(variant, own.warnings(), own.measured(), own.origin()));
+    }
+
     public String arithmetic() {
         return fixed == null ? "float" : fixed.profile().name();
     }

@@ -38,6 +38,9 @@ class AdaptationTest {
     private static final Map<String, String> REASONS = Map.ofEntries(
             Map.entry("winner-take-all", "winner_take_all"),
             Map.entry("a kernel receptor", "kernel"),
+            Map.entry("a convolution", "convolution"),
+            Map.entry("which is not square", "convolution|shape"),
+            Map.entry("a threshold that is not above 0", "threshold: -"),
             Map.entry("a receptor without a time constant", "kernel"),
             Map.entry("conductance", "conductance"),
             Map.entry("potentials in place of spikes", "carries"),
@@ -105,7 +108,7 @@ class AdaptationTest {
         }
         if (small) {
             onlyNamedPartsChange(
-                    profile.startsWith("generic")
+                    profile.startsWith("generic") || profile.equals("speck")
                             ? original.network()
                             : original.network().unrolled(),
                     adaptation);

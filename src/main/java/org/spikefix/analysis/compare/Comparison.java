@@ -2,9 +2,11 @@ package org.spikefix.analysis.compare;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.Image;
 import org.spikefix.experiment.Run;
 import org.spikefix.experiment.Stats;
 import org.spikefix.network.Network;
@@ -119,6 +121,7 @@ public record Comparison(
                     earliest(own, reference, fixed),
                     locksteps.get(p),
                     adapted(fixed, settled, first, samples.get(p + 1), scales),
+                    orders(fixed, settled, samples.get(p + 1), scales),
                     TimingDrift.of(
                             first.run().spikes(),
                             samples.get(p + 1).run().spikes(),
@@ -144,6 +147,24 @@ public record Comparison(
                 judge.judge(twin, judge.seeds().least()).outcome(),
                 Agreement.of(original.run().spikes(), run.spikes(), network, network::hasNeurons, scales),
                 Agreement.of(run.spikes(), chip.run().spikes(), network, network::hasNeurons, scales));
+    }
+
+    private static Result.@Nullable Orders orders(
+            Deployment fixed, Judge judge, ObservedRun chip, Agreement.Scales scales) {
+        Network network = fixed.experiment().network();
+        Function<Image, Result.Reordered> run = image -> {
+            Deployment other = fixed.holding(image);
+            ObservedRun observed = ObservedRun.of(other, chip.seed());
+            judge.note(other, observed);
+            return new Result.Reordered(
+                    judge.judge(other, judge.seeds().least()).outcome(),
+                    Agreement.of(chip.run().spikes(), observed.run().spikes(), network, network::hasNeurons, scales));
+        };
+        return fixed.compiled()
+                .target()
+                .orders(fixed.compiled().image())
+                .map(orders -> new Result.Orders(run.apply(orders.shuffled()), run.apply(orders.summed())))
+                .orElse(null);
     }
 
     /** Of the first few seeds, the one whose outcomes lie nearest to the medians. */

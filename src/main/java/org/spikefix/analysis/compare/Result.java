@@ -31,6 +31,7 @@ public record Result(
         @Nullable Earliest earliest,
         Lockstep lockstep,
         @Nullable Adapted adapted,
+        @Nullable Orders orders,
         List<TimingDrift> timing,
         @Nullable Classified classified) {
     /** A classifier's answers in the sample seed. */
@@ -42,6 +43,12 @@ public record Result(
      * @param model its spikes against those of the original, in the sample seed; {@code rounding} is against the chip's
      */
     public record Adapted(Spread outcome, Agreement model, Agreement rounding) {}
+
+    /** What the order of events alone changes, on a chip that tests after each. */
+    public record Orders(Reordered shuffled, Reordered summed) {}
+
+    /** The chip's integers with a step's events taken in another way; {@code spikes} is against its own, in the sample seed. */
+    public record Reordered(Spread outcome, Agreement spikes) {}
 
     /** The earliest divergence of any seed. */
     public record Earliest(int seed, Divergence divergence, Potentials potentials) {}

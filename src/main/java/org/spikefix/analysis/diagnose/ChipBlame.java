@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.analysis.compare.Audit;
@@ -58,7 +59,10 @@ final class ChipBlame {
                         new Suspect.Constant(p.owner(), p.name()),
                         adapted,
                         running(adapted, Dequantised.taking(plan, stored, p.owner(), p.name())))));
-        steps.add(new Step(new Suspect.State(), running(adapted, stored), chip));
+        Optional<Deployment> summed =
+                chip.compiled().target().orders(chip.compiled().image()).map(orders -> chip.holding(orders.summed()));
+        steps.add(new Step(new Suspect.State(), running(adapted, stored), summed.orElse(chip)));
+        summed.ifPresent(before -> steps.add(new Step(new Suspect.Order(), before, chip)));
         boolean falseSuccess = result.verdict() == Verdict.FALSE_SUCCESS;
         return Blame.ranked(workers
                 .map("blame", steps, step -> {
@@ -83,7 +87,9 @@ final class ChipBlame {
         List<Step> steps = new ArrayList<>();
         List<String> changes = new ArrayList<>();
         Deployment before = original;
-        Deployment after = remedied.isEmpty() ? original : original.with(Rewrite.ofNetwork("", Network::unrolled));
+        Deployment after = remedied.isEmpty() || chip.compiled().target().sharesKernels()
+                ? original
+                : original.with(Rewrite.ofNetwork("", Network::unrolled));
         for (int k = 0; k < remedied.size(); k++) {
             Fit.Refusal refusal = remedied.get(k);
             Rewrite remedy = Objects.requireNonNull(refusal.remedy());
@@ -150,6 +156,9 @@ final class ChipBlame {
                     .map(p -> p.owner() + "." + p.name() + " of " + Names.of(p.realised())
                             + (p.name().isDecay() ? " (" + Names.of(1 / (1 - p.realised())) + " steps)" : "")
                             + " in place of " + Names.of(p.asked()));
+        } else if (suspect instanceof Suspect.Order) {
+            return Stream.of(
+                    "weights well below the threshold, or shorter steps, since a neuron is tested after each event");
         } else if (suspect instanceof Suspect.State) {
             return arithmetic.audit().variables().stream()
                     .filter(storage -> storage.quantity() == Quantity.MEMBRANE)

@@ -92,13 +92,19 @@ public record Diagnosis(
                                                             : finding.suspect()))) {
                 Finding.Kind kind = one.suspect() instanceof Suspect.Adapted
                         ? Finding.Kind.ADAPTATION
-                        : one.suspect() instanceof Suspect.Constant ? Finding.Kind.LOST_CONSTANT : Finding.Kind.COARSE;
+                        : one.suspect() instanceof Suspect.Order
+                                ? Finding.Kind.EVENT_ORDER
+                                : one.suspect() instanceof Suspect.Constant
+                                        ? Finding.Kind.LOST_CONSTANT
+                                        : Finding.Kind.COARSE;
                 findings.add(new Finding(
                         kind,
                         "The " + one.suspect().name()
                                 + (kind == Finding.Kind.ADAPTATION
                                         ? " changes the outcome even in float, to "
-                                        : " is too coarse: on its own it gives ")
+                                        : kind == Finding.Kind.EVENT_ORDER
+                                                ? " matters, since the chip tests a neuron after each: on its own it gives "
+                                                : " is too coarse: on its own it gives ")
                                 + one.outcome() + ".",
                         one.suspect(),
                         true));

@@ -13,6 +13,7 @@ public record Finding(Kind kind, String sentence, @Nullable Suspect suspect, boo
     public enum Kind {
         FALSE_SUCCESS,
         ADAPTATION,
+        EVENT_ORDER,
         WRAP,
         OVERFLOW,
         OUTLIER,

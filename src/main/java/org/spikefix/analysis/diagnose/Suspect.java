@@ -63,4 +63,12 @@ public sealed interface Suspect {
             return "arithmetic of the chip's state";
         }
     }
+
+    /** A chip's testing of a neuron after each event, where the network sums those of a step. */
+    record Order() implements Suspect {
+        @Override
+        public String name() {
+            return "order of events";
+        }
+    }
 }
