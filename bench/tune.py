@@ -17,6 +17,7 @@ CHIPS: dict[str, tuple[str, dict[str, int]]] = {
     "6-bit potentials": ("generic-16", {"profile.membrane.bits": 6}),
     "`loihi2`": ("loihi2", {}),
     "`xylo-audio2`": ("xylo-audio2", {}),
+    "`speck`": ("speck", {}),
 }
 
 

@@ -32,6 +32,11 @@ class Run(Answer):
         return {name: np.array(values, dtype=np.float64) for name, values in self.json["series"].items()}
 
     @property
+    def costs(self) -> dict[str, Any] | None:
+        """A classifier's footprint, sparsities and synaptic operations, as NeuroBench defines them."""
+        return None if self.json["costs"] is None else dict(self.json["costs"])
+
+    @property
     def loop_seconds(self) -> float:
         """The time of the steps alone."""
         return float(self.json["loop_seconds"])

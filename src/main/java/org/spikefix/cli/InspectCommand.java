@@ -63,10 +63,11 @@ final class InspectCommand implements Callable<Integer> {
                     .put("synapses", link.wiring().synapses())
                     .put("learning", kind(link.learning())));
         }
+        String caveat = image == null ? "" : image.profile().about().caveat();
         String head = opened.file() + ": " + Names.of(layout.dtMs()) + " ms a step"
                 + (image == null
                         ? ""
-                        : ", an image for " + image.profile().name()
+                        : ", an image for " + image.profile().name() + (caveat.isEmpty() ? "" : "\n" + caveat)
                                 + image.adaptations().stream()
                                         .map(change -> "\nadapted: " + change)
                                         .collect(Collectors.joining()));
@@ -78,6 +79,7 @@ final class InspectCommand implements Callable<Integer> {
                         .put("dt_ms", layout.dtMs())
                         .put("profile", image == null ? null : image.profile().name())
                         .put("target", image == null ? null : image.profile().target())
+                        .put("caveat", caveat)
                         .put("adaptations", image == null ? List.of() : image.adaptations())
                         .put("populations", groups)
                         .put("projections", links),

@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.analysis.compare.Costs;
 import org.spikefix.analysis.compare.Energy;
 import org.spikefix.compile.Image;
 import org.spikefix.engine.Backend;
@@ -35,6 +36,7 @@ import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
 import org.spikefix.report.ComparisonJson;
+import org.spikefix.report.CostsView;
 import org.spikefix.report.Table;
 import org.spikefix.run.Deployment;
 import org.spikefix.run.Progress;
@@ -154,6 +156,7 @@ final class RunCommand implements Callable<Integer> {
 
     private void answer(Deployment deployment, Run run, long cycles, Consumer<Path> files) {
         Optional<Energy> energy = Energy.of(deployment, run.spikes());
+        Optional<Costs> costs = Costs.of(deployment, run.spikes());
         double cyclesPerStep =
                 cycles == 0 ? Double.NaN : (double) cycles / run.spikes().steps();
         Map<String, double[]> series = new LinkedHashMap<>(run.measures().series());
@@ -202,6 +205,7 @@ final class RunCommand implements Callable<Integer> {
                                         .put("neuron_updates", e.neuronUpdates())
                                         .put("source", e.source()))
                                 .orElse(null))
+                .put("costs", costs.map(own -> new CostsView(own).json()).orElse(null))
                 .put("notices", notices)
                 .put("vector_kernels", Lanes.AVAILABLE)
                 .put("runaway", run.runaway());
@@ -221,6 +225,9 @@ final class RunCommand implements Callable<Integer> {
                         + (device.name == null ? "" : " on " + device.name) + ", seed " + seed + ": "
                         + run.spikes().size() + " spikes in " + run.spikes().steps() + " steps ("
                         + String.format(Locale.ROOT, "%.2f", run.loopSeconds()) + " s)\n" + measures
+                        + costs.map(own -> CostsView.table(Map.of(deployment.arithmetic(), own))
+                                        .toString())
+                                .orElse("")
                         + energy.map(e -> "Energy: " + e.sentence()).orElse(""),
                 files);
         if (run.runaway() != null) {

@@ -11,9 +11,11 @@ import org.spikefix.analysis.sweep.Grid;
 import org.spikefix.analysis.sweep.Slurm;
 import org.spikefix.analysis.sweep.Sweep;
 import org.spikefix.experiment.Experiment;
+import org.spikefix.format.config.ProfileReader;
 import org.spikefix.format.config.Source;
 import org.spikefix.io.AtomicFile;
 import org.spikefix.io.BadInputException;
+import org.spikefix.io.Setting;
 import org.spikefix.report.SweepPlot;
 import org.spikefix.report.SweepView;
 import org.spikefix.run.Progress;
@@ -113,7 +115,19 @@ final class SweepCommand implements Callable<Integer> {
             AtomicFile.write(dir.resolve("results.csv"), view.csv());
             AtomicFile.write(dir.resolve("plot.svg"), SweepPlot.of(view));
         });
-        output.answer(view.json(), view::text);
+        List<String> caveats = Stream.concat(
+                        Stream.ofNullable(profile),
+                        axes.stream()
+                                .filter(axis -> axis.path().equals(List.of("profile")))
+                                .flatMap(axis -> axis.values().stream())
+                                .map(Setting::text))
+                .filter(name -> !name.equals("float"))
+                .map(name -> ProfileReader.read(name, List.of()).about().caveat())
+                .filter(caveat -> !caveat.isEmpty())
+                .distinct()
+                .toList();
+        caveats.forEach(output::warn);
+        output.answer(view.json().put("notices", caveats), view::text);
         return Main.DONE;
     }
 

@@ -1,12 +1,15 @@
 package org.spikefix.report;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.analysis.compare.Comparison;
+import org.spikefix.analysis.compare.Costs;
 import org.spikefix.analysis.compare.Lockstep;
 import org.spikefix.analysis.compare.Result;
 import org.spikefix.engine.Variables;
@@ -110,17 +113,38 @@ record ClassifierView(Network network, Result result, Result.Classified answers)
         return layerTable()
                 + (classes() <= MOST_IN_TERMINAL && answers.reference().equalShare(answers.fixed()) < 1
                         ? "\n" + confusion()
-                        : "");
+                        : "")
+                + "\n" + costs();
+    }
+
+    private Table costs() {
+        Map<String, Costs> rows = new LinkedHashMap<>();
+        answers.referenceCosts().ifPresent(costs -> rows.put("float", costs));
+        answers.fixedCosts().ifPresent(costs -> rows.put(result.deployment().arithmetic(), costs));
+        return CostsView.table(rows);
     }
 
     String html() {
-        return layerTable().html() + (classes() <= MOST_IN_REPORT ? confusion().html() : "");
+        return layerTable().html() + (classes() <= MOST_IN_REPORT ? confusion().html() : "") + costs().html();
     }
 
     Json json() {
         return new Json()
                 .put("samples", answers.fixed().labels().length)
                 .put("equal_answers", answers.reference().equalShare(answers.fixed()))
+                .put(
+                        "costs",
+                        new Json()
+                                .put(
+                                        "float",
+                                        answers.referenceCosts()
+                                                .map(own -> new CostsView(own).json())
+                                                .orElse(null))
+                                .put(
+                                        "fixed",
+                                        answers.fixedCosts()
+                                                .map(own -> new CostsView(own).json())
+                                                .orElse(null)))
                 .put(
                         "confusion",
                         new Json()

@@ -67,8 +67,10 @@ class ClassifiersOnChipsTest {
     @ParameterizedTest
     @MethodSource("chips")
     void whatAChipLacksOfAFrameworksNeuronIsRefusedByName(String chip) {
-        Map<String, String> features =
-                new HashMap<>(Map.of("populations.cells.neuron.lower_bound=-1", "a lower bound"));
+        Map<String, String> features = new HashMap<>();
+        if (!chip.equals("speck")) {
+            features.put("populations.cells.neuron.lower_bound=-1", "a lower bound");
+        }
         if (!chip.equals("loihi2")) {
             features.put("populations.inputs.neuron.graded=true", "graded spikes");
         }

@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Layout;
@@ -63,6 +65,9 @@ public record CoSimulation(
         private final Layout layout;
         private final int closelyFrom;
         private final Map<Variables.Key, double[]> previous = new HashMap<>();
+        /** These show whether the image was loaded, and are read after the first step only. */
+        private final Set<Variables.Key> fixedWeights;
+
         private @Nullable Difference difference;
         private boolean largeDiffers;
         private int lastClean = -1;
@@ -71,6 +76,10 @@ public record CoSimulation(
             this.deployment = deployment;
             this.closelyFrom = closelyFrom;
             layout = deployment.compiled().image().layout();
+            fixedWeights = layout.links().stream()
+                    .filter(link -> !link.plastic())
+                    .map(link -> new Variables.Key(link.name(), VariableKey.WEIGHT))
+                    .collect(Collectors.toSet());
         }
 
         CoSimulation run(int seed, IntFunction<Backend> devices) {
@@ -107,8 +116,9 @@ public record CoSimulation(
                         spikes);
             }
             for (Variables.Key key : keys) {
-                boolean large = engine.variables().get(key).size() > LARGE;
-                if (all || !large) {
+                boolean fixed = fixedWeights.contains(key);
+                boolean large = !fixed && engine.variables().get(key).size() > LARGE;
+                if (fixed ? !previous.containsKey(key) : all || !large) {
                     largeDiffers |= compare(
                                     key,
                                     engine.variables().get(key).toArray(),

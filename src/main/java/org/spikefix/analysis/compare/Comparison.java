@@ -127,7 +127,13 @@ public record Comparison(
                             samples.get(p + 1).run().spikes(),
                             network,
                             scales.toleranceMs() / network.dtMs()),
-                    wanted == null || given == null ? null : new Result.Classified(wanted, given));
+                    wanted == null || given == null
+                            ? null
+                            : new Result.Classified(
+                                    wanted,
+                                    given,
+                                    Costs.of(reference, first.run().spikes()),
+                                    Costs.of(fixed, samples.get(p + 1).run().spikes())));
         });
         return new Comparison(reference, scales, judge, first, yardstick, controls.get(0), results);
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.ConstantKey;
@@ -34,8 +35,9 @@ public record Result(
         @Nullable Orders orders,
         List<TimingDrift> timing,
         @Nullable Classified classified) {
-    /** A classifier's answers in the sample seed. */
-    public record Classified(Answers reference, Answers fixed) {}
+    /** A classifier's answers and costs in the sample seed. */
+    public record Classified(
+            Answers reference, Answers fixed, Optional<Costs> referenceCosts, Optional<Costs> fixedCosts) {}
 
     /**
      * The adapted network in float, which separates the changed model from rounding.

@@ -42,7 +42,7 @@ record OdinFit(boolean tiny, Fit fit) {
                 .filter(block -> block.name().equals(limit.owner()))
                 .forEach(block -> fit.refuse(
                         block,
-                        "the largest part of the network's " + limit.used() + " " + limit.name()
+                        "too many " + limit.name() + ": the network needs " + limit.used()
                                 + ", and the chip has room for " + limit.available())));
         if (fit.refusals().isEmpty()) {
             Set<List<Integer>> taken = new HashSet<>();

@@ -152,9 +152,11 @@ final class CorePlacement {
                         link -> Math.max(
                                 kernel(layout, link).get(1),
                                 kernel(layout, link).get(2))));
-        fit.each("padding", 7, layout, p -> mostOfConvolutions(p, Convolution.Axis::padding));
-        fit.each("input side", 128, layout, p -> mostOfConvolutions(p, Convolution.Axis::inputs));
-        fit.each("output side", 64, layout, p -> mostOfConvolutions(p, Convolution.Axis::outputs));
+        if (layout.links().stream().anyMatch(link -> link.wiring() instanceof Convolution)) {
+            fit.each("padding", 7, layout, p -> mostOfConvolutions(p, Convolution.Axis::padding));
+            fit.each("input side", 128, layout, p -> mostOfConvolutions(p, Convolution.Axis::inputs));
+            fit.each("output side", 64, layout, p -> mostOfConvolutions(p, Convolution.Axis::outputs));
+        }
         Fit routes = new Fit();
         routes.each("projections onto one core", 1, layout, p -> layout.linksInto(p).length);
         routes.each("destinations of one layer", 2, layout, p -> layout.links().stream()

@@ -128,6 +128,8 @@ class TuningTest {
     @Test
     void realChipsCostLittle() throws IOException {
         assertTrue(losses(List.of("rockpool-xylo"), List.of("--profile", "xylo-audio2"))[0] <= 2);
+        assertTrue(Arrays.stream(losses(List.of("sinabs-iaf", "rockpool-xylo"), List.of("--profile", "speck")))
+                .allMatch(loss -> loss <= 2));
         double[] losses = losses(Trained.NAMES, List.of("--profile", "loihi2"));
         assertTrue(Stats.median(losses) <= 3, Arrays.toString(losses));
     }
