@@ -1,6 +1,5 @@
 package org.spikefix.analysis.compare;
 
-import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.spikefix.experiment.Recording;
 import org.spikefix.network.Network;
@@ -37,24 +36,33 @@ public record Agreement(double identical, double withinTolerance, double vanRoss
 
     /** Each spike as its neuron in the high half and its aligned step in the low half, sorted. */
     private static long[] byNeuron(Recording spikes, int[] starts, Network network, IntPredicate counted) {
-        long[] first = new long[network.populations().size()];
+        int[] first = new int[network.populations().size() + 1];
         for (int p = 1; p < first.length; p++) {
             first[p] = first[p - 1] + network.populations().get(p - 1).size();
         }
-        long[] keys = new long[spikes.size()];
-        int count = 0;
-        int trial = 0;
-        for (int k = 0; k < keys.length; k++) {
-            while (trial + 1 < spikes.trials() && spikes.step(k) >= spikes.trialStart(trial + 1)) {
-                trial++;
+        // They come in the order of their steps, so it is enough to deal them out.
+        int[] next = new int[first[first.length - 1] + 1];
+        spikes.forEach((step, population, neurons, from, to) -> {
+            for (int k = counted.test(population) ? from : to; k < to; k++) {
+                next[first[population] + neurons[k] + 1]++;
             }
-            if (counted.test(spikes.population(k))) {
-                long neuron = first[spikes.population(k)] + spikes.neuron(k);
-                keys[count++] = (neuron << Integer.SIZE) + starts[trial] + spikes.step(k) - spikes.trialStart(trial);
-            }
+        });
+        for (int neuron = 1; neuron < next.length; neuron++) {
+            next[neuron] += next[neuron - 1];
         }
-        Arrays.sort(keys, 0, count);
-        return Arrays.copyOf(keys, count);
+        long[] keys = new long[next[next.length - 1]];
+        int[] trial = {0};
+        spikes.forEach((step, population, neurons, from, to) -> {
+            while (trial[0] + 1 < spikes.trials() && step >= spikes.trialStart(trial[0] + 1)) {
+                trial[0]++;
+            }
+            long aligned = (long) starts[trial[0]] + step - spikes.trialStart(trial[0]);
+            for (int k = counted.test(population) ? from : to; k < to; k++) {
+                int neuron = first[population] + neurons[k];
+                keys[next[neuron]++] = ((long) neuron << Integer.SIZE) + aligned;
+            }
+        });
+        return keys;
     }
 
     /** On a line, matching the earliest pair that fits is never worse than another choice. */

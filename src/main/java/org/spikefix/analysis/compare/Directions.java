@@ -1,5 +1,6 @@
 package org.spikefix.analysis.compare;
 
+import java.util.Arrays;
 import org.spikefix.engine.Variable;
 import org.spikefix.network.Wiring;
 
@@ -15,13 +16,16 @@ public record Directions(int columns, double[] x, double[] y) {
         int columns = (stencil.width() - 1) / spacing + 1;
         double[] x = new double[columns * ((stencil.height() - 1) / spacing + 1)];
         double[] y = new double[x.length];
-        for (int k = 0; k < stencil.pattern(); k++) {
-            double length = Math.max(1, Math.hypot(stencil.dx()[k], stencil.dy()[k]));
-            for (int arrow = 0; arrow < x.length; arrow++) {
-                int cell = (arrow / columns * stencil.width() + arrow % columns) * spacing;
-                double change = after.get(stencil.start(cell) + k) - before[k];
-                x[arrow] += change * stencil.dx()[k] / length;
-                y[arrow] += change * stencil.dy()[k] / length;
+        double[] lengths = new double[stencil.pattern()];
+        Arrays.setAll(lengths, k -> Math.max(1, Math.hypot(stencil.dx()[k], stencil.dy()[k])));
+        for (int arrow = 0; arrow < x.length; arrow++) {
+            int first = stencil.start((arrow / columns * stencil.width() + arrow % columns) * spacing);
+            for (int k = 0; k < lengths.length; k++) {
+                double change = after.get(first + k) - before[k];
+                if (change != 0) {
+                    x[arrow] += change * stencil.dx()[k] / lengths[k];
+                    y[arrow] += change * stencil.dy()[k] / lengths[k];
+                }
             }
         }
         return new Directions(columns, x, y);

@@ -49,9 +49,7 @@ public record SeedPair(
             Recording spikes = run.spikes();
             int[] last = new int[populations];
             Arrays.fill(last, -1);
-            for (int k = 0; k < spikes.size(); k++) {
-                last[spikes.population(k)] = spikes.step(k);
-            }
+            spikes.forEach((step, population, neurons, from, to) -> last[population] = step);
             Measures.Curve curve = run.measures().curve();
             return new Side(
                     observed.measures(network),

@@ -10,13 +10,14 @@ import org.spikefix.experiment.Stats;
 /** An even sample of a projection's weights, before and after a run. */
 public record Weights(double[] start, double[] end) {
     private static final int MOST = 1 << 16;
+    private static final double GOLDEN = 0.6180339887498949;
 
     /** At most {@code most} indices, spread so that they fall on every place of a repeating pattern. */
     static int[] sampleOf(int size, int most) {
         return size <= most
                 ? IntStream.range(0, size).toArray()
                 : IntStream.range(0, most)
-                        .map(k -> (int) ((k + k * 0.6180339887498949 % 1) * size / most))
+                        .map(k -> (int) ((k + (k * GOLDEN - Math.floor(k * GOLDEN))) * size / most))
                         .toArray();
     }
 

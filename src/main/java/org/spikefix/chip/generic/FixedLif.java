@@ -140,8 +140,11 @@ final class FixedLif implements Neurons {
         while (i < to) {
             int end = to;
             if (vectorLeak) {
-                boolean wide = in.direct.isWide();
-                i = wide ? Loops.leak(in, decay, bias[0], i, to) : IntLanes.leak(in, decay, bias[0], i, to);
+                i = !in.direct.isWide()
+                        ? IntLanes.leak(in, decay, bias[0], i, to)
+                        : LongLanes.PAY
+                                ? LongLanes.leak(in, decay, bias[0], i, to)
+                                : Loops.leak(in, decay, bias[0], i, to);
                 end = Math.min(end, i + IntLanes.COUNT);
             } else if (fitsInts && !in.direct.isWide()) {
                 i = IntLanes.leakEach(in, decay, bias, i, to);

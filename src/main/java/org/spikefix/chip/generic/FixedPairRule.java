@@ -31,17 +31,19 @@ final class FixedPairRule extends PairRule {
     private final int aMinus;
     private final Rounder up;
     private final Rounder down;
-    private final boolean vector;
+    private final Wiring wiring;
+    private boolean vector;
     private final boolean rising;
     private final boolean falling;
 
     private final long[] sums = new long[UP + 2];
 
-    private final @Nullable ColumnLanes raise;
+    private @Nullable ColumnLanes raise;
+    private int lanes;
 
     FixedPairRule(Datapath datapath, Layout.Link link, int targets, FixedWeights weights, boolean fast) {
         super(link.wiring(), targets);
-        Wiring wiring = link.wiring();
+        wiring = link.wiring();
         this.weights = weights;
 
         post = new FixedTrace(datapath, ConstantKey.POST_DECAY, Site.POST_DECAY, targets);
@@ -75,25 +77,43 @@ final class FixedPairRule extends PairRule {
         rising = oneSided && aPlus >= 0 && up.fitsLanes(Long.SIZE) && up.largest() <= Math.min(1 << 30, roomAbove);
         falling =
                 oneSided && aMinus >= 0 && down.fitsLanes(Long.SIZE) && down.largest() <= Math.min(1 << 30, roomBelow);
-        vector = falling
-                && weights.isNarrow()
-                && OutgoingRuns.scattered(wiring) == null
-                && down.fitsLanes(Integer.SIZE)
-                && rows.longestAxon() * (double) Math.max(down.largest(), -trace.min()) < Integer.MAX_VALUE;
-        boolean columns = rising
-                && weights.isNarrow()
-                && wiring instanceof Wiring.Stencil
-                && up.fitsLanes(Integer.SIZE)
-                && rows.longestAxon() * (double) Math.max(up.largest(), -trace.min()) < Integer.MAX_VALUE;
+    }
+
+    /** Whether {@link LongLanes} could serve it, on wide weights. */
+    boolean suitsLongs() {
+        return rising && falling && LongLanes.PAY && !up.isStochastic() && !down.isStochastic();
+    }
+
+    /** Whether {@link IntLanes} can, on narrow ones. */
+    boolean suitsInts() {
+        return rising && falling && fitsInts(up) && fitsInts(down);
+    }
+
+    private boolean fitsInts(Rounder rounder) {
+        return rounder.fitsLanes(Integer.SIZE)
+                && rows.longestAxon()
+                                * (double) Math.max(
+                                        rounder.largest(), -post.word.format().min())
+                        < Integer.MAX_VALUE;
+    }
+
+    /** Before the first step, once it is settled how the weights are kept. */
+    void chooseKernel() {
+        boolean narrow = weights.isNarrow();
+        vector = OutgoingRuns.scattered(wiring) == null && (narrow ? falling && fitsInts(down) : suitsLongs());
+        boolean columns = wiring instanceof Wiring.Stencil && (narrow ? rising && fitsInts(up) : suitsLongs());
         raise = columns ? new ColumnLanes(wiring.pattern(), weights, pre.values, aPlus, up) : null;
+        lanes = !vector && !columns ? 0 : narrow ? IntLanes.COUNT : LongLanes.COUNT;
     }
 
     @Override
     protected void depress(int axon) {
 
         if (vector) {
-            int count = finder.targets(axon, post.live, IntLanes.COUNT);
-            if (down.isStochastic()) {
+            int count = finder.targets(axon, post.live, lanes);
+            if (!weights.isNarrow()) {
+                LongLanes.depress(finder.runs, count, rows.base(axon), weights, post.values, aMinus, down, sums);
+            } else if (down.isStochastic()) {
                 IntLanes.depressAtRandom(finder.runs, count, rows.base(axon), weights, post.values, aMinus, down, sums);
             } else {
                 IntLanes.depress(finder.runs, count, rows.base(axon), weights, post.values, aMinus, down, sums);
@@ -124,7 +144,7 @@ final class FixedPairRule extends PairRule {
     protected void potentiate(int target) {
 
         if (raise != null) {
-            int count = finder.senders(target, pre.live, IntLanes.COUNT);
+            int count = finder.senders(target, pre.live, lanes);
             raise.potentiate(finder.runs, count, sums);
             return;
         }

@@ -32,6 +32,7 @@ final class FixedSynapses implements Synapses {
     private final @Nullable FixedDepression depression;
     private final Rule rule;
     private final boolean fast;
+    private final boolean roomy;
 
     private final Spikes senders = new Spikes();
 
@@ -91,7 +92,7 @@ final class FixedSynapses implements Synapses {
                 ? Backend.MAX_REPEATS
                 : source.dynamics() instanceof Layout.Leaky leaky ? leaky.mostSpikes() : 1;
         sums.expect(wiring.largestFanIn() * repeats * (double) delivery.largest());
-        boolean roomy = datapath.vector() && targets >= Lanes.PADDING;
+        roomy = datapath.vector() && targets >= Lanes.PADDING;
         fast = kernel == null && datapath.vector() && delivery.isPlain();
         scattered = fast ? OutgoingRuns.scattered(wiring) : null;
         if (fast
@@ -104,7 +105,11 @@ final class FixedSynapses implements Synapses {
         if (link.learning() instanceof Layout.Windows windows) {
             rule = new WindowedRule(windows, wiring, targets, new FixedWindows(windows, datapath, weights));
         } else if (link.learning() instanceof Layout.Traces) {
-            rule = new FixedPairRule(datapath, link, targets, weights, roomy);
+            FixedPairRule pairs = new FixedPairRule(datapath, link, targets, weights, roomy);
+            if (fast && scattered == null && pairs.suitsLongs() && !pairs.suitsInts() && weights.widen()) {
+                sums.widen();
+            }
+            rule = pairs;
         } else if (!link.plastic()) {
             rule = Rule.NONE;
         } else {
@@ -152,6 +157,8 @@ final class FixedSynapses implements Synapses {
                 add(kernel, axons.get(k), factors[k]);
             } else if (rows == null) {
                 Loops.scatter(Objects.requireNonNull(scattered), axons.get(k), weights, factors[k], delivery, sums);
+            } else if (vector && sums.isWide()) {
+                LongLanes.deliver(rows, axons.get(k), weights.wide, factors[k], delivery, sums.wide);
             } else if (vector) {
                 IntLanes.deliver(rows, axons.get(k), weights.narrow, factors[k], delivery, sums.narrow);
             } else if (fast && sums.isWide()) {
@@ -183,11 +190,20 @@ final class FixedSynapses implements Synapses {
 
     /** Chooses the kernel, once every projection onto the target has said how wide its sums must be. */
     void chooseKernel() {
-        vector = fast && !sums.isWide();
         table = sums.isWide() ? null : table;
-        rows = kernel != null || scattered != null || table != null
-                ? null
-                : new OutgoingRuns(wiring, vector ? IntLanes.COUNT : Integer.MAX_VALUE);
+        boolean runs = kernel == null && scattered == null && table == null;
+        // Short weights stay so for a rule that has vector twins only for them.
+        boolean keep = rule instanceof FixedPairRule pairs && pairs.suitsInts() && !pairs.suitsLongs();
+        vector = fast
+                && runs
+                && (!sums.isWide() || (roomy && LongLanes.PAY && (!weights.isNarrow() || (!keep && weights.widen()))));
+        rows = runs
+                ? new OutgoingRuns(
+                        wiring, !vector ? Integer.MAX_VALUE : sums.isWide() ? LongLanes.COUNT : IntLanes.COUNT)
+                : null;
+        if (rule instanceof FixedPairRule pairs) {
+            pairs.chooseKernel();
+        }
     }
 
     @Override

@@ -19,7 +19,7 @@ final class FixedTrace {
     /** At least the members whose trace is not zero. */
     final ActiveSet live;
 
-    private final Word word;
+    final Word word;
     private final int impulse;
     private final Factor decay;
     private final boolean fast;
@@ -56,6 +56,9 @@ final class FixedTrace {
         int factor = decay.codes()[0];
         if (fast && rounder.fitsLanes(Integer.SIZE)) {
             IntLanes.decay(values, live, factor, rounder, from, to);
+            return;
+        } else if (fast && LongLanes.PAY && size >= Lanes.PADDING) {
+            LongLanes.decay(values, live, factor, rounder, from, to);
             return;
         }
         int[] x = values;

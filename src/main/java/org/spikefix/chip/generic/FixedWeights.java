@@ -14,10 +14,14 @@ import org.spikefix.network.VariableKey;
 
 /** A projection's weights. A write clamps to the bounds, and overflows only where a bound lies beyond the word. */
 final class FixedWeights implements Variable {
+    private static final int MOST_WIDENED = 1 << 23;
+
     final Word word;
 
-    /** Holds the codes if they have 16 bits or fewer; else empty. */
-    final short[] narrow;
+    /** One of the two holds the codes, and the other is empty. */
+    short[] narrow;
+
+    int[] wide;
 
     /** By place in the pattern, and on into its next repeat, where a vector's spare lanes fall. Cut to the word. */
     final int[] lower;
@@ -27,7 +31,6 @@ final class FixedWeights implements Variable {
     /** Whether no write can overflow. */
     final boolean bounded;
 
-    private final int[] wide;
     private final long[] trueLower;
     private final long[] trueUpper;
     private final int size;
@@ -48,7 +51,7 @@ final class FixedWeights implements Variable {
         size = link.wiring().weights();
         pattern = link.wiring().pattern();
         narrow = new short[format.bits() <= Short.SIZE ? size + Lanes.PADDING : 0];
-        wide = new int[isNarrow() ? 0 : size];
+        wide = new int[isNarrow() ? 0 : size + Lanes.PADDING];
         int[] start =
                 datapath.weights().spread(Math.max(pattern, datapath.weights().codes().length));
         for (int synapse = 0; synapse < start.length; synapse++) {
@@ -66,6 +69,19 @@ final class FixedWeights implements Variable {
         mask = shared ? 0 : -1;
         lower = new CodeBlock.Codes(format, trueLower).spread(shared ? 1 : pattern + Lanes.PADDING);
         upper = new CodeBlock.Codes(format, trueUpper).spread(lower.length);
+    }
+
+    /** Before the first step: makes the codes ints, as {@link LongLanes} needs them, unless that would take much memory. */
+    boolean widen() {
+        if (isNarrow() && size <= MOST_WIDENED) {
+            int[] codes = new int[narrow.length];
+            for (int synapse = 0; synapse < size; synapse++) {
+                codes[synapse] = narrow[synapse];
+            }
+            wide = codes;
+            narrow = new short[0];
+        }
+        return !isNarrow();
     }
 
     boolean isNarrow() {
@@ -128,8 +144,14 @@ final class FixedWeights implements Variable {
     /** Reads one code from each cache line of a range, so that the misses overlap. */
     void fetch(int from, int to) {
         int sum = 0;
-        for (int synapse = from; synapse < to; synapse += 32) {
-            sum += narrow[synapse];
+        if (isNarrow()) {
+            for (int synapse = from; synapse < to; synapse += 32) {
+                sum += narrow[synapse];
+            }
+        } else {
+            for (int synapse = from; synapse < to; synapse += 16) {
+                sum += wide[synapse];
+            }
         }
         if (sum == Integer.MIN_VALUE) {
             fetched++;

@@ -27,6 +27,10 @@ public final class Peaks {
     }
 
     public void note(Variables.Key key, Variable variable) {
+        if (variable instanceof FloatVariable array) {
+            peaks.merge(key, largest(array.values(), array.size()), Math::max);
+            return;
+        }
         double peak = 0;
         for (int i = 0; i < variable.size(); i++) {
             peak = Math.max(peak, Math.abs(variable.get(i)));
@@ -39,10 +43,18 @@ public final class Peaks {
     }
 
     private static double largest(double[] values) {
+        return largest(values, values.length);
+    }
+
+    private static double largest(double[] values, int size) {
         // The bits of a magnitude sort as it does, with NaN on top, and whole numbers compare faster.
         long peak = 0;
-        for (double value : values) {
-            peak = Math.max(peak, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+        for (int i = 0; i < size; i++) {
+            long bits = Double.doubleToRawLongBits(values[i]) & Long.MAX_VALUE;
+            // A branch that is seldom taken, where a maximum would chain each number to the last.
+            if (bits > peak) {
+                peak = bits;
+            }
         }
         return Double.longBitsToDouble(peak);
     }

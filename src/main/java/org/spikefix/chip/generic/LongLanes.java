@@ -1,0 +1,170 @@
+package org.spikefix.chip.generic;
+
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2L;
+import static jdk.incubator.vector.VectorOperators.L2I;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.NE;
+
+import java.util.stream.IntStream;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+import org.spikefix.engine.ActiveSet;
+import org.spikefix.engine.OutgoingRuns;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Rounder;
+
+/**
+ * The vector twins for products that need 64 bits. Only code that has checked {@link Lanes#AVAILABLE} may touch this class, and
+ * only if {@link #PAY}. See {@link IntLanes} for why formulas are spelt out.
+ */
+final class LongLanes {
+    private static final int BITS = Math.max(256, IntLanes.COUNT * Integer.SIZE);
+
+    /** Narrower vectors lose to the scalar twins in {@link Loops}. */
+    static final boolean PAY = IntLanes.COUNT * Integer.SIZE >= 256;
+
+    static final VectorSpecies<Long> L = VectorSpecies.of(long.class, VectorShape.forBitSize(BITS));
+    static final int COUNT = L.length();
+
+    /** As many lanes, of 32 bits. */
+    static final VectorSpecies<Integer> HALF = VectorSpecies.of(int.class, VectorShape.forBitSize(BITS / 2));
+
+    /** Read from {@code COUNT - n}, it keeps n lanes. */
+    static final long[] HEAD =
+            IntStream.range(0, 2 * COUNT).mapToLong(i -> i < COUNT ? -1 : 0).toArray();
+
+    private LongLanes() {}
+
+    /** Returns the first neuron that it left to the scalar kernel: at the end, or where something overflows. */
+    static int leak(FixedInputs in, Factor decay, int constant, int from, int to) {
+        int[] v = in.v;
+        long[] sums = in.direct.wide;
+        Rounder fade = decay.rounder();
+        Rounder move = in.directToMembrane;
+        int fadeDrop = fade.drop();
+        int moveDrop = move.drop();
+        int lift = move.lift();
+        Format input = in.direct.word.format();
+        Format membrane = in.membrane.format();
+        LongVector factor = LongVector.broadcast(L, decay.codes()[0]);
+        LongVector fadeBias = LongVector.broadcast(L, fade.bias());
+        LongVector fadeNegative = LongVector.broadcast(L, fade.negativeBias());
+        LongVector moveBias = LongVector.broadcast(L, move.bias());
+        LongVector moveNegative = LongVector.broadcast(L, move.negativeBias());
+        LongVector bias = LongVector.broadcast(L, constant);
+        LongVector inputExcess = LongVector.broadcast(L, -1L << input.bits());
+        LongVector membraneExcess = LongVector.broadcast(L, -1L << membrane.bits());
+        LongVector inputHalf = LongVector.broadcast(L, -input.min());
+        LongVector membraneHalf = LongVector.broadcast(L, -membrane.min());
+        LongVector zero = LongVector.zero(L);
+        int i = from;
+        for (int last = to - COUNT; i <= last; i += COUNT) {
+            LongVector sum = LongVector.fromArray(L, sums, i);
+            LongVector p = ((LongVector) IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0)).mul(factor);
+            LongVector leaked = p.add(fadeBias)
+                    .add(p.lanewise(ASHR, 63).and(fadeNegative))
+                    .lanewise(ASHR, fadeDrop)
+                    .add(bias);
+            if (!sum.compare(NE, zero).anyTrue()) {
+                ((IntVector) leaked.convertShape(L2I, HALF, 0)).intoArray(v, i);
+                continue;
+            }
+            LongVector q = sum.lanewise(LSHL, lift);
+            LongVector next = leaked.add(
+                    q.add(moveBias).add(q.lanewise(ASHR, 63).and(moveNegative)).lanewise(ASHR, moveDrop));
+            if (sum.add(inputHalf)
+                    .and(inputExcess)
+                    .or(next.add(membraneHalf).and(membraneExcess))
+                    .compare(NE, zero)
+                    .anyTrue()) {
+                break;
+            }
+            ((IntVector) next.convertShape(L2I, HALF, 0)).intoArray(v, i);
+            zero.intoArray(sums, i);
+        }
+        return i;
+    }
+
+    static void deliver(OutgoingRuns rows, int axon, int[] weights, long payload, Rounder rounder, long[] sums) {
+        int base = rows.base(axon);
+        int shift = rows.shift(axon);
+        int drop = rounder.drop();
+        LongVector factor = LongVector.broadcast(L, payload << rounder.lift());
+        LongVector bias = LongVector.broadcast(L, rounder.bias());
+        LongVector negative = LongVector.broadcast(L, rounder.negativeBias());
+        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
+            int target = rows.target(r, shift);
+            LongVector p = ((LongVector) IntVector.fromArray(HALF, weights, base + rows.entry[r])
+                            .convertShape(I2L, L, 0))
+                    .mul(factor);
+            p.add(bias)
+                    .add(p.lanewise(ASHR, 63).and(negative))
+                    .lanewise(ASHR, drop)
+                    .and(LongVector.fromArray(L, HEAD, COUNT - rows.length[r]))
+                    .add(LongVector.fromArray(L, sums, target))
+                    .intoArray(sums, target);
+        }
+    }
+
+    /** As {@link IntLanes#depress}. */
+    static void depress(
+            int[] selected,
+            int count,
+            int base,
+            FixedWeights weights,
+            int[] post,
+            int amplitude,
+            Rounder rounder,
+            long[] totals) {
+        int[] codes = weights.wide;
+        int drop = rounder.drop();
+        LongVector factor = LongVector.broadcast(L, (long) amplitude << rounder.lift());
+        LongVector bias = LongVector.broadcast(L, rounder.bias());
+        LongVector traces = LongVector.zero(L);
+        LongVector changes = LongVector.zero(L);
+        for (int k = 0; k < count; k += 3) {
+            int entry = selected[k];
+            LongVector trace = ((LongVector)
+                            IntVector.fromArray(HALF, post, selected[k + 1]).convertShape(I2L, L, 0))
+                    .and(LongVector.fromArray(L, HEAD, COUNT - selected[k + 2]));
+            LongVector change = trace.mul(factor).add(bias).lanewise(LSHR, drop);
+            IntVector less = ((IntVector) change.convertShape(L2I, HALF, 0));
+            // In this order nothing can overflow, even at 32 bits.
+            IntVector.fromArray(HALF, weights.lower, entry)
+                    .add(less)
+                    .max(IntVector.fromArray(HALF, codes, base + entry))
+                    .sub(less)
+                    .intoArray(codes, base + entry);
+            traces = trace.add(traces);
+            changes = change.add(changes);
+        }
+        totals[FixedPairRule.DOWN] += LongVector.zero(L).add(traces).reduceLanes(ADD);
+        totals[FixedPairRule.DOWN + 1] -= LongVector.zero(L).add(changes).reduceLanes(ADD);
+    }
+
+    /** As {@link IntLanes#decay}. */
+    static void decay(int[] traces, ActiveSet live, int decay, Rounder rounder, int from, int to) {
+        int drop = rounder.drop();
+        LongVector factor = LongVector.broadcast(L, decay);
+        LongVector bias = LongVector.broadcast(L, rounder.bias());
+        for (int first = from; first < to; first += Long.SIZE) {
+            long bits = live.word(first);
+            while (bits != 0) {
+                int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
+                ((IntVector) ((LongVector) IntVector.fromArray(HALF, traces, first + lane)
+                                        .convertShape(I2L, L, 0))
+                                .mul(factor)
+                                .add(bias)
+                                .lanewise(LSHR, drop)
+                                .convertShape(L2I, HALF, 0))
+                        .intoArray(traces, first + lane);
+                bits &= -1L << COUNT << lane;
+            }
+        }
+    }
+}
