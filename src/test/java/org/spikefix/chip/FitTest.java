@@ -5,6 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -110,6 +113,12 @@ final class FitTest {
                             .asInt()
                     > 0);
         }
+    }
+
+    @Test
+    void theManualOpensWithTheRealTable() throws IOException {
+        String table = Cli.run("check", "shapes").out().split("\n\n", -1)[0];
+        assertTrue(Files.readString(Path.of("docs/chips.md")).contains("```text\n" + table + "\n```"), table);
     }
 
     @Test

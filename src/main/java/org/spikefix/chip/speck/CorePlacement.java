@@ -11,6 +11,7 @@ import org.spikefix.chip.PostPopulation;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
 import org.spikefix.network.Convolution;
+import org.spikefix.network.Wiring;
 
 /** Each layer's shape and memory, and a core of its own that holds it. */
 final class CorePlacement {
@@ -162,6 +163,16 @@ final class CorePlacement {
         routes.each("destinations of one layer", 2, layout, p -> layout.links().stream()
                 .filter(link -> link.source() == p)
                 .count());
+        routes.each(
+                "weights from one neuron to another", 1, layout, p -> most(p, link -> repeats(link.wiring()) ? 2 : 1));
         routes.limits().stream().filter(Fit.Limit::broken).forEach(fit.limits()::add);
+    }
+
+    /** A list is sorted by target within each axon. */
+    private static boolean repeats(Wiring wiring) {
+        return wiring instanceof Wiring.Listed
+                && IntStream.range(0, wiring.axons())
+                        .anyMatch(axon -> IntStream.range(wiring.start(axon) + 1, wiring.start(axon + 1))
+                                .anyMatch(s -> wiring.target(s) == wiring.target(s - 1)));
     }
 }

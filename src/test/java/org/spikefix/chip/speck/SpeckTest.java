@@ -90,6 +90,21 @@ final class SpeckTest {
         assertTrue(result.get("notices").toString().contains("built from documents"));
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+    projections.s_a.connect={kind: list, source: [0, 0, 1], target: [0, 0, 0]} | weights from one neuron to another
+    projections.back={from: a, to: a, weight: 1}                               | projections onto one core
+    populations.s={shape: [1, 1, 3], neuron: {model: source}}                  | a kernel of 1 x 3
+    """)
+    void whatAKernelCannotHoldDoesNotFit(String assignments, String words) {
+        Cli result = Cli.run("check", NET, "--profile", "speck", "--adapt", Cli.sets(assignments));
+        assertEquals(1, result.code(), result.err());
+        assertTrue(result.out().contains(words), result.out());
+    }
+
     /** Dense layers of these sizes, after 128 inputs. Cores 3 to 6 alone hold more than 16,384 weights, and 5 and 6 more than 32,768. */
     @ParameterizedTest
     @CsvSource({
