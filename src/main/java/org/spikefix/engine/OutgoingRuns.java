@@ -86,24 +86,22 @@ public final class OutgoingRuns {
     }
 
     /**
-     * Lists the entry, target and length of stretches of at most {@code lanes} targets, which cover the marked ones that an axon
-     * reaches, and returns the length of that list. No run may be longer than {@link ActiveSet#WINDOW}.
+     * Lists the entry, target and length of each stretch of marked targets that an axon reaches, cut to {@code lanes},
+     * and returns the length of that list. No run may be longer than {@link ActiveSet#WINDOW}.
      */
     public int select(int axon, ActiveSet marked, int lanes, int[] selected) {
         int shift = shift(axon);
-        long mask = ~(-1L << lanes);
+        long stop = 1L << lanes;
         int count = 0;
         for (int r = first(axon), last = end(axon); r < last; r++) {
             int target = target(r, shift);
-            long bits = marked.bits(target, length[r]);
-            while (bits != 0) {
+            for (long bits = marked.bits(target, length[r]); bits != 0; count += 3) {
                 int skipped = Long.numberOfTrailingZeros(bits);
-                long stretch = bits >>> skipped & mask;
+                int taken = Long.numberOfTrailingZeros(~(bits >>> skipped) | stop);
                 selected[count] = entry[r] + skipped;
                 selected[count + 1] = target + skipped;
-                selected[count + 2] = Long.SIZE - Long.numberOfLeadingZeros(stretch);
-                count += 3;
-                bits ^= stretch << skipped;
+                selected[count + 2] = taken;
+                bits &= -1L << (skipped + taken);
             }
         }
         return count;
