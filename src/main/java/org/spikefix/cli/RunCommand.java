@@ -154,6 +154,20 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
+    private static Table measures(Run run, long cycles, double cyclesPerStep) {
+        Table measures = new Table();
+        run.measures().scalars().forEach((name, value) -> measures.row("  " + name, Names.of(value)));
+        run.counters().stream()
+                .filter(c -> c.tally().overflows() > 0)
+                .forEach(c -> measures.row(
+                        "  " + c.key() + (c.tally().wraps() > 0 ? " wrapped" : " saturated"),
+                        c.tally().overflows() + " times"));
+        if (cycles > 0) {
+            measures.row("  clock cycles a step", Names.of(cyclesPerStep));
+        }
+        return measures;
+    }
+
     private void answer(Deployment deployment, Run run, long cycles, Consumer<Path> files) {
         Optional<Energy> energy = Energy.of(deployment, run.spikes());
         Optional<Costs> costs = Costs.of(deployment, run.spikes());
@@ -209,16 +223,7 @@ final class RunCommand implements Callable<Integer> {
                 .put("notices", notices)
                 .put("vector_kernels", Lanes.AVAILABLE)
                 .put("runaway", run.runaway());
-        Table measures = new Table();
-        run.measures().scalars().forEach((name, value) -> measures.row("  " + name, Names.of(value)));
-        run.counters().stream()
-                .filter(c -> c.tally().overflows() > 0)
-                .forEach(c -> measures.row(
-                        "  " + c.key() + (c.tally().wraps() > 0 ? " wrapped" : " saturated"),
-                        c.tally().overflows() + " times"));
-        if (cycles > 0) {
-            measures.row("  clock cycles a step", Names.of(cyclesPerStep));
-        }
+        Table measures = measures(run, cycles, cyclesPerStep);
         output.answer(
                 document,
                 () -> deployment.experiment().name() + " in " + deployment.arithmetic()
