@@ -10,3 +10,6 @@ weight: {bits: 24, rounding: nearest, overflow: saturate}
 trace: {bits: 24, rounding: toward-zero, overflow: saturate}
 efficacy: {bits: 24, rounding: nearest, overflow: saturate}
 coefficient: {bits: 24}
+# For equations only: what they compute on the way, and the address bits of each function's table.
+intermediate: {bits: 24, rounding: nearest, overflow: saturate}
+table: {bits: 12}

@@ -10,3 +10,6 @@ weight: {bits: 32, rounding: nearest, overflow: saturate}
 trace: {bits: 32, rounding: toward-zero, overflow: saturate}
 efficacy: {bits: 32, rounding: nearest, overflow: saturate}
 coefficient: {bits: 32}
+# For equations only: what they compute on the way, and the address bits of each function's table.
+intermediate: {bits: 32, rounding: nearest, overflow: saturate}
+table: {bits: 16}

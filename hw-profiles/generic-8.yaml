@@ -10,3 +10,6 @@ weight: {bits: 8, rounding: nearest, overflow: saturate}
 trace: {bits: 16, rounding: toward-zero, overflow: saturate}
 efficacy: {bits: 16, rounding: nearest, overflow: saturate}
 coefficient: {bits: 16}
+# For equations only: what they compute on the way, and the address bits of each function's table.
+intermediate: {bits: 16, rounding: nearest, overflow: saturate}
+table: {bits: 10}

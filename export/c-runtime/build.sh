@@ -8,4 +8,4 @@ case $0 in */*) cd "${0%/*}" ;; esac
 check_tools
 [ "$out" != --check ] || exit 0
 build_reader
-$CC $C99 -I ../c -shared device.c network.c neurons.c synapses.c $reader -lprotobuf-c -o "$out"
+$CC $C99 -I ../c -shared device.c equations.c network.c neurons.c synapses.c $reader -lprotobuf-c -o "$out"

@@ -130,7 +130,14 @@ int spikefix_spikes(spikefix_device *device, uint32_t *spikes, uint32_t capacity
 
 static view find(const network *net, uint32_t block, const char *name) {
     uint32_t populations = net->image.population_count, i;
-    if (block < populations) {
+    const sfx_program *program = NULL;
+    if (block < populations) program = net->image.populations[block].program;
+    else if (block - populations < net->image.projection_count) program = net->image.projections[block - populations].program;
+    if (program) {
+        for (i = 0; i < program->variable_count; i++)
+            if (!strcmp(name, program->variables[i].name))
+                return (view){program->variables[i].codes, program->size, &program->variables[i].format};
+    } else if (block < populations) {
         const population *pop = &net->populations[block];
         uint32_t size = pop->spec->size;
         if (!strcmp(name, "v")) return (view){pop->v, size, &pop->spec->v};
@@ -171,8 +178,8 @@ int spikefix_write(spikefix_device *device, uint32_t block, const char *variable
     uint32_t i;
     if (locate(device, block, variable, first, count, &to)) return 1;
     if (!to.format) return fail(device, "'%s' cannot be written", variable);
-    if (block >= image->population_count) synapses = &image->projections[block - image->population_count];
-    else if (to.codes == device->net.populations[block].current) device->net.populations[block].has_current = true;
+    if (block >= image->population_count && !strcmp(variable, "weight")) synapses = &image->projections[block - image->population_count];
+    else if (block < image->population_count && to.codes == device->net.populations[block].current) device->net.populations[block].has_current = true;
     for (i = 0; i < count; i++)
         to.codes[first + i] = synapses ? bounded_weight(synapses, (first + i) % synapses->places, codes[i])
                                        : (int32_t)fit(to.format, codes[i]);

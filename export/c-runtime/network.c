@@ -1,7 +1,11 @@
 /* Memory, resets, and the order of a step. */
 #include "network.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+/* The place of built-in populations in a step. */
+#define POPULATIONS 2
 
 #define TAKE(field, count) if (!((field) = sfx_image_allocate(&net->image, count, sizeof *(field)))) return false
 #define CLEAR(field, count) memset(field, 0, (size_t)(count) * sizeof *(field))
@@ -44,6 +48,24 @@ static bool index_by_target(network *net, projection *proj) {
     return true;
 }
 
+static int longest_first(const void *first, const void *second) {
+    const link *a = first, *b = second;
+    return a->place != b->place ? (a->place < b->place) - (a->place > b->place) : (a->axon > b->axon) - (a->axon < b->axon);
+}
+
+static bool index_axons(network *net, projection *proj) {
+    const sfx_projection *spec = proj->spec;
+    uint32_t axon, i;
+    TAKE(proj->senders, spec->synapses);
+    TAKE(proj->by_delay, spec->axons);
+    for (axon = 0; axon < spec->axons; axon++) {
+        proj->by_delay[axon] = (link){0, axon, spec->delays[axon]};
+        for (i = spec->starts[axon]; i < spec->starts[axon + 1]; i++) proj->senders[i] = spec->senders[axon];
+    }
+    qsort(proj->by_delay, spec->axons, sizeof *proj->by_delay, longest_first);
+    return true;
+}
+
 static bool build_projection(network *net, uint32_t index) {
     projection *proj = &net->projections[index];
     const sfx_projection *spec = proj->spec = &net->image.projections[index];
@@ -51,6 +73,7 @@ static bool build_projection(network *net, uint32_t index) {
     proj->block = net->image.population_count + index;
     proj->source = &net->populations[spec->source];
     proj->target = &net->populations[spec->target];
+    if (spec->program) return index_axons(net, proj) && index_by_target(net, proj);
     TAKE(proj->arrivals, spec->axons);
     if (spec->is_stencil) TAKE(proj->outgoing, spec->places);
     if (spec->depressing) {
@@ -69,6 +92,31 @@ static bool build_projection(network *net, uint32_t index) {
     return true;
 }
 
+static int earlier_first(const void *first, const void *second) {
+    const stage *a = first, *b = second;
+    return a->place != b->place ? (a->place > b->place) - (a->place < b->place) : (a->order > b->order) - (a->order < b->order);
+}
+
+/* Without `stages` it only counts them. */
+static bool list_stages(network *net) {
+    uint32_t populations = net->image.population_count, block, k;
+    net->stage_count = 0;
+    for (block = 0; block < populations + net->image.projection_count; block++) {
+        population *pop = block < populations ? &net->populations[block] : NULL;
+        projection *proj = pop ? NULL : &net->projections[block - populations];
+        const sfx_program *program = pop ? pop->spec->program : proj->spec->program;
+        for (k = pop && !pop->spec->is_source ? 0 : 1; k <= (program ? program->routine_count : 0); k++, net->stage_count++) {
+            const sfx_routine *routine = k ? &program->routines[k - 1] : NULL;
+            stage *next = net->stages ? &net->stages[net->stage_count] : NULL;
+            if (!next) continue;
+            *next = (stage){routine ? routine->place : POPULATIONS, net->stage_count, block, pop, proj, program, routine, NULL, NULL};
+            if (routine) TAKE(next->values, routine->count + 1);
+            if (routine && routine->count) TAKE(next->sums, routine->trigger == SFX_SUMMED ? routine->operations[routine->count - 1].size : 0);
+        }
+    }
+    return true;
+}
+
 bool network_build(network *net, uint32_t seed) {
     uint32_t i;
     TAKE(net->populations, net->image.population_count);
@@ -77,6 +125,11 @@ bool network_build(network *net, uint32_t seed) {
         if (!build_population(net, i)) return false;
     for (i = 0; i < net->image.projection_count; i++)
         if (!build_projection(net, i)) return false;
+    net->stages = NULL;
+    list_stages(net);
+    TAKE(net->stages, net->stage_count);
+    if (!list_stages(net)) return false;
+    qsort(net->stages, net->stage_count, sizeof *net->stages, earlier_first);
     net->seed = seed;
     net->learning = true;
     network_reset(net);
@@ -85,12 +138,14 @@ bool network_build(network *net, uint32_t seed) {
 
 void network_reset(network *net) {
     uint32_t i, k;
+    net->since_reset = 0;
     for (i = 0; i < net->image.population_count; i++) {
         population *pop = &net->populations[i];
         size_t size = pop->spec->size;
         CLEAR(pop->history, size * pop->depth);
         CLEAR(pop->injected, size);
-        if (pop->spec->is_source) continue;
+        if (pop->spec->program) equations_reset(pop->spec->program);
+        if (pop->spec->is_source || pop->spec->program) continue;
         CLEAR(pop->held_for, size);
         CLEAR(pop->owes_reset, size);
         CLEAR(pop->receptors, size * pop->spec->receptor_count);
@@ -98,6 +153,7 @@ void network_reset(network *net) {
     }
     for (i = 0; i < net->image.projection_count; i++) {
         projection *proj = &net->projections[i];
+        if (proj->spec->program) equations_reset(proj->spec->program);
         for (k = 0; proj->spec->depressing && k < proj->spec->axons; k++) proj->resources[k].arrived = 0;
         if (!proj->spec->learns) continue;
         CLEAR(proj->pre_trace, proj->spec->axons);
@@ -113,13 +169,15 @@ void network_step(network *net) {
         pop->now = (pop->now + 1) % pop->depth;
         if (pop->spec->fires_first) neurons_fire(pop);
     }
-    for (i = 0; i < net->image.population_count; i++) {
-        if (net->populations[i].spec->is_source) continue;
-        for (k = 0; k < net->image.projection_count; k++)
-            if (net->projections[k].spec->target == i) synapses_deliver(net, &net->projections[k]);
-        neurons_update(net, &net->populations[i]);
+    for (i = 0; i < net->stage_count; i++) {
+        const stage *at = &net->stages[i];
+        for (k = 0; !at->routine && k < net->image.projection_count; k++)
+            if (net->projections[k].target == at->pop && !net->projections[k].spec->program) synapses_deliver(net, &net->projections[k]);
+        if (at->routine) equations_run(net, at);
+        else if (!at->program) neurons_update(net, at->pop);
     }
     for (k = 0; k < net->image.projection_count; k++)
         if (net->projections[k].spec->learns) synapses_learn(net, &net->projections[k]);
     net->step++;
+    net->since_reset++;
 }

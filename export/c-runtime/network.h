@@ -51,13 +51,27 @@ typedef struct {
     uint32_t *incoming_starts;
     /* Room for the targets of one cell of a stencil. */
     uint32_t *outgoing;
+    /* For equations: each synapse's sender, and the axons with their delays as `place`, longest first. */
+    uint32_t *senders;
+    link *by_delay;
 } projection;
+
+/* A part of a step: a routine of equations; or without one, the arrivals at a population and a built-in one's update. */
+typedef struct {
+    uint32_t place, order, block;
+    population *pop;
+    projection *proj;
+    const sfx_program *program;
+    const sfx_routine *routine;
+    int64_t *values, *sums;
+} stage;
 
 typedef struct {
     sfx_image image;
     population *populations;
     projection *projections;
-    uint32_t seed, step, step_key;
+    stage *stages;
+    uint32_t stage_count, seed, step, step_key, since_reset;
     bool learning;
 } network;
 
@@ -71,6 +85,8 @@ void neurons_update(const network *net, population *pop);
 
 void synapses_deliver(const network *net, projection *proj);
 void synapses_learn(const network *net, projection *proj);
+void equations_run(const network *net, const stage *at);
+void equations_reset(const sfx_program *program);
 
 /* Each neuron's number of spikes, `ago` steps before this one. */
 static inline uint8_t *spikes_of(const population *pop, uint32_t ago) {

@@ -181,6 +181,18 @@ static bool read_receptor(const reader *r, const Spikefix__Receptor *from, sfx_r
     return constant(r, strcat(strcpy(name, from->name), ".decay"), NULL, &to->decay);
 }
 
+static bool read_fed_variables(const reader *r, const Spikefix__Population *from, sfx_population *to) {
+    size_t i;
+    TRY(to->program = sfx_image_allocate(r->image, 1, sizeof *to->program));
+    TRY(to->receptors = sfx_image_allocate(r->image, from->n_receptors, sizeof *to->receptors));
+    to->receptor_count = (uint32_t)from->n_receptors;
+    for (i = 0; i < from->n_receptors; i++) {
+        sfx_receptor *receptor = &to->receptors[i];
+        TRY(copy_name(r, from->receptors[i]->name, &receptor->name) && variable(r, receptor->name, &receptor->format));
+    }
+    return true;
+}
+
 static bool read_population(sfx_image *image, const Spikefix__Population *from, sfx_population *to) {
     reader r = {image, from->block, 0};
     uint64_t size = from->n_shape > 0;
@@ -194,6 +206,7 @@ static bool read_population(sfx_image *image, const Spikefix__Population *from, 
     to->height = to->size / to->width;
 
     to->fires_first = to->is_source = !strcmp(from->dynamics->name, "source");
+    if (!strcmp(from->dynamics->name, "equations")) return read_fed_variables(&r, from, to);
     if (!to->is_source && strcmp(from->dynamics->name, "leaky"))
         return refuse(&r, "%s neurons are not supported", from->dynamics->name);
     if (from->homeostatic) return refuse(&r, "homeostasis is not supported");
@@ -400,13 +413,16 @@ static bool read_projection(sfx_image *image, const Spikefix__Projection *from, 
     TRY(copy_name(&r, from->block->name, &to->name));
     if (from->carries_potential) return refuse(&r, "carrying the potential is not supported");
     to->learns = !strcmp(from->learning->name, "traces");
-    if (!to->learns && strcmp(from->learning->name, "static"))
+    if (!strcmp(from->learning->name, "equations")) TRY(to->program = sfx_image_allocate(image, 1, sizeof *to->program));
+    if (!to->learns && !to->program && strcmp(from->learning->name, "static"))
         return refuse(&r, "the learning rule '%s' is not supported", from->learning->name);
     if (from->learning->n_options) return refuse(&r, "the option %s is not supported", from->learning->options[0]->name);
     if (from->source >= image->population_count || from->target >= image->population_count || from->receptor < -1 ||
         from->receptor >= (int32_t)image->populations[from->target].receptor_count)
         return refuse(&r, "its source, target or receptor does not exist");
-    if (image->populations[from->target].is_source) return refuse(&r, "a source as a target is not supported");
+    if (!to->program && image->populations[from->target].program && from->receptor < 0) return refuse(&r, "it feeds no variable");
+    if (!to->program && image->populations[from->target].is_source)
+        return refuse(&r, "a source as a target is not supported");
     to->source = from->source;
     to->target = from->target;
     to->receptor = from->receptor;
@@ -416,13 +432,15 @@ static bool read_projection(sfx_image *image, const Spikefix__Projection *from, 
     else if (from->wiring_case == SPIKEFIX__PROJECTION__WIRING_LISTED) TRY(read_list(&r, from->listed, to));
     else if (from->wiring_case == SPIKEFIX__PROJECTION__WIRING_CONVOLUTION) TRY(read_convolution(r, from->convolution, to));
     else return refuse(&r, "the wiring is missing");
-    if (to->source >= to->target && !image->populations[to->source].fires_first && has_axon_without_delay(to))
+    if (!to->program && to->source >= to->target && !image->populations[to->source].fires_first && has_axon_without_delay(to))
         return refuse(&r, "a delay of 0 needs a sender that fires first or stands earlier");
 
     r.each = to->places;
     if (!to->weights) TRY(read_weights(&r, from, to));
     return (!to->depressing || read_depression(r, to)) && (!to->learns || read_traces(r, to));
 }
+
+#include "spikefix_program.inc"
 
 /* The file */
 
@@ -445,7 +463,7 @@ static bool read_blocks(const reader *r, const Spikefix__Image *from) {
     to->projection_count = (uint32_t)from->n_projections;
     for (i = 0; i < from->n_populations; i++) TRY(read_population(to, from->populations[i], &to->populations[i]));
     for (i = 0; i < from->n_projections; i++) TRY(read_projection(to, from->projections[i], &to->projections[i]));
-    return true;
+    return read_programs(to, from);
 }
 
 bool sfx_image_read(sfx_image *image, const uint8_t *file, uint32_t size) {

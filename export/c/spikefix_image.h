@@ -1,7 +1,7 @@
 /* Reads an image (docs/image.md) into plain structures, for devices written in C or C++.
  *
  * It takes generic images of sources, leaky neurons with current receptors, stencils, lists, pair STDP and depression,
- * and refuses all else by name. After a successful read every index, count and code is within its range.
+ * and equations, and refuses all else by name. After a successful read every index, count and code is within its range.
  */
 #ifndef SPIKEFIX_IMAGE_H
 #define SPIKEFIX_IMAGE_H
@@ -31,6 +31,57 @@ typedef struct {
     const int64_t *codes;
 } sfx_constant;
 
+typedef enum {
+    SFX_CONSTANT, SFX_STEP, SFX_LOAD, SFX_ARRIVED, SFX_DRAW, SFX_MOVE, SFX_ADD, SFX_SUBTRACTION, SFX_MULTIPLY,
+    SFX_MULTIPLY_ADD, SFX_DIVIDE, SFX_MODULO, SFX_MIN, SFX_MAX, SFX_ABS, SFX_WHOLE_PART, SFX_LESS, SFX_AT_MOST, SFX_EQUAL,
+    SFX_SELECT, SFX_EXP, SFX_PERIODIC, SFX_TABLE, SFX_LOOKUP, SFX_STORE, SFX_ACCUMULATE, SFX_SUM, SFX_FIRE
+} sfx_opcode;
+typedef enum { SFX_OWN, SFX_PRE, SFX_POST, SFX_SHARED } sfx_access;
+typedef enum {
+    SFX_START, SFX_SUMMED, SFX_UPDATE, SFX_THRESHOLD, SFX_SYNAPSE_UPDATE, SFX_ON_PRE, SFX_ON_POST, SFX_RESET, SFX_END
+} sfx_trigger;
+
+/* A variable of equations. `codes` has one for each member, and a device may work in it. */
+typedef struct {
+    const char *name;
+    sfx_format format;
+    int32_t *codes;
+    /* Without codes for what no reset touches. */
+    sfx_constant initial;
+} sfx_variable;
+
+typedef struct {
+    sfx_opcode code;
+    uint32_t operands[3];
+    sfx_format format;
+    /* Where it touches one; `size` is its number of entries. */
+    sfx_variable *variable;
+    uint32_t size;
+    sfx_access access;
+    uint32_t *indices;
+    /* Its constant or table; for `arrived`, the place of its receptor. */
+    sfx_constant constant;
+    uint32_t receptor;
+    /* Whether it has one value for all members. */
+    bool uniform;
+} sfx_operation;
+
+typedef struct {
+    sfx_trigger trigger;
+    bool at_spike;
+    uint32_t place, every_steps, first, end;
+    /* `number` counts the operations of the block's earlier routines. */
+    uint32_t number, count;
+    sfx_operation *operations;
+} sfx_routine;
+
+typedef struct {
+    uint32_t size, first_step, variable_count, routine_count, in_flight;
+    sfx_variable *variables;
+    sfx_routine *routines;
+    uint32_t *in_flight_synapses, *in_flight_steps;
+} sfx_program;
+
 typedef struct {
     const char *name;
     sfx_format format;
@@ -51,6 +102,8 @@ typedef struct {
     uint32_t most_spikes;
     bool floored;
     sfx_constant lower_bound;
+    /* NULL but for equations. Their receptors have only a name and a format. */
+    sfx_program *program;
 } sfx_population;
 
 typedef struct {
@@ -70,6 +123,8 @@ typedef struct {
     sfx_format weight, efficacy, trace;
     sfx_constant one, utilisation, unused, efficacy_scale, facilitation, depression;
     sfx_constant lower, upper, impulse, a_plus, a_minus, pre_decay, post_decay;
+    /* NULL but for equations. */
+    sfx_program *program;
 } sfx_projection;
 
 typedef struct {

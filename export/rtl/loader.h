@@ -23,6 +23,7 @@ struct Layout {
 class Loader {
 public:
     static Layout load(Core &core, const sfx_image &image) {
+        require(!image.populations[0].program && !(image.projection_count && image.projections[0].program), "equations");
         require(image.population_count == 1, "more than one population");
         require(image.projection_count == 1, "any number of projections but one");
         Loader loader(core, image.populations[0], image.projections[0]);

@@ -176,7 +176,7 @@ def test_reader_refuses_damaged_images(spikefix, runtime, tmp_path):
     image = (tmp_path / "net.pb").read_bytes()
     assert load_error(runtime, image) is None
     assert "not a spikefix image" in load_error(runtime, b"")
-    assert "format 2" in load_error(runtime, image[:11] + b"\x02" + image[12:])
+    assert "format 3" in load_error(runtime, image[:11] + b"\x03" + image[12:])
     assert "checksum" in load_error(runtime, image[:-100])
     renamed = image[:-4].replace(b"threshold", b"threshald")
     assert "'threshold' is missing" in load_error(runtime, renamed + zlib.crc32(renamed).to_bytes(4, "little"))

@@ -116,7 +116,7 @@ def test_foreign_or_too_new(folder):
     with pytest.raises(ImageError, match="not a spikefix image"):
         attempt(folder, (folder / "weights-near.npy").read_bytes())
     with pytest.raises(ImageError, match="newer"):
-        attempt(folder, sealed(data[:11] + b"\x02" + data[12:]))
+        attempt(folder, sealed(data[:11] + b"\x03" + data[12:]))
 
 
 def test_damage_behind_a_good_checksum_is_refused_or_harmless(folder):

@@ -4,7 +4,7 @@
 """
 
 from ._errors import ImageError, SpikefixError, UnsupportedError
-from ._experiment import Experiment
+from ._experiment import Experiment, from_brian2
 from ._image import Constant, Format, Image, Population, Projection, Synapses
 from ._reader import load
 from ._results import Comparison, Fit, Run, Search, Sweep, Tuning
@@ -28,6 +28,7 @@ __all__ = [
     "Synapses",
     "Tuning",
     "UnsupportedError",
+    "from_brian2",
     "load",
     "read_spikes",
 ]

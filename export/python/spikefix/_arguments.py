@@ -1,5 +1,6 @@
 """From Python values to the words and files that the tool takes."""
 
+import inspect
 import json
 import os
 from collections.abc import Mapping
@@ -44,7 +45,9 @@ class Arguments:
             import nir
 
             file = self.new_file("graph.nir")
-            nir.write(file, source)
+            # Compression, in the versions that have it, fails on the single numbers that Norse and Sinabs export.
+            plain = {"compression": None} if "compression" in inspect.signature(nir.write).parameters else {}
+            nir.write(file, source, **plain)
             return str(file)
         raise SpikefixError(
             f"a source is a path, a shipped name, a dict or a nir.NIRGraph, not {type(source).__name__}"

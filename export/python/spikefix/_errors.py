@@ -3,7 +3,7 @@ class ImageError(ValueError):
 
 
 class UnsupportedError(ValueError):
-    """The image is sound, but the other simulator cannot express it."""
+    """The network is sound, but the simulator that it is meant for cannot express it."""
 
 
 class SpikefixError(ValueError):

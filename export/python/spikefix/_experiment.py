@@ -3,6 +3,7 @@
 import copy
 import difflib
 import os
+import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -143,6 +144,24 @@ class Experiment:
         if answer.json["dropped"] and not options.get("quiet", self._options.get("quiet")):
             warnings.warn(f"{path} does not hold: " + "; ".join(answer.json["dropped"]), stacklevel=2)
         return Path(path)
+
+
+def from_brian2(network: Any, duration: Any, namespace: dict[str, Any] | None = None) -> Experiment:
+    """A `brian2.Network` as it stands, to be run for a time such as `500*ms`. Steps count from the start of that run.
+
+    Names that no group defines are looked up as `run` does: in `namespace`, or else where this is called. What spikefix
+    cannot run raises UnsupportedError.
+    """
+    from .brian2._translation import Translation
+
+    if not hasattr(network, "sorted_objects"):
+        raise SpikefixError(f"give a brian2.Network, such as Network(collect()), not {type(network).__name__}")
+    caller = sys._getframe(1)
+    names = {**caller.f_globals, **caller.f_locals} if namespace is None else namespace
+    translation = Translation(network, duration, names)
+    if not translation.steps:
+        raise SpikefixError("the duration must be at least one step")
+    return translation.experiment()
 
 
 def _profiles(*profiles: Profile | None) -> list[str]:

@@ -63,6 +63,11 @@ class Run(Answer):
         return self._arrays("state-")
 
     @cached_property
+    def final(self) -> dict[str, Floats]:
+        """The variables of equations after the last step, by keys such as "cells.v"."""
+        return self._arrays("final-")
+
+    @cached_property
     def scores(self) -> Floats | None:
         """A classifier's, as samples × outputs; None for another protocol."""
         file = self._scratch.path / "scores.npy"

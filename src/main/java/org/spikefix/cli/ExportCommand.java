@@ -1,4 +1,5 @@
 package org.spikefix.cli;
+import org.spikefix.network.Projection;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -69,7 +70,7 @@ final class ExportCommand implements Callable<Integer> {
                         trainIn == Arithmetic.FLOAT ? deployment.on(null) : deployment, seed, output.progress())
                 : null;
         if (learned != null
-                && deployment.experiment().network().projections().stream().allMatch(p -> p.plasticity() == null)) {
+                && deployment.experiment().network().projections().stream().noneMatch(Projection::learns)) {
             output.warn("no projection learns, so the weights are those of the start");
         }
         if (deployment.experiment().inputs().containsKey(Population.BIAS) && Source.hasEnding(file, ".pb")) {

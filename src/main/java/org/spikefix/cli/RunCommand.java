@@ -1,4 +1,6 @@
 package org.spikefix.cli;
+import org.spikefix.network.equations.Equations;
+import org.spikefix.engine.Variable;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -144,6 +146,13 @@ final class RunCommand implements Callable<Integer> {
             }
         }
         states.write(folder);
+for (Variables.Key key : backend.variables().keys()) {
+    Equations model = network.isPopulation(key.owner()) ? network.population(key.owner()).equations() : network.projection(key.owner()).equations();
+    if (model != null && !key.name().equals(VariableKey.INJECTED)) {
+        Variable variable = backend.variables().get(key);
+        Npy.write(folder.resolve("final-" + AtomicFile.safeName(key.toString()) + ".npy"), List.of(variable.size()), variable::get);
+    }
+}
         double[] scores = run.measures().series().get(Classification.SCORES);
         double[] answers = run.measures().series().get("answer");
         if (scores != null && answers != null) {

@@ -1,4 +1,5 @@
 package org.spikefix.compile;
+import org.spikefix.fixed.Precision;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,11 +18,13 @@ import org.spikefix.network.VariableKey;
 public final class Block {
     private final String name;
     private final Hints hints;
+/** Whether its equations call a function. */
+boolean hasTables;
     private final Map<VariableKey, State> states = new LinkedHashMap<>();
     private final Map<ConstantKey, Constant> constants = new LinkedHashMap<>();
 
-    /** A variable, which must span {@code range} in both directions; 0 means just its starting values. */
-    public record State(Quantity quantity, double range) {}
+    /** A variable, which must span {@code range} in both directions; 0 means just its starting values. A wide one has 32 bits in every profile. */
+    public record State(Quantity quantity, double range, boolean wide) {}
 
     /** A number, one for each neuron, or a table; {@code grid} names the variable whose format it shares, if any. */
     public record Constant(Role role, @Nullable VariableKey grid, double[] values) {}
@@ -30,9 +33,13 @@ public final class Block {
     public enum Role {
         /** A factor with a binary point of its own. */
         FACTOR,
-        /** Factors by age, with one binary point; the zeros at the end are not stored. */
+        /** As a factor, but of 32 bits in every profile: for time and chances. */
+EXACT,
+/** Factors by age, with one binary point; the zeros at the end are not stored. */
         DECAY_TABLE,
-        /** A value on a variable's grid, which the word must hold. */
+        /** Whole numbers of 32 bits, such as counts of steps. */
+WHOLE,
+/** A value on a variable's grid, which the word must hold. */
         LEVEL,
         /** Values by lag on a variable's grid; the zeros at the end are not stored. */
         WINDOW,
@@ -56,8 +63,7 @@ public final class Block {
         return block;
     }
 
-    public boolean uses(Quantity quantity) {
-        return states.values().stream().anyMatch(state -> state.quantity() == quantity)
+    public boolean uses(Quantity quantity) { return (quantity == Quantity.TABLE && hasTables) || states.values().stream().anyMatch(state -> state.quantity() == quantity)
                 || (quantity == Quantity.COEFFICIENT
                         && constants.values().stream().anyMatch(constant -> constant.grid() == null));
     }
@@ -69,11 +75,20 @@ public final class Block {
     /** Declares a variable, and returns its range: the author's, or else the given one. */
     double state(VariableKey variable, Quantity quantity, double ruleRange) {
         double range = hints.ranges().getOrDefault(variable, hints.fallbacks().getOrDefault(variable, ruleRange));
-        states.put(variable, new State(quantity, range));
+        states.put(variable, new State(quantity, range, false));
         return range;
     }
 
-    void factor(ConstantKey constant, Values values) {
+    void intermediate(VariableKey variable, double ruleRange, boolean wide) {
+    states.put(variable, new State(Quantity.INTERMEDIATE, state(variable, Quantity.INTERMEDIATE, ruleRange), wide));
+}
+
+/** What its author and the profile wish for a variable. */
+public Precision precision(State state, Profile profile) {
+    return state.wide() ? Precision.UNSTATED : hints.precision(state.quantity()).over(profile.precision(state.quantity()));
+}
+
+void factor(ConstantKey constant, Values values) {
         put(constant, Role.FACTOR, null, values);
     }
 
@@ -100,9 +115,7 @@ public final class Block {
         for (VariableKey variable : ranges.keySet()) {
             if (!states.containsKey(variable)) {
                 throw hints.error(
-                        "no such variable here; use one of: "
-                                + states.keySet().stream()
-                                        .map(VariableKey::name)
+                        "no such variable here; use one of: " + states.keySet().stream().filter(other -> Objects.requireNonNull(states.get(other)).quantity() != Quantity.INTERMEDIATE).map(VariableKey::name)
                                         .collect(Collectors.joining(", ")),
                         key + "." + variable,
                         key);

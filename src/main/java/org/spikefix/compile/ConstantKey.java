@@ -1,4 +1,5 @@
 package org.spikefix.compile;
+import org.spikefix.network.VariableKey;
 
 import org.spikefix.io.Named;
 
@@ -73,7 +74,12 @@ public record ConstantKey(String name) implements Named {
         return new ConstantKey(receptor + ".shunt");
     }
 
-    /** A receptor's kernel. */
+    /** The starting values of a variable of equations. */
+public static ConstantKey initial(VariableKey variable) {
+    return new ConstantKey(variable + ".initial");
+}
+
+/** A receptor's kernel. */
     public static ConstantKey taps(String receptor) {
         return new ConstantKey(receptor + ".taps");
     }

@@ -1,4 +1,5 @@
 package org.spikefix.compile;
+import org.spikefix.fixed.Format;
 
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +22,15 @@ public record Image(
         return Stream.concat(groups.stream(), links.stream()).toList();
     }
 
-    public Image with(List<CodeBlock> newGroups, List<CodeBlock> newLinks) {
+    /** That of an operation's result. */
+public Format format(Operation operation) {
+    if (operation.wholeBits() > 0) { return Format.whole(operation.wholeBits()); }
+    CodeBlock block = blocks().get(layout.block(operation.owner()));
+    return operation.code() == Operation.Code.CONSTANT || operation.code() == Operation.Code.LOOKUP
+        ? block.constant(operation.constant()).format() : block.slot(operation.variable()).format();
+}
+
+public Image with(List<CodeBlock> newGroups, List<CodeBlock> newLinks) {
         return new Image(profile, layout, newGroups, newLinks, adaptations);
     }
 

@@ -20,7 +20,7 @@ public record Plan(Layout layout, List<Block> groups, List<Block> links) {
         List<Block> linkBlocks = new ArrayList<>();
         for (Projection projection : network.projections()) {
             ProjectionLowering lowering = new ProjectionLowering(projection, network.dtMs());
-            links.add(lowering.lower(network.isGraded(projection.source())));
+            links.add(lowering.lower(network));
             linkBlocks.add(lowering.block());
         }
         Plan plan = new Plan(

@@ -45,7 +45,8 @@ final class PopulationLowering {
 
     Layout.Group lower() {
         Layout.Dynamics dynamics = dynamics(population.neuron());
-        List<Layout.Channel> channels = dynamics instanceof Layout.Passive ? List.of() : inputs();
+        List<Layout.Channel> channels = dynamics instanceof Layout.Passive ? List.of() : dynamics instanceof Layout.Routines
+    ? population.receptorNames().stream().map(name -> new Layout.Channel(name, false, 0, false)).toList() : inputs();
         return new Layout.Group(
                 population.name(),
                 population.shape(),
@@ -67,7 +68,7 @@ final class PopulationLowering {
             return stochastic(cell);
         } else if (neuron instanceof Neuron.Linear cell) {
             return linear(cell);
-        } else if (neuron instanceof Neuron.Source source) {
+        } else if (neuron instanceof Neuron.Custom) { return EquationLowering.of(network, index, block); } else if (neuron instanceof Neuron.Source source) {
             return new Layout.Passive(source.graded());
         }
         throw new Unhandled(neuron);
@@ -296,7 +297,7 @@ final class PopulationLowering {
         double[] everywhere = new double[2];
         double strongest = 0;
         for (Projection projection : network.projections()) {
-            if (projection.target() != index || projection.receptor() != receptor) {
+            if (projection.target() != index || projection.receptor() != receptor || projection.equations() != null) {
                 continue;
             }
             Wiring wiring = projection.wiring();

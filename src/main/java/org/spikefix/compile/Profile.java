@@ -99,4 +99,12 @@ public record Profile(
         changed.put(quantity, precision);
         return new Profile(name, target, about, changed, settings, energy);
     }
+
+
+/** Without what only equations use, so that the images and hashes of other networks do not depend on that. */
+public Profile withoutOptional() {
+    Map<Quantity, Precision> kept = new HashMap<>(precisions);
+    kept.keySet().removeIf(Quantity::isOptional);
+    return new Profile(name, target, about, kept, settings, energy);
+}
 }

@@ -1,4 +1,5 @@
 package org.spikefix.compile;
+import org.spikefix.network.Network;
 
 import java.util.Arrays;
 import org.spikefix.fixed.Quantity;
@@ -27,10 +28,10 @@ final class ProjectionLowering {
         return block;
     }
 
-    Layout.Link lower(boolean graded) {
+    Layout.Link lower(Network network) {
         block.state(VariableKey.WEIGHT, Quantity.WEIGHT, 0);
         block.level(ConstantKey.WEIGHT, VariableKey.WEIGHT, projection.weights());
-        if (graded) {
+        if (network.isGraded(projection.source())) {
             block.state(VariableKey.PAYLOAD, Quantity.INPUT, USUAL_PAYLOAD);
         }
         Projection.ShortTerm shortTerm = projection.shortTerm();
@@ -46,7 +47,7 @@ final class ProjectionLowering {
                 projection.wiring(),
                 projection.carriesPotential(),
                 shortTerm != null,
-                plasticity == null ? new Layout.Static() : learning(plasticity));
+                projection.equations() != null ? EquationLowering.of(network, projection, block) : plasticity == null ? new Layout.Static() : learning(plasticity));
     }
 
     private void depression(Projection.ShortTerm shortTerm) {

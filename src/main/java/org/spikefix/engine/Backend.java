@@ -69,7 +69,10 @@ public interface Backend extends AutoCloseable {
     /** Goes on as if so many steps had run, which keys stochastic rounding. For use before the first step. */
     default void seek(int step) {}
 
-    Variables variables();
+    /** Keys the draws that equations make. For use before the first step. */
+default void seed(int seed) {}
+
+Variables variables();
 
     List<Counter> counters();
 

@@ -1,4 +1,7 @@
 package org.spikefix.engine;
+import java.util.Comparator;
+import org.spikefix.network.equations.Equations;
+import java.util.stream.Stream;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +15,8 @@ import org.spikefix.compile.Layout;
 /**
  * The order of a step, the same in every arithmetic. Populations that fire first do so. Then each population in turn
  * takes its arrivals, integrates, fires and resets. Last, every projection learns.
+ *
+ * <p>The routines of equations stand before, among and after the populations, each by its place.
  */
 public final class Simulation implements Backend {
     private final Node[] nodes;
@@ -23,6 +28,12 @@ public final class Simulation implements Backend {
     private final IntConsumer clock;
     private @Nullable Referee referee;
     private int step;
+private int seed;
+private final Runnable[] stages;
+private final RoutineKernel[] timed;
+
+/** A part of a step. Lower places come first, and on a tie the order of the network decides. */
+record Stage(int place, Runnable work) {}
 
     /** The kernels of one engine, in the order of the network, and what they expose. */
     public record Parts(
@@ -65,8 +76,29 @@ public final class Simulation implements Backend {
                         new Spikes(),
                         Arrays.stream(edges).filter(edge -> edge.target() == p).toArray(Edge[]::new),
                         Arrays.stream(edges).filter(edge -> edge.source() == p).toArray(Edge[]::new)));
-        reset();
+timed = Stream.concat(parts.neurons().stream(), parts.synapses().stream()).filter(RoutineKernel.class::isInstance).toArray(RoutineKernel[]::new);
+stages = stages();
+reset(); }
+
+private Runnable[] stages() {
+    List<Stage> all = new ArrayList<>();
+    for (int p = 0; p < nodes.length; p++) {
+        int population = p;
+        Node node = nodes[p];
+        if (node.neurons() instanceof RoutineKernel kernel) {
+            all.add(new Stage(Equations.Trigger.UPDATE.place, () -> deliver(node)));
+            all.addAll(kernel.stages(() -> { fire(population); kernel.afterSpikes(node.fired()); }, node.fired(), Spikes::new));
+        } else if (node.neurons() != Neurons.PASSIVE) {
+            all.add(new Stage(Equations.Trigger.UPDATE.place, () -> update(population)));
+        }
     }
+    for (Edge edge : edges) {
+        if (edge.synapses() instanceof RoutineKernel kernel) {
+            all.addAll(kernel.stages(() -> {}, nodes[edge.target()].fired(), edge.delays()::arrivals));
+        }
+    }
+    return all.stream().sorted(Comparator.comparingInt(Stage::place)).map(Stage::work).toArray(Runnable[]::new);
+}
 
     @Override
     public void step() {
@@ -77,10 +109,9 @@ public final class Simulation implements Backend {
                 fire(p);
             }
         }
-        for (int p = 0; p < nodes.length; p++) {
-            update(p);
-        }
         boolean learning = switchedOn.contains(Switch.LEARNING);
+for (RoutineKernel kernel : timed) { kernel.moveTo(seed, step, learning); }
+for (Runnable stage : stages) { stage.run(); }
         for (Edge edge : edges) {
             Spikes seen =
                     switch (edge.timing()) {
@@ -94,14 +125,9 @@ public final class Simulation implements Backend {
         step++;
     }
 
-    private void update(int population) {
-        Node node = nodes[population];
-        if (node.neurons() == Neurons.PASSIVE) {
-            return;
-        }
-        for (Edge edge : node.in()) {
-            edge.synapses().deliver(edge.delays().arrivals(), step);
-        }
+    private void deliver(Node node) { for (Edge edge : node.in()) { edge.synapses().deliver(edge.delays().arrivals(), step); } }
+
+private void update(int population) { Node node = nodes[population]; deliver(node);
         node.neurons().integrate(node.fired());
         if (!node.firesFirst()) {
             fire(population);
@@ -133,7 +159,10 @@ public final class Simulation implements Backend {
     }
 
     @Override
-    public void seek(int steps) {
+    public void seed(int changed) { seed = changed; }
+
+@Override
+public void seek(int steps) {
         step = steps;
     }
 

@@ -1,4 +1,5 @@
 package org.spikefix.experiment;
+import org.spikefix.engine.NotFinite;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -173,8 +174,11 @@ public final class Experiment {
         return digest;
     }
 
-    /** A variable to record after every step; {@code indices} is null for all of it. */
-    public record Probe(Variables.Key key, int @Nullable [] indices, String origin) {}
+    /** A variable to record after step {@code firstStep}, and from then on every so many; {@code indices} is null for all of it. */
+public record Probe(Variables.Key key, int @Nullable [] indices, String origin, int everySteps, int firstStep) {
+    /** How often it is recorded in a run of so many steps. */
+    public int rows(int steps) { return Math.floorDiv(Math.max(0, steps - firstStep) - 1, everySteps) + 1; }
+}
 
     /** A device failed in mid-run; the spikes up to then are kept. */
     public static final class Interrupted extends DeviceFault {
@@ -197,7 +201,8 @@ public final class Experiment {
         if (!unmet.isEmpty()) {
             throw backend.refusal(name() + ": " + String.join("; ", unmet));
         }
-        Session session = new Session(this, backend, seed, observer);
+        backend.seed(seed);
+Session session = new Session(this, backend, seed, observer);
         Measures measures = new Measures();
         String runaway = null;
         long start = System.nanoTime();
@@ -205,7 +210,7 @@ public final class Experiment {
             protocol().run(session, measures);
         } catch (DeviceFault fault) {
             throw new Interrupted(fault, session.recording());
-        } catch (Session.Halt halt) {
+        } catch (Session.Halt | NotFinite halt) {
             runaway = halt.getMessage();
         }
         double seconds = (System.nanoTime() - start) / 1e9;

@@ -115,7 +115,7 @@ public final class Phases implements Protocol {
         }
         for (Projection projection : context.network().projections()) {
             // A chip may have dropped the learning that the outcome asks about.
-            if (projection.plasticity() != null || session.isOutcome("mean_weight_" + projection.name())) {
+            if (projection.learns() || session.isOutcome("mean_weight_" + projection.name())) {
                 measures.put(
                         "mean_weight_" + projection.name(),
                         session.weights(projection).mean());

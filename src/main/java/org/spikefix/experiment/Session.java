@@ -256,8 +256,9 @@ public final class Session {
     public double[] currents(int population) {
         Tap tap = taps[population];
         if (tap.current == null) {
-            tap.current =
-                    variable(experiment.network().populations().get(population).name(), VariableKey.CURRENT);
+            String name = experiment.network().populations().get(population).name();
+boolean equations = backend.variables().keys().contains(new Variables.Key(name, VariableKey.INJECTED));
+tap.current = variable(name, equations ? VariableKey.INJECTED : VariableKey.CURRENT);
             tap.currents = new double[tap.current.size()];
         }
         tap.injecting = true;

@@ -12,7 +12,7 @@ import org.spikefix.io.BadInputException;
 import org.spikefix.io.Npy;
 import org.spikefix.io.Spill;
 
-/** Keeps the variables that a config's {@code record} names, after every step. They go to disk as they come. */
+/** Keeps the variables that a config's {@code record} names. They go to disk as they come. */
 public final class StateRecorder implements Session.Observer {
 
     private final List<Track> tracks;
@@ -50,7 +50,8 @@ public final class StateRecorder implements Session.Observer {
     public void stepped(Session session) {
         steps++;
         for (Track track : tracks) {
-            for (int index : track.indices()) {
+            if (track.probe().rows(steps) == track.probe().rows(steps - 1)) { continue; }
+for (int index : track.indices()) {
                 if (!track.block().putDouble(track.variable().get(index)).hasRemaining()) {
                     flush(track);
                 }
@@ -70,7 +71,7 @@ public final class StateRecorder implements Session.Observer {
             Npy.writeBytes(
                     folder.resolve(
                             "state-" + AtomicFile.safeName(track.probe().key().toString()) + ".npy"),
-                    List.of(steps, track.indices().length),
+                    List.of(track.probe().rows(steps), track.indices().length),
                     track.spill()::copyTo);
         }
     }

@@ -37,7 +37,10 @@ public record Format(int bits, int fraction, Rounding rounding, Overflow overflo
         return fits ? fraction : Math.max(-MAX_FRACTION, fraction - 1);
     }
 
-    public long min() {
+    /** Of whole numbers. */
+public static Format whole(int bits) { return new Format(bits, 0, Rounding.NEAREST, Overflow.SATURATE); }
+
+public long min() {
         return -(1L << (bits - 1));
     }
 

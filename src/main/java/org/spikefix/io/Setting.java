@@ -1,4 +1,5 @@
 package org.spikefix.io;
+import java.util.function.IntFunction;
 
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -33,8 +34,11 @@ public final class Setting implements Digest.Part {
      *
      * @param content a String, a List or Map of Raw, a long list of numbers as an array, or null for none
      * @param folder what file names in it are relative to
-     */
-    record Raw(@Nullable Object content, String origin, Path folder) {}
+ * @param places gives file, line and column for a place in a text
+ */
+    record Raw(@Nullable Object content, String origin, Path folder, @Nullable IntFunction<String> places) {
+    Raw(@Nullable Object content, String origin, Path folder) { this(content, origin, folder, null); }
+}
 
     Setting(String key, Raw raw) {
         this.key = key;
@@ -58,7 +62,12 @@ public final class Setting implements Digest.Part {
         return key.isEmpty() ? raw.origin() : raw.origin() + ": " + key;
     }
 
-    public BadInputException error(String message) {
+    /** File, line, column and key, for a place in its text. */
+public String where(int offset) {
+    return raw.places() == null ? where() + ", character " + (offset + 1) : raw.places().apply(offset) + ": " + key;
+}
+
+public BadInputException error(String message) {
         return new BadInputException(where() + ": " + message);
     }
 

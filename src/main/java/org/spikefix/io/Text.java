@@ -174,7 +174,10 @@ public final class Text {
                 : nearest + (nearest.isEmpty() ? "use" : "Use") + " one of: " + String.join(", ", choices);
     }
 
-    private static int distance(String a, String b) {
+    /** Letters to change, add or drop, whatever their case. The same letters in another order count as one slip. */
+private static int distance(String a, String given) {
+String b = given.toLowerCase(Locale.ROOT);
+if (!a.equals(b) && Arrays.equals(a.chars().sorted().toArray(), b.chars().sorted().toArray())) { return 1; }
         int[] row = IntStream.rangeClosed(0, b.length()).toArray();
         for (int i = 1; i <= a.length(); i++) {
             int diagonal = row[0];

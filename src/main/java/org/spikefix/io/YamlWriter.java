@@ -12,7 +12,10 @@ public final class YamlWriter {
     private static final int LINE = 110;
     private static final Pattern PLAIN = Pattern.compile("(?!(?i:null)$)(\\w|-\\d)([\\w.+ -]*[\\w.])?");
 
-    private YamlWriter() {}
+    /** What a literal block gives back unchanged. */
+private static final Pattern LINES = Pattern.compile("(?![\\s\\S]*?(\\n +\\n|\\s\\z|\\n```))[!-~][\\n -~\\p{L}]*+");
+
+private YamlWriter() {}
 
     public static String of(Map<?, ?> tree) {
         return block(tree, "");
@@ -23,8 +26,15 @@ public final class YamlWriter {
         tree.forEach((key, value) -> {
             String head = indent + flow(key) + ":";
             String line = head + " " + flow(value);
-            text.append(
-                    value instanceof Map<?, ?> inner && !inner.isEmpty() && (indent.isEmpty() || line.length() > LINE)
+            if (value instanceof String lines && LINES.matcher(lines).matches() && lines.contains("\n")) {
+    text.append(head).append(" |-\n").append(lines.indent(indent.length() + 2).replaceAll("(?m)^ +$", ""));
+    return;
+} else if (value instanceof List<?> items && line.length() > LINE && items.stream().allMatch(String.class::isInstance)) {
+    text.append(head).append('\n');
+    items.forEach(item -> text.append(indent).append("  - ").append(flow(item)).append('\n'));
+    return;
+}
+text.append( value instanceof Map<?, ?> inner && !inner.isEmpty() && (indent.isEmpty() || line.length() > LINE || line.contains("\\U0000000A"))
                             ? head + "\n" + block(inner, indent + "  ")
                             : line + "\n");
         });

@@ -64,7 +64,11 @@ public record Network(double dtMs, List<Population> populations, List<Projection
                 projections.stream().map(Projection::unrolled).toList());
     }
 
-    public boolean hasConvolution() {
+    public boolean hasEquations() {
+    return populations.stream().anyMatch(p -> p.equations() != null) || projections.stream().anyMatch(p -> p.equations() != null);
+}
+
+public boolean hasConvolution() {
         return projections.stream().anyMatch(p -> p.wiring() instanceof Convolution);
     }
 

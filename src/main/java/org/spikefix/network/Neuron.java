@@ -1,4 +1,5 @@
 package org.spikefix.network;
+import org.spikefix.network.equations.Equations;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -154,7 +155,10 @@ public sealed interface Neuron {
             Values threshold, Values leak, Values initial, boolean sumFirst, boolean floored, @Nullable Calcium calcium)
             implements Neuron, ChipOnly {}
 
-    /** Gains 1 at a spike, up to 7, and loses 1 in every {@code period} steps. Its thresholds steer {@link Plasticity.Sdsp}. */
+    /** Whatever its equations say. */
+record Custom(Equations equations) implements Neuron {}
+
+/** Gains 1 at a spike, up to 7, and loses 1 in every {@code period} steps. Its thresholds steer {@link Plasticity.Sdsp}. */
     record Calcium(double thetaV, int theta1, int theta2, int theta3, int period) {}
 
     /** When a LIF fires. */

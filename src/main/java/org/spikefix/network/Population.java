@@ -1,4 +1,5 @@
 package org.spikefix.network;
+import org.spikefix.network.equations.Equations;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,19 @@ public record Population(
         return new Population(name, shape, neuron, receptors, changed, winnerTakeAll, hints);
     }
 
-    public int size() {
+    /** Null for built-in neurons. */
+public @Nullable Equations equations() {
+    return neuron instanceof Neuron.Custom custom ? custom.equations() : null;
+}
+
+/** What a projection can name as its receptor: for equations, any variable. */
+public List<String> receptorNames() {
+    return neuron instanceof Neuron.Custom custom
+        ? custom.equations().variables().keySet().stream().filter(variable -> !Equations.OWN.containsKey(variable)).toList()
+        : receptors.stream().map(Receptor::name).toList();
+}
+
+public int size() {
         return shape.stream().reduce(1, Math::multiplyExact);
     }
 

@@ -1,4 +1,5 @@
 package org.spikefix.network;
+import org.spikefix.network.equations.Equations;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -12,6 +13,7 @@ import org.spikefix.io.Unhandled;
  * @param receptor the target's receptor, by its place; {@link #DIRECT} for none
  * @param weights one for all, one for each entry of the wiring's pattern, or one for each synapse
  * @param carriesPotential delivers {@code w * v} of the sender in every step, not {@code w} for each spike
+ * @param equations what its synapses do, in place of a receptor, a rule and depression
  */
 public record Projection(
         String name,
@@ -23,17 +25,32 @@ public record Projection(
         boolean carriesPotential,
         @Nullable Plasticity plasticity,
         @Nullable ShortTerm shortTerm,
-        Hints hints) {
+        Hints hints, @Nullable Equations equations) {
     public static final int DIRECT = -1;
+
+    /** With built-in synapses. */
+    public Projection(String name, int source, int target, int receptor, Wiring wiring, Values weights, boolean carriesPotential,
+        @Nullable Plasticity plasticity, @Nullable ShortTerm shortTerm, Hints hints) {
+        this(name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, hints, null);
+    }
+
+    public Projection with(Equations changed) {
+        return new Projection(name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, hints, changed);
+    }
+
+    /** Whether its weights change, by a rule or by its equations. */
+    public boolean learns() {
+        return plasticity != null || (equations != null && equations.learns());
+    }
 
     public Projection with(Values changed) {
         return new Projection(
-                name, source, target, receptor, wiring, changed, carriesPotential, plasticity, shortTerm, hints);
+                name, source, target, receptor, wiring, changed, carriesPotential, plasticity, shortTerm, hints, equations);
     }
 
     public Projection with(Hints changed) {
         return new Projection(
-                name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, changed);
+                name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, changed, equations);
     }
 
     public Projection withReceptor(int changed) {
@@ -43,7 +60,7 @@ public record Projection(
 
     public Projection withPlasticity(@Nullable Plasticity changed) {
         return new Projection(
-                name, source, target, receptor, wiring, weights, carriesPotential, changed, shortTerm, hints);
+                name, source, target, receptor, wiring, weights, carriesPotential, changed, shortTerm, hints, equations);
     }
 
     public Projection withoutShortTerm() {

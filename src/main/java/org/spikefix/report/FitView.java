@@ -18,19 +18,18 @@ import org.spikefix.run.Deployment;
  * @param audit null if it does not compile
  * @param unmet what its protocol and inputs need beyond what the chip can do
  */
-public record FitView(Adaptation adaptation, @Nullable AuditView audit, List<String> unmet) {
+public record FitView(Adaptation adaptation, @Nullable AuditView audit, List<String> unmet, @Nullable DatapathView datapath) {
     public static FitView of(Source source, Experiment experiment, Profile profile) {
         Adaptation adaptation = Adaptation.of(source, experiment, profile);
         if (!adaptation.fit().refusals().isEmpty()) {
-            return new FitView(adaptation, null, List.of());
+            return new FitView(adaptation, null, List.of(), null);
         }
         Deployment compiled = Deployment.adapted(source, adaptation);
         return new FitView(
                 adaptation,
                 new AuditView(Audit.of(compiled)),
                 adaptation.fit().fits() && !profile.isGeneric()
-                        ? compiled.experiment().unmet(compiled.start(1).capabilities())
-                        : List.of());
+                        ? compiled.experiment().unmet(compiled.start(1).capabilities()) : List.of(), new DatapathView(compiled.compiled().image()));
     }
 
     public boolean fits() {
@@ -71,7 +70,7 @@ public record FitView(Adaptation adaptation, @Nullable AuditView audit, List<Str
                 .append(
                         audit == null
                                 ? ""
-                                : "\n" + audit.formats() + "\n" + audit.parameters() + "\n" + audit.projections())
+                                : "\n" + audit.formats() + "\n" + audit.parameters() + "\n" + audit.projections()).append(datapath == null ? "" : datapath.text())
                 .toString();
     }
 
@@ -87,7 +86,7 @@ public record FitView(Adaptation adaptation, @Nullable AuditView audit, List<Str
                         "limits",
                         adaptation.fit().limits().stream().map(FitView::json).toList())
                 .put("warnings", warnings())
-                .put("audit", audit == null ? null : audit.json());
+                .put("datapath", datapath == null ? List.of() : datapath.json()).put("audit", audit == null ? null : audit.json());
     }
 
     List<Json> refusals() {

@@ -47,8 +47,10 @@ public final class Training {
                     : MeasuredRange.pinned(start, deployment.compiled().measured());
             for (Projection projection : start.projections()) {
                 Plasticity rule = projection.plasticity();
-                if (rule != null) {
-                    double[] weights = learned.get(new Variables.Key(projection.name(), VariableKey.WEIGHT))
+                if (projection.equations() != null && projection.learns()) {
+    Values weights = Values.of(learned.get(new Variables.Key(projection.name(), VariableKey.WEIGHT)).toArray());
+    network = network.withProjection(projection.name(), p -> p.with(weights).with(pinned(deployment, p.name(), p.hints(), VariableKey.WEIGHT)));
+} else if (rule != null) { double[] weights = learned.get(new Variables.Key(projection.name(), VariableKey.WEIGHT))
                             .toArray();
                     // A rounded bound can lie just outside the real one.
                     Arrays.setAll(
@@ -100,7 +102,7 @@ public final class Training {
                     .toArray();
         };
         List<CodeBlock> groups = image.groups().stream()
-                .map(block -> !block.variables().containsKey(VariableKey.SCALE)
+                .map(block -> !block.constants().containsKey(ConstantKey.SCALE_INITIAL)
                         ? block
                         : block.with(
                                 ConstantKey.SCALE_INITIAL,
@@ -112,7 +114,7 @@ public final class Training {
             CodeBlock block = image.links().get(links.size());
             CodeBlock.Codes start = block.constant(ConstantKey.WEIGHT);
             links.add(
-                    !link.plastic()
+                    !link.plastic() && !(link.learning() instanceof Layout.Routines program && program.writesWeights())
                             ? block
                             : block.with(
                                             link.wiring() instanceof Wiring.Stencil

@@ -50,7 +50,7 @@ public record Lockstep(
         Backend leader = reference.start(seed);
         Backend follower = fixed.startMetered(seed);
         Set<String> fixedWeights = network.projections().stream()
-                .filter(p -> p.plasticity() == null)
+                .filter(p -> !p.learns())
                 .map(Projection::name)
                 .collect(Collectors.toSet());
         List<ErrorTrack> tracks = new ArrayList<>();
@@ -66,7 +66,7 @@ public record Lockstep(
                         observer.and(session -> track.sample(session.recording().steps() - 1, led, own));
             }
         }
-        LockstepBackend both = new LockstepBackend(leader, follower, network);
+        LockstepBackend both = new LockstepBackend(leader, follower, network, reference.experiment().plan().layout());
         Run run = reference.experiment().run(both, seed, observer.and(Session.Observer.stopAfter(steps)));
         return new Lockstep(run.spikes().steps(), both.decisions(), tracks, run.counters());
     }

@@ -1,4 +1,5 @@
 package org.spikefix.analysis.compare;
+import org.spikefix.compile.Layout;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,6 +24,8 @@ final class LockstepBackend implements Backend {
     private final Variables variables = new Variables();
     private final List<int[]> overruled = new ArrayList<>();
     private List<Population> populations = List.of();
+/** For each population, what its threshold reads. */
+private final List<List<Variables.Key>> tested = new ArrayList<>();
     private final Map<String, Lockstep.Decisions> decisions = new LinkedHashMap<>();
 
     /** Leaves the follower its own spikes. */
@@ -39,9 +42,10 @@ final class LockstepBackend implements Backend {
     }
 
     /** Makes the follower fire as the leader does. */
-    LockstepBackend(Backend leader, Backend follower, Network network) {
-        this(leader, follower);
-        populations = network.populations();
+    LockstepBackend(Backend leader, Backend follower, Network network, Layout layout) { this(leader, follower); populations = network.populations();
+for (Layout.Group group : layout.groups()) {
+    tested.add((group.dynamics() instanceof Layout.Routines program ? program.tested() : List.of(VariableKey.V)).stream().map(name -> new Variables.Key(group.name(), name)).toList());
+}
         follower.referee((population, own) -> {
             Spikes led = leader.spikes(population);
             if (network.hasNeurons(population)) {
@@ -117,7 +121,10 @@ final class LockstepBackend implements Backend {
     }
 
     @Override
-    public void force(int population, int neuron) {
+    public void seed(int seed) { leader.seed(seed); follower.seed(seed); }
+
+@Override
+public void force(int population, int neuron) {
         leader.force(population, neuron);
         follower.force(population, neuron);
     }
@@ -128,8 +135,7 @@ final class LockstepBackend implements Backend {
         follower.step();
         // A neuron that was kept from firing would try again in every step, and a quadratic one would blow up.
         for (int[] neuron : overruled) {
-            Variables.Key v = new Variables.Key(populations.get(neuron[0]).name(), VariableKey.V);
-            follower.variables().get(v).set(neuron[1], leader.variables().get(v).get(neuron[1]));
+            for (Variables.Key v : tested.get(neuron[0])) { follower.variables().get(v).set(neuron[1], leader.variables().get(v).get(neuron[1])); }
         }
         overruled.clear();
     }

@@ -37,7 +37,7 @@ public record ObservedRun(
     public static ObservedRun of(Deployment deployment, int seed) {
         Backend backend = deployment.start(seed);
         List<Projection> plastic = deployment.experiment().network().projections().stream()
-                .filter(p -> p.plasticity() != null)
+                .filter(Projection::learns)
                 .toList();
         Function<Projection, Variable> weightsOf =
                 p -> backend.variables().get(new Variables.Key(p.name(), VariableKey.WEIGHT));

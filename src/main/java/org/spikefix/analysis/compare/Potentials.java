@@ -23,13 +23,18 @@ public record Potentials(double reference, double other, double threshold) {
             return new Potentials(Double.NaN, Double.NaN, Double.NaN);
         }
         Block block = plan.groups().get(divergence.population());
+if (dynamics instanceof Layout.Routines program) {
+    return program.tested().stream().findFirst()
+        .map(tested -> new Potentials(seen(divergence, reference, seed, tested), seen(divergence, other, seed, tested),
+            program.level(tested).map(level -> block.at(level, divergence.neuron())).orElse(Double.NaN)))
+        .orElse(new Potentials(Double.NaN, Double.NaN, Double.NaN));
+}
         return new Potentials(
-                seen(divergence, reference, seed),
-                seen(divergence, other, seed),
+                seen(divergence, reference, seed, VariableKey.V), seen(divergence, other, seed, VariableKey.V),
                 dynamics instanceof Layout.Escape ? Double.NaN : block.at(ConstantKey.THRESHOLD, divergence.neuron()));
     }
 
-    private static double seen(Divergence at, Deployment deployment, int seed) {
+    private static double seen(Divergence at, Deployment deployment, int seed, VariableKey tested) {
         Backend backend = deployment.start(seed);
         String owner = deployment
                 .experiment()
@@ -37,7 +42,7 @@ public record Potentials(double reference, double other, double threshold) {
                 .populations()
                 .get(at.population())
                 .name();
-        Variable v = backend.variables().get(new Variables.Key(owner, VariableKey.V));
+        Variable v = backend.variables().get(new Variables.Key(owner, tested));
         double[] latest = {Double.NaN};
         backend.referee(
                 (population, spikes) -> latest[0] = population == at.population() ? v.get(at.neuron()) : latest[0]);

@@ -1,4 +1,5 @@
 package org.spikefix.analysis.diagnose;
+import org.spikefix.network.Projection;
 
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +20,7 @@ record Arithmetic(Deployment deployment, Audit audit) {
                 quantity,
                 quantity == Quantity.WEIGHT
                         && deployment.experiment().network().projections().stream()
-                                .anyMatch(p -> p.plasticity() != null));
+                                .anyMatch(Projection::learns));
     }
 
     boolean isGeneric() {
@@ -72,7 +73,8 @@ record Arithmetic(Deployment deployment, Audit audit) {
     List<Quantity> quantities() {
         return Stream.concat(
                         audit.variables().stream().map(Audit.Storage::quantity),
-                        audit.parameters().stream().map(Audit.Parameter::quantity))
+                        Stream.concat(audit.parameters().stream().map(Audit.Parameter::quantity),
+ deployment.experiment().plan().blocks().stream().filter(block -> block.uses(Quantity.TABLE)).map(block -> Quantity.TABLE)))
                 .distinct()
                 .sorted()
                 .toList();

@@ -34,7 +34,7 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
     private static final int MOST_RANGES = 4;
     private static final int MOST_LAYERS = 16;
 
-    /** For a generic profile: the guilty first, then by harm; after them the layers of the guilty, in the same order. */
+    /** For a generic profile: the guilty first, then by harm; after them the layers and terms of the guilty, in the same order. */
     static List<Blame> rank(Result result, Judge judge, Workers workers) {
         Arithmetic arithmetic = new Arithmetic(result.deployment(), result.audit());
         List<Variables.Key> overflowed = result.counters().stream()
@@ -75,7 +75,10 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
                         .map(deployment -> of(layer, deployment, judge, result, falseSuccess)))
                 .stream()
                 .flatMap(Optional::stream);
-        return Stream.concat(ranked.stream(), ranked(within).stream()).toList();
+        Stream<Blame> terms = ranked.stream().filter(blame -> blame.guilty && result.deployment().experiment().network().hasEquations())
+    .flatMap(blame -> blame.suspect instanceof Suspect.Width width
+        ? alone(width, arithmetic, overflowed).flatMap(narrow -> TermBlame.find(width, narrow, judge, result, workers)).stream() : Stream.empty());
+return Stream.concat(ranked.stream(), ranked(Stream.concat(within, terms)).stream()).toList();
     }
 
     static List<Blame> ranked(Stream<Blame> all) {

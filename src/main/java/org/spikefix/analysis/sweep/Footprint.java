@@ -1,4 +1,5 @@
 package org.spikefix.analysis.sweep;
+import org.spikefix.compile.Image;
 
 import java.util.EnumMap;
 import java.util.Map;
@@ -40,6 +41,10 @@ public final class Footprint {
                         Long::sum);
             }
         }
-        return bits;
+        Image image = deployment.compiled().image();
+image.layout().operations().filter(operation -> operation.code().hasTable())
+    .map(operation -> Objects.requireNonNull(blocks.get(operation.owner())).constant(operation.constant()))
+    .forEach(table -> bits.merge(Quantity.TABLE, (long) table.codes().length * table.format().bits(), Long::sum));
+return bits;
     }
 }

@@ -91,7 +91,9 @@ final class NetworkTuner {
                         + original.network().populations().stream()
                                 .mapToDouble(Population::size)
                                 .sum());
-        runsLeft.set((long) Math.max(LEAST_RUNS, Math.min(MOST_RUNS, WORK / each)));
+        // Equations take about an update's time for each few operations.
+each *= 1 + original.plan().layout().operations().count() / 2.0;
+runsLeft.set((long) Math.max(LEAST_RUNS, Math.min(MOST_RUNS, WORK / each)));
         Candidate candidate = adapted(search(
                 this::tryAdapted, ParameterSearch.Axis.of(Adaptation.of(source, original, profile), owner -> true), 3));
         candidate = improved(candidate, settings(candidate), 1);
@@ -139,7 +141,7 @@ final class NetworkTuner {
                                 .limit(1)
                                 .map(p -> Scalings.learningSteps()),
                         network.projections().stream()
-                                .filter(p -> p.plasticity() == null && !Dendrites.isReset(p))
+                                .filter(p -> !p.learns() && !Dendrites.isReset(p))
                                 .map(p -> Scalings.weights(p.name())),
                         network.populations().stream()
                                 .filter(p -> p.neuron() instanceof Neuron.Lif lif && lif.test() != Neuron.Test.NEVER)

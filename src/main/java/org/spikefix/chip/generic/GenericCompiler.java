@@ -1,4 +1,11 @@
 package org.spikefix.chip.generic;
+import java.util.function.Predicate;
+import java.util.function.BiPredicate;
+import org.spikefix.network.Hints;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.spikefix.compile.Operation;
+import org.spikefix.compile.Routine;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,7 +35,9 @@ public final class GenericCompiler {
     private final Profile profile;
     private final Map<VariableKey, CodeBlock.Slot> variables = new LinkedHashMap<>();
 
-    private GenericCompiler(Block block, Profile profile) {
+    private final Predicate<String> widened;
+
+private GenericCompiler(Block block, Profile profile, Predicate<String> widened) { this.widened = widened;
         this.block = block;
         this.profile = profile;
     }
@@ -69,18 +78,33 @@ public final class GenericCompiler {
                 .anyMatch(link -> link.plastic() && (link.source() == population || link.target() == population));
     }
 
-    public static Image compile(Plan plan, Profile profile) {
-        Function<Block, CodeBlock> compile = block -> new GenericCompiler(block, profile).compile();
-        return new Image(
-                profile,
-                plan.layout(),
-                plan.groups().stream().map(compile).toList(),
-                plan.links().stream().map(compile).toList());
+    public static Image compile(Plan plan, Profile profile) { return compile(plan, profile, (owner, name) -> false); }
+
+/** @param widened by owner and name: the variables, factors and tables that get 32 bits, whatever the profile says */
+public static Image compile(Plan plan, Profile profile, BiPredicate<String, String> widened) {
+Function<Block, CodeBlock> compile = block -> new GenericCompiler(block, profile, name -> widened.test(block.name(), name)).compile();
+        Image bare = new Image(profile, plan.layout(), plan.groups().stream().map(compile).toList(), plan.links().stream().map(compile).toList());
+List<CodeBlock> blocks = IntStream.range(0, plan.blocks().size()).mapToObj(b -> withTables(bare, b, plan.blocks().get(b).hints(), widened)).toList();
+return bare.with(blocks.subList(0, plan.groups().size()), blocks.subList(plan.groups().size(), blocks.size())); }
+
+/** They come last, since a table depends on the format of its operand, which another part may own. */
+private static CodeBlock withTables(Image image, int place, Hints hints, BiPredicate<String, String> widened) {
+    CodeBlock block = image.blocks().get(place);
+    Layout.Routines program = image.layout().routines(place);
+    int bits = hints.precision(Quantity.TABLE).over(image.profile().precision(Quantity.TABLE)).width();
+    for (Routine routine : program == null ? List.<Routine>of() : program.routines()) {
+        for (Operation operation : routine.operations()) {
+            if (operation.code().hasTable()) {
+                block = block.with(operation.constant(), FunctionTable.of(operation, image.format(routine.operations().get(operation.operands()[0])), image.format(operation), widened.test(block.name(), operation.constant().name()) ? Format.MAX_BITS : bits));
+            }
+        }
     }
+    return block;
+}
 
     private CodeBlock compile() {
         block.states().forEach((name, state) -> {
-            Precision precision = precision(state.quantity());
+            Precision precision = widened.test(name.name()) ? Precision.UNSTATED : block.precision(state, profile);
             int fraction = state.range() > 0
                     ? Format.fractionSpanning(precision.width(), state.range())
                     : Format.fractionHolding(precision.width(), block.values(ConstantKey.WEIGHT));
@@ -99,7 +123,7 @@ public final class GenericCompiler {
     private CodeBlock.Codes quantise(ConstantKey name, Block.Constant constant) {
         double[] values = constant.values();
         Block.Role role = constant.role();
-        CodeBlock.Slot slot = constant.grid() == null ? factorSlot(constant) : variables.get(constant.grid());
+        CodeBlock.Slot slot = constant.grid() == null ? factorSlot(name, constant) : variables.get(constant.grid());
         Format format = Objects.requireNonNull(slot).format();
         long[] codes = new long[values.length];
         int used = 1;
@@ -116,9 +140,10 @@ public final class GenericCompiler {
         return new CodeBlock.Codes(format, role.isTable() ? Arrays.copyOf(codes, used) : codes);
     }
 
-    private CodeBlock.Slot factorSlot(Block.Constant constant) {
-        Precision precision = precision(Quantity.COEFFICIENT);
-        int fraction = Format.fractionHolding(precision.width(), constant.values());
+    private CodeBlock.Slot factorSlot(ConstantKey name, Block.Constant constant) {
+        Block.Role role = constant.role();
+Precision precision = widened.test(name.name()) || role == Block.Role.EXACT || role == Block.Role.WHOLE ? Precision.UNSTATED : precision(Quantity.COEFFICIENT);
+int fraction = role == Block.Role.WHOLE ? 0 : Format.fractionHolding(precision.width(), constant.values());
         return new CodeBlock.Slot(Quantity.COEFFICIENT, precision.format(fraction));
     }
 

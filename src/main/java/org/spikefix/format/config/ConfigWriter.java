@@ -1,4 +1,8 @@
 package org.spikefix.format.config;
+import java.util.Objects;
+import org.spikefix.network.Projection;
+import java.util.stream.Stream;
+import java.util.TreeMap;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +49,10 @@ public final class ConfigWriter {
                 .forEach(p -> PopulationWriter.write(p, network.dtMs(), populations.child(p.name(), true)));
         Section projections = root.child("projections", false);
         network.projections().forEach(p -> ProjectionWriter.write(p, network, projections.child(p.name(), true)));
-        Section inputs = root.child("inputs", false);
+        Stream.concat(network.populations().stream().map(Population::equations), network.projections().stream().map(Projection::equations))
+    .filter(Objects::nonNull).findFirst().ifPresent(model -> root.put("start_ms", Section.ms(model.clock().firstStep(), network.dtMs()), 0));
+root.put("schedule", Schedules.stated(network), List.of());
+Section inputs = root.child("inputs", false);
         experiment.inputs().forEach((name, input) -> new ConfigWriter(network).input(input, inputs.child(name, true)));
         Section protocol = root.child("protocol", false);
         ((Map<?, ?>) experiment.procedure().keys().content())
@@ -55,9 +62,7 @@ public final class ConfigWriter {
         experiment.probes().forEach(probe -> record.computeIfAbsent(probe.key().owner(), owner -> new LinkedHashMap<>())
                 .put(
                         probe.key().name(),
-                        probe.indices() == null
-                                ? "all"
-                                : Arrays.stream(probe.indices()).boxed().toList()));
+                        probe(probe, network.dtMs())));
         root.put("record", record);
         Outcome usual = experiment.protocol().outcome();
         root.child("outcome", false)
@@ -70,7 +75,13 @@ public final class ConfigWriter {
         AtomicFile.write(file, YamlWriter.of(root.tree()));
     }
 
-    private static String copy(Path data, String key, Section into) {
+    private static Object probe(Experiment.Probe probe, double dt) {
+    Object indices = probe.indices() == null ? "all" : Arrays.stream(probe.indices()).boxed().toList();
+    return probe.everySteps() == 1 && probe.firstStep() == 0 ? indices
+        : new TreeMap<>(Map.of("indices", indices, "every_ms", Section.ms(probe.everySteps(), dt), "from_ms", Section.ms(probe.firstStep(), dt)));
+}
+
+private static String copy(Path data, String key, Section into) {
         String ending = String.valueOf(data.getFileName()).replaceFirst("(?s)^.*?(\\.\\w{1,8})?$", "$1");
         return into.file(key + ending, file -> AtomicFile.write(file, out -> Files.copy(data, out)));
     }

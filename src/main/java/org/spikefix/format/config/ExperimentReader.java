@@ -1,4 +1,6 @@
 package org.spikefix.format.config;
+import org.spikefix.engine.Backend;
+import org.spikefix.compile.Layout;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -55,8 +57,7 @@ final class ExperimentReader {
                 "outcome",
                 "runaway_hz",
                 "seeds",
-                "ranges",
-                "graph");
+                "ranges", "start_ms", "schedule", "graph");
         if (document.get("graph").present()) {
             throw document.get("graph").error("can be given only in a config file");
         }
@@ -75,7 +76,14 @@ final class ExperimentReader {
                     input,
                     InputReader.read(input, document.get("inputs").get(input), network, plan.layout(), seed(document)));
         }
-        for (int p = 0; image != null && p < network.populations().size(); p++) {
+        inputs.forEach((key, input) -> {
+    Setting to = document.get("inputs").get(key).get("to");
+    Layout.Routines program = to.present() && network.isPopulation(to.text()) ? plan.layout().routines(plan.layout().block(to.text())) : null;
+    if (program != null && !program.takesCurrent() && input.needs(network).contains(Backend.Capability.INJECT_CURRENT)) {
+        throw to.error("a current reaches equations as I, but these do not use I, or define it themselves");
+    }
+});
+for (int p = 0; image != null && p < network.populations().size(); p++) {
             if (network.populations().get(p).name().equals(Population.BIAS)) {
                 inputs.putIfAbsent(
                         Population.BIAS,
@@ -123,11 +131,12 @@ final class ExperimentReader {
         if (populations.keys().isEmpty()) {
             throw populations.error("is missing; describe at least one population");
         }
-        Budget budget = new Budget();
+        int firstStep = document.get("start_ms").steps(dt, 0);
+Budget budget = new Budget();
         List<Population> cells = new ArrayList<>();
         for (String name : populations.keys()) {
             checkName(populations.get(name), name);
-            cells.add(new PopulationReader(name, populations.get(name), dt, seed, budget).read());
+            cells.add(new PopulationReader(name, populations.get(name), dt, seed, budget).read(firstStep));
         }
         List<Projection> links = new ArrayList<>();
         for (String name : document.get("projections").keys()) {
@@ -136,7 +145,7 @@ final class ExperimentReader {
             if (populations.keys().contains(name)) {
                 throw setting.error("a population has this name too; rename one of them");
             }
-            links.add(new ProjectionReader(name, setting, cells, dt, seed, budget).read());
+            links.add(new ProjectionReader(name, setting, cells, dt, seed, budget).read(firstStep));
         }
         Setting protocol = document.get("protocol");
         if (protocol.get("encoding").text("").equals("values")) {
@@ -151,8 +160,7 @@ final class ExperimentReader {
         }
         for (Projection link : links) {
             if (cells.get(link.source()).neuron().equals(new Neuron.Source(true))
-                    && (link.shortTerm() != null
-                            || link.plasticity() != null
+                    && (link.shortTerm() != null || link.equations() != null || link.plasticity() != null
                             || cells.get(link.target()).neuron() instanceof Neuron.Linear)) {
                 throw link.hints()
                         .error(
@@ -162,7 +170,11 @@ final class ExperimentReader {
             }
         }
         checkEventDriven(cells, links);
-        return new Network(dt, cells, links);
+        Network network = new Network(dt, cells, links);
+if (firstStep > 0 && !network.hasEquations()) {
+    throw document.get("start_ms").error("sets the t of equations, and there are none; remove it");
+}
+return Schedules.read(network, document);
     }
 
     /** Linear-leak neurons work event by event, which the whole network must then do. */
@@ -188,8 +200,7 @@ final class ExperimentReader {
             if (first.isEmpty()
                     ? sdsp
                     : link.shortTerm() != null
-                            || link.carriesPotential()
-                            || link.wiring() instanceof Convolution
+                            || link.carriesPotential() || link.equations() != null || link.wiring() instanceof Convolution
                             || (link.plasticity() != null && !sdsp)
                             || (!(cells.get(link.source()).neuron() instanceof Neuron.Source)
                                     && IntStream.range(0, link.wiring().axons())
@@ -249,17 +260,14 @@ final class ExperimentReader {
                 .toList();
         for (String owner : record.allow(owners).keys()) {
             for (String variable : record.get(owner).keys()) {
-                Setting which = record.get(owner).get(variable);
-                if (!which.isList()) {
-                    which.oneOf(List.of("all"));
-                }
-                int[] indices = which.isList()
-                        ? which.list().stream()
-                                .mapToInt(item -> item.integer(0, Integer.MAX_VALUE))
-                                .toArray()
-                        : null;
-                probes.add(new Experiment.Probe(
-                        new Variables.Key(owner, new VariableKey(variable)), indices, which.where()));
+                Setting probe = record.get(owner).get(variable);
+Setting which = probe.isMap() ? probe.allow("indices", "every_ms", "from_ms").get("indices") : probe;
+boolean listed = which.isList() || which.isMap();
+if (!listed && which.present()) { which.oneOf(List.of("all")); }
+double dt = network.dtMs();
+probes.add(new Experiment.Probe(new Variables.Key(owner, new VariableKey(variable)),
+    listed ? ListReader.indices(which, Integer.MAX_VALUE) : null, probe.where(),
+    probe.isMap() ? Math.max(1, probe.get("every_ms").steps(dt, dt)) : 1, probe.isMap() ? probe.get("from_ms").steps(dt, 0) : 0));
             }
         }
         return probes;

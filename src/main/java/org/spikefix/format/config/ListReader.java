@@ -145,7 +145,7 @@ final class ListReader {
         return connections(pre, post, weights(pre, post), delays(pre, usualDelay));
     }
 
-    private static int[] indices(Setting list, int size) {
+    static int[] indices(Setting list, int size) {
         double[] numbers = ValuesReader.array(list);
         if (Arrays.stream(numbers).anyMatch(index -> index < 0 || index >= size || index % 1 != 0)) {
             throw list.error("must hold whole numbers from 0 to " + (size - 1));
@@ -234,7 +234,7 @@ final class ListReader {
         return Values.of(values);
     }
 
-    private static Tensor inlineMatrix(Setting weight) {
+    static Tensor inlineMatrix(Setting weight) {
         List<double[]> rows = weight.list().stream().map(Setting::numbers).toList();
         if (rows.stream().anyMatch(row -> row.length != rows.get(0).length)) {
             throw weight.error("has rows of different lengths");

@@ -60,8 +60,7 @@ final class PopulationReader {
             List.of("a", "b", "c", "d", "peak", "substeps", "initial", "method"),
             "izhikevich-2007",
             List.of("capacitance", "k", "rest", "threshold", "a", "b", "c", "d", "peak", "implicit", "initial"),
-            "stochastic",
-            List.of("silent", "certain"));
+            "stochastic", List.of("silent", "certain"), "equations", EquationsReader.NEURON_KEYS);
     private static final Map<String, List<String>> RECEPTORS = Map.of(
             "current", List.of("tau_ms", "integrator", "scaled"),
             "conductance", List.of("tau_ms", "integrator", "reversal", "scaled"),
@@ -99,9 +98,11 @@ final class PopulationReader {
         values = new ValuesReader((int) size, seed, name);
     }
 
-    Population read() {
-        Neuron neuron = neuron(setting.get("neuron"));
-        if (neuron instanceof Neuron.Source || neuron instanceof Neuron.Linear) {
+    Population read(int firstStep) { Neuron neuron = neuron(setting.get("neuron"), firstStep);
+if (neuron instanceof Neuron.Custom && setting.get("receptors").present()) {
+    throw setting.get("receptors").error("write each as an equation, such as 'dg/dt = -g / tau'; a projection reaches it with 'receptor: g'");
+}
+        if (neuron instanceof Neuron.Source || neuron instanceof Neuron.Linear || neuron instanceof Neuron.Custom) {
             for (String part : List.of("receptors", "homeostasis", "winner_take_all")) {
                 if (setting.get(part).present()) {
                     throw setting.get(part).error("this neuron model has none; remove this, or choose another model");
@@ -143,7 +144,7 @@ final class PopulationReader {
         return gains;
     }
 
-    private Neuron neuron(Setting neuron) {
+    private Neuron neuron(Setting neuron, int firstStep) {
         return switch (neuron.kind("model", MODELS, null)) {
             case "lif", "if" -> lif(neuron);
             case "linear-leak" -> linear(neuron);
@@ -164,7 +165,8 @@ final class PopulationReader {
                         neuron.get("peak").number(),
                         neuron.get("implicit").flag(false),
                         values.any(neuron, neuron.get("initial").present() ? "initial" : "rest"));
-            case "stochastic" -> stochastic(neuron);
+            case "equations" -> new Neuron.Custom(new EquationsReader(neuron, dt, firstStep, values).neuron());
+case "stochastic" -> stochastic(neuron);
             case "source" -> new Neuron.Source(neuron.get("graded").flag(false));
             default -> throw new Unhandled(neuron);
         };

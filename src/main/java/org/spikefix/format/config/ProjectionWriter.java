@@ -29,7 +29,7 @@ final class ProjectionWriter {
                         "receptor",
                         projection.receptor() == Projection.DIRECT
                                 ? null
-                                : to.receptors().get(projection.receptor()).name());
+                                : to.receptorNames().get(projection.receptor()));
         List<Integer> shape = connect(wiring, from.size(), to.size(), out.child("connect", false));
         Values weights = projection.weights();
         if (weights.size() > 1 && weights.size() == wiring.weights()) {
@@ -45,7 +45,8 @@ final class ProjectionWriter {
             int[] delays = wiring.bySynapse(wiring::delay);
             out.array("delay_ms", List.of(delays.length), s -> delays[s] * dt);
         }
-        Plasticity plasticity = projection.plasticity();
+        if (projection.equations() != null) { EquationsWriter.write(projection.equations(), dt, out.child("synapse", false)); }
+Plasticity plasticity = projection.plasticity();
         if (plasticity != null) {
             Section section = out.child("plasticity", false);
             rule(plasticity.rule(), dt, section);

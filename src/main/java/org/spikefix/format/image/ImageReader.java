@@ -1,4 +1,6 @@
 package org.spikefix.format.image;
+import org.spikefix.network.equations.Equations;
+import java.util.Set;
 
 import com.google.protobuf.CodedInputStream;
 import java.io.IOException;
@@ -40,7 +42,9 @@ public final class ImageReader {
     private final Budget budget = new Budget();
     private final List<Layout.Group> groups = new ArrayList<>();
 
-    private ImageReader(Path file) {
+    private final List<String> names = new ArrayList<>();
+
+private ImageReader(Path file) {
         this.file = file;
     }
 
@@ -82,7 +86,10 @@ public final class ImageReader {
         require(
                 image.getDtMs() > 0 && Double.isFinite(image.getDtMs()) && image.getPopulationsCount() > 0,
                 "it has no time step, or no population");
-        image.getPopulationsList().forEach(population -> groups.add(group(population)));
+        image.getPopulationsList().forEach(population -> names.add(population.getBlock().getName()));
+image.getProjectionsList().forEach(projection -> names.add(projection.getBlock().getName()));
+require(Set.copyOf(names).size() == names.size(), "two of its parts have one name");
+image.getPopulationsList().forEach(population -> groups.add(group(population)));
         List<Layout.Link> links =
                 image.getProjectionsList().stream().map(this::link).toList();
         Image read = new Image(
@@ -98,21 +105,19 @@ public final class ImageReader {
                 List.copyOf(image.getAdaptationsList()));
         require(
                 IntStream.range(0, groups.size())
-                        .allMatch(p -> read.layout().isSource(p)
-                                || read.groups().get(p).variables().containsKey(VariableKey.V)),
+                        .allMatch(p -> read.layout().isSource(p) || read.layout().routines(p) != null || read.groups().get(p).variables().containsKey(VariableKey.V)),
                 "a population has no potential");
-        require(
-                read.blocks().stream().map(CodeBlock::name).distinct().count()
-                        == read.blocks().size(),
-                "two of its parts have one name");
-        return read;
-    }
+        Programs.check(read); return read; }
+
+private Layout.Routines program(Pb.Block block) {
+    return Programs.read(block.getProgram(), names, packed -> ints(packed, 0, Integer.MAX_VALUE));
+}
 
     private Layout.Group group(Pb.Population population) {
         double size = population.getShapeList().stream()
                 .mapToDouble(Integer::toUnsignedLong)
                 .reduce(1, (a, b) -> a * b);
-        require(size > 0 && population.getReceptorsCount() <= 64, "a population has no neurons, or too many receptors");
+        require(size > 0 && population.getReceptorsCount() <= (population.getBlock().hasProgram() ? Equations.MOST_VARIABLES : 64), "a population has no neurons, or too many receptors");
         budget.spend(
                 BadInputException::new,
                 size,
@@ -124,7 +129,7 @@ public final class ImageReader {
                 population.getBlock().getName(),
                 List.copyOf(population.getShapeList()),
                 (int) size,
-                Kinds.dynamics(population.getDynamics()),
+                population.getDynamics().getName().equals(Programs.KIND) ? program(population.getBlock()) : Kinds.dynamics(population.getDynamics()),
                 population.getReceptorsList().stream()
                         .map(r -> new Layout.Channel(r.getName(), r.getConductance(), r.getTaps(), r.getScaled()))
                         .toList(),
@@ -154,7 +159,7 @@ public final class ImageReader {
                                 : listed(projection.getListed(), source.size(), target.size()),
                 projection.getCarriesPotential(),
                 projection.getDepressing(),
-                Kinds.learning(projection.getLearning()));
+                projection.getLearning().getName().equals(Programs.KIND) ? program(projection.getBlock()) : Kinds.learning(projection.getLearning()));
     }
 
     private Wiring stencil(Pb.Stencil stencil, Layout.Group source, Layout.Group target) {

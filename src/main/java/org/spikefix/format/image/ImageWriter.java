@@ -53,7 +53,14 @@ public final class ImageWriter {
         layout.links()
                 .forEach(link ->
                         body.addProjections(projection(link, image.links().get(body.getProjectionsCount()))));
-        return signed(Pb.ImageFile.newBuilder()
+        for (int b = 0; b < image.blocks().size(); b++) {
+    Layout.Routines program = layout.routines(b);
+    if (program != null) {
+        (b < layout.groups().size() ? body.getPopulationsBuilder(b).getBlockBuilder() : body.getProjectionsBuilder(b - layout.groups().size()).getBlockBuilder())
+            .setProgram(Programs.of(program, layout));
+    }
+}
+return signed(Pb.ImageFile.newBuilder()
                 .setMagic(MAGIC)
                 .setFormat(
                         fitsFirstFormat(layout)
@@ -71,8 +78,7 @@ public final class ImageWriter {
     }
 
     /** So that the readers of an earlier release take all that they can, and refuse the rest. */
-    private static boolean fitsFirstFormat(Layout layout) {
-        return layout.links().stream()
+    private static boolean fitsFirstFormat(Layout layout) { return !layout.hasRoutines() && layout.links().stream()
                         .noneMatch(link -> link.wiring() instanceof Convolution || layout.isGraded(link.source()))
                 && layout.groups().stream()
                         .noneMatch(group -> group.dynamics() instanceof Layout.Leaky leaky

@@ -74,7 +74,7 @@ public final class NirImport {
         } else if (graph.nodes().size() > MOST_NODES) {
             throw new BadInputException(graph.file() + ": has more than the limit of " + MOST_NODES + " nodes");
         }
-        signals = new Signals(graph, this.dt);
+        signals = new Signals(graph, framework, this.dt);
     }
 
     /** What is null is taken from the framework, the graph's metadata, or else a default. */

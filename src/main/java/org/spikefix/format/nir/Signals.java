@@ -1,4 +1,5 @@
 package org.spikefix.format.nir;
+import org.jspecify.annotations.Nullable;
 
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -18,9 +19,21 @@ final class Signals {
     private final Map<String, List<Integer>> shapes = new HashMap<>();
     private final Map<String, LinearMap> signals = new HashMap<>();
 
-    Signals(Graph graph, double dt) {
+    /** Sinabs' layers take all steps at once, so its exporter may leave the time axis in the shapes of Input and Output. */
+private final boolean timeAxis;
+
+Signals(Graph graph, @Nullable Framework framework, double dt) {
         this.graph = graph;
         this.dt = dt;
+        timeAxis = framework == Framework.SINABS && graph.nodes().values().stream()
+            .filter(node -> node.type().matches("Linear|Affine"))
+            .anyMatch(dense -> graph.before(dense).stream().anyMatch(from -> from.type().equals("Input") && from.shape("shape").size() == 2
+                && dense.tensor("weight").shape().size() == 2 && from.shape("shape").get(1).equals(dense.tensor("weight").shape().get(1))));
+    }
+
+    private List<Integer> stated(Node node) {
+        List<Integer> shape = node.shape("shape");
+        return timeAxis && shape.size() == 2 ? shape.subList(1, 2) : shape;
     }
 
     /** The nodes with state, in order. Their shapes are known from then on. */
@@ -51,7 +64,7 @@ final class Signals {
     }
 
     void checkOutput(Node output) {
-        if (!graph.before(output).isEmpty() && input(output).size() != output.size(output.shape("shape"))) {
+        if (!graph.before(output).isEmpty() && input(output).size() != output.size(stated(output))) {
             throw output.error("has the shape " + output.shape("shape") + ", but is given "
                     + input(output).shape());
         }
@@ -69,7 +82,7 @@ final class Signals {
     /** That of its largest parameter. A single number stands for a whole layer, which is as large as what it is given. */
     private List<Integer> findShape(Node node, List<Node> all) {
         if (node.fields().containsKey("shape")) {
-            List<Integer> stated = node.shape("shape");
+            List<Integer> stated = stated(node);
             return stated.isEmpty() ? List.of(1) : stated;
         }
         node.limits(node.type().equals("Threshold") ? "threshold" : "r");

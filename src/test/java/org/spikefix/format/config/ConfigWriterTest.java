@@ -42,18 +42,17 @@ class ConfigWriterTest {
     @Test
     void everyKindReadsBackAsItself() throws ReflectiveOperationException {
         Set<Class<?>> met = new HashSet<>();
-        for (int seed = 0; seed < 150; seed++) {
-            Experiment experiment = RandomConfigs.source(seed).load();
+        for (int seed = 0; seed <= 150; seed++) { Experiment experiment = (seed < 150 ? RandomConfigs.source(seed) : Source.open("tests/equations/everything.yaml")).load();
             Path file = folder.resolve(seed + ".yaml");
             ConfigWriter.write(experiment, file);
             Experiment read = Source.open(file.toString()).load();
             assertEquals(experiment.digest(), read.digest(), RandomConfigs.text(seed));
             assertEquals(
                     experiment.probes().stream()
-                            .map(p -> Digest.of(p.key(), p.indices()))
+                            .map(p -> Digest.of(p.key(), p.indices(), p.everySteps(), p.firstStep()))
                             .toList(),
                     read.probes().stream()
-                            .map(p -> Digest.of(p.key(), p.indices()))
+                            .map(p -> Digest.of(p.key(), p.indices(), p.everySteps(), p.firstStep()))
                             .toList());
             collect(
                     List.of(
