@@ -19,6 +19,7 @@ import subprocess
 import sys
 import tarfile
 import time
+import traceback
 from pathlib import Path
 from typing import Any
 
@@ -80,7 +81,6 @@ def play(script: Path, device: str, budget: float, out: Path) -> None:
     import multiprocessing.pool
 
     import brian2
-
     import spikefix.brian2
 
     brian2.prefs.codegen.target = "numpy"
@@ -115,7 +115,13 @@ def play(script: Path, device: str, budget: float, out: Path) -> None:
     brian2.Network.run = watched
     sys.argv, sys.path[0] = [str(script)], str(script.parent)
     os.chdir(script.parent)
-    runpy.run_path(str(script), run_name="__main__")
+    try:
+        runpy.run_path(str(script), run_name="__main__")
+    except RuntimeError as error:
+        # Some draw in ways that today's Matplotlib refuses, with any device.
+        if not runs or "matplotlib" not in traceback.extract_tb(error.__traceback__)[-1].filename:
+            raise
+        runs[0]["note"] = f"; then Matplotlib stops it: {error}"
     out.write_bytes(pickle.dumps(runs))
 
 
@@ -150,7 +156,9 @@ def judge(theirs: list[Results], ours: list[Results]) -> tuple[str, str]:
                 return "differs", f"run {number + 1}, {name}: {why}"
     compared, whole = (sum(run["end"] - run["start"] for run in runs) for runs in (theirs, ours))
     kind = "statistically" if ours[min(len(theirs), len(ours)) - 1]["draws"] else "exactly"
-    return kind, f"{compared:.3g} s of {whole:.3g} s" + (" and more" if len(ours) == MOST_RUNS else "")
+    return kind, f"{compared:.3g} s of {whole:.3g} s" + (" and more" if len(ours) == MOST_RUNS else "") + ours[0].get(
+        "note", ""
+    )
 
 
 def compare(script: Path, work: Path, budget: float, limit: float) -> tuple[str, str]:
@@ -159,15 +167,30 @@ def compare(script: Path, work: Path, budget: float, limit: float) -> tuple[str,
     for device in ("spikefix", "runtime"):
         out = work / f"{script.stem}.{device}.{budget:g}.pickle"
         if device == "spikefix" or not out.exists():
-            words = [sys.executable, __file__, "--play", device, "--budget", str(budget), "--work", str(out), str(script)]
+            words = [
+                sys.executable,
+                __file__,
+                "--play",
+                device,
+                "--budget",
+                str(budget),
+                "--work",
+                str(out),
+                str(script),
+            ]
             try:
-                done = subprocess.run(words, capture_output=True, text=True, timeout=limit, env=os.environ | {"MPLBACKEND": "Agg"})
+                done = subprocess.run(
+                    words, capture_output=True, text=True, timeout=limit, env=os.environ | {"MPLBACKEND": "Agg"}
+                )
             except subprocess.TimeoutExpired:
                 return "slow", f"over {limit:g} s on the {device} device"
             if done.returncode:
                 last = [line for line in done.stderr.splitlines() if "Error" in line or "Exception" in line][-1:]
                 why = "".join(last).replace(" [brian2]", "")
-                return "refused" if "UnsupportedError" in why else "failed", f"{device}: {why.partition(': ')[2] or why}"
+                return (
+                    "refused" if "UnsupportedError" in why else "failed",
+                    f"{device}: {why.partition(': ')[2] or why}",
+                )
         results.append(pickle.loads(out.read_bytes()))
     return judge(results[1], results[0])
 

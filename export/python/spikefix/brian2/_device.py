@@ -29,7 +29,9 @@ class SpikefixDevice(RuntimeDevice):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         # One store with the runtime, so that a script may change the device at any point.
-        self.__dict__.update({key: value for key, value in vars(runtime_device).items() if key == "arrays" or "buffer" in key})
+        self.__dict__.update(
+            {key: value for key, value in vars(runtime_device).items() if key == "arrays" or "buffer" in key}
+        )
         self._reports = 0
         self._told: set[str] = set()
 
@@ -39,8 +41,16 @@ class SpikefixDevice(RuntimeDevice):  # type: ignore[misc]
         super().activate(build_on_run, **options)
         self._reports = 0
 
-    def network_run(self, network: Any, duration: Any, report: Any = None, report_period: Any = None,
-                    namespace: dict[str, Any] | None = None, profile: bool | None = None, level: int = 0) -> None:
+    def network_run(
+        self,
+        network: Any,
+        duration: Any,
+        report: Any = None,
+        report_period: Any = None,
+        namespace: dict[str, Any] | None = None,
+        profile: bool | None = None,
+        level: int = 0,
+    ) -> None:
         # As Brian2 does. Objects that are gone free their names, and names decide the order within a step.
         gc.collect()
         began, start = time.monotonic(), network.t
@@ -103,7 +113,9 @@ def _keep(model: Model, run: Run, translation: Translation) -> None:
     def put(variable: Any, ours: str, unit: float = 1, changed: Any = slice(None)) -> None:
         values = final[f"{group.name}.{ours}"] * unit
         values = np.rint(values) if variable.is_integer else values
-        variable.get_value()[slice(None) if variable.scalar else model.order[changed]] = values[0 if variable.scalar else changed]
+        variable.get_value()[slice(None) if variable.scalar else model.order[changed]] = values[
+            0 if variable.scalar else changed
+        ]
 
     for variable, ours in model.variables.items():
         if variable in model.changing:

@@ -97,7 +97,10 @@ class Monitor:
             else:
                 variables["count"].get_value()[:] += np.bincount(neuron, minlength=len(monitor.source))
                 known = {"i": neuron, "t": times[step]}
-                columns = {name: known[name] if name in known else columns[name][step, neuron] for name in monitor.record_variables}
+                columns = {
+                    name: known[name] if name in known else columns[name][step, neuron]
+                    for name in monitor.record_variables
+                }
                 added = len(step)
         size = int(variables["N"].get_value().item()) + added
         monitor.resize(size)

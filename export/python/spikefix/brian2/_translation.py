@@ -35,7 +35,9 @@ def _check(part: Any) -> None:
         raise refusal(part, "a Python function within the run; use run_regularly, or change things between runs")
     if getattr(part, "event", "spike") != "spike":
         raise refusal(part, f"the custom event '{part.event}'")
-    if isinstance(part, brian2.Synapses) and not all(isinstance(whole(end), NEURONS) for end in (part.source, part.target)):
+    if isinstance(part, brian2.Synapses) and not all(
+        isinstance(whole(end), NEURONS) for end in (part.source, part.target)
+    ):
         raise refusal(part, "synapses as a source or target of synapses")
     if isinstance(part, UPDATERS) and "gsl" in str(part.method_choice).lower():
         raise refusal(part, f"the method '{part.method_choice}'; use rk4")
@@ -138,7 +140,9 @@ class Translation:
         model.ends = {"_pre": (self.model(group.source), pre), "_post": (self.model(group.target), post)}
         lines = [*group.equations.values(), *(group.event_driven or {}).values()]
         own = [line.varname for line in lines if line.type != "subexpression" and "shared" not in line.flags]
-        plain = [name for name in own if name in group.equations.parameter_names and name not in ("delay", "lastupdate")]
+        plain = [
+            name for name in own if name in group.equations.parameter_names and name not in ("delay", "lastupdate")
+        ]
         plain = [name for name in plain if name in group.variables and not group.variables[name].is_boolean]
         model.weight = next((name for name in ("w", "weight") if name in own), plain[0] if plain else "")
 
@@ -272,7 +276,9 @@ class Translation:
     def _play(self, group: Any) -> None:
         if self.every(group) > 1:
             raise refusal(group, "groups with different dt")
-        steps, neurons = (np.asarray(group.variables[name].get_value(), np.int64) for name in ("_timebins", "neuron_index"))
+        steps, neurons = (
+            np.asarray(group.variables[name].get_value(), np.int64) for name in ("_timebins", "neuron_index")
+        )
         if period := int(group.variables["_period_bins"].get_value().item()):
             starts = period * np.arange(self.first // period, (self.first + self.steps) // period + 1)
             steps, neurons = np.add.outer(starts, steps).ravel(), np.tile(neurons, len(starts))
@@ -318,7 +324,9 @@ class Translation:
             "populations": {
                 name: {
                     "size": len(model.group),
-                    "neuron": {"model": "source"} if self.is_source(model) else {"model": "equations", **self._equations(model)},
+                    "neuron": {"model": "source"}
+                    if self.is_source(model)
+                    else {"model": "equations", **self._equations(model)},
                 }
                 for name, model in neurons.items()
             },

@@ -1,5 +1,4 @@
 package org.spikefix.cli;
-import org.spikefix.network.Projection;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.spikefix.format.config.Source;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Json;
 import org.spikefix.network.Population;
+import org.spikefix.network.Projection;
 import org.spikefix.run.Deployment;
 import org.spikefix.run.Export;
 import org.spikefix.run.Training;

@@ -1,6 +1,4 @@
 package org.spikefix.cli;
-import org.spikefix.network.equations.Equations;
-import org.spikefix.engine.Variable;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,6 +18,7 @@ import org.spikefix.compile.Image;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Variable;
 import org.spikefix.engine.Variables;
 import org.spikefix.experiment.Cautions;
 import org.spikefix.experiment.Classification;
@@ -37,6 +36,7 @@ import org.spikefix.network.Network;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
+import org.spikefix.network.equations.Equations;
 import org.spikefix.report.ComparisonJson;
 import org.spikefix.report.CostsView;
 import org.spikefix.report.Table;
@@ -146,13 +146,18 @@ final class RunCommand implements Callable<Integer> {
             }
         }
         states.write(folder);
-for (Variables.Key key : backend.variables().keys()) {
-    Equations model = network.isPopulation(key.owner()) ? network.population(key.owner()).equations() : network.projection(key.owner()).equations();
-    if (model != null && !key.name().equals(VariableKey.INJECTED)) {
-        Variable variable = backend.variables().get(key);
-        Npy.write(folder.resolve("final-" + AtomicFile.safeName(key.toString()) + ".npy"), List.of(variable.size()), variable::get);
-    }
-}
+        for (Variables.Key key : backend.variables().keys()) {
+            Equations model = network.isPopulation(key.owner())
+                    ? network.population(key.owner()).equations()
+                    : network.projection(key.owner()).equations();
+            if (model != null && !key.name().equals(VariableKey.INJECTED)) {
+                Variable variable = backend.variables().get(key);
+                Npy.write(
+                        folder.resolve("final-" + AtomicFile.safeName(key.toString()) + ".npy"),
+                        List.of(variable.size()),
+                        variable::get);
+            }
+        }
         double[] scores = run.measures().series().get(Classification.SCORES);
         double[] answers = run.measures().series().get("answer");
         if (scores != null && answers != null) {

@@ -1,14 +1,15 @@
 package org.spikefix.compile;
-import org.spikefix.network.equations.Definition;
-import org.spikefix.network.equations.Equations;
-import org.spikefix.network.equations.Expression;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.network.equations.Parser;
 import java.util.Set;
-import org.spikefix.network.equations.Statement;
 import java.util.function.Supplier;
+import org.spikefix.network.equations.Definition;
+import org.spikefix.network.equations.Equations;
+import org.spikefix.network.equations.Expression;
+import org.spikefix.network.equations.Parser;
+import org.spikefix.network.equations.Statement;
 
 /** Turns one action of a model into operations. */
 final class ActionLowering {
@@ -28,7 +29,8 @@ final class ActionLowering {
     static Dataflow lower(Equations.Action action, Supplier<Evaluator> evaluators, List<String> fed) {
         ActionLowering trial = new ActionLowering(evaluators.get(), action, Set.of());
         trial.lower(fed);
-        if (trial.added.keySet().stream().noneMatch(place -> trial.in.loaded.contains(List.of(place.owner(), place.name())))) {
+        if (trial.added.keySet().stream()
+                .noneMatch(place -> trial.in.loaded.contains(List.of(place.owner(), place.name())))) {
             return trial.in.flow;
         }
         ActionLowering inTurn = new ActionLowering(evaluators.get(), action, trial.in.loaded);
@@ -43,7 +45,10 @@ final class ActionLowering {
                 refractoriness();
                 for (String name : fed) {
                     Dataflow.Place place = in.own.place(name);
-                    in.write(in.own, name, in.read(place, name).plus(in.flow.read(Operation.Code.ARRIVED, place, "input to " + name)));
+                    in.write(
+                            in.own,
+                            name,
+                            in.read(place, name).plus(in.flow.read(Operation.Code.ARRIVED, place, "input to " + name)));
                 }
                 new Integration(in, false).step();
                 statements();
@@ -81,10 +86,17 @@ final class ActionLowering {
         Affine value = in.value(formula);
         Affine free;
         if (isCondition(formula, value)) {
-            free = in.calls.call("or", words, in.read(in.own.place(Equations.NOT_REFRACTORY), words), in.calls.call("not", words, value));
+            free = in.calls.call(
+                    "or",
+                    words,
+                    in.read(in.own.place(Equations.NOT_REFRACTORY), words),
+                    in.calls.call("not", words, value));
         } else {
             Affine steps = in.calls.call("timestep", "steps of refractory", value, Affine.constant(in.dt));
-            free = in.calls.call("<=", words, in.read(in.own.place(Equations.LAST_SPIKE), words),
+            free = in.calls.call(
+                    "<=",
+                    words,
+                    in.read(in.own.place(Equations.LAST_SPIKE), words),
                     in.flow.apply(Operation.Code.SUBTRACT, Dataflow.Type.COUNT, words, in.flow.step(), steps));
         }
         in.write(in.own, Equations.NOT_REFRACTORY, free);
@@ -93,7 +105,8 @@ final class ActionLowering {
     private boolean isCondition(Expression formula, Affine value) {
         return in.flow.type(value) == Dataflow.Type.TRUTH
                 || (formula instanceof Expression.Call call && Calls.CONDITIONS.contains(call.function()))
-                || (formula instanceof Expression.Name name && List.of("True", "False").contains(name.name()));
+                || (formula instanceof Expression.Name name
+                        && List.of("True", "False").contains(name.name()));
     }
 
     private void threshold() {
@@ -103,20 +116,34 @@ final class ActionLowering {
         Expression formula = Parser.formula(action.code());
         Affine fires = in.value(formula);
         if (!isCondition(formula, fires)) {
-            throw formula.span().error("must be a condition, such as 'v > " + formula.span().words() + "'");
+            throw formula.span()
+                    .error("must be a condition, such as 'v > " + formula.span().words() + "'");
         } else if (in.own.isRefractory()) {
-            fires = in.calls.call("and", "threshold", fires, in.read(in.own.place(Equations.NOT_REFRACTORY), Equations.NOT_REFRACTORY));
+            fires = in.calls.call(
+                    "and",
+                    "threshold",
+                    fires,
+                    in.read(in.own.place(Equations.NOT_REFRACTORY), Equations.NOT_REFRACTORY));
         }
         in.flow.effect(Operation.Code.FIRE, in.own.place(Operation.TRUTH), fires);
     }
 
     private void summed() {
-        Definition line = in.model.definitions().stream().filter(one -> one.name().name().equals(action.name())).findFirst().orElseThrow();
+        Definition line = in.model.definitions().stream()
+                .filter(one -> one.name().name().equals(action.name()))
+                .findFirst()
+                .orElseThrow();
         Evaluator.Found found = in.find(in.own, action.name());
         Equations model = found.scope().model;
         Definition own = found.scope().definitions.get(found.name());
-        if (found.scope() == in.own || model == null || !model.variables().containsKey(found.name()) || (own != null && own.kind() == Definition.Kind.DERIVATIVE)) {
-            throw line.name().span().error("a sum goes to 'x_post' or 'x_pre', where x is a variable without an equation, of neurons that are equations too; declare it there as 'x : 1'");
+        if (found.scope() == in.own
+                || model == null
+                || !model.variables().containsKey(found.name())
+                || (own != null && own.kind() == Definition.Kind.DERIVATIVE)) {
+            throw line.name()
+                    .span()
+                    .error(
+                            "a sum goes to 'x_post' or 'x_pre', where x is a variable without an equation, of neurons that are equations too; declare it there as 'x : 1'");
         }
         in.flow.effect(Operation.Code.SUM, found.scope().place(found.name()), in.value(line.value()));
     }
@@ -135,19 +162,35 @@ final class ActionLowering {
             Affine value = in.value(statement.value());
             unread.keySet().removeAll(in.mentioned);
             String words = statement.span().words() + " in " + action.name();
-            boolean adds = statement.operator().equals("+") || statement.operator().equals("-");
-            if (place == null ? scope.names().contains(found.name()) || target.name().matches("t|dt|[ij]") || (scope != in.own && !in.locals.containsKey(target.name()) && !target.name().startsWith("_"))
-                    : !place.equals(input != null ? input : scope.place(found.name())) || Equations.OWN.containsKey(found.name())) {
+            boolean adds =
+                    statement.operator().equals("+") || statement.operator().equals("-");
+            if (place == null
+                    ? scope.names().contains(found.name())
+                            || target.name().matches("t|dt|[ij]")
+                            || (scope != in.own
+                                    && !in.locals.containsKey(target.name())
+                                    && !target.name().startsWith("_"))
+                    : !place.equals(input != null ? input : scope.place(found.name()))
+                            || Equations.OWN.containsKey(found.name())) {
                 throw in.unknown(target, in.own, "is no variable that can be changed");
             } else if (input != null && !adds) {
-                throw target.span().error("built-in neurons can only be added to; write '" + target.name() + " += ...'");
-            } else if (place != null && scope != in.own && adds && !read.contains(List.of(place.owner(), place.name()))) {
+                throw target.span()
+                        .error("built-in neurons can only be added to; write '" + target.name() + " += ...'");
+            } else if (place != null
+                    && scope != in.own
+                    && adds
+                    && !read.contains(List.of(place.owner(), place.name()))) {
                 Affine free = in.free(scope, found.name());
                 Affine change = value.times(statement.operator().equals("+") ? 1 : -1);
-                added.merge(place, (free == null ? change : in.flow.multiply(change, free, words)).called(words), Affine::plus);
+                added.merge(
+                        place,
+                        (free == null ? change : in.flow.multiply(change, free, words)).called(words),
+                        Affine::plus);
                 continue;
             }
-            value = statement.operator().isEmpty() ? value.called(words) : in.calls.call(statement.operator(), words, in.value(target), value);
+            value = statement.operator().isEmpty()
+                    ? value.called(words)
+                    : in.calls.call(statement.operator(), words, in.value(target), value);
             if (place != null) {
                 // So that earlier additions to it are made in turn.
                 in.loaded.add(List.of(place.owner(), place.name()));
@@ -159,8 +202,11 @@ final class ActionLowering {
             }
         }
         // Most likely a misspelt variable. Generated code marks its helper values with an underscore.
-        unread.values().stream().filter(name -> !name.name().startsWith("_")).findFirst().ifPresent(name -> {
-            throw in.unknown(name, in.own, "is no variable, and nothing reads it");
-        });
+        unread.values().stream()
+                .filter(name -> !name.name().startsWith("_"))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw in.unknown(name, in.own, "is no variable, and nothing reads it");
+                });
     }
 }

@@ -1,8 +1,9 @@
 package org.spikefix.compile;
+
 import java.util.Arrays;
-import java.util.function.DoubleBinaryOperator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
 
 /**
  * {@code sum of factor * operation + offset}, where factors and offset are constants, one for all members or one for each.

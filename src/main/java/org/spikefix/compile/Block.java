@@ -1,5 +1,4 @@
 package org.spikefix.compile;
-import org.spikefix.fixed.Precision;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.network.Hints;
 import org.spikefix.network.Values;
@@ -18,8 +18,9 @@ import org.spikefix.network.VariableKey;
 public final class Block {
     private final String name;
     private final Hints hints;
-/** Whether its equations call a function. */
-boolean hasTables;
+    /** Whether its equations call a function. */
+    boolean hasTables;
+
     private final Map<VariableKey, State> states = new LinkedHashMap<>();
     private final Map<ConstantKey, Constant> constants = new LinkedHashMap<>();
 
@@ -34,12 +35,12 @@ boolean hasTables;
         /** A factor with a binary point of its own. */
         FACTOR,
         /** As a factor, but of 32 bits in every profile: for time and chances. */
-EXACT,
-/** Factors by age, with one binary point; the zeros at the end are not stored. */
+        EXACT,
+        /** Factors by age, with one binary point; the zeros at the end are not stored. */
         DECAY_TABLE,
         /** Whole numbers of 32 bits, such as counts of steps. */
-WHOLE,
-/** A value on a variable's grid, which the word must hold. */
+        WHOLE,
+        /** A value on a variable's grid, which the word must hold. */
         LEVEL,
         /** Values by lag on a variable's grid; the zeros at the end are not stored. */
         WINDOW,
@@ -63,7 +64,9 @@ WHOLE,
         return block;
     }
 
-    public boolean uses(Quantity quantity) { return (quantity == Quantity.TABLE && hasTables) || states.values().stream().anyMatch(state -> state.quantity() == quantity)
+    public boolean uses(Quantity quantity) {
+        return (quantity == Quantity.TABLE && hasTables)
+                || states.values().stream().anyMatch(state -> state.quantity() == quantity)
                 || (quantity == Quantity.COEFFICIENT
                         && constants.values().stream().anyMatch(constant -> constant.grid() == null));
     }
@@ -80,15 +83,17 @@ WHOLE,
     }
 
     void intermediate(VariableKey variable, double ruleRange, boolean wide) {
-    states.put(variable, new State(Quantity.INTERMEDIATE, state(variable, Quantity.INTERMEDIATE, ruleRange), wide));
-}
+        states.put(variable, new State(Quantity.INTERMEDIATE, state(variable, Quantity.INTERMEDIATE, ruleRange), wide));
+    }
 
-/** What its author and the profile wish for a variable. */
-public Precision precision(State state, Profile profile) {
-    return state.wide() ? Precision.UNSTATED : hints.precision(state.quantity()).over(profile.precision(state.quantity()));
-}
+    /** What its author and the profile wish for a variable. */
+    public Precision precision(State state, Profile profile) {
+        return state.wide()
+                ? Precision.UNSTATED
+                : hints.precision(state.quantity()).over(profile.precision(state.quantity()));
+    }
 
-void factor(ConstantKey constant, Values values) {
+    void factor(ConstantKey constant, Values values) {
         put(constant, Role.FACTOR, null, values);
     }
 
@@ -115,7 +120,12 @@ void factor(ConstantKey constant, Values values) {
         for (VariableKey variable : ranges.keySet()) {
             if (!states.containsKey(variable)) {
                 throw hints.error(
-                        "no such variable here; use one of: " + states.keySet().stream().filter(other -> Objects.requireNonNull(states.get(other)).quantity() != Quantity.INTERMEDIATE).map(VariableKey::name)
+                        "no such variable here; use one of: "
+                                + states.keySet().stream()
+                                        .filter(other -> Objects.requireNonNull(states.get(other))
+                                                        .quantity()
+                                                != Quantity.INTERMEDIATE)
+                                        .map(VariableKey::name)
                                         .collect(Collectors.joining(", ")),
                         key + "." + variable,
                         key);

@@ -1,7 +1,7 @@
 package org.spikefix.compile;
-import org.spikefix.network.VariableKey;
 
 import org.spikefix.io.Named;
+import org.spikefix.network.VariableKey;
 
 /** Names a constant of a plan or image. Images store these names, so none may ever change. */
 public record ConstantKey(String name) implements Named {
@@ -75,11 +75,11 @@ public record ConstantKey(String name) implements Named {
     }
 
     /** The starting values of a variable of equations. */
-public static ConstantKey initial(VariableKey variable) {
-    return new ConstantKey(variable + ".initial");
-}
+    public static ConstantKey initial(VariableKey variable) {
+        return new ConstantKey(variable + ".initial");
+    }
 
-/** A receptor's kernel. */
+    /** A receptor's kernel. */
     public static ConstantKey taps(String receptor) {
         return new ConstantKey(receptor + ".taps");
     }

@@ -76,8 +76,13 @@ public final class Dequantised {
                     ? new Plasticity(
                             new Plasticity.Sdsp(0),
                             real(block.constant(ConstantKey.LOWER)),
-                            real(block.constant(ConstantKey.UPPER))) : link.learning() instanceof Layout.Routines program && program.writesWeights()
-    ? new Plasticity(new Plasticity.Sdsp(0), Values.of(Double.NEGATIVE_INFINITY), Values.of(Double.POSITIVE_INFINITY)) : null;
+                            real(block.constant(ConstantKey.UPPER)))
+                    : link.learning() instanceof Layout.Routines program && program.writesWeights()
+                            ? new Plasticity(
+                                    new Plasticity.Sdsp(0),
+                                    Values.of(Double.NEGATIVE_INFINITY),
+                                    Values.of(Double.POSITIVE_INFINITY))
+                            : null;
             projections.add(new Projection(
                     link.name(),
                     link.source(),

@@ -1,26 +1,27 @@
 package org.spikefix.compile;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.network.equations.Definition;
-import java.util.function.DoubleUnaryOperator;
-import org.spikefix.network.equations.Equations;
-import org.spikefix.fixed.Format;
-import java.util.function.Function;
-import org.spikefix.network.equations.Functions;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.spikefix.network.Network;
 import java.util.Objects;
-import org.spikefix.network.equations.Parser;
-import org.spikefix.network.equations.Passage;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.spikefix.fixed.Format;
+import org.spikefix.fixed.Quantity;
+import org.spikefix.io.Text;
+import org.spikefix.network.Network;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
-import org.spikefix.fixed.Quantity;
-import java.util.Set;
-import org.spikefix.io.Text;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
+import org.spikefix.network.equations.Definition;
+import org.spikefix.network.equations.Equations;
+import org.spikefix.network.equations.Functions;
+import org.spikefix.network.equations.Parser;
+import org.spikefix.network.equations.Passage;
 
 /** Turns the equations of one population or projection into routines, and declares every value that they use. */
 final class EquationLowering {
@@ -45,13 +46,25 @@ final class EquationLowering {
 
     static Layout.Routines of(Network network, int index, Block block) {
         Population population = network.populations().get(index);
-        EquationLowering lowering = new EquationLowering(network, block, new Scope(network, population, Operation.Access.OWN, null), List.of());
-        List<Projection> incoming = network.projections().stream().filter(projection -> projection.target() == index).toList();
-        List<String> fed = incoming.stream().filter(projection -> projection.equations() == null)
-                .map(projection -> population.receptorNames().get(projection.receptor())).distinct().toList();
+        EquationLowering lowering = new EquationLowering(
+                network, block, new Scope(network, population, Operation.Access.OWN, null), List.of());
+        List<Projection> incoming = network.projections().stream()
+                .filter(projection -> projection.target() == index)
+                .toList();
+        List<String> fed = incoming.stream()
+                .filter(projection -> projection.equations() == null)
+                .map(projection -> population.receptorNames().get(projection.receptor()))
+                .distinct()
+                .toList();
         Set<String> inputs = new HashSet<>(fed);
-        incoming.stream().map(Projection::equations).filter(Objects::nonNull).flatMap(Equations::targets).forEach(name -> inputs.add(name.replaceFirst("_post$", "")));
-        lowering.model.actions().stream().filter(action -> action.trigger() == Equations.Trigger.THRESHOLD && !action.code().isEmpty())
+        incoming.stream()
+                .map(Projection::equations)
+                .filter(Objects::nonNull)
+                .flatMap(Equations::targets)
+                .forEach(name -> inputs.add(name.replaceFirst("_post$", "")));
+        lowering.model.actions().stream()
+                .filter(action -> action.trigger() == Equations.Trigger.THRESHOLD
+                        && !action.code().isEmpty())
                 .forEach(action -> Parser.formula(action.code()).names().forEach(name -> inputs.remove(name.name())));
         return lowering.lower(name -> inputs.contains(name) ? Quantity.INPUT : Quantity.MEMBRANE, fed);
     }
@@ -61,10 +74,24 @@ final class EquationLowering {
         if (projection.learns()) {
             block.state(VariableKey.WEIGHT, Quantity.WEIGHT, span(projection.weights()));
         }
-        return new EquationLowering(network, block, own, List.of(
-                new Scope(network, network.populations().get(projection.source()), Operation.Access.PRE, projection.wiring()),
-                new Scope(network, network.populations().get(projection.target()), Operation.Access.POST, projection.wiring())))
-                .lower(name -> own.has(name, Definition.Flag.EVENT_DRIVEN) ? Quantity.TRACE : Quantity.EFFICACY, List.of());
+        return new EquationLowering(
+                        network,
+                        block,
+                        own,
+                        List.of(
+                                new Scope(
+                                        network,
+                                        network.populations().get(projection.source()),
+                                        Operation.Access.PRE,
+                                        projection.wiring()),
+                                new Scope(
+                                        network,
+                                        network.populations().get(projection.target()),
+                                        Operation.Access.POST,
+                                        projection.wiring())))
+                .lower(
+                        name -> own.has(name, Definition.Flag.EVENT_DRIVEN) ? Quantity.TRACE : Quantity.EFFICACY,
+                        List.of());
     }
 
     private static double span(Values initial) {
@@ -88,17 +115,32 @@ final class EquationLowering {
         }
         // A subexpression that nothing uses must be sound too.
         Evaluator unused = evaluator(Equations.Trigger.START);
-        own.definitions.values().stream().filter(line -> line.kind() == Definition.Kind.SUBEXPRESSION
-                && model.definitions().stream().noneMatch(any -> any.value().names().stream().anyMatch(name -> Evaluator.isNoise(name.name()))))
-                .limit(Equations.MOST_VARIABLES).forEach(line -> unused.value(line.name()));
+        own.definitions.values().stream()
+                .filter(line -> line.kind() == Definition.Kind.SUBEXPRESSION
+                        && model.definitions().stream().noneMatch(any -> any.value().names().stream()
+                                .anyMatch(name -> Evaluator.isNoise(name.name()))))
+                .limit(Equations.MOST_VARIABLES)
+                .forEach(line -> unused.value(line.name()));
         List<Routine> routines = new ArrayList<>();
         for (Equations.Action action : model.actions()) {
-            routines.add(routine(action.name(), action.trigger(), action, ActionLowering.lower(action, () -> evaluator(action.trigger()), fed)));
+            routines.add(routine(
+                    action.name(),
+                    action.trigger(),
+                    action,
+                    ActionLowering.lower(action, () -> evaluator(action.trigger()), fed)));
             if (action.trigger() == Equations.Trigger.THRESHOLD && own.isRefractory()) {
-                routines.add(routine(Routine.AT_SPIKE, Equations.Trigger.RESET, action, ActionLowering.atSpike(evaluator(Equations.Trigger.RESET))));
+                routines.add(routine(
+                        Routine.AT_SPIKE,
+                        Equations.Trigger.RESET,
+                        action,
+                        ActionLowering.atSpike(evaluator(Equations.Trigger.RESET))));
             }
         }
-        return new Layout.Routines(model.variables().keySet().stream().map(VariableKey::new).toList(), List.copyOf(routines), model.clock().firstStep(), model.inFlight());
+        return new Layout.Routines(
+                model.variables().keySet().stream().map(VariableKey::new).toList(),
+                List.copyOf(routines),
+                model.clock().firstStep(),
+                model.inFlight());
     }
 
     private Evaluator evaluator(Equations.Trigger trigger) {
@@ -108,15 +150,22 @@ final class EquationLowering {
     private Routine routine(String name, Equations.Trigger trigger, Equations.Action action, Dataflow flow) {
         List<Operation> all = flow.finish(this::declare);
         operations += all.size();
-block.hasTables |= all.stream().anyMatch(operation -> operation.code().hasTable());
+        block.hasTables |= all.stream().anyMatch(operation -> operation.code().hasTable());
         if (operations > Routine.MOST_OPERATIONS) {
-            throw model.equations().error(0, "needs more than the limit of " + Routine.MOST_OPERATIONS + " operations; simplify the model");
+            throw model.equations()
+                    .error(
+                            0,
+                            "needs more than the limit of " + Routine.MOST_OPERATIONS
+                                    + " operations; simplify the model");
         }
         return new Routine(name, trigger, action.place(), action.everySteps(), action.from(), action.to(), all);
     }
 
     private String declare(Dataflow.Node node, List<Operation> operands) {
-        String words = node.words().length() > 120 ? node.words().substring(0, 60) + "..." + node.words().substring(node.words().length() - 57) : node.words();
+        String words = node.words().length() > 120
+                ? node.words().substring(0, 60) + "..."
+                        + node.words().substring(node.words().length() - 57)
+                : node.words();
         String name = words;
         for (int n = 2; !taken.add(name); n++) {
             name = words + " #" + n;
@@ -124,13 +173,28 @@ block.hasTables |= all.stream().anyMatch(operation -> operation.code().hasTable(
         Operation.Code code = node.operation().code();
         if (code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP) {
             if (!Arrays.stream(node.values()).allMatch(value -> Math.abs(value) <= LARGEST)) {
-                throw model.equations().error(0, "the constant " + Text.quote(name) + " is infinite, or too large to compute with; check the parameters and their units");
+                throw model.equations()
+                        .error(
+                                0,
+                                "the constant " + Text.quote(name)
+                                        + " is infinite, or too large to compute with; check the parameters and their units");
             }
-            block.put(new ConstantKey(name), node.type() != Dataflow.Type.WIDE ? Block.Role.FACTOR
-: Arrays.stream(node.values()).allMatch(value -> value == (int) value) ? Block.Role.WHOLE : Block.Role.EXACT, null, Values.of(node.values()));
+            block.put(
+                    new ConstantKey(name),
+                    node.type() != Dataflow.Type.WIDE
+                            ? Block.Role.FACTOR
+                            : Arrays.stream(node.values()).allMatch(value -> value == (int) value)
+                                    ? Block.Role.WHOLE
+                                    : Block.Role.EXACT,
+                    null,
+                    Values.of(node.values()));
         } else {
-            double worst = worst(node.operation(), operands.stream().mapToDouble(this::range).toArray());
-            block.intermediate(new VariableKey(name), worst > 0 ? Math.max(1 / LARGEST, Math.min(LARGEST, worst)) : 1, node.type() == Dataflow.Type.WIDE);
+            double worst = worst(
+                    node.operation(), operands.stream().mapToDouble(this::range).toArray());
+            block.intermediate(
+                    new VariableKey(name),
+                    worst > 0 ? Math.max(1 / LARGEST, Math.min(LARGEST, worst)) : 1,
+                    node.type() == Dataflow.Type.WIDE);
         }
         return name;
     }
@@ -147,7 +211,12 @@ block.hasTables |= all.stream().anyMatch(operation -> operation.code().hasTable(
             case DRAW -> 8 + 2 * of[0];
             case EXP, PERIODIC, TABLE -> {
                 DoubleUnaryOperator function = Functions.of(Parser.formula(Passage.of(operation.function(), "")));
-                yield 2 * IntStream.rangeClosed(-16, 16).mapToDouble(k -> Math.abs(function.applyAsDouble(k * of[0] / 16))).filter(y -> y < LARGEST).max().orElse(1);
+                yield 2
+                        * IntStream.rangeClosed(-16, 16)
+                                .mapToDouble(k -> Math.abs(function.applyAsDouble(k * of[0] / 16)))
+                                .filter(y -> y < LARGEST)
+                                .max()
+                                .orElse(1);
             }
             default -> of[0] + 1;
         };
@@ -160,7 +229,9 @@ block.hasTables |= all.stream().anyMatch(operation -> operation.code().hasTable(
             return operation.wholeBits() == Format.MAX_BITS ? 0x1p24 : 1;
         } else if (operation.owner().equals(block.name())) {
             double range = block.range(operation.variable());
-            return range > 0 ? range : Values.of(block.values(ConstantKey.WEIGHT)).largestMagnitude();
+            return range > 0
+                    ? range
+                    : Values.of(block.values(ConstantKey.WEIGHT)).largestMagnitude();
         }
         return network.population(operation.owner()).hints().ranges().getOrDefault(operation.variable(), 1.0);
     }

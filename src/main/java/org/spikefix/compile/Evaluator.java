@@ -1,22 +1,23 @@
 package org.spikefix.compile;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.io.BadInputException;
-import org.spikefix.network.equations.Definition;
-import org.spikefix.network.equations.Equations;
-import org.spikefix.network.equations.Expression;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.io.BadInputException;
 import org.spikefix.io.Text;
 import org.spikefix.io.Unhandled;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
+import org.spikefix.network.equations.Definition;
+import org.spikefix.network.equations.Equations;
+import org.spikefix.network.equations.Expression;
 
 /** Gives meaning to the names in one routine, and keeps what its statements have assigned so far. */
 final class Evaluator {
@@ -24,7 +25,9 @@ final class Evaluator {
     private static final int MOST_VISITS = 300_000;
     /** Keeps the time of a spike that never happened within reach of 32 bits. */
     private static final double LONG_AGO = -0x1p24;
-    private static final Map<String, Double> NUMBERS = Map.of("pi", Math.PI, "e", Math.E, "inf", Double.POSITIVE_INFINITY, "True", 1.0, "False", 0.0);
+
+    private static final Map<String, Double> NUMBERS =
+            Map.of("pi", Math.PI, "e", Math.E, "inf", Double.POSITIVE_INFINITY, "True", 1.0, "False", 0.0);
 
     final Dataflow flow;
     final Calls calls;
@@ -35,6 +38,7 @@ final class Evaluator {
     final Set<List<String>> loaded = new HashSet<>();
     /** Its own helper values, and the stand-ins for variables within a stage of a method. */
     final Map<String, Affine> locals = new HashMap<>();
+
     final Set<String> mentioned = new HashSet<>();
     /** Where the present term stands, such as {@code dv/dt}. */
     String context = "";
@@ -69,8 +73,11 @@ final class Evaluator {
             return new Found(ends.get(name.endsWith("_pre") ? 0 : 1), name.substring(0, name.lastIndexOf('_')));
         }
         Scope target = ends.get(1);
-        return target.names().contains(name) || name.equals("lastspike") || name.equals(Equations.NOT_REFRACTORY) ? new Found(target, name)
-                : name.equals("i") || name.equals("j") ? new Found(ends.get(name.equals("i") ? 0 : 1), "i") : new Found(own, name);
+        return target.names().contains(name) || name.equals("lastspike") || name.equals(Equations.NOT_REFRACTORY)
+                ? new Found(target, name)
+                : name.equals("i") || name.equals("j")
+                        ? new Found(ends.get(name.equals("i") ? 0 : 1), "i")
+                        : new Found(own, name);
     }
 
     Affine value(Expression expression) {
@@ -79,7 +86,10 @@ final class Evaluator {
 
     private Affine value(Expression expression, Scope scope) {
         if (++depth > DEEPEST || ++visits > MOST_VISITS || flow.size() > 2 * Routine.MOST_OPERATIONS) {
-            throw expression.span().error("with its subexpressions written out, this is past the limit of " + DEEPEST + " levels or " + Routine.MOST_OPERATIONS + " operations; simplify it");
+            throw expression
+                    .span()
+                    .error("with its subexpressions written out, this is past the limit of " + DEEPEST + " levels or "
+                            + Routine.MOST_OPERATIONS + " operations; simplify it");
         }
         Affine value;
         if (expression instanceof Expression.Literal literal) {
@@ -96,7 +106,8 @@ final class Evaluator {
     }
 
     private Affine call(Expression.Call call, Scope scope) {
-        Map<String, Equations.TimedArray> arrays = Objects.requireNonNull(scope.model).arrays();
+        Map<String, Equations.TimedArray> arrays =
+                Objects.requireNonNull(scope.model).arrays();
         Equations.TimedArray array = arrays.get(call.function());
         if (array == null) {
             Calls.check(call, arrays.keySet());
@@ -112,12 +123,24 @@ final class Evaluator {
         for (Expression argument : call.arguments()) {
             arguments.add(value(argument, scope));
         }
-        Affine result = array == null ? calls.call(call.function(), words, arguments.toArray(Affine[]::new))
-                : calls.timed(call, array.values().toArray(), array.columns(), model.clock().time(array.everyMs()), dt, words, arguments);
+        Affine result = array == null
+                ? calls.call(call.function(), words, arguments.toArray(Affine[]::new))
+                : calls.timed(
+                        call,
+                        array.values().toArray(),
+                        array.columns(),
+                        model.clock().time(array.everyMs()),
+                        dt,
+                        words,
+                        arguments);
         calls.verbatim = before;
-        if (result.terms().values().stream().flatMapToDouble(Arrays::stream).anyMatch(factor -> !Double.isFinite(factor))
+        if (result.terms().values().stream()
+                        .flatMapToDouble(Arrays::stream)
+                        .anyMatch(factor -> !Double.isFinite(factor))
                 || Arrays.stream(result.offset()).anyMatch(Double::isNaN)) {
-            throw call.span().error(Text.quote(call.span().words()) + " is not a finite number with these parameters; look for a division by zero");
+            throw call.span()
+                    .error(Text.quote(call.span().words())
+                            + " is not a finite number with these parameters; look for a division by zero");
         }
         return result;
     }
@@ -135,8 +158,10 @@ final class Evaluator {
         Values parameter = scope.model == null ? null : scope.model.parameters().get(name);
         Definition line = scope.definitions.get(name);
         if (place != null) {
-            if (scope.has(name, Definition.Flag.EVENT_DRIVEN) && (trigger == Equations.Trigger.SUMMED || trigger == Equations.Trigger.SYNAPSE_UPDATE)) {
-                throw use.span().error(name + " is event-driven, so it is out of date between spikes; make it clock-driven");
+            if (scope.has(name, Definition.Flag.EVENT_DRIVEN)
+                    && (trigger == Equations.Trigger.SUMMED || trigger == Equations.Trigger.SYNAPSE_UPDATE)) {
+                throw use.span()
+                        .error(name + " is event-driven, so it is out of date between spikes; make it clock-driven");
             }
             return read(place, use.name());
         } else if (parameter != null) {
@@ -152,7 +177,9 @@ final class Evaluator {
         Affine value = subexpressions.get(key + calls.verbatim);
         if (value == null) {
             if (!open.add(key)) {
-                throw use.span().error(use.name() + " is defined in terms of itself; for a change over time, write d" + use.name() + "/dt");
+                throw use.span()
+                        .error(use.name() + " is defined in terms of itself; for a change over time, write d"
+                                + use.name() + "/dt");
             }
             String outer = context;
             context = use.name();
@@ -176,17 +203,28 @@ final class Evaluator {
         } else if (name.equals("I") && neuron && scope.model != null && scope.model.takesCurrent()) {
             return read(scope.place(VariableKey.INJECTED.name()), name);
         } else if (name.equals("lastspike") && scope.isRefractory()) {
-            return time(flow.apply(Operation.Code.MAX, Dataflow.Type.COUNT, name, read(scope.place(Equations.LAST_SPIKE), name), Affine.constant(LONG_AGO)), name);
+            return time(
+                    flow.apply(
+                            Operation.Code.MAX,
+                            Dataflow.Type.COUNT,
+                            name,
+                            read(scope.place(Equations.LAST_SPIKE), name),
+                            Affine.constant(LONG_AGO)),
+                    name);
         } else if (name.equals("lastupdate") && scope.variable(Equations.LAST_UPDATE) != null) {
             return time(read(scope.place(Equations.LAST_UPDATE), name), name);
         } else if (isNoise(name) && scope == own) {
-            if (model.method() != Equations.Method.EULER || (trigger != Equations.Trigger.UPDATE && trigger != Equations.Trigger.SYNAPSE_UPDATE)) {
-                throw use.span().error("noise can stand only in differential equations with 'method: euler'; elsewhere use randn()");
+            if (model.method() != Equations.Method.EULER
+                    || (trigger != Equations.Trigger.UPDATE && trigger != Equations.Trigger.SYNAPSE_UPDATE)) {
+                throw use.span()
+                        .error(
+                                "noise can stand only in differential equations with 'method: euler'; elsewhere use randn()");
             }
             locals.put(name, calls.call("randn", name + " in " + context).times(1 / Math.sqrt(dt)));
             return Objects.requireNonNull(locals.get(name));
         } else if (scope.input(name) != null) {
-            throw use.span().error("a receptor of built-in neurons can only be added to; write '" + use.name() + " += ...'");
+            throw use.span()
+                    .error("a receptor of built-in neurons can only be added to; write '" + use.name() + " += ...'");
         }
         throw unknown(use, from, "is not defined");
     }
@@ -205,12 +243,14 @@ final class Evaluator {
         }
         names.addAll(List.of("t", "dt"));
         names.remove(use.name());
-        return use.span().error(Text.quote(use.name()) + " " + problem + "; " + Text.suggest(use.name(), names)
-                + ". A constant or a unit goes under 'parameters', and a variable under 'initial'");
+        return use.span()
+                .error(Text.quote(use.name()) + " " + problem + "; " + Text.suggest(use.name(), names)
+                        + ". A constant or a unit goes under 'parameters', and a variable under 'initial'");
     }
 
     Affine time(Affine steps, String words) {
-        return flow.apply(Operation.Code.MULTIPLY, words, steps, Affine.constant(dt).called("dt"));
+        return flow.apply(
+                Operation.Code.MULTIPLY, words, steps, Affine.constant(dt).called("dt"));
     }
 
     Affine read(Dataflow.Place place, String words) {
@@ -220,16 +260,24 @@ final class Evaluator {
     }
 
     /** 1 where a variable may change, or null if it always may. */
-    @Nullable Affine free(Scope scope, String name) {
-        return scope.isRefractory() && scope.has(name, Definition.Flag.UNLESS_REFRACTORY) && trigger != Equations.Trigger.RESET
-                ? read(scope.place(Equations.NOT_REFRACTORY), Equations.NOT_REFRACTORY) : null;
+    @Nullable
+    Affine free(Scope scope, String name) {
+        return scope.isRefractory()
+                        && scope.has(name, Definition.Flag.UNLESS_REFRACTORY)
+                        && trigger != Equations.Trigger.RESET
+                ? read(scope.place(Equations.NOT_REFRACTORY), Equations.NOT_REFRACTORY)
+                : null;
     }
 
     void write(Scope scope, String name, Affine value) {
         Dataflow.Place place = scope.place(name);
         Affine free = free(scope, name);
         Affine rounded = flow.into(place, value);
-        written.put(place, free == null ? rounded : flow.into(place, flow.apply(Operation.Code.SELECT, name, free, rounded, read(place, name))));
+        written.put(
+                place,
+                free == null
+                        ? rounded
+                        : flow.into(place, flow.apply(Operation.Code.SELECT, name, free, rounded, read(place, name))));
         forget();
     }
 

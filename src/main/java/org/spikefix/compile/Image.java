@@ -1,10 +1,10 @@
 package org.spikefix.compile;
-import org.spikefix.fixed.Format;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.spikefix.fixed.Format;
 
 /**
  * All that a fixed-point engine runs: a layout, with one block of integers for each group and each link.
@@ -23,14 +23,17 @@ public record Image(
     }
 
     /** That of an operation's result. */
-public Format format(Operation operation) {
-    if (operation.wholeBits() > 0) { return Format.whole(operation.wholeBits()); }
-    CodeBlock block = blocks().get(layout.block(operation.owner()));
-    return operation.code() == Operation.Code.CONSTANT || operation.code() == Operation.Code.LOOKUP
-        ? block.constant(operation.constant()).format() : block.slot(operation.variable()).format();
-}
+    public Format format(Operation operation) {
+        if (operation.wholeBits() > 0) {
+            return Format.whole(operation.wholeBits());
+        }
+        CodeBlock block = blocks().get(layout.block(operation.owner()));
+        return operation.code() == Operation.Code.CONSTANT || operation.code() == Operation.Code.LOOKUP
+                ? block.constant(operation.constant()).format()
+                : block.slot(operation.variable()).format();
+    }
 
-public Image with(List<CodeBlock> newGroups, List<CodeBlock> newLinks) {
+    public Image with(List<CodeBlock> newGroups, List<CodeBlock> newLinks) {
         return new Image(profile, layout, newGroups, newLinks, adaptations);
     }
 

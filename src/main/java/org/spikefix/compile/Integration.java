@@ -1,16 +1,17 @@
 package org.spikefix.compile;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.io.Text;
 import org.spikefix.network.equations.Definition;
 import org.spikefix.network.equations.Equations;
 import org.spikefix.network.equations.Expression;
-import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import org.spikefix.io.Text;
 
 /** One step of a model's differential equations. All variables move from their old values. */
 final class Integration {
@@ -20,29 +21,39 @@ final class Integration {
     Integration(Evaluator evaluator, boolean eventDriven) {
         in = evaluator;
         lines = evaluator.own.definitions.values().stream()
-                .filter(line -> line.kind() == Definition.Kind.DERIVATIVE && line.has(Definition.Flag.EVENT_DRIVEN) == eventDriven).toList();
+                .filter(line -> line.kind() == Definition.Kind.DERIVATIVE
+                        && line.has(Definition.Flag.EVENT_DRIVEN) == eventDriven)
+                .toList();
     }
 
     void step() {
-        List<Affine> changes = switch (in.model.method()) {
-            case EULER -> each(k -> rate(k, "").times(in.dt));
-            case EXPONENTIAL_EULER -> each(this::exponential);
-            case RK2 -> stage(2, stage(1, List.of(), 0), 0.5);
-            case RK4 -> {
-                List<Affine> first = stage(1, List.of(), 0);
-                List<Affine> second = stage(2, first, 0.5);
-                List<Affine> third = stage(3, second, 0.5);
-                List<Affine> fourth = stage(4, third, 1);
-                yield each(k -> first.get(k).plus(second.get(k).times(2)).plus(third.get(k).times(2)).plus(fourth.get(k)).times(1.0 / 6));
-            }
-        };
+        List<Affine> changes =
+                switch (in.model.method()) {
+                    case EULER -> each(k -> rate(k, "").times(in.dt));
+                    case EXPONENTIAL_EULER -> each(this::exponential);
+                    case RK2 -> stage(2, stage(1, List.of(), 0), 0.5);
+                    case RK4 -> {
+                        List<Affine> first = stage(1, List.of(), 0);
+                        List<Affine> second = stage(2, first, 0.5);
+                        List<Affine> third = stage(3, second, 0.5);
+                        List<Affine> fourth = stage(4, third, 1);
+                        yield each(k -> first.get(k)
+                                .plus(second.get(k).times(2))
+                                .plus(third.get(k).times(2))
+                                .plus(fourth.get(k))
+                                .times(1.0 / 6));
+                    }
+                };
         write(each(k -> old(k).plus(changes.get(k)).called(derivative(k))));
     }
 
     /** {@code x + (A + B x) dt exprel(B dt)}, which needs no division by {@code B}. */
     private Affine exponential(int k) {
         Affine change = rate(k, "").times(in.dt);
-        Affine factor = in.calls.call("exprel", "exponential factor of " + derivative(k), slope(k).times(in.dt).called("slope of " + derivative(k)));
+        Affine factor = in.calls.call(
+                "exprel",
+                "exponential factor of " + derivative(k),
+                slope(k).times(in.dt).called("slope of " + derivative(k)));
         return in.flow.multiply(change, factor, "step of " + derivative(k));
     }
 
@@ -51,7 +62,10 @@ final class Integration {
         for (int k = 0; k < before.size(); k++) {
             in.locals.put(name(k), old(k).plus(before.get(k).times(share)).called(name(k) + " at stage " + number));
         }
-        in.locals.put("t", in.calls.call("+", "t at stage " + number, in.time(in.flow.step(), "t"), Affine.constant(share * in.dt)));
+        in.locals.put(
+                "t",
+                in.calls.call(
+                        "+", "t at stage " + number, in.time(in.flow.step(), "t"), Affine.constant(share * in.dt)));
         in.forget();
         List<Affine> changes = each(k -> {
             Affine change = rate(k, "@" + number).times(in.dt);
@@ -67,7 +81,12 @@ final class Integration {
         if (lines.isEmpty()) {
             return;
         }
-        Affine steps = in.flow.apply(Operation.Code.SUBTRACT, Dataflow.Type.COUNT, "", in.flow.step(), in.read(in.own.place(Equations.LAST_UPDATE), "lastupdate"));
+        Affine steps = in.flow.apply(
+                Operation.Code.SUBTRACT,
+                Dataflow.Type.COUNT,
+                "",
+                in.flow.step(),
+                in.read(in.own.place(Equations.LAST_UPDATE), "lastupdate"));
         Affine elapsed = in.time(steps, "t - lastupdate");
         write(each(k -> {
             Affine slope = slope(k);
@@ -78,20 +97,33 @@ final class Integration {
             in.locals.clear();
             in.forget();
             if (in.mentioned.stream().anyMatch(other -> !other.equals(name(k)) && varies(other))) {
-                throw lines.get(k).name().span().error("an event-driven equation may depend on no other equation, and not on t; make it clock-driven");
+                throw lines.get(k)
+                        .name()
+                        .span()
+                        .error(
+                                "an event-driven equation may depend on no other equation, and not on t; make it clock-driven");
             } else if (slope.isNumber() && slope.offset()[0] == 0) {
-                return old(k).plus(in.calls.call("*", derivative(k), drive, elapsed)).called(derivative(k));
+                return old(k).plus(in.calls.call("*", derivative(k), drive, elapsed))
+                        .called(derivative(k));
             }
             Affine rest = in.calls.call("/", "rest of " + derivative(k), drive.times(-1), slope);
-            Affine decay = in.calls.call("exp", "decay of " + derivative(k), in.calls.call("*", "exponent of " + derivative(k), slope, elapsed));
-            return rest.plus(in.flow.multiply(old(k).plus(rest.times(-1)).called(name(k) + " less its rest"), decay, derivative(k))).called(derivative(k));
+            Affine decay = in.calls.call(
+                    "exp",
+                    "decay of " + derivative(k),
+                    in.calls.call("*", "exponent of " + derivative(k), slope, elapsed));
+            return rest.plus(in.flow.multiply(
+                            old(k).plus(rest.times(-1)).called(name(k) + " less its rest"), decay, derivative(k)))
+                    .called(derivative(k));
         }));
     }
 
     private boolean varies(String name) {
         Evaluator.Found found = in.find(in.own, name);
         Definition line = found.scope().definitions.get(found.name());
-        return name.equals("t") || (line != null ? line.kind() == Definition.Kind.DERIVATIVE : found.scope().model == null && found.scope().variable(found.name()) != null);
+        return name.equals("t")
+                || (line != null
+                        ? line.kind() == Definition.Kind.DERIVATIVE
+                        : found.scope().model == null && found.scope().variable(found.name()) != null);
     }
 
     private void write(List<Affine> values) {
@@ -136,10 +168,12 @@ final class Integration {
             } else if (function.equals("+") || function.equals("-") || function.equals(Expression.NEGATE)) {
                 part = part.times(function.equals("+") || (function.equals("-") && k == 0) ? 1 : -1);
             } else if (function.equals("*") ? sum == null : function.equals("/") && k == 0) {
-                part = in.calls.call(function, words, part, in.value(call.arguments().get(1 - k)));
+                part = in.calls.call(
+                        function, words, part, in.value(call.arguments().get(1 - k)));
             } else {
-                throw call.span().error(Text.quote(call.span().words()) + " is not linear in " + x
-                        + ", as exponential Euler and event-driven equations need; choose another method");
+                throw call.span()
+                        .error(Text.quote(call.span().words()) + " is not linear in " + x
+                                + ", as exponential Euler and event-driven equations need; choose another method");
             }
             sum = (sum == null ? part : sum.plus(part)).called(words);
         }

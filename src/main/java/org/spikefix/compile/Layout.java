@@ -1,18 +1,18 @@
 package org.spikefix.compile;
-import java.util.Objects;
-import java.util.Arrays;
-import org.spikefix.network.equations.Equations;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.stream.Stream;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Program;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
+import org.spikefix.network.equations.Equations;
 
 /** All of a discrete-time network that is not a number to be rounded. */
 public record Layout(double dtMs, List<Group> groups, List<Link> links) {
@@ -24,32 +24,41 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
     }
 
     /** Of a group, or counting on from the groups, of a link; null if it is built in. */
-public @Nullable Routines routines(int block) {
-    Object kind = block < groups.size() ? groups.get(block).dynamics() : links.get(block - groups.size()).learning();
-    return kind instanceof Routines routines ? routines : null;
-}
+    public @Nullable Routines routines(int block) {
+        Object kind = block < groups.size()
+                ? groups.get(block).dynamics()
+                : links.get(block - groups.size()).learning();
+        return kind instanceof Routines routines ? routines : null;
+    }
 
-/** The place of a group, or counting on from the groups, of a link; -1 if none has this name. */
-public int block(String name) {
-    return Stream.concat(groups.stream().map(Group::name), links.stream().map(Link::name)).toList().indexOf(name);
-}
+    /** The place of a group, or counting on from the groups, of a link; -1 if none has this name. */
+    public int block(String name) {
+        return Stream.concat(groups.stream().map(Group::name), links.stream().map(Link::name))
+                .toList()
+                .indexOf(name);
+    }
 
-/** The neurons of a group, or the synapses of a link. */
-public int size(String name) {
-    int block = block(name);
-    return block < groups.size() ? groups.get(block).size() : links.get(block - groups.size()).wiring().synapses();
-}
+    /** The neurons of a group, or the synapses of a link. */
+    public int size(String name) {
+        int block = block(name);
+        return block < groups.size()
+                ? groups.get(block).size()
+                : links.get(block - groups.size()).wiring().synapses();
+    }
 
-/** Of all routines. */
-public Stream<Operation> operations() {
-    return IntStream.range(0, groups.size() + links.size()).mapToObj(this::routines).filter(Objects::nonNull).flatMap(Routines::operations);
-}
+    /** Of all routines. */
+    public Stream<Operation> operations() {
+        return IntStream.range(0, groups.size() + links.size())
+                .mapToObj(this::routines)
+                .filter(Objects::nonNull)
+                .flatMap(Routines::operations);
+    }
 
-public boolean hasRoutines() {
-    return IntStream.range(0, groups.size() + links.size()).anyMatch(block -> routines(block) != null);
-}
+    public boolean hasRoutines() {
+        return IntStream.range(0, groups.size() + links.size()).anyMatch(block -> routines(block) != null);
+    }
 
-public boolean isSource(int group) {
+    public boolean isSource(int group) {
         return groups.get(group).dynamics() instanceof Passive;
     }
 
@@ -67,11 +76,11 @@ public boolean isSource(int group) {
             boolean homeostatic,
             boolean competitive) {
         /** The place of a receptor; -1, which is the direct input, for any other name. */
-public int channel(VariableKey key) {
-    return channels.stream().map(Channel::key).toList().indexOf(key);
-}
+        public int channel(VariableKey key) {
+            return channels.stream().map(Channel::key).toList().indexOf(key);
+        }
 
-public boolean firesFirst() {
+        public boolean firesFirst() {
             return dynamics instanceof Passive
                     || (dynamics instanceof Leaky leaky && leaky.reset().firesFirst());
         }
@@ -119,44 +128,63 @@ public boolean firesFirst() {
     public record Linear(boolean sumFirst, boolean floored, boolean calcium) implements Dynamics {}
 
     /**
- * Neurons or synapses that run the routines of their equations.
- *
- * @param variables their state, but for a synapse's weight
- * @param firstStep what the operation {@code step} gives after a reset
- */
-public record Routines(List<VariableKey> variables, List<Routine> routines, int firstStep, Equations.InFlight inFlight) implements Dynamics, Learning {
-    public Stream<Operation> operations() {
-        return routines.stream().flatMap(routine -> routine.operations().stream());
+     * Neurons or synapses that run the routines of their equations.
+     *
+     * @param variables their state, but for a synapse's weight
+     * @param firstStep what the operation {@code step} gives after a reset
+     */
+    public record Routines(
+            List<VariableKey> variables, List<Routine> routines, int firstStep, Equations.InFlight inFlight)
+            implements Dynamics, Learning {
+        public Stream<Operation> operations() {
+            return routines.stream().flatMap(routine -> routine.operations().stream());
+        }
+
+        public Stream<Routine> all(Equations.Trigger trigger) {
+            return routines.stream().filter(routine -> routine.trigger() == trigger);
+        }
+
+        public boolean takesCurrent() {
+            return operations()
+                    .anyMatch(one ->
+                            one.code() == Operation.Code.LOAD && one.variable().equals(VariableKey.INJECTED));
+        }
+
+        public boolean writesWeights() {
+            return operations()
+                    .anyMatch(one -> one.code() == Operation.Code.STORE
+                            && one.isDirect()
+                            && one.variable().equals(VariableKey.WEIGHT));
+        }
+
+        /** The variables that the threshold reads. */
+        public List<VariableKey> tested() {
+            return all(Equations.Trigger.THRESHOLD)
+                    .flatMap(routine -> routine.all(Operation.Code.LOAD))
+                    .filter(load -> load.wholeBits() == 0 && load.isDirect() && variables.contains(load.variable()))
+                    .map(Operation::variable)
+                    .toList();
+        }
+
+        /** The constant that the threshold compares a variable with, if there is one. */
+        public Optional<ConstantKey> level(VariableKey variable) {
+            return all(Equations.Trigger.THRESHOLD)
+                    .flatMap(routine -> routine.operations().stream()
+                            .filter(one -> one.code().isComparison())
+                            .map(one -> Arrays.stream(one.operands())
+                                    .mapToObj(routine.operations()::get)
+                                    .toList()))
+                    .filter(sides -> sides.stream()
+                            .anyMatch(side -> side.code() == Operation.Code.LOAD
+                                    && side.variable().equals(variable)))
+                    .flatMap(List::stream)
+                    .filter(side -> side.code() == Operation.Code.CONSTANT)
+                    .map(Operation::constant)
+                    .findFirst();
+        }
     }
 
-    public Stream<Routine> all(Equations.Trigger trigger) {
-        return routines.stream().filter(routine -> routine.trigger() == trigger);
-    }
-
-    public boolean takesCurrent() {
-    return operations().anyMatch(one -> one.code() == Operation.Code.LOAD && one.variable().equals(VariableKey.INJECTED));
-}
-
-public boolean writesWeights() {
-        return operations().anyMatch(one -> one.code() == Operation.Code.STORE && one.isDirect() && one.variable().equals(VariableKey.WEIGHT));
-    }
-
-    /** The variables that the threshold reads. */
-    public List<VariableKey> tested() {
-        return all(Equations.Trigger.THRESHOLD).flatMap(routine -> routine.all(Operation.Code.LOAD))
-            .filter(load -> load.wholeBits() == 0 && load.isDirect() && variables.contains(load.variable())).map(Operation::variable).toList();
-    }
-
-    /** The constant that the threshold compares a variable with, if there is one. */
-    public Optional<ConstantKey> level(VariableKey variable) {
-        return all(Equations.Trigger.THRESHOLD).flatMap(routine -> routine.operations().stream().filter(one -> one.code().isComparison())
-                .map(one -> Arrays.stream(one.operands()).mapToObj(routine.operations()::get).toList()))
-            .filter(sides -> sides.stream().anyMatch(side -> side.code() == Operation.Code.LOAD && side.variable().equals(variable)))
-            .flatMap(List::stream).filter(side -> side.code() == Operation.Code.CONSTANT).map(Operation::constant).findFirst();
-    }
-}
-
-/** A projection. */
+    /** A projection. */
     public record Link(
             String name,
             int source,
@@ -174,7 +202,8 @@ public boolean writesWeights() {
         }
 
         /** Whether it learns by a built-in rule, within bounds. */
-public boolean plastic() { return !(learning instanceof Static || learning instanceof Routines);
+        public boolean plastic() {
+            return !(learning instanceof Static || learning instanceof Routines);
         }
     }
 

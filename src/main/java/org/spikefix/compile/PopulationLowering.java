@@ -45,8 +45,13 @@ final class PopulationLowering {
 
     Layout.Group lower() {
         Layout.Dynamics dynamics = dynamics(population.neuron());
-        List<Layout.Channel> channels = dynamics instanceof Layout.Passive ? List.of() : dynamics instanceof Layout.Routines
-    ? population.receptorNames().stream().map(name -> new Layout.Channel(name, false, 0, false)).toList() : inputs();
+        List<Layout.Channel> channels = dynamics instanceof Layout.Passive
+                ? List.of()
+                : dynamics instanceof Layout.Routines
+                        ? population.receptorNames().stream()
+                                .map(name -> new Layout.Channel(name, false, 0, false))
+                                .toList()
+                        : inputs();
         return new Layout.Group(
                 population.name(),
                 population.shape(),
@@ -68,7 +73,9 @@ final class PopulationLowering {
             return stochastic(cell);
         } else if (neuron instanceof Neuron.Linear cell) {
             return linear(cell);
-        } else if (neuron instanceof Neuron.Custom) { return EquationLowering.of(network, index, block); } else if (neuron instanceof Neuron.Source source) {
+        } else if (neuron instanceof Neuron.Custom) {
+            return EquationLowering.of(network, index, block);
+        } else if (neuron instanceof Neuron.Source source) {
             return new Layout.Passive(source.graded());
         }
         throw new Unhandled(neuron);

@@ -100,11 +100,10 @@ public record Profile(
         return new Profile(name, target, about, changed, settings, energy);
     }
 
-
-/** Without what only equations use, so that the images and hashes of other networks do not depend on that. */
-public Profile withoutOptional() {
-    Map<Quantity, Precision> kept = new HashMap<>(precisions);
-    kept.keySet().removeIf(Quantity::isOptional);
-    return new Profile(name, target, about, kept, settings, energy);
-}
+    /** Without what only equations use, so that the images and hashes of other networks do not depend on that. */
+    public Profile withoutOptional() {
+        Map<Quantity, Precision> kept = new HashMap<>(precisions);
+        kept.keySet().removeIf(Quantity::isOptional);
+        return new Profile(name, target, about, kept, settings, energy);
+    }
 }

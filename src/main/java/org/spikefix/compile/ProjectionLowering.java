@@ -1,10 +1,10 @@
 package org.spikefix.compile;
-import org.spikefix.network.Network;
 
 import java.util.Arrays;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.io.Unhandled;
 import org.spikefix.network.Integrator;
+import org.spikefix.network.Network;
 import org.spikefix.network.Plasticity;
 import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
@@ -47,7 +47,9 @@ final class ProjectionLowering {
                 projection.wiring(),
                 projection.carriesPotential(),
                 shortTerm != null,
-                projection.equations() != null ? EquationLowering.of(network, projection, block) : plasticity == null ? new Layout.Static() : learning(plasticity));
+                projection.equations() != null
+                        ? EquationLowering.of(network, projection, block)
+                        : plasticity == null ? new Layout.Static() : learning(plasticity));
     }
 
     private void depression(Projection.ShortTerm shortTerm) {

@@ -1,20 +1,21 @@
 package org.spikefix.compile;
+
 import java.util.Arrays;
-import org.spikefix.network.equations.Definition;
-import org.spikefix.network.equations.Equations;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.network.Network;
 import org.spikefix.network.Neuron;
-import org.jspecify.annotations.Nullable;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.TreeSet;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
+import org.spikefix.network.equations.Definition;
+import org.spikefix.network.equations.Equations;
 
 /** The names of one population or projection, as the members of a routine reach them. */
 final class Scope {
@@ -23,6 +24,7 @@ final class Scope {
     final String owner;
     /** Null for built-in neurons. */
     final @Nullable Equations model;
+
     final int size;
     final Operation.Access access;
     final Map<String, Definition> definitions = new LinkedHashMap<>();
@@ -35,10 +37,22 @@ final class Scope {
     }
 
     Scope(Network network, Projection projection) {
-        this(network, projection.name(), projection.equations(), projection.wiring().synapses(), Operation.Access.OWN, null);
+        this(
+                network,
+                projection.name(),
+                projection.equations(),
+                projection.wiring().synapses(),
+                Operation.Access.OWN,
+                null);
     }
 
-    private Scope(Network network, String owner, @Nullable Equations model, int size, Operation.Access access, @Nullable Wiring wiring) {
+    private Scope(
+            Network network,
+            String owner,
+            @Nullable Equations model,
+            int size,
+            Operation.Access access,
+            @Nullable Wiring wiring) {
         this.network = network;
         this.owner = owner;
         this.model = model;
@@ -46,7 +60,9 @@ final class Scope {
         this.access = access;
         this.wiring = wiring;
         if (model != null) {
-            model.definitions().stream().filter(line -> line.kind() != Definition.Kind.SUMMED).forEach(line -> definitions.put(line.name().name(), line));
+            model.definitions().stream()
+                    .filter(line -> line.kind() != Definition.Kind.SUMMED)
+                    .forEach(line -> definitions.put(line.name().name(), line));
         }
     }
 
@@ -60,13 +76,19 @@ final class Scope {
     }
 
     Dataflow.Place place(String variable) {
-        return new Dataflow.Place(owner, model != null && variable.equals(model.weight()) ? VariableKey.WEIGHT.name() : variable, access, DIRECT);
+        return new Dataflow.Place(
+                owner,
+                model != null && variable.equals(model.weight()) ? VariableKey.WEIGHT.name() : variable,
+                access,
+                DIRECT);
     }
 
     /** Null if it has none of this name. */
     Dataflow.@Nullable Place variable(String name) {
         if (model == null) {
-            return name.equals("v") && !(network.population(owner).neuron() instanceof Neuron.Source) ? place(name) : null;
+            return name.equals("v") && !(network.population(owner).neuron() instanceof Neuron.Source)
+                    ? place(name)
+                    : null;
         }
         Equations.Link link = model.links().get(name);
         if (link != null) {
@@ -77,8 +99,11 @@ final class Scope {
 
     /** Where built-in neurons take what is added to {@code v} or to a receptor; else null. */
     Dataflow.@Nullable Place input(String name) {
-        return model != null ? null : variable(name) != null ? place(VariableKey.INPUT.name())
-                : network.population(owner).receptorNames().contains(name) ? place(name) : null;
+        return model != null
+                ? null
+                : variable(name) != null
+                        ? place(VariableKey.INPUT.name())
+                        : network.population(owner).receptorNames().contains(name) ? place(name) : null;
     }
 
     /** Values of this scope's own members, as the routine's members see them. */
@@ -86,8 +111,11 @@ final class Scope {
         if (wiring == null || values.length == 1) {
             return Affine.constant(values);
         }
-        int[] members = access == Operation.Access.PRE ? wiring.bySynapse(wiring::sender) : IntStream.range(0, wiring.synapses()).map(wiring::target).toArray();
-        return Affine.constant(Arrays.stream(members).mapToDouble(member -> values[member]).toArray());
+        int[] members = access == Operation.Access.PRE
+                ? wiring.bySynapse(wiring::sender)
+                : IntStream.range(0, wiring.synapses()).map(wiring::target).toArray();
+        return Affine.constant(
+                Arrays.stream(members).mapToDouble(member -> values[member]).toArray());
     }
 
     Affine indices() {

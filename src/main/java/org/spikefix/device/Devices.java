@@ -81,12 +81,15 @@ public record Devices(double timeoutSeconds, @Nullable Path wiring) {
     /** What hardware fixes when it is built: the widest word of each quantity. */
     private static List<String> parameters(Image image) {
         Map<Quantity, Integer> widths = new EnumMap<>(Quantity.class);
-        Arrays.stream(Quantity.values()).filter(quantity -> !quantity.isOptional())
+        Arrays.stream(Quantity.values())
+                .filter(quantity -> !quantity.isOptional())
                 .forEach(quantity ->
                         widths.put(quantity, image.profile().precision(quantity).width()));
         image.blocks().forEach(block -> block.variables()
                 .values()
-                .forEach(slot -> widths.computeIfPresent(slot.quantity(), (quantity, bits) -> Math.max(bits, slot.format().bits()))));
+                .forEach(slot -> widths.computeIfPresent(
+                        slot.quantity(),
+                        (quantity, bits) -> Math.max(bits, slot.format().bits()))));
         return widths.entrySet().stream()
                 .map(entry -> entry.getKey().name() + "_BITS=" + entry.getValue())
                 .toList();

@@ -62,13 +62,14 @@ final class NativeDevice implements Backend {
 
     private final int[] fetched = new int[3 * FETCH];
     private final List<HostDraws> draws = new ArrayList<>();
-private final int seed;
-private int step;
-private @Nullable Pointer handle;
+    private final int seed;
+    private int step;
+    private @Nullable Pointer handle;
 
     NativeDevice(String name, Path file, Image image, int seed, double timeoutSeconds) {
         this.name = name;
-        this.seed = seed; layout = image.layout();
+        this.seed = seed;
+        layout = image.layout();
         watchdog = new Watchdog(name, timeoutSeconds);
         fired = Stream.generate(Spikes::new).limit(layout.groups().size()).toArray(Spikes[]::new);
         library = watchdog.call("loading", () -> Library.open(file, "spikefix", 1, FUNCTIONS));
@@ -101,12 +102,20 @@ private @Nullable Pointer handle;
             CodeBlock block = image.blocks().get(b);
             Map<VariableKey, Integer> sizes = new LinkedHashMap<>();
             Layout.Routines program = layout.routines(b);
-if (program != null) {
-    Stream.concat(program.variables().stream(), Stream.of(b < fired.length ? VariableKey.INJECTED : VariableKey.WEIGHT))
-        .filter(block.variables()::containsKey).forEach(variable -> sizes.put(variable, layout.size(block.name())));
-    int place = b;
-    draws.addAll(HostDraws.of(image, b, variable -> new Remote(place, variable.name(), layout.size(block.name()), block.slot(variable))));
-} else if (b < fired.length) { Layout.Group group = layout.groups().get(b);
+            if (program != null) {
+                Stream.concat(
+                                program.variables().stream(),
+                                Stream.of(b < fired.length ? VariableKey.INJECTED : VariableKey.WEIGHT))
+                        .filter(block.variables()::containsKey)
+                        .forEach(variable -> sizes.put(variable, layout.size(block.name())));
+                int place = b;
+                draws.addAll(HostDraws.of(
+                        image,
+                        b,
+                        variable ->
+                                new Remote(place, variable.name(), layout.size(block.name()), block.slot(variable))));
+            } else if (b < fired.length) {
+                Layout.Group group = layout.groups().get(b);
                 Stream.concat(
                                 Stream.of(
                                         VariableKey.V,
@@ -136,7 +145,8 @@ if (program != null) {
             for (Map.Entry<VariableKey, Integer> entry : sizes.entrySet()) {
                 Remote remote = new Remote(b, entry.getKey().name(), entry.getValue(), block.slot(entry.getKey()));
                 if (readable
-                        && !Set.of(VariableKey.CURRENT, VariableKey.DRAW, VariableKey.INJECTED).contains(entry.getKey())
+                        && !Set.of(VariableKey.CURRENT, VariableKey.DRAW, VariableKey.INJECTED)
+                                .contains(entry.getKey())
                         && watchdog.call(
                                 "read",
                                 () -> library.call("read", handle, remote.block, remote.variable, 0, 1, new int[1])
@@ -240,8 +250,8 @@ if (program != null) {
     public void step() {
         Arrays.stream(fired).forEach(Spikes::clear);
         draws.forEach(one -> one.write(seed, step));
-step++;
-later("step", 1);
+        step++;
+        later("step", 1);
         now("a step", this::fetch);
     }
 

@@ -70,9 +70,9 @@ public interface Backend extends AutoCloseable {
     default void seek(int step) {}
 
     /** Keys the draws that equations make. For use before the first step. */
-default void seed(int seed) {}
+    default void seed(int seed) {}
 
-Variables variables();
+    Variables variables();
 
     List<Counter> counters();
 

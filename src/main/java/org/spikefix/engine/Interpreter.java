@@ -1,13 +1,14 @@
 package org.spikefix.engine;
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import org.spikefix.compile.ConstantKey;
 import java.util.Deque;
-import java.util.stream.IntStream;
-import org.spikefix.compile.Layout;
-import org.jspecify.annotations.Nullable;
-import org.spikefix.compile.Operation;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Operation;
 import org.spikefix.compile.Routine;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
@@ -23,6 +24,7 @@ public abstract class Interpreter {
     protected final Operation[] operations;
     /** For each operation, the register of its result, which is never that of an operand. */
     protected final int[] register;
+
     protected final int registers;
     protected final int tile;
     protected final Spikes fired = new Spikes();
@@ -47,6 +49,7 @@ public abstract class Interpreter {
         public int step;
         /** What the operation {@code step} gives. */
         public int clock;
+
         public boolean learning = true;
     }
 
@@ -57,7 +60,10 @@ public abstract class Interpreter {
                 return new Members(layout.groups().get(block).size(), new int[0], new int[0]);
             }
             Wiring wiring = layout.links().get(block - layout.groups().size()).wiring();
-            return new Members(wiring.synapses(), wiring.bySynapse(wiring::sender), IntStream.range(0, wiring.synapses()).map(wiring::target).toArray());
+            return new Members(
+                    wiring.synapses(),
+                    wiring.bySynapse(wiring::sender),
+                    IntStream.range(0, wiring.synapses()).map(wiring::target).toArray());
         }
     }
 
@@ -67,9 +73,11 @@ public abstract class Interpreter {
         operations = routine.operations().toArray(Operation[]::new);
         tile = routine.isSerial() ? 1 : Math.min(TILE, members.size());
         listed = new int[tile];
- ofSynapses = members.senders().length > 0;
+        ofSynapses = members.senders().length > 0;
         boolean[] uniform = routine.uniform(single);
-        once = IntStream.range(0, uniform.length).filter(k -> uniform[k] && operations[k].code() != Operation.Code.CONSTANT).toArray();
+        once = IntStream.range(0, uniform.length)
+                .filter(k -> uniform[k] && operations[k].code() != Operation.Code.CONSTANT)
+                .toArray();
         each = IntStream.range(0, uniform.length).filter(k -> !uniform[k]).toArray();
         noises = new Noise[uniform.length];
         entries = new int[uniform.length][];
@@ -77,9 +85,15 @@ public abstract class Interpreter {
         int[] lastUse = new int[uniform.length];
         for (int k = 0; k < uniform.length; k++) {
             Operation operation = operations[k];
-            int[] ends = operation.access() == Operation.Access.PRE ? members.senders() : operation.access() == Operation.Access.POST ? members.targets() : null;
+            int[] ends = operation.access() == Operation.Access.PRE
+                    ? members.senders()
+                    : operation.access() == Operation.Access.POST ? members.targets() : null;
             int[] then = operation.indices();
-            entries[k] = then.length == 0 ? ends : ends == null ? then : Arrays.stream(ends).map(end -> then[end]).toArray();
+            entries[k] = then.length == 0
+                    ? ends
+                    : ends == null
+                            ? then
+                            : Arrays.stream(ends).map(end -> then[end]).toArray();
             for (int operand : operation.operands()) {
                 lastUse[operand] = k;
             }
@@ -89,7 +103,9 @@ public abstract class Interpreter {
         for (int k = 0; k < uniform.length; k++) {
             int place = k;
             register[k] = uniform[k] || free.isEmpty() ? count++ : free.pop();
-            Arrays.stream(operations[k].operands()).distinct().filter(operand -> !uniform[operand] && lastUse[operand] == place)
+            Arrays.stream(operations[k].operands())
+                    .distinct()
+                    .filter(operand -> !uniform[operand] && lastUse[operand] == place)
                     .forEach(operand -> free.push(register[operand]));
         }
         registers = count;
@@ -197,6 +213,9 @@ public abstract class Interpreter {
 
     /** Whether a store is to be left out, since learning is off. */
     protected final boolean isFrozen(int operation) {
-        return !now.learning && ofSynapses && operations[operation].isDirect() && operations[operation].variable().equals(VariableKey.WEIGHT);
+        return !now.learning
+                && ofSynapses
+                && operations[operation].isDirect()
+                && operations[operation].variable().equals(VariableKey.WEIGHT);
     }
 }

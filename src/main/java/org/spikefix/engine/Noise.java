@@ -1,7 +1,8 @@
 package org.spikefix.engine;
+
+import org.spikefix.compile.Operation;
 import org.spikefix.network.Draws;
 import org.spikefix.network.equations.Functions;
-import org.spikefix.compile.Operation;
 
 /** The draws of one operation. They depend on seed, name, step and member alone, so every arithmetic gets the same. */
 public final class Noise {
@@ -27,8 +28,12 @@ public final class Noise {
             case "rand" -> draws.uniform();
             case "randn" -> draws.gaussian();
             case "poisson" -> a < 0 ? Double.NaN : count(Double.POSITIVE_INFINITY, 0, a);
-            default -> a < 0 || b < 0 || b > 1 ? Double.NaN
-                : b > 0.5 ? Math.rint(a) - count(Math.rint(a), 1 - b, Math.rint(a) * (1 - b)) : count(Math.rint(a), b, Math.rint(a) * b);
+            default ->
+                a < 0 || b < 0 || b > 1
+                        ? Double.NaN
+                        : b > 0.5
+                                ? Math.rint(a) - count(Math.rint(a), 1 - b, Math.rint(a) * (1 - b))
+                                : count(Math.rint(a), b, Math.rint(a) * b);
         };
     }
 

@@ -1,16 +1,17 @@
 package org.spikefix.engine;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.spikefix.network.equations.Equations;
-import java.util.stream.IntStream;
-import org.spikefix.compile.Layout;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.spikefix.compile.Routine;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.Layout;
+import org.spikefix.compile.Routine;
 import org.spikefix.network.Wiring;
+import org.spikefix.network.equations.Equations;
 
 /** The kernel of a population or projection of equations, in any arithmetic. Its routines are stages of the step. */
 public final class RoutineKernel implements Neurons, Synapses {
@@ -42,13 +43,27 @@ public final class RoutineKernel implements Neurons, Synapses {
         this.state = state;
         program = Objects.requireNonNull(layout.routines(block));
         members = Interpreter.Members.of(layout, block);
-        wiring = block < layout.groups().size() ? null : layout.links().get(block - layout.groups().size()).wiring();
-        interpreters = program.routines().stream().map(routine -> state.interpreter(routine, members)).toList();
+        wiring = block < layout.groups().size()
+                ? null
+                : layout.links().get(block - layout.groups().size()).wiring();
+        interpreters = program.routines().stream()
+                .map(routine -> state.interpreter(routine, members))
+                .toList();
         interpreters.forEach(interpreter -> interpreter.now = now);
-        threshold = interpreters.stream().filter(one -> one.routine.trigger() == Equations.Trigger.THRESHOLD).findFirst().orElse(null);
-        atSpike = interpreters.stream().filter(one -> one.routine.isAtSpike()).findFirst().orElse(null);
+        threshold = interpreters.stream()
+                .filter(one -> one.routine.trigger() == Equations.Trigger.THRESHOLD)
+                .findFirst()
+                .orElse(null);
+        atSpike = interpreters.stream()
+                .filter(one -> one.routine.isAtSpike())
+                .findFirst()
+                .orElse(null);
         int[] steps = program.inFlight().steps();
-        inFlight = IntStream.range(0, steps.length).boxed().sorted(Comparator.comparingInt(k -> steps[k])).mapToInt(k -> k).toArray();
+        inFlight = IntStream.range(0, steps.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(k -> steps[k]))
+                .mapToInt(k -> k)
+                .toArray();
     }
 
     /** Before each step. */
@@ -70,17 +85,19 @@ public final class RoutineKernel implements Neurons, Synapses {
             boolean covers = routine.trigger().isRegular();
             int from = covers ? routine.from() : 0;
             int to = covers ? Math.min(routine.to(), members.size()) : members.size();
-            Runnable work = switch (routine.trigger()) {
-                case THRESHOLD -> firing;
-                case RESET -> () -> run(one, fired);
-                case ON_PRE -> () -> onPre(one, arrivals.get());
-                case ON_POST -> onPost(one, fired);
-                case START, END, SUMMED, UPDATE, SYNAPSE_UPDATE -> () -> {
-                    if (now.clock % routine.everySteps() == 0) {
-                        one.run(from, to);
-                    }
-                };
-            };
+            Runnable work =
+                    switch (routine.trigger()) {
+                        case THRESHOLD -> firing;
+                        case RESET -> () -> run(one, fired);
+                        case ON_PRE -> () -> onPre(one, arrivals.get());
+                        case ON_POST -> onPost(one, fired);
+                        case START, END, SUMMED, UPDATE, SYNAPSE_UPDATE ->
+                            () -> {
+                                if (now.clock % routine.everySteps() == 0) {
+                                    one.run(from, to);
+                                }
+                            };
+                    };
             if (one != atSpike) {
                 stages.add(new Simulation.Stage(routine.place(), work));
             }

@@ -1,16 +1,16 @@
 package org.spikefix.engine;
-import java.util.Comparator;
-import org.spikefix.network.equations.Equations;
-import java.util.stream.Stream;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Layout;
+import org.spikefix.network.equations.Equations;
 
 /**
  * The order of a step, the same in every arithmetic. Populations that fire first do so. Then each population in turn
@@ -28,12 +28,12 @@ public final class Simulation implements Backend {
     private final IntConsumer clock;
     private @Nullable Referee referee;
     private int step;
-private int seed;
-private final Runnable[] stages;
-private final RoutineKernel[] timed;
+    private int seed;
+    private final Runnable[] stages;
+    private final RoutineKernel[] timed;
 
-/** A part of a step. Lower places come first, and on a tie the order of the network decides. */
-record Stage(int place, Runnable work) {}
+    /** A part of a step. Lower places come first, and on a tie the order of the network decides. */
+    record Stage(int place, Runnable work) {}
 
     /** The kernels of one engine, in the order of the network, and what they expose. */
     public record Parts(
@@ -76,29 +76,41 @@ record Stage(int place, Runnable work) {}
                         new Spikes(),
                         Arrays.stream(edges).filter(edge -> edge.target() == p).toArray(Edge[]::new),
                         Arrays.stream(edges).filter(edge -> edge.source() == p).toArray(Edge[]::new)));
-timed = Stream.concat(parts.neurons().stream(), parts.synapses().stream()).filter(RoutineKernel.class::isInstance).toArray(RoutineKernel[]::new);
-stages = stages();
-reset(); }
+        timed = Stream.concat(parts.neurons().stream(), parts.synapses().stream())
+                .filter(RoutineKernel.class::isInstance)
+                .toArray(RoutineKernel[]::new);
+        stages = stages();
+        reset();
+    }
 
-private Runnable[] stages() {
-    List<Stage> all = new ArrayList<>();
-    for (int p = 0; p < nodes.length; p++) {
-        int population = p;
-        Node node = nodes[p];
-        if (node.neurons() instanceof RoutineKernel kernel) {
-            all.add(new Stage(Equations.Trigger.UPDATE.place, () -> deliver(node)));
-            all.addAll(kernel.stages(() -> { fire(population); kernel.afterSpikes(node.fired()); }, node.fired(), Spikes::new));
-        } else if (node.neurons() != Neurons.PASSIVE) {
-            all.add(new Stage(Equations.Trigger.UPDATE.place, () -> update(population)));
+    private Runnable[] stages() {
+        List<Stage> all = new ArrayList<>();
+        for (int p = 0; p < nodes.length; p++) {
+            int population = p;
+            Node node = nodes[p];
+            if (node.neurons() instanceof RoutineKernel kernel) {
+                all.add(new Stage(Equations.Trigger.UPDATE.place, () -> deliver(node)));
+                all.addAll(kernel.stages(
+                        () -> {
+                            fire(population);
+                            kernel.afterSpikes(node.fired());
+                        },
+                        node.fired(),
+                        Spikes::new));
+            } else if (node.neurons() != Neurons.PASSIVE) {
+                all.add(new Stage(Equations.Trigger.UPDATE.place, () -> update(population)));
+            }
         }
-    }
-    for (Edge edge : edges) {
-        if (edge.synapses() instanceof RoutineKernel kernel) {
-            all.addAll(kernel.stages(() -> {}, nodes[edge.target()].fired(), edge.delays()::arrivals));
+        for (Edge edge : edges) {
+            if (edge.synapses() instanceof RoutineKernel kernel) {
+                all.addAll(kernel.stages(() -> {}, nodes[edge.target()].fired(), edge.delays()::arrivals));
+            }
         }
+        return all.stream()
+                .sorted(Comparator.comparingInt(Stage::place))
+                .map(Stage::work)
+                .toArray(Runnable[]::new);
     }
-    return all.stream().sorted(Comparator.comparingInt(Stage::place)).map(Stage::work).toArray(Runnable[]::new);
-}
 
     @Override
     public void step() {
@@ -110,8 +122,12 @@ private Runnable[] stages() {
             }
         }
         boolean learning = switchedOn.contains(Switch.LEARNING);
-for (RoutineKernel kernel : timed) { kernel.moveTo(seed, step, learning); }
-for (Runnable stage : stages) { stage.run(); }
+        for (RoutineKernel kernel : timed) {
+            kernel.moveTo(seed, step, learning);
+        }
+        for (Runnable stage : stages) {
+            stage.run();
+        }
         for (Edge edge : edges) {
             Spikes seen =
                     switch (edge.timing()) {
@@ -125,9 +141,15 @@ for (Runnable stage : stages) { stage.run(); }
         step++;
     }
 
-    private void deliver(Node node) { for (Edge edge : node.in()) { edge.synapses().deliver(edge.delays().arrivals(), step); } }
+    private void deliver(Node node) {
+        for (Edge edge : node.in()) {
+            edge.synapses().deliver(edge.delays().arrivals(), step);
+        }
+    }
 
-private void update(int population) { Node node = nodes[population]; deliver(node);
+    private void update(int population) {
+        Node node = nodes[population];
+        deliver(node);
         node.neurons().integrate(node.fired());
         if (!node.firesFirst()) {
             fire(population);
@@ -159,10 +181,12 @@ private void update(int population) { Node node = nodes[population]; deliver(nod
     }
 
     @Override
-    public void seed(int changed) { seed = changed; }
+    public void seed(int changed) {
+        seed = changed;
+    }
 
-@Override
-public void seek(int steps) {
+    @Override
+    public void seek(int steps) {
         step = steps;
     }
 

@@ -31,11 +31,15 @@ public final class Variables {
     }
 
     /** Adds a variable that is state, or else only there to be read and written. */
-public void add(String owner, VariableKey name, Variable variable, boolean state) {
-    if (state) { addState(owner, name, variable); } else { addInput(owner, name, () -> variable); }
-}
+    public void add(String owner, VariableKey name, Variable variable, boolean state) {
+        if (state) {
+            addState(owner, name, variable);
+        } else {
+            addInput(owner, name, () -> variable);
+        }
+    }
 
-/** Adds something that only a protocol writes. Asking for it may turn on the work of reading it. */
+    /** Adds something that only a protocol writes. Asking for it may turn on the work of reading it. */
     public void addInput(String owner, VariableKey name, Supplier<Variable> opener) {
         all.put(new Key(owner, name), opener);
     }

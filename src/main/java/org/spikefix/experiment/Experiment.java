@@ -1,5 +1,4 @@
 package org.spikefix.experiment;
-import org.spikefix.engine.NotFinite;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Plan;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.DeviceFault;
+import org.spikefix.engine.NotFinite;
 import org.spikefix.engine.Variables;
 import org.spikefix.io.Digest;
 import org.spikefix.io.Names;
@@ -175,10 +175,12 @@ public final class Experiment {
     }
 
     /** A variable to record after step {@code firstStep}, and from then on every so many; {@code indices} is null for all of it. */
-public record Probe(Variables.Key key, int @Nullable [] indices, String origin, int everySteps, int firstStep) {
-    /** How often it is recorded in a run of so many steps. */
-    public int rows(int steps) { return Math.floorDiv(Math.max(0, steps - firstStep) - 1, everySteps) + 1; }
-}
+    public record Probe(Variables.Key key, int @Nullable [] indices, String origin, int everySteps, int firstStep) {
+        /** How often it is recorded in a run of so many steps. */
+        public int rows(int steps) {
+            return Math.floorDiv(Math.max(0, steps - firstStep) - 1, everySteps) + 1;
+        }
+    }
 
     /** A device failed in mid-run; the spikes up to then are kept. */
     public static final class Interrupted extends DeviceFault {
@@ -202,7 +204,7 @@ public record Probe(Variables.Key key, int @Nullable [] indices, String origin, 
             throw backend.refusal(name() + ": " + String.join("; ", unmet));
         }
         backend.seed(seed);
-Session session = new Session(this, backend, seed, observer);
+        Session session = new Session(this, backend, seed, observer);
         Measures measures = new Measures();
         String runaway = null;
         long start = System.nanoTime();

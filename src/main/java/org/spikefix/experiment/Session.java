@@ -257,8 +257,8 @@ public final class Session {
         Tap tap = taps[population];
         if (tap.current == null) {
             String name = experiment.network().populations().get(population).name();
-boolean equations = backend.variables().keys().contains(new Variables.Key(name, VariableKey.INJECTED));
-tap.current = variable(name, equations ? VariableKey.INJECTED : VariableKey.CURRENT);
+            boolean equations = backend.variables().keys().contains(new Variables.Key(name, VariableKey.INJECTED));
+            tap.current = variable(name, equations ? VariableKey.INJECTED : VariableKey.CURRENT);
             tap.currents = new double[tap.current.size()];
         }
         tap.injecting = true;

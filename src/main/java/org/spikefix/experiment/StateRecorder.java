@@ -50,8 +50,10 @@ public final class StateRecorder implements Session.Observer {
     public void stepped(Session session) {
         steps++;
         for (Track track : tracks) {
-            if (track.probe().rows(steps) == track.probe().rows(steps - 1)) { continue; }
-for (int index : track.indices()) {
+            if (track.probe().rows(steps) == track.probe().rows(steps - 1)) {
+                continue;
+            }
+            for (int index : track.indices()) {
                 if (!track.block().putDouble(track.variable().get(index)).hasRemaining()) {
                     flush(track);
                 }

@@ -38,9 +38,11 @@ public record Format(int bits, int fraction, Rounding rounding, Overflow overflo
     }
 
     /** Of whole numbers. */
-public static Format whole(int bits) { return new Format(bits, 0, Rounding.NEAREST, Overflow.SATURATE); }
+    public static Format whole(int bits) {
+        return new Format(bits, 0, Rounding.NEAREST, Overflow.SATURATE);
+    }
 
-public long min() {
+    public long min() {
         return -(1L << (bits - 1));
     }
 

@@ -16,20 +16,22 @@ public enum Quantity {
     EFFICACY,
     /** Factors that never change: decays, amplitudes, gains. */
     COEFFICIENT,
-/** The values that equations compute on the way. */
-INTERMEDIATE,
-/** Its bits are those of an address in the table of a function. */
-TABLE;
+    /** The values that equations compute on the way. */
+    INTERMEDIATE,
+    /** Its bits are those of an address in the table of a function. */
+    TABLE;
 
-/** Whether only equations have it, so that a profile may leave it out. */
-public boolean isOptional() {
-    return this == INTERMEDIATE || this == TABLE;
-}
+    /** Whether only equations have it, so that a profile may leave it out. */
+    public boolean isOptional() {
+        return this == INTERMEDIATE || this == TABLE;
+    }
 
     public String plural() {
         return switch (this) {
             case MEMBRANE -> "potentials";
-            case EFFICACY -> "efficacies"; case INTERMEDIATE -> "intermediate values"; case TABLE -> "function tables";
+            case EFFICACY -> "efficacies";
+            case INTERMEDIATE -> "intermediate values";
+            case TABLE -> "function tables";
             default -> name().toLowerCase(Locale.ROOT) + "s";
         };
     }

@@ -1,5 +1,4 @@
 package org.spikefix.io;
-import java.util.function.IntFunction;
 
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -15,6 +14,7 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,11 +34,13 @@ public final class Setting implements Digest.Part {
      *
      * @param content a String, a List or Map of Raw, a long list of numbers as an array, or null for none
      * @param folder what file names in it are relative to
- * @param places gives file, line and column for a place in a text
- */
+     * @param places gives file, line and column for a place in a text
+     */
     record Raw(@Nullable Object content, String origin, Path folder, @Nullable IntFunction<String> places) {
-    Raw(@Nullable Object content, String origin, Path folder) { this(content, origin, folder, null); }
-}
+        Raw(@Nullable Object content, String origin, Path folder) {
+            this(content, origin, folder, null);
+        }
+    }
 
     Setting(String key, Raw raw) {
         this.key = key;
@@ -63,11 +65,13 @@ public final class Setting implements Digest.Part {
     }
 
     /** File, line, column and key, for a place in its text. */
-public String where(int offset) {
-    return raw.places() == null ? where() + ", character " + (offset + 1) : raw.places().apply(offset) + ": " + key;
-}
+    public String where(int offset) {
+        return raw.places() == null
+                ? where() + ", character " + (offset + 1)
+                : raw.places().apply(offset) + ": " + key;
+    }
 
-public BadInputException error(String message) {
+    public BadInputException error(String message) {
         return new BadInputException(where() + ": " + message);
     }
 

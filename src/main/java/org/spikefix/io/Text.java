@@ -175,9 +175,13 @@ public final class Text {
     }
 
     /** Letters to change, add or drop, whatever their case. The same letters in another order count as one slip. */
-private static int distance(String a, String given) {
-String b = given.toLowerCase(Locale.ROOT);
-if (!a.equals(b) && Arrays.equals(a.chars().sorted().toArray(), b.chars().sorted().toArray())) { return 1; }
+    private static int distance(String a, String given) {
+        String b = given.toLowerCase(Locale.ROOT);
+        if (!a.equals(b)
+                && Arrays.equals(
+                        a.chars().sorted().toArray(), b.chars().sorted().toArray())) {
+            return 1;
+        }
         int[] row = IntStream.rangeClosed(0, b.length()).toArray();
         for (int i = 1; i <= a.length(); i++) {
             int diagonal = row[0];

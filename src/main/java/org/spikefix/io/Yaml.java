@@ -1,5 +1,4 @@
 package org.spikefix.io;
-import org.snakeyaml.engine.v2.common.ScalarStyle;
 
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
@@ -13,6 +12,7 @@ import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.common.FlowStyle;
+import org.snakeyaml.engine.v2.common.ScalarStyle;
 import org.snakeyaml.engine.v2.events.CollectionEndEvent;
 import org.snakeyaml.engine.v2.events.CollectionStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
@@ -41,7 +41,7 @@ public final class Yaml {
     private final boolean numbered;
     private final Path folder;
     private int values;
-private String source = "";
+    private String source = "";
 
     private Yaml(String name, boolean numbered, Path folder) {
         this.name = name;
@@ -95,7 +95,7 @@ private String source = "";
     }
 
     private Setting parse(String text) {
-source = text;
+        source = text;
         LoadSettings settings = LoadSettings.builder()
                 .setMaxAliasesForCollections(MAX_ALIASES)
                 // All at once: refilling takes quadratic time on a long value.
@@ -173,7 +173,8 @@ source = text;
         }
         if (node instanceof ScalarNode scalar) {
             boolean none = scalar.isPlain() && scalar.getValue().matches("|~|null|Null|NULL");
-            return new Setting.Raw(none ? null : scalar.getValue(), origin, folder, numbered ? offset -> place(scalar, offset) : null);
+            return new Setting.Raw(
+                    none ? null : scalar.getValue(), origin, folder, numbered ? offset -> place(scalar, offset) : null);
         }
         if (node instanceof SequenceNode sequence) {
             checkCommas(sequence.getValue(), origin);
@@ -188,23 +189,24 @@ source = text;
     }
 
     /** Indentation, folding and quotes set a text apart from its source, so its other characters are looked up one by one. */
-private String place(ScalarNode scalar, int offset) {
-    int at = source.offsetByCodePoints(0, scalar.getStartMark().orElseThrow().getIndex());
-    if (scalar.getScalarStyle() == ScalarStyle.LITERAL || scalar.getScalarStyle() == ScalarStyle.FOLDED) {
-        at = Math.max(at, source.indexOf('\n', at));
+    private String place(ScalarNode scalar, int offset) {
+        int at =
+                source.offsetByCodePoints(0, scalar.getStartMark().orElseThrow().getIndex());
+        if (scalar.getScalarStyle() == ScalarStyle.LITERAL || scalar.getScalarStyle() == ScalarStyle.FOLDED) {
+            at = Math.max(at, source.indexOf('\n', at));
+        }
+        String text = scalar.getValue();
+        int found = at;
+        for (int k = 0; k <= offset && k < text.length(); k++) {
+            int next = Character.isWhitespace(text.charAt(k)) ? -1 : source.indexOf(text.charAt(k), at);
+            found = next < 0 ? at : next;
+            at = Math.max(at, next + 1);
+        }
+        found = offset < text.length() ? found : at;
+        return name + ":" + Text.lineAt(source, found) + ":" + (found - source.lastIndexOf('\n', found - 1));
     }
-    String text = scalar.getValue();
-    int found = at;
-    for (int k = 0; k <= offset && k < text.length(); k++) {
-        int next = Character.isWhitespace(text.charAt(k)) ? -1 : source.indexOf(text.charAt(k), at);
-        found = next < 0 ? at : next;
-        at = Math.max(at, next + 1);
-    }
-    found = offset < text.length() ? found : at;
-    return name + ":" + Text.lineAt(source, found) + ":" + (found - source.lastIndexOf('\n', found - 1));
-}
 
-/** YAML reads [0,5, 1,5] as four numbers. Its spacing gives away that two may be meant. */
+    /** YAML reads [0,5, 1,5] as four numbers. Its spacing gives away that two may be meant. */
     private static void checkCommas(List<Node> items, String origin) {
         int pair = -1;
         boolean spaced = false;

@@ -13,9 +13,9 @@ public final class YamlWriter {
     private static final Pattern PLAIN = Pattern.compile("(?!(?i:null)$)(\\w|-\\d)([\\w.+ -]*[\\w.])?");
 
     /** What a literal block gives back unchanged. */
-private static final Pattern LINES = Pattern.compile("(?![\\s\\S]*?(\\n +\\n|\\s\\z|\\n```))[!-~][\\n -~\\p{L}]*+");
+    private static final Pattern LINES = Pattern.compile("(?![\\s\\S]*?(\\n +\\n|\\s\\z|\\n```))[!-~][\\n -~\\p{L}]*+");
 
-private YamlWriter() {}
+    private YamlWriter() {}
 
     public static String of(Map<?, ?> tree) {
         return block(tree, "");
@@ -27,14 +27,22 @@ private YamlWriter() {}
             String head = indent + flow(key) + ":";
             String line = head + " " + flow(value);
             if (value instanceof String lines && LINES.matcher(lines).matches() && lines.contains("\n")) {
-    text.append(head).append(" |-\n").append(lines.indent(indent.length() + 2).replaceAll("(?m)^ +$", ""));
-    return;
-} else if (value instanceof List<?> items && line.length() > LINE && items.stream().allMatch(String.class::isInstance)) {
-    text.append(head).append('\n');
-    items.forEach(item -> text.append(indent).append("  - ").append(flow(item)).append('\n'));
-    return;
-}
-text.append( value instanceof Map<?, ?> inner && !inner.isEmpty() && (indent.isEmpty() || line.length() > LINE || line.contains("\\U0000000A"))
+                text.append(head)
+                        .append(" |-\n")
+                        .append(lines.indent(indent.length() + 2).replaceAll("(?m)^ +$", ""));
+                return;
+            } else if (value instanceof List<?> items
+                    && line.length() > LINE
+                    && items.stream().allMatch(String.class::isInstance)) {
+                text.append(head).append('\n');
+                items.forEach(item ->
+                        text.append(indent).append("  - ").append(flow(item)).append('\n'));
+                return;
+            }
+            text.append(
+                    value instanceof Map<?, ?> inner
+                                    && !inner.isEmpty()
+                                    && (indent.isEmpty() || line.length() > LINE || line.contains("\\U0000000A"))
                             ? head + "\n" + block(inner, indent + "  ")
                             : line + "\n");
         });

@@ -65,10 +65,11 @@ public record Network(double dtMs, List<Population> populations, List<Projection
     }
 
     public boolean hasEquations() {
-    return populations.stream().anyMatch(p -> p.equations() != null) || projections.stream().anyMatch(p -> p.equations() != null);
-}
+        return populations.stream().anyMatch(p -> p.equations() != null)
+                || projections.stream().anyMatch(p -> p.equations() != null);
+    }
 
-public boolean hasConvolution() {
+    public boolean hasConvolution() {
         return projections.stream().anyMatch(p -> p.wiring() instanceof Convolution);
     }
 

@@ -1,8 +1,8 @@
 package org.spikefix.network;
-import org.spikefix.network.equations.Equations;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.network.equations.Equations;
 
 /** A neuron model. {@code I} is the sum of receptor currents and injected current. */
 public sealed interface Neuron {
@@ -156,9 +156,9 @@ public sealed interface Neuron {
             implements Neuron, ChipOnly {}
 
     /** Whatever its equations say. */
-record Custom(Equations equations) implements Neuron {}
+    record Custom(Equations equations) implements Neuron {}
 
-/** Gains 1 at a spike, up to 7, and loses 1 in every {@code period} steps. Its thresholds steer {@link Plasticity.Sdsp}. */
+    /** Gains 1 at a spike, up to 7, and loses 1 in every {@code period} steps. Its thresholds steer {@link Plasticity.Sdsp}. */
     record Calcium(double thetaV, int theta1, int theta2, int theta3, int period) {}
 
     /** When a LIF fires. */

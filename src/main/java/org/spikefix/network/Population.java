@@ -1,8 +1,8 @@
 package org.spikefix.network;
-import org.spikefix.network.equations.Equations;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.spikefix.network.equations.Equations;
 
 /**
  * Neurons of one model.
@@ -43,18 +43,20 @@ public record Population(
     }
 
     /** Null for built-in neurons. */
-public @Nullable Equations equations() {
-    return neuron instanceof Neuron.Custom custom ? custom.equations() : null;
-}
+    public @Nullable Equations equations() {
+        return neuron instanceof Neuron.Custom custom ? custom.equations() : null;
+    }
 
-/** What a projection can name as its receptor: for equations, any variable. */
-public List<String> receptorNames() {
-    return neuron instanceof Neuron.Custom custom
-        ? custom.equations().variables().keySet().stream().filter(variable -> !Equations.OWN.containsKey(variable)).toList()
-        : receptors.stream().map(Receptor::name).toList();
-}
+    /** What a projection can name as its receptor: for equations, any variable. */
+    public List<String> receptorNames() {
+        return neuron instanceof Neuron.Custom custom
+                ? custom.equations().variables().keySet().stream()
+                        .filter(variable -> !Equations.OWN.containsKey(variable))
+                        .toList()
+                : receptors.stream().map(Receptor::name).toList();
+    }
 
-public int size() {
+    public int size() {
         return shape.stream().reduce(1, Math::multiplyExact);
     }
 

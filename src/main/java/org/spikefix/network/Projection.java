@@ -1,11 +1,11 @@
 package org.spikefix.network;
-import org.spikefix.network.equations.Equations;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.io.Unhandled;
+import org.spikefix.network.equations.Equations;
 
 /**
  * Synapses from one population to another, both given by their place in the network.
@@ -25,17 +25,38 @@ public record Projection(
         boolean carriesPotential,
         @Nullable Plasticity plasticity,
         @Nullable ShortTerm shortTerm,
-        Hints hints, @Nullable Equations equations) {
+        Hints hints,
+        @Nullable Equations equations) {
     public static final int DIRECT = -1;
 
     /** With built-in synapses. */
-    public Projection(String name, int source, int target, int receptor, Wiring wiring, Values weights, boolean carriesPotential,
-        @Nullable Plasticity plasticity, @Nullable ShortTerm shortTerm, Hints hints) {
+    public Projection(
+            String name,
+            int source,
+            int target,
+            int receptor,
+            Wiring wiring,
+            Values weights,
+            boolean carriesPotential,
+            @Nullable Plasticity plasticity,
+            @Nullable ShortTerm shortTerm,
+            Hints hints) {
         this(name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, hints, null);
     }
 
     public Projection with(Equations changed) {
-        return new Projection(name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, hints, changed);
+        return new Projection(
+                name,
+                source,
+                target,
+                receptor,
+                wiring,
+                weights,
+                carriesPotential,
+                plasticity,
+                shortTerm,
+                hints,
+                changed);
     }
 
     /** Whether its weights change, by a rule or by its equations. */
@@ -45,12 +66,32 @@ public record Projection(
 
     public Projection with(Values changed) {
         return new Projection(
-                name, source, target, receptor, wiring, changed, carriesPotential, plasticity, shortTerm, hints, equations);
+                name,
+                source,
+                target,
+                receptor,
+                wiring,
+                changed,
+                carriesPotential,
+                plasticity,
+                shortTerm,
+                hints,
+                equations);
     }
 
     public Projection with(Hints changed) {
         return new Projection(
-                name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, changed, equations);
+                name,
+                source,
+                target,
+                receptor,
+                wiring,
+                weights,
+                carriesPotential,
+                plasticity,
+                shortTerm,
+                changed,
+                equations);
     }
 
     public Projection withReceptor(int changed) {
@@ -60,7 +101,17 @@ public record Projection(
 
     public Projection withPlasticity(@Nullable Plasticity changed) {
         return new Projection(
-                name, source, target, receptor, wiring, weights, carriesPotential, changed, shortTerm, hints, equations);
+                name,
+                source,
+                target,
+                receptor,
+                wiring,
+                weights,
+                carriesPotential,
+                changed,
+                shortTerm,
+                hints,
+                equations);
     }
 
     public Projection withoutShortTerm() {

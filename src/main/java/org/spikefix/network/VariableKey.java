@@ -9,9 +9,9 @@ public record VariableKey(String name) implements Named, Comparable<VariableKey>
     public static final VariableKey INPUT = new VariableKey("input");
     public static final VariableKey CURRENT = new VariableKey("current");
     /** The {@code I} of equations, under a name that none of their variables can have. */
-public static final VariableKey INJECTED = new VariableKey("injected current");
+    public static final VariableKey INJECTED = new VariableKey("injected current");
 
-public static final VariableKey CONDUCTANCE = new VariableKey("conductance");
+    public static final VariableKey CONDUCTANCE = new VariableKey("conductance");
     public static final VariableKey SCALE = new VariableKey("scale");
     public static final VariableKey SLOPE = new VariableKey("slope");
     public static final VariableKey DRAW = new VariableKey("draw");

@@ -18,7 +18,8 @@ import org.spikefix.run.Deployment;
  * @param audit null if it does not compile
  * @param unmet what its protocol and inputs need beyond what the chip can do
  */
-public record FitView(Adaptation adaptation, @Nullable AuditView audit, List<String> unmet, @Nullable DatapathView datapath) {
+public record FitView(
+        Adaptation adaptation, @Nullable AuditView audit, List<String> unmet, @Nullable DatapathView datapath) {
     public static FitView of(Source source, Experiment experiment, Profile profile) {
         Adaptation adaptation = Adaptation.of(source, experiment, profile);
         if (!adaptation.fit().refusals().isEmpty()) {
@@ -29,7 +30,9 @@ public record FitView(Adaptation adaptation, @Nullable AuditView audit, List<Str
                 adaptation,
                 new AuditView(Audit.of(compiled)),
                 adaptation.fit().fits() && !profile.isGeneric()
-                        ? compiled.experiment().unmet(compiled.start(1).capabilities()) : List.of(), new DatapathView(compiled.compiled().image()));
+                        ? compiled.experiment().unmet(compiled.start(1).capabilities())
+                        : List.of(),
+                new DatapathView(compiled.compiled().image()));
     }
 
     public boolean fits() {
@@ -70,7 +73,8 @@ public record FitView(Adaptation adaptation, @Nullable AuditView audit, List<Str
                 .append(
                         audit == null
                                 ? ""
-                                : "\n" + audit.formats() + "\n" + audit.parameters() + "\n" + audit.projections()).append(datapath == null ? "" : datapath.text())
+                                : "\n" + audit.formats() + "\n" + audit.parameters() + "\n" + audit.projections())
+                .append(datapath == null ? "" : datapath.text())
                 .toString();
     }
 
@@ -86,7 +90,8 @@ public record FitView(Adaptation adaptation, @Nullable AuditView audit, List<Str
                         "limits",
                         adaptation.fit().limits().stream().map(FitView::json).toList())
                 .put("warnings", warnings())
-                .put("datapath", datapath == null ? List.of() : datapath.json()).put("audit", audit == null ? null : audit.json());
+                .put("datapath", datapath == null ? List.of() : datapath.json())
+                .put("audit", audit == null ? null : audit.json());
     }
 
     List<Json> refusals() {

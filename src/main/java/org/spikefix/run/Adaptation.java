@@ -1,5 +1,4 @@
 package org.spikefix.run;
-import java.util.stream.IntStream;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.spikefix.chip.Chips;
 import org.spikefix.chip.Fit;
 import org.spikefix.compile.Image;
@@ -44,14 +44,18 @@ public record Adaptation(Experiment experiment, Profile profile, List<Fit.Refusa
 
     /** @param choices values for free parameters; the others keep their usual ones */
     public static Adaptation of(Source source, Experiment experiment, Profile given, Map<String, Double> choices) {
-Profile profile = given.isGeneric() && !experiment.network().hasEquations() ? given.withoutOptional() : given;
-if (!profile.isGeneric() && experiment.network().hasEquations()) {
-    Fit fit = new Fit();
-    Plan plan = experiment.plan();
-    IntStream.range(0, plan.blocks().size()).filter(b -> plan.layout().routines(b) != null).forEach(b -> fit.refuse(plan.blocks().get(b),
-        (b < plan.groups().size() ? "neurons" : "synapses") + " given as equations, which only generic profiles run"));
-    return new Adaptation(experiment, profile, List.of(), fit);
-}
+        Profile profile = given.isGeneric() && !experiment.network().hasEquations() ? given.withoutOptional() : given;
+        if (!profile.isGeneric() && experiment.network().hasEquations()) {
+            Fit fit = new Fit();
+            Plan plan = experiment.plan();
+            IntStream.range(0, plan.blocks().size())
+                    .filter(b -> plan.layout().routines(b) != null)
+                    .forEach(b -> fit.refuse(
+                            plan.blocks().get(b),
+                            (b < plan.groups().size() ? "neurons" : "synapses")
+                                    + " given as equations, which only generic profiles run"));
+            return new Adaptation(experiment, profile, List.of(), fit);
+        }
         Experiment current = profile.isGeneric()
                         || Chips.of(profile.target()).sharesKernels()
                         || !experiment.network().hasConvolution()

@@ -85,7 +85,11 @@ public record Calibration(Peaks peaks, Set<Integer> silent, boolean partial, boo
         double perStep = 20.0 * cost.length
                 + network.populations().stream().mapToDouble(Population::size).sum();
         // Equations may depend on time in any way, so they get their whole run.
-double[] left = {network.hasEquations() && !(experiment.protocol() instanceof Classification) ? Double.POSITIVE_INFINITY : changing ? WORK_FACTOR_IF_CHANGING * WORK : WORK};
+        double[] left = {
+            network.hasEquations() && !(experiment.protocol() instanceof Classification)
+                    ? Double.POSITIVE_INFINITY
+                    : changing ? WORK_FACTOR_IF_CHANGING * WORK : WORK
+        };
         Set<Integer> silent = IntStream.range(0, cost.length).boxed().collect(Collectors.toCollection(HashSet::new));
         Run run = experiment.run(backend, SEED, session -> {
             sampled.forEach(key -> peaks.note(key, backend.variables().get(key)));

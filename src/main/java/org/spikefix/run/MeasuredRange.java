@@ -75,9 +75,9 @@ public record MeasuredRange(double peak, double range) {
     private static boolean isMeasured(Source source, Experiment experiment, int block, VariableKey variable) {
         Layout layout = experiment.plan().layout();
         Layout.Routines program = layout.routines(block);
-if (program != null) {
-    return block < layout.groups().size() || !variable.equals(VariableKey.WEIGHT) || program.writesWeights();
-} else if (block >= layout.groups().size()) {
+        if (program != null) {
+            return block < layout.groups().size() || !variable.equals(VariableKey.WEIGHT) || program.writesWeights();
+        } else if (block >= layout.groups().size()) {
             return variable.equals(VariableKey.TRACE) || variable.equals(VariableKey.PAYLOAD);
         } else if (variable.equals(VariableKey.CURRENT)) {
             return source.protocol() != null
@@ -87,24 +87,35 @@ if (program != null) {
         }
         return List.of(VariableKey.V, VariableKey.U, VariableKey.SCALE).contains(variable)
                 || feeds(experiment.network(), block, variable).findAny().isPresent()
-|| experiment.network().projections().stream().anyMatch(p -> p.equations() != null && p.target() == block && !variable.equals(VariableKey.CONDUCTANCE) && !variable.equals(VariableKey.DRAW) && !variable.equals(VariableKey.SLOPE));
+                || experiment.network().projections().stream()
+                        .anyMatch(p -> p.equations() != null
+                                && p.target() == block
+                                && !variable.equals(VariableKey.CONDUCTANCE)
+                                && !variable.equals(VariableKey.DRAW)
+                                && !variable.equals(VariableKey.SLOPE));
     }
 
     /** The projections that add to a sum. */
     private static Stream<Projection> feeds(Network network, int population, VariableKey sum) {
         return network.projections().stream()
-                .filter(p -> p.target() == population && p.equations() == null && sum.equals(
+                .filter(p -> p.target() == population
+                        && p.equations() == null
+                        && sum.equals(
                                 p.receptor() == Projection.DIRECT
                                         ? VariableKey.INPUT
-                                        : new VariableKey(network.populations().get(population).receptorNames().get(p.receptor()))));
+                                        : new VariableKey(network.populations()
+                                                .get(population)
+                                                .receptorNames()
+                                                .get(p.receptor()))));
     }
 
     private static MeasuredRange of(
             Calibration calibration, Experiment experiment, int place, Block block, VariableKey variable, Format word) {
         Network network = experiment.network();
         Layout.Routines program = experiment.plan().layout().routines(place);
-double peak = program != null ? peak(calibration.peaks(), program, block, variable, word)
-    : peak(calibration.peaks(), experiment.plan().layout(), place, block, variable, word);
+        double peak = program != null
+                ? peak(calibration.peaks(), program, block, variable, word)
+                : peak(calibration.peaks(), experiment.plan().layout(), place, block, variable, word);
         double levels = block.constants().values().stream()
                 .filter(constant -> variable.equals(constant.grid()) && constant.role() == Block.Role.LEVEL)
                 .mapToDouble(constant -> Values.of(constant.values()).largestMagnitude())
@@ -117,11 +128,14 @@ double peak = program != null ? peak(calibration.peaks(), program, block, variab
                 .orElse(0);
         double range = Math.max(headroom(word.bits()) * peak, LEAST_HEADROOM * Math.max(levels, oneSpike));
         if (program != null) {
-    // A threshold that is out of reach for good must not take the whole word.
-    double threshold = program.level(variable).map(level -> Values.of(block.values(level)).largestMagnitude()).orElse(0.0);
-    return new MeasuredRange(peak, Math.max(range, LEAST_HEADROOM * Math.min(threshold, MOST_DOUBT * MOST_DOUBT * peak)));
-}
-// What never reached a population says nothing of its ranges; a gain drifts for long; a stochastic neuron needs
+            // A threshold that is out of reach for good must not take the whole word.
+            double threshold = program.level(variable)
+                    .map(level -> Values.of(block.values(level)).largestMagnitude())
+                    .orElse(0.0);
+            return new MeasuredRange(
+                    peak, Math.max(range, LEAST_HEADROOM * Math.min(threshold, MOST_DOUBT * MOST_DOUBT * peak)));
+        }
+        // What never reached a population says nothing of its ranges; a gain drifts for long; a stochastic neuron needs
         // its whole slope.
         boolean unseen = network.projections().stream()
                         .anyMatch(p -> p.target() == place
@@ -158,15 +172,22 @@ double peak = program != null ? peak(calibration.peaks(), program, block, variab
     }
 
     /** What overshoots only as a neuron fires may saturate there, as long as it still carries the neuron over its threshold. */
-private static double peak(Peaks peaks, Layout.Routines program, Block block, VariableKey variable, Format word) {
-    Variables.Key key = new Variables.Key(block.name(), variable);
-    double all = Math.max(peaks.of(key), block.constants().values().stream().filter(constant -> variable.equals(constant.grid()))
-        .mapToDouble(constant -> Values.of(constant.values()).largestMagnitude()).max().orElse(0));
-    double calm = peaks.betweenSpikes(key);
-    return word.overflow() == Overflow.WRAP || calm == peaks.of(key) ? all : Math.min(all, (program.variables().contains(variable) ? 1 : 2) * calm);
-}
+    private static double peak(Peaks peaks, Layout.Routines program, Block block, VariableKey variable, Format word) {
+        Variables.Key key = new Variables.Key(block.name(), variable);
+        double all = Math.max(
+                peaks.of(key),
+                block.constants().values().stream()
+                        .filter(constant -> variable.equals(constant.grid()))
+                        .mapToDouble(constant -> Values.of(constant.values()).largestMagnitude())
+                        .max()
+                        .orElse(0));
+        double calm = peaks.betweenSpikes(key);
+        return word.overflow() == Overflow.WRAP || calm == peaks.of(key)
+                ? all
+                : Math.min(all, (program.variables().contains(variable) ? 1 : 2) * calm);
+    }
 
-/** States them, as the user might have. */
+    /** States them, as the user might have. */
     public static Network pinned(Network network, Map<Variables.Key, MeasuredRange> ranges) {
         Network pinned = network;
         for (Map.Entry<Variables.Key, MeasuredRange> entry : ranges.entrySet()) {

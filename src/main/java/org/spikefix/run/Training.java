@@ -48,9 +48,12 @@ public final class Training {
             for (Projection projection : start.projections()) {
                 Plasticity rule = projection.plasticity();
                 if (projection.equations() != null && projection.learns()) {
-    Values weights = Values.of(learned.get(new Variables.Key(projection.name(), VariableKey.WEIGHT)).toArray());
-    network = network.withProjection(projection.name(), p -> p.with(weights).with(pinned(deployment, p.name(), p.hints(), VariableKey.WEIGHT)));
-} else if (rule != null) { double[] weights = learned.get(new Variables.Key(projection.name(), VariableKey.WEIGHT))
+                    Values weights = Values.of(learned.get(new Variables.Key(projection.name(), VariableKey.WEIGHT))
+                            .toArray());
+                    network = network.withProjection(projection.name(), p -> p.with(weights)
+                            .with(pinned(deployment, p.name(), p.hints(), VariableKey.WEIGHT)));
+                } else if (rule != null) {
+                    double[] weights = learned.get(new Variables.Key(projection.name(), VariableKey.WEIGHT))
                             .toArray();
                     // A rounded bound can lie just outside the real one.
                     Arrays.setAll(

@@ -26,11 +26,15 @@ final class Blocks {
             Map.entry(
                     "two currents",
                     "populations.cells.receptors.brake={tau_ms: 10}; projections.stop={from: inputs, to: cells, receptor: brake, weight: -0.02}"),
-            Map.entry("equations behind pair", "populations.cells.receptors=null; " + NEURON
-    + "{model: equations, equations: \"dv/dt = (syn - v + 0.1*exp(2*v)) / 20 (unless refractory)\\ndsyn/dt = -syn / 5\", threshold: v > 1, reset: v = 0, refractory_ms: 2}"),
-Map.entry("equations before lif", "projections.feed.plasticity=null; projections.feed.receptor=null;"
-    + " projections.feed.synapse={equations: dx/dt = -x/20 (event-driven), on_pre: \"syn += w*(1 - 0.1*v)\\nx += 1\", on_post: w += 0.002*(x - 0.3)}"),
-Map.entry("value-late", NEURON + "{model: lif, tau_ms: 20, reset: value-late}"),
+            Map.entry(
+                    "equations behind pair",
+                    "populations.cells.receptors=null; " + NEURON
+                            + "{model: equations, equations: \"dv/dt = (syn - v + 0.1*exp(2*v)) / 20 (unless refractory)\\ndsyn/dt = -syn / 5\", threshold: v > 1, reset: v = 0, refractory_ms: 2}"),
+            Map.entry(
+                    "equations before lif",
+                    "projections.feed.plasticity=null; projections.feed.receptor=null;"
+                            + " projections.feed.synapse={equations: dx/dt = -x/20 (event-driven), on_pre: \"syn += w*(1 - 0.1*v)\\nx += 1\", on_post: w += 0.002*(x - 0.3)}"),
+            Map.entry("value-late", NEURON + "{model: lif, tau_ms: 20, reset: value-late}"),
             Map.entry("subtract-late", NEURON + "{model: lif, tau_ms: 20, reset: subtract-late}"),
             Map.entry(
                     "convolution",

@@ -66,7 +66,10 @@ class TwinsTest {
                                 Names.of(rounding),
                                 random.nextInt(5) > 0 ? "saturate" : "wrap"));
             }
-            String tight = round % 3 == 0 ? "; populations.cells.range.input=0.3" : "";
+            String tight = round % 3 > 0
+                    ? ""
+                    : "; populations.cells.range."
+                            + (Blocks.ALL.get(block).contains("model: equations") ? "syn" : "input") + "=0.3";
             Deployment deployment =
                     Cli.deployment(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
             Image image = deployment.compiled().image();

@@ -66,7 +66,8 @@ public record Lockstep(
                         observer.and(session -> track.sample(session.recording().steps() - 1, led, own));
             }
         }
-        LockstepBackend both = new LockstepBackend(leader, follower, network, reference.experiment().plan().layout());
+        LockstepBackend both = new LockstepBackend(
+                leader, follower, network, reference.experiment().plan().layout());
         Run run = reference.experiment().run(both, seed, observer.and(Session.Observer.stopAfter(steps)));
         return new Lockstep(run.spikes().steps(), both.decisions(), tracks, run.counters());
     }

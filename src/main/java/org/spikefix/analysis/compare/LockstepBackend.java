@@ -1,11 +1,11 @@
 package org.spikefix.analysis.compare;
-import org.spikefix.compile.Layout;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.spikefix.compile.Layout;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
@@ -24,8 +24,9 @@ final class LockstepBackend implements Backend {
     private final Variables variables = new Variables();
     private final List<int[]> overruled = new ArrayList<>();
     private List<Population> populations = List.of();
-/** For each population, what its threshold reads. */
-private final List<List<Variables.Key>> tested = new ArrayList<>();
+    /** For each population, what its threshold reads. */
+    private final List<List<Variables.Key>> tested = new ArrayList<>();
+
     private final Map<String, Lockstep.Decisions> decisions = new LinkedHashMap<>();
 
     /** Leaves the follower its own spikes. */
@@ -42,10 +43,13 @@ private final List<List<Variables.Key>> tested = new ArrayList<>();
     }
 
     /** Makes the follower fire as the leader does. */
-    LockstepBackend(Backend leader, Backend follower, Network network, Layout layout) { this(leader, follower); populations = network.populations();
-for (Layout.Group group : layout.groups()) {
-    tested.add((group.dynamics() instanceof Layout.Routines program ? program.tested() : List.of(VariableKey.V)).stream().map(name -> new Variables.Key(group.name(), name)).toList());
-}
+    LockstepBackend(Backend leader, Backend follower, Network network, Layout layout) {
+        this(leader, follower);
+        populations = network.populations();
+        for (Layout.Group group : layout.groups()) {
+            tested.add((group.dynamics() instanceof Layout.Routines program ? program.tested() : List.of(VariableKey.V))
+                    .stream().map(name -> new Variables.Key(group.name(), name)).toList());
+        }
         follower.referee((population, own) -> {
             Spikes led = leader.spikes(population);
             if (network.hasNeurons(population)) {
@@ -121,10 +125,13 @@ for (Layout.Group group : layout.groups()) {
     }
 
     @Override
-    public void seed(int seed) { leader.seed(seed); follower.seed(seed); }
+    public void seed(int seed) {
+        leader.seed(seed);
+        follower.seed(seed);
+    }
 
-@Override
-public void force(int population, int neuron) {
+    @Override
+    public void force(int population, int neuron) {
         leader.force(population, neuron);
         follower.force(population, neuron);
     }
@@ -135,7 +142,11 @@ public void force(int population, int neuron) {
         follower.step();
         // A neuron that was kept from firing would try again in every step, and a quadratic one would blow up.
         for (int[] neuron : overruled) {
-            for (Variables.Key v : tested.get(neuron[0])) { follower.variables().get(v).set(neuron[1], leader.variables().get(v).get(neuron[1])); }
+            for (Variables.Key v : tested.get(neuron[0])) {
+                follower.variables()
+                        .get(v)
+                        .set(neuron[1], leader.variables().get(v).get(neuron[1]));
+            }
         }
         overruled.clear();
     }

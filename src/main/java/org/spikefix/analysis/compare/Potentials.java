@@ -23,14 +23,20 @@ public record Potentials(double reference, double other, double threshold) {
             return new Potentials(Double.NaN, Double.NaN, Double.NaN);
         }
         Block block = plan.groups().get(divergence.population());
-if (dynamics instanceof Layout.Routines program) {
-    return program.tested().stream().findFirst()
-        .map(tested -> new Potentials(seen(divergence, reference, seed, tested), seen(divergence, other, seed, tested),
-            program.level(tested).map(level -> block.at(level, divergence.neuron())).orElse(Double.NaN)))
-        .orElse(new Potentials(Double.NaN, Double.NaN, Double.NaN));
-}
+        if (dynamics instanceof Layout.Routines program) {
+            return program.tested().stream()
+                    .findFirst()
+                    .map(tested -> new Potentials(
+                            seen(divergence, reference, seed, tested),
+                            seen(divergence, other, seed, tested),
+                            program.level(tested)
+                                    .map(level -> block.at(level, divergence.neuron()))
+                                    .orElse(Double.NaN)))
+                    .orElse(new Potentials(Double.NaN, Double.NaN, Double.NaN));
+        }
         return new Potentials(
-                seen(divergence, reference, seed, VariableKey.V), seen(divergence, other, seed, VariableKey.V),
+                seen(divergence, reference, seed, VariableKey.V),
+                seen(divergence, other, seed, VariableKey.V),
                 dynamics instanceof Layout.Escape ? Double.NaN : block.at(ConstantKey.THRESHOLD, divergence.neuron()));
     }
 

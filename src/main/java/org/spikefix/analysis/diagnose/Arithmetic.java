@@ -1,5 +1,4 @@
 package org.spikefix.analysis.diagnose;
-import org.spikefix.network.Projection;
 
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +7,7 @@ import org.spikefix.analysis.compare.Audit;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
+import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
 import org.spikefix.rewrite.Precisions;
 import org.spikefix.rewrite.Rewrite;
@@ -73,8 +73,11 @@ record Arithmetic(Deployment deployment, Audit audit) {
     List<Quantity> quantities() {
         return Stream.concat(
                         audit.variables().stream().map(Audit.Storage::quantity),
-                        Stream.concat(audit.parameters().stream().map(Audit.Parameter::quantity),
- deployment.experiment().plan().blocks().stream().filter(block -> block.uses(Quantity.TABLE)).map(block -> Quantity.TABLE)))
+                        Stream.concat(
+                                audit.parameters().stream().map(Audit.Parameter::quantity),
+                                deployment.experiment().plan().blocks().stream()
+                                        .filter(block -> block.uses(Quantity.TABLE))
+                                        .map(block -> Quantity.TABLE)))
                 .distinct()
                 .sorted()
                 .toList();

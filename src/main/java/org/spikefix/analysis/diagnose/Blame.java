@@ -75,10 +75,16 @@ public record Blame(Suspect suspect, Spread outcome, double harm, boolean guilty
                         .map(deployment -> of(layer, deployment, judge, result, falseSuccess)))
                 .stream()
                 .flatMap(Optional::stream);
-        Stream<Blame> terms = ranked.stream().filter(blame -> blame.guilty && result.deployment().experiment().network().hasEquations())
-    .flatMap(blame -> blame.suspect instanceof Suspect.Width width
-        ? alone(width, arithmetic, overflowed).flatMap(narrow -> TermBlame.find(width, narrow, judge, result, workers)).stream() : Stream.empty());
-return Stream.concat(ranked.stream(), ranked(Stream.concat(within, terms)).stream()).toList();
+        Stream<Blame> terms = ranked.stream()
+                .filter(blame -> blame.guilty
+                        && result.deployment().experiment().network().hasEquations())
+                .flatMap(blame -> blame.suspect instanceof Suspect.Width width
+                        ? alone(width, arithmetic, overflowed)
+                                .flatMap(narrow -> TermBlame.find(width, narrow, judge, result, workers))
+                                .stream()
+                        : Stream.empty());
+        return Stream.concat(ranked.stream(), ranked(Stream.concat(within, terms)).stream())
+                .toList();
     }
 
     static List<Blame> ranked(Stream<Blame> all) {

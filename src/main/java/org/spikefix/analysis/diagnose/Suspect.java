@@ -41,14 +41,14 @@ public sealed interface Suspect {
     }
 
     /** One variable, constant, table or intermediate value of equations, in their author's words. */
-record Term(Width width, String owner, String term) implements Suspect {
-    @Override
-    public String name() {
-        return (width.quantity() == Quantity.TABLE ? "" : "rounding of ") + term + ", in " + owner;
+    record Term(Width width, String owner, String term) implements Suspect {
+        @Override
+        public String name() {
+            return (width.quantity() == Quantity.TABLE ? "" : "rounding of ") + term + ", in " + owner;
+        }
     }
-}
 
-/** A change that was made to fit the network to a chip. */
+    /** A change that was made to fit the network to a chip. */
     record Adapted(String change) implements Suspect {
         @Override
         public String name() {

@@ -1,5 +1,4 @@
 package org.spikefix.analysis.sweep;
-import org.spikefix.compile.Image;
 
 import java.util.EnumMap;
 import java.util.Map;
@@ -8,6 +7,7 @@ import java.util.stream.Collectors;
 import org.spikefix.analysis.compare.Audit;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
 import org.spikefix.engine.Variables;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.run.Deployment;
@@ -42,9 +42,15 @@ public final class Footprint {
             }
         }
         Image image = deployment.compiled().image();
-image.layout().operations().filter(operation -> operation.code().hasTable())
-    .map(operation -> Objects.requireNonNull(blocks.get(operation.owner())).constant(operation.constant()))
-    .forEach(table -> bits.merge(Quantity.TABLE, (long) table.codes().length * table.format().bits(), Long::sum));
-return bits;
+        image.layout()
+                .operations()
+                .filter(operation -> operation.code().hasTable())
+                .map(operation ->
+                        Objects.requireNonNull(blocks.get(operation.owner())).constant(operation.constant()))
+                .forEach(table -> bits.merge(
+                        Quantity.TABLE,
+                        (long) table.codes().length * table.format().bits(),
+                        Long::sum));
+        return bits;
     }
 }

@@ -30,7 +30,9 @@ record Dendrites(List<Projection> feeds, int[] first, List<Row> rows) {
     static List<Dendrites> of(Network network, int population) {
         List<Projection> fixed = network.projections().stream()
                 .filter(p -> p.target() == population
-                        && p.plasticity() == null && p.equations() == null && network.populations().get(population).equations() == null
+                        && p.plasticity() == null
+                        && p.equations() == null
+                        && network.populations().get(population).equations() == null
                         && !isReset(p)
                         && p.shortTerm() == null
                         && !p.carriesPotential()

@@ -92,8 +92,8 @@ final class NetworkTuner {
                                 .mapToDouble(Population::size)
                                 .sum());
         // Equations take about an update's time for each few operations.
-each *= 1 + original.plan().layout().operations().count() / 2.0;
-runsLeft.set((long) Math.max(LEAST_RUNS, Math.min(MOST_RUNS, WORK / each)));
+        each *= 1 + original.plan().layout().operations().count() / 2.0;
+        runsLeft.set((long) Math.max(LEAST_RUNS, Math.min(MOST_RUNS, WORK / each)));
         Candidate candidate = adapted(search(
                 this::tryAdapted, ParameterSearch.Axis.of(Adaptation.of(source, original, profile), owner -> true), 3));
         candidate = improved(candidate, settings(candidate), 1);

@@ -87,12 +87,19 @@ final class Datapath {
     }
 
     /** For one of the two sites of an operation of equations, which is given by its number in the block. */
-Rounder rounder(int operation, int site, Word result, int productFraction, int productBits, boolean tallied) {
-    return new Rounder(productFraction - result.format().fraction(), productBits, result.format().rounding(), dither,
-        1 << 31 | number << 16 | operation << 1 | site, tallied && kernels == GenericEngine.Kernels.METERED ? result.tally() : null);
-}
+    Rounder rounder(int operation, int site, Word result, int productFraction, int productBits, boolean tallied) {
+        return new Rounder(
+                productFraction - result.format().fraction(),
+                productBits,
+                result.format().rounding(),
+                dither,
+                1 << 31 | number << 16 | operation << 1 | site,
+                tallied && (kernels == GenericEngine.Kernels.METERED || result == words.get(VariableKey.WEIGHT))
+                        ? result.tally()
+                        : null);
+    }
 
-/** A constant, one for each of {@code size} members, that multiplies values of one word into another. */
+    /** A constant, one for each of {@code size} members, that multiplies values of one word into another. */
     Factor factor(ConstantKey constant, int size, Site site, int channel, Word operand, Word result) {
         CodeBlock.Codes codes = constant(constant);
         return new Factor(codes.spread(size), rounder(site, channel, result, codes.format(), operand.format()));

@@ -1,23 +1,24 @@
 package org.spikefix.chip.generic;
+
 import java.util.Arrays;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.compile.ConstantKey;
-import org.spikefix.fixed.Format;
 import java.util.HashMap;
-import org.spikefix.compile.Image;
-import java.util.function.IntFunction;
-import org.spikefix.engine.Interpreter;
-import org.spikefix.compile.Layout;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
 import org.spikefix.compile.Operation;
 import org.spikefix.compile.Routine;
+import org.spikefix.engine.Interpreter;
 import org.spikefix.engine.RoutineKernel;
-import org.spikefix.network.VariableKey;
 import org.spikefix.engine.Variables;
+import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Word;
+import org.spikefix.network.VariableKey;
 
 /** The variables of all of a network's equations, as codes. */
 final class FixedEquations {
@@ -39,7 +40,8 @@ final class FixedEquations {
     Sums feed(int population, int channel) {
         Layout.Group group = layout.groups().get(population);
         Datapath datapath = datapaths.apply(population);
-        return arrived.computeIfAbsent(new Variables.Key(group.name(), group.channels().get(channel).key()),
+        return arrived.computeIfAbsent(
+                new Variables.Key(group.name(), group.channels().get(channel).key()),
                 key -> new Sums(datapath.word(key.name()), group.size(), datapath.vector()));
     }
 
@@ -49,7 +51,9 @@ final class FixedEquations {
 
     private Word word(String owner, VariableKey name) {
         int bits = Operation.wholeBits(name.name());
-        return bits > 0 ? new Word(Format.whole(bits)) : datapaths.apply(layout.block(owner)).word(name);
+        return bits > 0
+                ? new Word(Format.whole(bits))
+                : datapaths.apply(layout.block(owner)).word(name);
     }
 
     /** @param place counts populations, then projections */
@@ -73,7 +77,9 @@ final class FixedEquations {
             size = layout.size(name);
             program.variables().forEach(variable -> expose(variable, Operation.wholeBits(variable.name()) == 0));
             if (place >= layout.groups().size()) {
-                arrays.put(new Variables.Key(name, VariableKey.WEIGHT), datapath.weights().spread(size));
+                arrays.put(
+                        new Variables.Key(name, VariableKey.WEIGHT),
+                        datapath.weights().spread(size));
                 expose(VariableKey.WEIGHT, true);
             } else if (program.takesCurrent()) {
                 expose(VariableKey.INJECTED, false);
@@ -81,7 +87,12 @@ final class FixedEquations {
         }
 
         private void expose(VariableKey variable, boolean state) {
-            datapath.variables().add(name, variable, new FixedVariable(FixedEquations.this.array(name, variable), size, word(name, variable)), state);
+            datapath.variables()
+                    .add(
+                            name,
+                            variable,
+                            new FixedVariable(FixedEquations.this.array(name, variable), size, word(name, variable)),
+                            state);
         }
 
         Datapath datapath() {
@@ -96,10 +107,11 @@ final class FixedEquations {
             } else if (operation.code() == Operation.Code.LOAD) {
                 return neurons.v;
             }
-            return owed.computeIfAbsent(neurons.feed(layout.groups().get(owner).channel(operation.variable())), sums -> {
-                sums.expectCode();
-                return new int[neurons.size];
-            });
+            return owed.computeIfAbsent(
+                    neurons.feed(layout.groups().get(owner).channel(operation.variable())), sums -> {
+                        sums.expectCode();
+                        return new int[neurons.size];
+                    });
         }
 
         Sums arrived(Operation operation) {
@@ -111,16 +123,32 @@ final class FixedEquations {
         FixedOperation kernel(Routine routine, int place, boolean roomy) {
             Operation operation = routine.operations().get(place);
             Operation.Code code = operation.code();
-            List<Operation> operands = Arrays.stream(operation.operands()).mapToObj(routine.operations()::get).toList();
+            List<Operation> operands = Arrays.stream(operation.operands())
+                    .mapToObj(routine.operations()::get)
+                    .toList();
             List<Format> formats = operands.stream().map(image::format).toList();
-            Word word = code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP ? new Word(image.format(operation)) : word(operation.owner(), operation.variable());
+            Word word = code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP
+                    ? new Word(image.format(operation))
+                    : word(operation.owner(), operation.variable());
             // What is added to a variable is tallied, so that a diagnosis can see small steps being lost.
             boolean change = code == Operation.Code.ACCUMULATE
-                    || (List.of(Operation.Code.ADD, Operation.Code.SUBTRACT, Operation.Code.MULTIPLY_ADD).contains(code) && operands.stream().anyMatch(operation::touchesSame));
+                    || (code.isSum() && operands.stream().anyMatch(operation::touchesSame));
             int own = number++;
-            return new FixedOperation(code, formats, word,
-                    (site, fraction, bits) -> datapath.rounder(own, site, word, fraction, bits, change && fraction != word.format().fraction()),
-                    code.hasTable() ? new FunctionTable(code, datapath.constant(operation.constant()), formats.get(0), word.format()) : null,
+            return new FixedOperation(
+                    code,
+                    formats,
+                    word,
+                    (site, fraction, bits) -> datapath.rounder(
+                            own,
+                            site,
+                            word,
+                            fraction,
+                            bits,
+                            change && fraction != word.format().fraction()),
+                    code.hasTable()
+                            ? new FunctionTable(
+                                    code, datapath.constant(operation.constant()), formats.get(0), word.format())
+                            : null,
                     roomy && datapath.vector());
         }
 

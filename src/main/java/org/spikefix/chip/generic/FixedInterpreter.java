@@ -1,15 +1,16 @@
 package org.spikefix.chip.generic;
+
 import java.util.Arrays;
-import org.spikefix.compile.CodeBlock;
-import org.spikefix.network.equations.Equations;
+import java.util.Objects;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.CodeBlock;
+import org.spikefix.compile.Operation;
+import org.spikefix.compile.Routine;
 import org.spikefix.engine.Interpreter;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Noise;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.spikefix.compile.Operation;
-import org.spikefix.compile.Routine;
+import org.spikefix.network.equations.Equations;
 
 /** Runs a routine on integers. */
 final class FixedInterpreter extends Interpreter {
@@ -17,6 +18,7 @@ final class FixedInterpreter extends Interpreter {
     private final int[][] results;
     /** For each operation, its variable or constant. */
     private final int[][] arrays;
+
     private final @Nullable Sums[] arrivals;
     private final int[] places;
     private final int[] taken;
@@ -41,7 +43,9 @@ final class FixedInterpreter extends Interpreter {
             arrivals[k] = code == Operation.Code.ARRIVED ? part.arrived(operation) : null;
             if (code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP) {
                 CodeBlock.Codes codes = part.datapath().constant(operation.constant());
-                arrays[k] = code == Operation.Code.CONSTANT && codes.codes().length > 1 ? codes.spread(all.size()) : codes.toInts();
+                arrays[k] = code == Operation.Code.CONSTANT && codes.codes().length > 1
+                        ? codes.spread(all.size())
+                        : codes.toInts();
                 if (code == Operation.Code.CONSTANT && codes.codes().length == 1) {
                     Arrays.fill(results[k], arrays[k][0]);
                 }
@@ -68,7 +72,11 @@ final class FixedInterpreter extends Interpreter {
             case DRAW -> {
                 Noise noise = noise(k);
                 for (int i = 0; i < count; i++) {
-                    out[i] = kernels[k].word.encode(noise.draw(now.step, member(i), kernels[operands[0]].word.value(a[i]), kernels[operands[1]].word.value(b[i])));
+                    out[i] = kernels[k].word.encode(noise.draw(
+                            now.step,
+                            member(i),
+                            kernels[operands[0]].word.value(a[i]),
+                            kernels[operands[1]].word.value(b[i])));
                 }
             }
             case LOOKUP -> {

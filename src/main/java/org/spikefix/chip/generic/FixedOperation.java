@@ -1,21 +1,23 @@
 package org.spikefix.chip.generic;
-import org.spikefix.fixed.Format;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
+
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Operation;
+import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Rounder;
-import org.spikefix.io.Unhandled;
 import org.spikefix.fixed.Word;
+import org.spikefix.io.Unhandled;
 
 /** One operation of a routine on tiles of codes: each operand is rounded to the result's grid, and the sum is fitted. */
 final class FixedOperation {
     /** An operand this narrow has each of its function's values worked out beforehand. */
     private static final int LISTED_BITS = 16;
+
     private static final int QUOTIENT_BITS = 31;
 
     final Word word;
@@ -26,6 +28,7 @@ final class FixedOperation {
     private final Rounder second;
     /** What brings the first two operands to one grid. */
     private final int liftA;
+
     private final int liftB;
     private final int fractionA;
     private final @Nullable FunctionTable table;
@@ -37,11 +40,18 @@ final class FixedOperation {
         Rounder of(int site, int fraction, int bits);
     }
 
-    FixedOperation(Operation.Code code, List<Format> operands, Word word, Rounders rounders, @Nullable FunctionTable table, boolean vector) {
+    FixedOperation(
+            Operation.Code code,
+            List<Format> operands,
+            Word word,
+            Rounders rounders,
+            @Nullable FunctionTable table,
+            boolean vector) {
         this.code = code;
         this.word = word;
         this.table = table;
-        IntFunction<Format> operand = k -> operands.isEmpty() ? word.format() : operands.get(Math.min(k, operands.size() - 1));
+        IntFunction<Format> operand =
+                k -> operands.isEmpty() ? word.format() : operands.get(Math.min(k, operands.size() - 1));
         Format a = operand.apply(code == Operation.Code.SELECT ? 1 : 0);
         Format b = operand.apply(1);
         Format last = operand.apply(2);
@@ -59,14 +69,21 @@ final class FixedOperation {
         };
         second = rounders.of(1, last.fraction(), last.bits() - 1);
         boolean lists = table != null && vector && a.bits() <= LISTED_BITS;
-        listed = table == null || !lists ? new int[0] : IntStream.range(0, 1 << a.bits())
-                .map(k -> (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, table.at(k + (int) a.min())))).toArray();
-        lanes = vector && word.format().overflow() == Overflow.SATURATE && switch (code) {
-            case MOVE, MULTIPLY -> fitsLanes(first);
-            case ADD, SUBTRACT, MULTIPLY_ADD, MIN, MAX, SELECT -> fitsLanes(first) && fitsLanes(second) && first.largest() + second.largest() < Integer.MAX_VALUE;
-            case LESS, AT_MOST -> a.bits() + liftA <= Integer.SIZE && b.bits() + liftB <= Integer.SIZE;
-            default -> false;
-        };
+        listed = table == null || !lists
+                ? new int[0]
+                : IntStream.range(0, 1 << a.bits())
+                        .map(k -> (int)
+                                Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, table.at(k + (int) a.min()))))
+                        .toArray();
+        lanes = vector
+                && word.format().overflow() == Overflow.SATURATE
+                && switch (code) {
+                    case MOVE, MULTIPLY -> fitsLanes(first);
+                    case ADD, SUBTRACT, MULTIPLY_ADD, MIN, MAX, SELECT ->
+                        fitsLanes(first) && fitsLanes(second) && first.largest() + second.largest() < Integer.MAX_VALUE;
+                    case LESS, AT_MOST -> a.bits() + liftA <= Integer.SIZE && b.bits() + liftB <= Integer.SIZE;
+                    default -> false;
+                };
     }
 
     private static boolean fitsLanes(Rounder rounder) {
@@ -81,8 +98,11 @@ final class FixedOperation {
             }
             return;
         }
-        int from = !lanes ? 0 : code.isComparison() ? RoutineLanes.compare(code, a, liftA, b, liftB, out, count)
-                : RoutineLanes.combine(code, a, b, c, first, second, word, out, count);
+        int from = !lanes
+                ? 0
+                : code.isComparison()
+                        ? RoutineLanes.compare(code, a, liftA, b, liftB, out, count)
+                        : RoutineLanes.combine(code, a, b, c, first, second, word, out, count);
         boolean keyed = first.isStochastic() || second.isStochastic();
         // The commonest have loops of their own.
         if (code == Operation.Code.MULTIPLY_ADD && !keyed) {

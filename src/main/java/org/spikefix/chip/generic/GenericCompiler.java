@@ -1,31 +1,31 @@
 package org.spikefix.chip.generic;
-import java.util.function.Predicate;
-import java.util.function.BiPredicate;
-import org.spikefix.network.Hints;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.spikefix.compile.Operation;
-import org.spikefix.compile.Routine;
 
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.spikefix.chip.Fit;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Image;
 import org.spikefix.compile.Layout;
+import org.spikefix.compile.Operation;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Profile;
+import org.spikefix.compile.Routine;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Precision;
 import org.spikefix.fixed.Quantity;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Names;
+import org.spikefix.network.Hints;
 import org.spikefix.network.VariableKey;
 import org.spikefix.rewrite.NeuronRewrites;
 
@@ -37,7 +37,8 @@ public final class GenericCompiler {
 
     private final Predicate<String> widened;
 
-private GenericCompiler(Block block, Profile profile, Predicate<String> widened) { this.widened = widened;
+    private GenericCompiler(Block block, Profile profile, Predicate<String> widened) {
+        this.widened = widened;
         this.block = block;
         this.profile = profile;
     }
@@ -78,29 +79,54 @@ private GenericCompiler(Block block, Profile profile, Predicate<String> widened)
                 .anyMatch(link -> link.plastic() && (link.source() == population || link.target() == population));
     }
 
-    public static Image compile(Plan plan, Profile profile) { return compile(plan, profile, (owner, name) -> false); }
+    public static Image compile(Plan plan, Profile profile) {
+        return compile(plan, profile, (owner, name) -> false);
+    }
 
-/** @param widened by owner and name: the variables, factors and tables that get 32 bits, whatever the profile says */
-public static Image compile(Plan plan, Profile profile, BiPredicate<String, String> widened) {
-Function<Block, CodeBlock> compile = block -> new GenericCompiler(block, profile, name -> widened.test(block.name(), name)).compile();
-        Image bare = new Image(profile, plan.layout(), plan.groups().stream().map(compile).toList(), plan.links().stream().map(compile).toList());
-List<CodeBlock> blocks = IntStream.range(0, plan.blocks().size()).mapToObj(b -> withTables(bare, b, plan.blocks().get(b).hints(), widened)).toList();
-return bare.with(blocks.subList(0, plan.groups().size()), blocks.subList(plan.groups().size(), blocks.size())); }
+    /** @param widened by owner and name: the variables, factors and tables that get 32 bits, whatever the profile says */
+    public static Image compile(Plan plan, Profile profile, BiPredicate<String, String> widened) {
+        Function<Block, CodeBlock> compile =
+                block -> new GenericCompiler(block, profile, name -> widened.test(block.name(), name)).compile();
+        Image bare = new Image(
+                profile,
+                plan.layout(),
+                plan.groups().stream().map(compile).toList(),
+                plan.links().stream().map(compile).toList());
+        List<CodeBlock> blocks = IntStream.range(0, plan.blocks().size())
+                .mapToObj(b -> withTables(bare, b, plan.blocks().get(b).hints(), widened))
+                .toList();
+        return bare.with(
+                blocks.subList(0, plan.groups().size()),
+                blocks.subList(plan.groups().size(), blocks.size()));
+    }
 
-/** They come last, since a table depends on the format of its operand, which another part may own. */
-private static CodeBlock withTables(Image image, int place, Hints hints, BiPredicate<String, String> widened) {
-    CodeBlock block = image.blocks().get(place);
-    Layout.Routines program = image.layout().routines(place);
-    int bits = hints.precision(Quantity.TABLE).over(image.profile().precision(Quantity.TABLE)).width();
-    for (Routine routine : program == null ? List.<Routine>of() : program.routines()) {
-        for (Operation operation : routine.operations()) {
-            if (operation.code().hasTable()) {
-                block = block.with(operation.constant(), FunctionTable.of(operation, image.format(routine.operations().get(operation.operands()[0])), image.format(operation), widened.test(block.name(), operation.constant().name()) ? Format.MAX_BITS : bits));
+    /** They come last, since a table depends on the format of its operand, which another part may own. */
+    private static CodeBlock withTables(Image image, int place, Hints hints, BiPredicate<String, String> widened) {
+        CodeBlock block = image.blocks().get(place);
+        Layout.Routines program = image.layout().routines(place);
+        int bits = hints.precision(Quantity.TABLE)
+                .over(image.profile().precision(Quantity.TABLE))
+                .width();
+        for (Routine routine : program == null ? List.<Routine>of() : program.routines()) {
+            for (Operation operation : routine.operations()) {
+                if (operation.code().hasTable()) {
+                    block = block.with(
+                            operation.constant(),
+                            FunctionTable.of(
+                                    operation,
+                                    image.format(
+                                            routine.operations().get(operation.operands()[0])),
+                                    image.format(operation),
+                                    widened.test(
+                                                    block.name(),
+                                                    operation.constant().name())
+                                            ? Format.MAX_BITS
+                                            : bits));
+                }
             }
         }
+        return block;
     }
-    return block;
-}
 
     private CodeBlock compile() {
         block.states().forEach((name, state) -> {
@@ -142,8 +168,10 @@ private static CodeBlock withTables(Image image, int place, Hints hints, BiPredi
 
     private CodeBlock.Slot factorSlot(ConstantKey name, Block.Constant constant) {
         Block.Role role = constant.role();
-Precision precision = widened.test(name.name()) || role == Block.Role.EXACT || role == Block.Role.WHOLE ? Precision.UNSTATED : precision(Quantity.COEFFICIENT);
-int fraction = role == Block.Role.WHOLE ? 0 : Format.fractionHolding(precision.width(), constant.values());
+        Precision precision = widened.test(name.name()) || role == Block.Role.EXACT || role == Block.Role.WHOLE
+                ? Precision.UNSTATED
+                : precision(Quantity.COEFFICIENT);
+        int fraction = role == Block.Role.WHOLE ? 0 : Format.fractionHolding(precision.width(), constant.values());
         return new CodeBlock.Slot(Quantity.COEFFICIENT, precision.format(fraction));
     }
 

@@ -38,12 +38,16 @@ public final class GenericEngine {
         Dither dither = new Dither(seed);
         Simulation.Parts parts = new Simulation.Parts();
         Map<Integer, Datapath> made = new HashMap<>();
-IntFunction<Datapath> units = place -> made.computeIfAbsent(place, b -> new Datapath(image.blocks().get(b), b, dither, kernels, parts));
-Map<Integer, FixedInputs> inputs = new HashMap<>();
-FixedEquations equations = new FixedEquations(image, units, inputs);
+        IntFunction<Datapath> units = place ->
+                made.computeIfAbsent(place, b -> new Datapath(image.blocks().get(b), b, dither, kernels, parts));
+        Map<Integer, FixedInputs> inputs = new HashMap<>();
+        FixedEquations equations = new FixedEquations(image, units, inputs);
         for (int p = 0; p < layout.groups().size(); p++) {
             Layout.Group group = layout.groups().get(p);
-            if (group.dynamics() instanceof Layout.Routines) { parts.neurons().add(equations.kernel(p)); continue; } else if (group.dynamics() instanceof Layout.Passive) {
+            if (group.dynamics() instanceof Layout.Routines) {
+                parts.neurons().add(equations.kernel(p));
+                continue;
+            } else if (group.dynamics() instanceof Layout.Passive) {
                 parts.neurons().add(Neurons.PASSIVE);
                 continue;
             }
@@ -63,18 +67,23 @@ FixedEquations equations = new FixedEquations(image, units, inputs);
         List<FixedSynapses> synapses = new ArrayList<>();
         for (int e = 0; e < layout.links().size(); e++) {
             Layout.Link link = layout.links().get(e);
-            if (link.learning() instanceof Layout.Routines) { parts.synapses().add(equations.kernel(layout.groups().size() + e)); continue; }
-FixedInputs target = inputs.get(link.target());
+            if (link.learning() instanceof Layout.Routines) {
+                parts.synapses().add(equations.kernel(layout.groups().size() + e));
+                continue;
+            }
+            FixedInputs target = inputs.get(link.target());
             synapses.add(new FixedSynapses(
                     layout,
                     link,
                     units.apply(layout.groups().size() + e),
                     link.carriesPotential() ? inputs.get(link.source()) : null,
-                    layout.routines(link.target()) != null ? equations.feed(link.target(), link.channel()) : target == null ? null : target.feed(link.channel())));
-parts.synapses().add(synapses.get(synapses.size() - 1));
+                    layout.routines(link.target()) != null
+                            ? equations.feed(link.target(), link.channel())
+                            : target == null ? null : target.feed(link.channel())));
+            parts.synapses().add(synapses.get(synapses.size() - 1));
         }
         synapses.forEach(FixedSynapses::chooseKernel);
-        
+
         return new Simulation(
                 layout,
                 parts,

@@ -1,14 +1,14 @@
 package org.spikefix.chip.generic;
+
 import java.util.Arrays;
-import org.spikefix.engine.Lanes;
-import org.spikefix.compile.Operation;
-import org.spikefix.fixed.Rounder;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
+import org.spikefix.compile.Operation;
+import org.spikefix.engine.Lanes;
+import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
-
-import jdk.incubator.vector.IntVector;
 
 /**
  * The vector twins of {@link FixedOperation}, where every value fits 32 bits. An operation is a few short passes over its
@@ -21,7 +21,16 @@ final class RoutineLanes {
 
     private RoutineLanes() {}
 
-    static int combine(Operation.Code code, int[] a, int[] b, int[] c, Rounder first, Rounder second, Word word, int[] out, int count) {
+    static int combine(
+            Operation.Code code,
+            int[] a,
+            int[] b,
+            int[] c,
+            Rounder first,
+            Rounder second,
+            Word word,
+            int[] out,
+            int count) {
         int bound = S.loopBound(count);
         if (bound == 0) {
             return 0;
@@ -49,12 +58,16 @@ final class RoutineLanes {
 
     private static void multiply(int[] a, int[] b, Rounder rounder, int[] out, int bound) {
         int lift = rounder.lift();
-int drop = rounder.drop();
-int bias = (int) rounder.bias();
-int negative = (int) rounder.negativeBias();
+        int drop = rounder.drop();
+        int bias = (int) rounder.bias();
+        int negative = (int) rounder.negativeBias();
         for (int k = 0; k < bound; k += COUNT) {
-            IntVector x = IntVector.fromArray(S, a, k).mul(IntVector.fromArray(S, b, k)).lanewise(VectorOperators.LSHL, lift);
-x = x.add(bias).add(x.lanewise(VectorOperators.ASHR, 31).and(negative)).lanewise(VectorOperators.ASHR, drop);
+            IntVector x = IntVector.fromArray(S, a, k)
+                    .mul(IntVector.fromArray(S, b, k))
+                    .lanewise(VectorOperators.LSHL, lift);
+            x = x.add(bias)
+                    .add(x.lanewise(VectorOperators.ASHR, 31).and(negative))
+                    .lanewise(VectorOperators.ASHR, drop);
             x.intoArray(out, k);
         }
     }
@@ -71,38 +84,52 @@ x = x.add(bias).add(x.lanewise(VectorOperators.ASHR, 31).and(negative)).lanewise
     /** With {@code flip} -1, it subtracts. */
     private static void add(int[] a, Rounder rounder, int flip, int[] out, int bound) {
         int lift = rounder.lift();
-int drop = rounder.drop();
-int bias = (int) rounder.bias();
-int negative = (int) rounder.negativeBias();
+        int drop = rounder.drop();
+        int bias = (int) rounder.bias();
+        int negative = (int) rounder.negativeBias();
         for (int k = 0; k < bound; k += COUNT) {
             IntVector x = IntVector.fromArray(S, a, k).lanewise(VectorOperators.LSHL, lift);
-x = x.add(bias).add(x.lanewise(VectorOperators.ASHR, 31).and(negative)).lanewise(VectorOperators.ASHR, drop);
-            x.lanewise(VectorOperators.XOR, flip).sub(flip).add(IntVector.fromArray(S, out, k)).intoArray(out, k);
+            x = x.add(bias)
+                    .add(x.lanewise(VectorOperators.ASHR, 31).and(negative))
+                    .lanewise(VectorOperators.ASHR, drop);
+            x.lanewise(VectorOperators.XOR, flip)
+                    .sub(flip)
+                    .add(IntVector.fromArray(S, out, k))
+                    .intoArray(out, k);
         }
     }
 
     /** With {@code flip} -1, the greatest. */
     private static void least(int[] a, Rounder rounder, int flip, int[] out, int bound) {
         int lift = rounder.lift();
-int drop = rounder.drop();
-int bias = (int) rounder.bias();
-int negative = (int) rounder.negativeBias();
+        int drop = rounder.drop();
+        int bias = (int) rounder.bias();
+        int negative = (int) rounder.negativeBias();
         for (int k = 0; k < bound; k += COUNT) {
             IntVector x = IntVector.fromArray(S, a, k).lanewise(VectorOperators.LSHL, lift);
-x = x.add(bias).add(x.lanewise(VectorOperators.ASHR, 31).and(negative)).lanewise(VectorOperators.ASHR, drop);
-            x.lanewise(VectorOperators.XOR, flip).min(IntVector.fromArray(S, out, k).lanewise(VectorOperators.XOR, flip)).lanewise(VectorOperators.XOR, flip).intoArray(out, k);
+            x = x.add(bias)
+                    .add(x.lanewise(VectorOperators.ASHR, 31).and(negative))
+                    .lanewise(VectorOperators.ASHR, drop);
+            x.lanewise(VectorOperators.XOR, flip)
+                    .min(IntVector.fromArray(S, out, k).lanewise(VectorOperators.XOR, flip))
+                    .lanewise(VectorOperators.XOR, flip)
+                    .intoArray(out, k);
         }
     }
 
     private static void otherwise(int[] condition, int[] a, Rounder rounder, int[] out, int bound) {
         int lift = rounder.lift();
-int drop = rounder.drop();
-int bias = (int) rounder.bias();
-int negative = (int) rounder.negativeBias();
+        int drop = rounder.drop();
+        int bias = (int) rounder.bias();
+        int negative = (int) rounder.negativeBias();
         for (int k = 0; k < bound; k += COUNT) {
             IntVector x = IntVector.fromArray(S, a, k).lanewise(VectorOperators.LSHL, lift);
-x = x.add(bias).add(x.lanewise(VectorOperators.ASHR, 31).and(negative)).lanewise(VectorOperators.ASHR, drop);
-            IntVector.fromArray(S, out, k).blend(x, IntVector.fromArray(S, condition, k).compare(VectorOperators.EQ, IntVector.zero(S))).intoArray(out, k);
+            x = x.add(bias)
+                    .add(x.lanewise(VectorOperators.ASHR, 31).and(negative))
+                    .lanewise(VectorOperators.ASHR, drop);
+            IntVector.fromArray(S, out, k)
+                    .blend(x, IntVector.fromArray(S, condition, k).compare(VectorOperators.EQ, IntVector.zero(S)))
+                    .intoArray(out, k);
         }
     }
 
@@ -131,14 +158,24 @@ x = x.add(bias).add(x.lanewise(VectorOperators.ASHR, 31).and(negative)).lanewise
 
     private static void less(int[] a, int liftA, int[] b, int liftB, int yes, int[] out, int bound) {
         for (int k = 0; k < bound; k += COUNT) {
-            IntVector.broadcast(S, 1 - yes).blend(IntVector.broadcast(S, yes), IntVector.fromArray(S, a, k).lanewise(VectorOperators.LSHL, liftA)
-                    .compare(VectorOperators.LT, IntVector.fromArray(S, b, k).lanewise(VectorOperators.LSHL, liftB))).intoArray(out, k);
+            IntVector.broadcast(S, 1 - yes)
+                    .blend(
+                            IntVector.broadcast(S, yes),
+                            IntVector.fromArray(S, a, k)
+                                    .lanewise(VectorOperators.LSHL, liftA)
+                                    .compare(
+                                            VectorOperators.LT,
+                                            IntVector.fromArray(S, b, k).lanewise(VectorOperators.LSHL, liftB)))
+                    .intoArray(out, k);
         }
     }
 
     static int skipZeros(int[] x, int from, int count) {
         int k = from;
-        while (k <= count - COUNT && !IntVector.fromArray(S, x, k).compare(VectorOperators.NE, IntVector.zero(S)).anyTrue()) {
+        while (k <= count - COUNT
+                && !IntVector.fromArray(S, x, k)
+                        .compare(VectorOperators.NE, IntVector.zero(S))
+                        .anyTrue()) {
             k += COUNT;
         }
         return k;

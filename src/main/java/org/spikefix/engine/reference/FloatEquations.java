@@ -1,22 +1,23 @@
 package org.spikefix.engine.reference;
+
 import java.util.Arrays;
-import org.spikefix.compile.Block;
-import org.spikefix.compile.ConstantKey;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import org.spikefix.engine.Interpreter;
-import org.spikefix.engine.Lanes;
-import org.spikefix.compile.Layout;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.ConstantKey;
+import org.spikefix.compile.Layout;
 import org.spikefix.compile.Operation;
 import org.spikefix.compile.Plan;
 import org.spikefix.compile.Routine;
+import org.spikefix.engine.Interpreter;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.RoutineKernel;
-import org.spikefix.network.VariableKey;
 import org.spikefix.engine.Variables;
+import org.spikefix.network.VariableKey;
 
 /** The variables of all of a network's equations, in float64. */
 final class FloatEquations {
@@ -28,7 +29,8 @@ final class FloatEquations {
     private final Map<Variables.Key, double[]> arrays = new HashMap<>();
     private final Map<Variables.Key, double[]> arrived = new HashMap<>();
 
-    FloatEquations(Plan plan, Variables variables, Map<Integer, FloatInputs> builtIn, boolean vector, @Nullable Peaks peaks) {
+    FloatEquations(
+            Plan plan, Variables variables, Map<Integer, FloatInputs> builtIn, boolean vector, @Nullable Peaks peaks) {
         this.plan = plan;
         this.variables = variables;
         this.builtIn = builtIn;
@@ -39,7 +41,8 @@ final class FloatEquations {
     /** The sums that a built-in projection adds to. */
     double[] feed(int population, int channel) {
         Layout.Group group = plan.layout().groups().get(population);
-        return arrived(new Variables.Key(group.name(), group.channels().get(channel).key()));
+        return arrived(
+                new Variables.Key(group.name(), group.channels().get(channel).key()));
     }
 
     private double[] arrived(Variables.Key key) {
@@ -57,12 +60,22 @@ final class FloatEquations {
         Block block = plan.blocks().get(place);
         int size = layout.size(block.name());
         Function<VariableKey, double[]> own = name -> array(new Variables.Key(block.name(), name));
-        program.variables().forEach(name -> variables.add(block.name(), name, new FloatVariable(own.apply(name), size), Operation.wholeBits(name.name()) == 0));
+        program.variables()
+                .forEach(name -> variables.add(
+                        block.name(),
+                        name,
+                        new FloatVariable(own.apply(name), size),
+                        Operation.wholeBits(name.name()) == 0));
         if (place >= layout.groups().size()) {
             arrays.put(new Variables.Key(block.name(), VariableKey.WEIGHT), block.spread(ConstantKey.WEIGHT, size));
-            variables.addState(block.name(), VariableKey.WEIGHT, new FloatVariable(own.apply(VariableKey.WEIGHT), size));
+            variables.addState(
+                    block.name(), VariableKey.WEIGHT, new FloatVariable(own.apply(VariableKey.WEIGHT), size));
         } else if (program.takesCurrent()) {
-            variables.add(block.name(), VariableKey.INJECTED, new FloatVariable(own.apply(VariableKey.INJECTED), size), false);
+            variables.add(
+                    block.name(),
+                    VariableKey.INJECTED,
+                    new FloatVariable(own.apply(VariableKey.INJECTED), size),
+                    false);
         }
         Map<double[], double[]> owed = new IdentityHashMap<>();
         Function<Operation, double[]> storage = operation -> {
@@ -74,17 +87,26 @@ final class FloatEquations {
             } else if (operation.code() == Operation.Code.LOAD) {
                 return neurons.v;
             }
-            return owed.computeIfAbsent(neurons.feed(layout.groups().get(owner).channel(key.name())), sums -> new double[neurons.size]);
+            return owed.computeIfAbsent(
+                    neurons.feed(layout.groups().get(owner).channel(key.name())), sums -> new double[neurons.size]);
         };
         return new RoutineKernel(layout, place, new RoutineKernel.State() {
             @Override
             public Interpreter interpreter(Routine routine, Interpreter.Members members) {
-                return new FloatInterpreter(routine, members, block, storage, kernels, peaks == null ? null : peaks.terms.watch(program, routine, size, kernels));
+                return new FloatInterpreter(
+                        routine,
+                        members,
+                        block,
+                        storage,
+                        kernels,
+                        peaks == null ? null : peaks.terms.watch(program, routine, size, kernels));
             }
 
             @Override
             public void reset() {
-                program.variables().forEach(name -> System.arraycopy(block.spread(ConstantKey.initial(name), size), 0, own.apply(name), 0, size));
+                program.variables()
+                        .forEach(name -> System.arraycopy(
+                                block.spread(ConstantKey.initial(name), size), 0, own.apply(name), 0, size));
                 owed.values().forEach(added -> Arrays.fill(added, 0));
             }
 

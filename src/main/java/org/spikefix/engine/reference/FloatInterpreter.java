@@ -1,19 +1,20 @@
 package org.spikefix.engine.reference;
+
 import java.util.Arrays;
-import org.spikefix.compile.Block;
-import org.spikefix.network.equations.Equations;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.compile.Block;
+import org.spikefix.compile.Operation;
+import org.spikefix.compile.Routine;
 import org.spikefix.engine.Interpreter;
 import org.spikefix.engine.Noise;
 import org.spikefix.engine.NotFinite;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.spikefix.compile.Operation;
+import org.spikefix.io.Text;
+import org.spikefix.network.equations.Equations;
 import org.spikefix.network.equations.Parser;
 import org.spikefix.network.equations.Passage;
-import org.spikefix.compile.Routine;
-import org.spikefix.io.Text;
 
 /** Runs a routine in float64. A value that is stored or compared must be finite. */
 final class FloatInterpreter extends Interpreter {
@@ -21,6 +22,7 @@ final class FloatInterpreter extends Interpreter {
     private final double[][] results;
     /** For each operation, its variable or constant. */
     private final double[][] arrays;
+
     private final FloatOperations.@Nullable Formula[] formulas;
     private final boolean[] checked;
     private final int[] places;
@@ -28,7 +30,13 @@ final class FloatInterpreter extends Interpreter {
     private final TermPeaks.@Nullable Watch watch;
 
     /** @param storage gives the array that an operation reads or writes */
-    FloatInterpreter(Routine routine, Members members, Block block, Function<Operation, double[]> storage, FloatOperations kernels, TermPeaks.@Nullable Watch watch) {
+    FloatInterpreter(
+            Routine routine,
+            Members members,
+            Block block,
+            Function<Operation, double[]> storage,
+            FloatOperations kernels,
+            TermPeaks.@Nullable Watch watch) {
         super(routine, members, constant -> block.values(constant).length == 1);
         this.kernels = kernels;
         this.watch = watch;
@@ -41,7 +49,8 @@ final class FloatInterpreter extends Interpreter {
         for (int k = 0; k < operations.length; k++) {
             Operation operation = operations[k];
             Operation.Code code = operation.code();
-            arrays[k] = code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP ? block.values(operation.constant())
+            arrays[k] = code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP
+                    ? block.values(operation.constant())
                     : code.touchesVariable() ? storage.apply(operation) : new double[0];
             if (code == Operation.Code.CONSTANT && arrays[k].length == 1) {
                 Arrays.fill(results[k], arrays[k][0]);
@@ -52,7 +61,8 @@ final class FloatInterpreter extends Interpreter {
             }
             for (int operand : operation.operands()) {
                 checked[operand] |= (code.isEffect() || code.isComparison())
-                        && operations[operand].code().compareTo(Operation.Code.ARRIVED) >= 0 && operations[operand].wholeBits() == 0;
+                        && operations[operand].code().compareTo(Operation.Code.ARRIVED) >= 0
+                        && operations[operand].wholeBits() == 0;
             }
         }
         sums = new double[routine.trigger() == Equations.Trigger.SUMMED ? arrays[operations.length - 1].length : 0];
@@ -84,7 +94,8 @@ final class FloatInterpreter extends Interpreter {
             case STEP -> out[0] = now.clock;
             case DRAW -> draw(noise(k), a, b, out, count);
             case EXP -> kernels.exp(a, out, count);
-            case PERIODIC, TABLE -> System.arraycopy(Objects.requireNonNull(formulas[k]).apply(a, count), 0, out, 0, count);
+            case PERIODIC, TABLE ->
+                System.arraycopy(Objects.requireNonNull(formulas[k]).apply(a, count), 0, out, 0, count);
             case LOOKUP -> {
                 for (int i = 0; i < count; i++) {
                     out[i] = array[Math.max(0, Math.min(array.length - 1, (int) a[i]))];
@@ -98,7 +109,8 @@ final class FloatInterpreter extends Interpreter {
                     fired.add(member(i));
                 }
             }
-            default -> kernels.apply(operation.code(), a, b, operands.length > 2 ? results[operands[2]] : a, out, count);
+            default ->
+                kernels.apply(operation.code(), a, b, operands.length > 2 ? results[operands[2]] : a, out, count);
         }
     }
 
@@ -159,21 +171,27 @@ final class FloatInterpreter extends Interpreter {
 
     /** Nothing has been stored yet, so the tile can be computed again, to find the first term that went wrong. */
     private NotFinite notFinite(int seen, int count) {
-        int place = IntStream.range(0, count).filter(i -> !Double.isFinite(results[seen][i])).findFirst().orElseThrow();
+        int place = IntStream.range(0, count)
+                .filter(i -> !Double.isFinite(results[seen][i]))
+                .findFirst()
+                .orElseThrow();
         double value = results[seen][place];
         int culprit = seen;
         for (int k = 0; k < seen && culprit == seen; k++) {
             if (Arrays.binarySearch(tiled(), k) >= 0 && Arrays.binarySearch(tiled(), seen) >= 0) {
                 compute(k, count);
             }
-            if (!Double.isFinite(results[k][place]) && (Arrays.binarySearch(tiled(), seen) >= 0 || Arrays.binarySearch(tiled(), k) < 0)) {
+            if (!Double.isFinite(results[k][place])
+                    && (Arrays.binarySearch(tiled(), seen) >= 0 || Arrays.binarySearch(tiled(), k) < 0)) {
                 culprit = k;
                 value = results[k][place];
             }
         }
         Operation operation = operations[culprit];
-        return new NotFinite((Double.isNaN(value) ? "NaN" : "infinity") + " in " + Text.quote(operation.owner()) + ": " + operation.name()
-                + (operation.name().contains(" ") ? "" : " in " + routine.name()) + ", for number " + member(place) + " in step " + now.step
+        return new NotFinite((Double.isNaN(value) ? "NaN" : "infinity") + " in " + Text.quote(operation.owner()) + ": "
+                + operation.name()
+                + (operation.name().contains(" ") ? "" : " in " + routine.name()) + ", for number " + member(place)
+                + " in step " + now.step
                 + "; look at that term's parameters, or try a shorter dt_ms");
     }
 }

@@ -1,10 +1,11 @@
 package org.spikefix.engine.reference;
+
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import org.spikefix.compile.Operation;
 import org.spikefix.network.equations.Expression;
 import org.spikefix.network.equations.Functions;
-import java.util.Map;
-import org.spikefix.compile.Operation;
 
 /** The operations of routines on tiles of float64. These loops are the definition; {@link OperationLanes} has twins. */
 final class FloatOperations {
@@ -65,7 +66,6 @@ final class FloatOperations {
         }
     }
 
-
     void exp(double[] x, double[] out, int count) {
         for (int k = vector ? OperationLanes.exp(x, out, count) : 0; k < count; k++) {
             out[k] = Functions.exp(x[k]);
@@ -114,7 +114,16 @@ final class FloatOperations {
         Formula first = formula(call.arguments().get(0), tile);
         if (call.arguments().size() == 2) {
             Formula second = formula(call.arguments().get(1), tile);
-            Operation.Code code = Map.of("+", Operation.Code.ADD, "-", Operation.Code.SUBTRACT, "*", Operation.Code.MULTIPLY, "/", Operation.Code.DIVIDE).get(call.function());
+            Operation.Code code = Map.of(
+                            "+",
+                            Operation.Code.ADD,
+                            "-",
+                            Operation.Code.SUBTRACT,
+                            "*",
+                            Operation.Code.MULTIPLY,
+                            "/",
+                            Operation.Code.DIVIDE)
+                    .get(call.function());
             return (x, count) -> {
                 double[] a = first.apply(x, count);
                 double[] b = second.apply(x, count);

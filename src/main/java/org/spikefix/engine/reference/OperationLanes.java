@@ -1,13 +1,13 @@
 package org.spikefix.engine.reference;
-import org.spikefix.network.equations.Functions;
-import org.spikefix.engine.Lanes;
-import org.spikefix.compile.Operation;
-import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+import org.spikefix.compile.Operation;
+import org.spikefix.engine.Lanes;
+import org.spikefix.network.equations.Functions;
 
 /** The vector twins of {@link FloatOperations}. Each returns the first place that it leaves to the scalar loop. */
 final class OperationLanes {
@@ -53,13 +53,23 @@ final class OperationLanes {
 
     private static void less(double[] a, double[] b, double[] out, int bound) {
         for (int k = 0; k < bound; k += COUNT) {
-            DoubleVector.zero(S).blend(DoubleVector.broadcast(S, 1.0), DoubleVector.fromArray(S, a, k).compare(VectorOperators.LT, DoubleVector.fromArray(S, b, k))).intoArray(out, k);
+            DoubleVector.zero(S)
+                    .blend(
+                            DoubleVector.broadcast(S, 1.0),
+                            DoubleVector.fromArray(S, a, k)
+                                    .compare(VectorOperators.LT, DoubleVector.fromArray(S, b, k)))
+                    .intoArray(out, k);
         }
     }
 
     private static void atMost(double[] a, double[] b, double[] out, int bound) {
         for (int k = 0; k < bound; k += COUNT) {
-            DoubleVector.zero(S).blend(DoubleVector.broadcast(S, 1.0), DoubleVector.fromArray(S, a, k).compare(VectorOperators.LE, DoubleVector.fromArray(S, b, k))).intoArray(out, k);
+            DoubleVector.zero(S)
+                    .blend(
+                            DoubleVector.broadcast(S, 1.0),
+                            DoubleVector.fromArray(S, a, k)
+                                    .compare(VectorOperators.LE, DoubleVector.fromArray(S, b, k)))
+                    .intoArray(out, k);
         }
     }
 
@@ -77,10 +87,13 @@ final class OperationLanes {
 
     private static void select(double[] a, double[] b, double[] c, double[] out, int bound) {
         for (int k = 0; k < bound; k += COUNT) {
-            DoubleVector.fromArray(S, b, k).blend(DoubleVector.fromArray(S, c, k), DoubleVector.fromArray(S, a, k).compare(VectorOperators.EQ, DoubleVector.zero(S))).intoArray(out, k);
+            DoubleVector.fromArray(S, b, k)
+                    .blend(
+                            DoubleVector.fromArray(S, c, k),
+                            DoubleVector.fromArray(S, a, k).compare(VectorOperators.EQ, DoubleVector.zero(S)))
+                    .intoArray(out, k);
         }
     }
-
 
     /** In passes, each short enough to be compiled whole. */
     static int exp(double[] x, double[] out, int count) {
@@ -97,8 +110,11 @@ final class OperationLanes {
     private static void reduce(double[] x, double[] out, int bound) {
         for (int k = 0; k < bound; k += COUNT) {
             DoubleVector value = DoubleVector.fromArray(S, x, k);
-            DoubleVector whole = value.mul(Functions.LOG2_E).add(Functions.ROUNDER).sub(Functions.ROUNDER);
-            value.sub(whole.mul(Functions.LN2_HIGH)).sub(whole.mul(Functions.LN2_LOW)).intoArray(out, k);
+            DoubleVector whole =
+                    value.mul(Functions.LOG2_E).add(Functions.ROUNDER).sub(Functions.ROUNDER);
+            value.sub(whole.mul(Functions.LN2_HIGH))
+                    .sub(whole.mul(Functions.LN2_LOW))
+                    .intoArray(out, k);
         }
     }
 
@@ -106,17 +122,41 @@ final class OperationLanes {
         for (int k = 0; k < bound; k += COUNT) {
             DoubleVector rest = DoubleVector.fromArray(S, out, k);
             DoubleVector square = rest.mul(rest);
-            DoubleVector even = square.mul(C12).add(C10).mul(square).add(C8).mul(square).add(C6).mul(square).add(C4).mul(square).add(C2);
-            DoubleVector odd = square.mul(C11).add(C9).mul(square).add(C7).mul(square).add(C5).mul(square).add(C3).mul(square).add(C1);
+            DoubleVector even = square.mul(C12)
+                    .add(C10)
+                    .mul(square)
+                    .add(C8)
+                    .mul(square)
+                    .add(C6)
+                    .mul(square)
+                    .add(C4)
+                    .mul(square)
+                    .add(C2);
+            DoubleVector odd = square.mul(C11)
+                    .add(C9)
+                    .mul(square)
+                    .add(C7)
+                    .mul(square)
+                    .add(C5)
+                    .mul(square)
+                    .add(C3)
+                    .mul(square)
+                    .add(C1);
             even.mul(square).add(odd.mul(rest)).add(1.0).mul(rest).add(1.0).intoArray(out, k);
         }
     }
 
     private static void scale(double[] x, double[] out, int bound) {
         for (int k = 0; k < bound; k += COUNT) {
-            DoubleVector.fromArray(S, x, k).mul(Functions.LOG2_E).add(Functions.ROUNDER).reinterpretAsLongs()
-                    .add(1023L).lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles()
-                    .mul(DoubleVector.fromArray(S, out, k)).intoArray(out, k);
+            DoubleVector.fromArray(S, x, k)
+                    .mul(Functions.LOG2_E)
+                    .add(Functions.ROUNDER)
+                    .reinterpretAsLongs()
+                    .add(1023L)
+                    .lanewise(VectorOperators.LSHL, 52)
+                    .reinterpretAsDoubles()
+                    .mul(DoubleVector.fromArray(S, out, k))
+                    .intoArray(out, k);
         }
     }
 
@@ -130,7 +170,10 @@ final class OperationLanes {
 
     static int skipZeros(double[] x, int from, int count) {
         int k = from;
-        while (k <= count - COUNT && !DoubleVector.fromArray(S, x, k).compare(VectorOperators.GT, DoubleVector.zero(S)).anyTrue()) {
+        while (k <= count - COUNT
+                && !DoubleVector.fromArray(S, x, k)
+                        .compare(VectorOperators.GT, DoubleVector.zero(S))
+                        .anyTrue()) {
             k += COUNT;
         }
         return k;
@@ -138,7 +181,11 @@ final class OperationLanes {
 
     static int skipFinite(double[] x, int count) {
         int k = 0;
-        while (k <= count - COUNT && DoubleVector.fromArray(S, x, k).abs().compare(VectorOperators.LE, DoubleVector.broadcast(S, Double.MAX_VALUE)).allTrue()) {
+        while (k <= count - COUNT
+                && DoubleVector.fromArray(S, x, k)
+                        .abs()
+                        .compare(VectorOperators.LE, DoubleVector.broadcast(S, Double.MAX_VALUE))
+                        .allTrue()) {
             k += COUNT;
         }
         return k;

@@ -13,16 +13,19 @@ import org.spikefix.network.VariableKey;
 
 /** The largest magnitudes of a float run, also of the sums and potentials that exist only within a step. */
 public final class Peaks {
-final TermPeaks terms = new TermPeaks();
+    final TermPeaks terms = new TermPeaks();
     private final Map<Variables.Key, Double> peaks = new HashMap<>();
     private final Map<String, Double> beforeReset = new HashMap<>();
 
     /** 0 for a variable that never moved; NaN or infinite for one that ran away. */
     public double of(Variables.Key key) {
-        return Math.max(peaks.getOrDefault(key, 0.0), terms.of(key, false)); }
+        return Math.max(peaks.getOrDefault(key, 0.0), terms.of(key, false));
+    }
 
-/** Of a value in equations, without what it reaches only in the upstroke of a spike. */
-public double betweenSpikes(Variables.Key key) { return terms.of(key, true); }
+    /** Of a value in equations, without what it reaches only in the upstroke of a spike. */
+    public double betweenSpikes(Variables.Key key) {
+        return terms.of(key, true);
+    }
 
     /** Of a population's potential, as its threshold test sees it. */
     public double beforeReset(String population) {

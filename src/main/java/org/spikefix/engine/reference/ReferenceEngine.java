@@ -35,11 +35,14 @@ public final class ReferenceEngine {
                     numbering, new FloatCrossbar(plan, numbering, parts.variables()), parts.variables(), List.of());
         }
         Map<Integer, FloatInputs> inputs = new HashMap<>();
-FloatEquations equations = new FloatEquations(plan, parts.variables(), inputs, vector, peaks);
+        FloatEquations equations = new FloatEquations(plan, parts.variables(), inputs, vector, peaks);
         for (int p = 0; p < layout.groups().size(); p++) {
             Layout.Group group = layout.groups().get(p);
             Block block = plan.groups().get(p);
-            if (group.dynamics() instanceof Layout.Routines) { parts.neurons().add(equations.kernel(p)); continue; } else if (group.dynamics() instanceof Layout.Passive) {
+            if (group.dynamics() instanceof Layout.Routines) {
+                parts.neurons().add(equations.kernel(p));
+                continue;
+            } else if (group.dynamics() instanceof Layout.Passive) {
                 parts.neurons().add(Neurons.PASSIVE);
                 continue;
             }
@@ -60,11 +63,16 @@ FloatEquations equations = new FloatEquations(plan, parts.variables(), inputs, v
         }
         for (int e = 0; e < layout.links().size(); e++) {
             Layout.Link link = layout.links().get(e);
-            if (link.learning() instanceof Layout.Routines) { parts.synapses().add(equations.kernel(layout.groups().size() + e)); continue; }
-FloatInputs source = inputs.get(link.source());
+            if (link.learning() instanceof Layout.Routines) {
+                parts.synapses().add(equations.kernel(layout.groups().size() + e));
+                continue;
+            }
+            FloatInputs source = inputs.get(link.source());
             FloatInputs target = inputs.get(link.target());
             Block block = plan.links().get(e);
-            double[] sums = layout.routines(link.target()) != null ? equations.feed(link.target(), link.channel()) : target == null ? new double[0] : target.feed(link.channel());
+            double[] sums = layout.routines(link.target()) != null
+                    ? equations.feed(link.target(), link.channel())
+                    : target == null ? new double[0] : target.feed(link.channel());
             if (link.learning() instanceof Layout.Deferred rule) {
                 parts.synapses().add(new FloatDeferred(layout, link, rule.deferral(), block, sums, parts.variables()));
             } else if (link.learning() instanceof Layout.Programmed rule) {

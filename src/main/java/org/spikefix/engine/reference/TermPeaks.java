@@ -1,16 +1,17 @@
 package org.spikefix.engine.reference;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.network.equations.Equations;
 import java.util.HashMap;
-import org.spikefix.compile.Layout;
 import java.util.List;
 import java.util.Map;
+import org.spikefix.compile.Layout;
 import org.spikefix.compile.Operation;
 import org.spikefix.compile.Routine;
 import org.spikefix.engine.Spikes;
-import org.spikefix.network.VariableKey;
 import org.spikefix.engine.Variables;
+import org.spikefix.network.VariableKey;
+import org.spikefix.network.equations.Equations;
 
 /**
  * The largest magnitudes of the values in equations. An upstroke such as AdEx's grows without bound in the step of a
@@ -29,8 +30,13 @@ final class TermPeaks {
             for (int k : watch.places.getOrDefault(key, List.of())) {
                 all = Math.max(all, watch.peaks[k]);
                 steep |= watch.latest[k].length > 0;
-                between = Math.max(between, watch.latest[k].length > 0 ? watch.calm[k]
-                        : trigger == Equations.Trigger.UPDATE || trigger == Equations.Trigger.RESET ? watch.peaks[k] : 0);
+                between = Math.max(
+                        between,
+                        watch.latest[k].length > 0
+                                ? watch.calm[k]
+                                : trigger == Equations.Trigger.UPDATE || trigger == Equations.Trigger.RESET
+                                        ? watch.peaks[k]
+                                        : 0);
             }
         }
         return calm && steep && between > 0 ? between : all;
@@ -61,18 +67,30 @@ final class TermPeaks {
             peaks = new double[operations.size()];
             calm = new double[peaks.length];
             latest = new double[peaks.length][];
-            List<VariableKey> reset = program.tested().stream().filter(tested -> routine.trigger() == Equations.Trigger.UPDATE
-                    && program.all(Equations.Trigger.RESET).flatMap(one -> one.all(Operation.Code.STORE)).anyMatch(store -> store.variable().equals(tested))).toList();
+            List<VariableKey> reset = program.tested().stream()
+                    .filter(tested -> routine.trigger() == Equations.Trigger.UPDATE
+                            && program.all(Equations.Trigger.RESET)
+                                    .flatMap(one -> one.all(Operation.Code.STORE))
+                                    .anyMatch(store -> store.variable().equals(tested)))
+                    .toList();
             boolean[] follows = new boolean[peaks.length];
             for (int k = 0; k < peaks.length; k++) {
                 Operation operation = operations.get(k);
-                long following = Arrays.stream(operation.operands()).filter(operand -> follows[operand]).count();
-                follows[k] = following > 0 || (operation.code() == Operation.Code.LOAD && reset.contains(operation.variable()));
+                long following = Arrays.stream(operation.operands())
+                        .filter(operand -> follows[operand])
+                        .count();
+                follows[k] = following > 0
+                        || (operation.code() == Operation.Code.LOAD && reset.contains(operation.variable()));
                 boolean steep = Arrays.stream(operation.operands()).anyMatch(operand -> latest[operand].length > 0)
-                        || (operation.code().hasTable() ? following > 0 : operation.code() == Operation.Code.MULTIPLY && following > 1);
+                        || (operation.code().hasTable()
+                                ? following > 0
+                                : operation.code() == Operation.Code.MULTIPLY && following > 1);
                 latest[k] = new double[steep && !operation.code().isEffect() ? size : 0];
                 if (operation.code() != Operation.Code.CONSTANT && operation.wholeBits() == 0) {
-                    places.computeIfAbsent(new Variables.Key(operation.owner(), operation.variable()), key -> new ArrayList<>()).add(k);
+                    places.computeIfAbsent(
+                                    new Variables.Key(operation.owner(), operation.variable()),
+                                    key -> new ArrayList<>())
+                            .add(k);
                 }
             }
         }

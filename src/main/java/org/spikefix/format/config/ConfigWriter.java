@@ -1,8 +1,4 @@
 package org.spikefix.format.config;
-import java.util.Objects;
-import org.spikefix.network.Projection;
-import java.util.stream.Stream;
-import java.util.TreeMap;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +6,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.spikefix.experiment.Experiment;
 import org.spikefix.experiment.Input;
 import org.spikefix.experiment.NeuronRange;
@@ -23,6 +22,7 @@ import org.spikefix.io.Unhandled;
 import org.spikefix.io.YamlWriter;
 import org.spikefix.network.Network;
 import org.spikefix.network.Population;
+import org.spikefix.network.Projection;
 import org.spikefix.network.Values;
 import org.spikefix.network.VariableKey;
 
@@ -49,10 +49,15 @@ public final class ConfigWriter {
                 .forEach(p -> PopulationWriter.write(p, network.dtMs(), populations.child(p.name(), true)));
         Section projections = root.child("projections", false);
         network.projections().forEach(p -> ProjectionWriter.write(p, network, projections.child(p.name(), true)));
-        Stream.concat(network.populations().stream().map(Population::equations), network.projections().stream().map(Projection::equations))
-    .filter(Objects::nonNull).findFirst().ifPresent(model -> root.put("start_ms", Section.ms(model.clock().firstStep(), network.dtMs()), 0));
-root.put("schedule", Schedules.stated(network), List.of());
-Section inputs = root.child("inputs", false);
+        Stream.concat(
+                        network.populations().stream().map(Population::equations),
+                        network.projections().stream().map(Projection::equations))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .ifPresent(
+                        model -> root.put("start_ms", Section.ms(model.clock().firstStep(), network.dtMs()), 0));
+        root.put("schedule", Schedules.stated(network), List.of());
+        Section inputs = root.child("inputs", false);
         experiment.inputs().forEach((name, input) -> new ConfigWriter(network).input(input, inputs.child(name, true)));
         Section protocol = root.child("protocol", false);
         ((Map<?, ?>) experiment.procedure().keys().content())
@@ -60,9 +65,7 @@ Section inputs = root.child("inputs", false);
                         (String) key, value instanceof Path data ? copy(data, (String) key, protocol) : value));
         Map<String, Map<VariableKey, Object>> record = new LinkedHashMap<>();
         experiment.probes().forEach(probe -> record.computeIfAbsent(probe.key().owner(), owner -> new LinkedHashMap<>())
-                .put(
-                        probe.key().name(),
-                        probe(probe, network.dtMs())));
+                .put(probe.key().name(), probe(probe, network.dtMs())));
         root.put("record", record);
         Outcome usual = experiment.protocol().outcome();
         root.child("outcome", false)
@@ -76,12 +79,21 @@ Section inputs = root.child("inputs", false);
     }
 
     private static Object probe(Experiment.Probe probe, double dt) {
-    Object indices = probe.indices() == null ? "all" : Arrays.stream(probe.indices()).boxed().toList();
-    return probe.everySteps() == 1 && probe.firstStep() == 0 ? indices
-        : new TreeMap<>(Map.of("indices", indices, "every_ms", Section.ms(probe.everySteps(), dt), "from_ms", Section.ms(probe.firstStep(), dt)));
-}
+        Object indices = probe.indices() == null
+                ? "all"
+                : Arrays.stream(probe.indices()).boxed().toList();
+        return probe.everySteps() == 1 && probe.firstStep() == 0
+                ? indices
+                : new TreeMap<>(Map.of(
+                        "indices",
+                        indices,
+                        "every_ms",
+                        Section.ms(probe.everySteps(), dt),
+                        "from_ms",
+                        Section.ms(probe.firstStep(), dt)));
+    }
 
-private static String copy(Path data, String key, Section into) {
+    private static String copy(Path data, String key, Section into) {
         String ending = String.valueOf(data.getFileName()).replaceFirst("(?s)^.*?(\\.\\w{1,8})?$", "$1");
         return into.file(key + ending, file -> AtomicFile.write(file, out -> Files.copy(data, out)));
     }

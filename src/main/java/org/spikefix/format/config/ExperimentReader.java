@@ -1,6 +1,4 @@
 package org.spikefix.format.config;
-import org.spikefix.engine.Backend;
-import org.spikefix.compile.Layout;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,7 +11,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Dequantised;
 import org.spikefix.compile.Image;
+import org.spikefix.compile.Layout;
 import org.spikefix.compile.Plan;
+import org.spikefix.engine.Backend;
 import org.spikefix.engine.Variables;
 import org.spikefix.experiment.Classification;
 import org.spikefix.experiment.Experiment;
@@ -57,7 +57,10 @@ final class ExperimentReader {
                 "outcome",
                 "runaway_hz",
                 "seeds",
-                "ranges", "start_ms", "schedule", "graph");
+                "ranges",
+                "start_ms",
+                "schedule",
+                "graph");
         if (document.get("graph").present()) {
             throw document.get("graph").error("can be given only in a config file");
         }
@@ -77,13 +80,17 @@ final class ExperimentReader {
                     InputReader.read(input, document.get("inputs").get(input), network, plan.layout(), seed(document)));
         }
         inputs.forEach((key, input) -> {
-    Setting to = document.get("inputs").get(key).get("to");
-    Layout.Routines program = to.present() && network.isPopulation(to.text()) ? plan.layout().routines(plan.layout().block(to.text())) : null;
-    if (program != null && !program.takesCurrent() && input.needs(network).contains(Backend.Capability.INJECT_CURRENT)) {
-        throw to.error("a current reaches equations as I, but these do not use I, or define it themselves");
-    }
-});
-for (int p = 0; image != null && p < network.populations().size(); p++) {
+            Setting to = document.get("inputs").get(key).get("to");
+            Layout.Routines program = to.present() && network.isPopulation(to.text())
+                    ? plan.layout().routines(plan.layout().block(to.text()))
+                    : null;
+            if (program != null
+                    && !program.takesCurrent()
+                    && input.needs(network).contains(Backend.Capability.INJECT_CURRENT)) {
+                throw to.error("a current reaches equations as I, but these do not use I, or define it themselves");
+            }
+        });
+        for (int p = 0; image != null && p < network.populations().size(); p++) {
             if (network.populations().get(p).name().equals(Population.BIAS)) {
                 inputs.putIfAbsent(
                         Population.BIAS,
@@ -132,7 +139,7 @@ for (int p = 0; image != null && p < network.populations().size(); p++) {
             throw populations.error("is missing; describe at least one population");
         }
         int firstStep = document.get("start_ms").steps(dt, 0);
-Budget budget = new Budget();
+        Budget budget = new Budget();
         List<Population> cells = new ArrayList<>();
         for (String name : populations.keys()) {
             checkName(populations.get(name), name);
@@ -160,7 +167,9 @@ Budget budget = new Budget();
         }
         for (Projection link : links) {
             if (cells.get(link.source()).neuron().equals(new Neuron.Source(true))
-                    && (link.shortTerm() != null || link.equations() != null || link.plasticity() != null
+                    && (link.shortTerm() != null
+                            || link.equations() != null
+                            || link.plasticity() != null
                             || cells.get(link.target()).neuron() instanceof Neuron.Linear)) {
                 throw link.hints()
                         .error(
@@ -171,10 +180,10 @@ Budget budget = new Budget();
         }
         checkEventDriven(cells, links);
         Network network = new Network(dt, cells, links);
-if (firstStep > 0 && !network.hasEquations()) {
-    throw document.get("start_ms").error("sets the t of equations, and there are none; remove it");
-}
-return Schedules.read(network, document);
+        if (firstStep > 0 && !network.hasEquations()) {
+            throw document.get("start_ms").error("sets the t of equations, and there are none; remove it");
+        }
+        return Schedules.read(network, document);
     }
 
     /** Linear-leak neurons work event by event, which the whole network must then do. */
@@ -200,7 +209,9 @@ return Schedules.read(network, document);
             if (first.isEmpty()
                     ? sdsp
                     : link.shortTerm() != null
-                            || link.carriesPotential() || link.equations() != null || link.wiring() instanceof Convolution
+                            || link.carriesPotential()
+                            || link.equations() != null
+                            || link.wiring() instanceof Convolution
                             || (link.plasticity() != null && !sdsp)
                             || (!(cells.get(link.source()).neuron() instanceof Neuron.Source)
                                     && IntStream.range(0, link.wiring().axons())
@@ -261,13 +272,20 @@ return Schedules.read(network, document);
         for (String owner : record.allow(owners).keys()) {
             for (String variable : record.get(owner).keys()) {
                 Setting probe = record.get(owner).get(variable);
-Setting which = probe.isMap() ? probe.allow("indices", "every_ms", "from_ms").get("indices") : probe;
-boolean listed = which.isList() || which.isMap();
-if (!listed && which.present()) { which.oneOf(List.of("all")); }
-double dt = network.dtMs();
-probes.add(new Experiment.Probe(new Variables.Key(owner, new VariableKey(variable)),
-    listed ? ListReader.indices(which, Integer.MAX_VALUE) : null, probe.where(),
-    probe.isMap() ? Math.max(1, probe.get("every_ms").steps(dt, dt)) : 1, probe.isMap() ? probe.get("from_ms").steps(dt, 0) : 0));
+                Setting which = probe.isMap()
+                        ? probe.allow("indices", "every_ms", "from_ms").get("indices")
+                        : probe;
+                boolean listed = which.isList() || which.isMap();
+                if (!listed && which.present()) {
+                    which.oneOf(List.of("all"));
+                }
+                double dt = network.dtMs();
+                probes.add(new Experiment.Probe(
+                        new Variables.Key(owner, new VariableKey(variable)),
+                        listed ? ListReader.indices(which, Integer.MAX_VALUE) : null,
+                        probe.where(),
+                        probe.isMap() ? Math.max(1, probe.get("every_ms").steps(dt, dt)) : 1,
+                        probe.isMap() ? probe.get("from_ms").steps(dt, 0) : 0));
             }
         }
         return probes;

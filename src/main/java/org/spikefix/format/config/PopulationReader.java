@@ -60,7 +60,10 @@ final class PopulationReader {
             List.of("a", "b", "c", "d", "peak", "substeps", "initial", "method"),
             "izhikevich-2007",
             List.of("capacitance", "k", "rest", "threshold", "a", "b", "c", "d", "peak", "implicit", "initial"),
-            "stochastic", List.of("silent", "certain"), "equations", EquationsReader.NEURON_KEYS);
+            "stochastic",
+            List.of("silent", "certain"),
+            "equations",
+            EquationsReader.NEURON_KEYS);
     private static final Map<String, List<String>> RECEPTORS = Map.of(
             "current", List.of("tau_ms", "integrator", "scaled"),
             "conductance", List.of("tau_ms", "integrator", "reversal", "scaled"),
@@ -98,10 +101,13 @@ final class PopulationReader {
         values = new ValuesReader((int) size, seed, name);
     }
 
-    Population read(int firstStep) { Neuron neuron = neuron(setting.get("neuron"), firstStep);
-if (neuron instanceof Neuron.Custom && setting.get("receptors").present()) {
-    throw setting.get("receptors").error("write each as an equation, such as 'dg/dt = -g / tau'; a projection reaches it with 'receptor: g'");
-}
+    Population read(int firstStep) {
+        Neuron neuron = neuron(setting.get("neuron"), firstStep);
+        if (neuron instanceof Neuron.Custom && setting.get("receptors").present()) {
+            throw setting.get("receptors")
+                    .error(
+                            "write each as an equation, such as 'dg/dt = -g / tau'; a projection reaches it with 'receptor: g'");
+        }
         if (neuron instanceof Neuron.Source || neuron instanceof Neuron.Linear || neuron instanceof Neuron.Custom) {
             for (String part : List.of("receptors", "homeostasis", "winner_take_all")) {
                 if (setting.get(part).present()) {
@@ -166,7 +172,7 @@ if (neuron instanceof Neuron.Custom && setting.get("receptors").present()) {
                         neuron.get("implicit").flag(false),
                         values.any(neuron, neuron.get("initial").present() ? "initial" : "rest"));
             case "equations" -> new Neuron.Custom(new EquationsReader(neuron, dt, firstStep, values).neuron());
-case "stochastic" -> stochastic(neuron);
+            case "stochastic" -> stochastic(neuron);
             case "source" -> new Neuron.Source(neuron.get("graded").flag(false));
             default -> throw new Unhandled(neuron);
         };

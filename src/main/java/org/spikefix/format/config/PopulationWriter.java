@@ -56,7 +56,9 @@ final class PopulationWriter {
                     .put("peak", cell.peak())
                     .put("implicit", cell.implicit(), false)
                     .put("initial", cell.initial(), cell.rest());
-        } else if (neuron instanceof Neuron.Custom cell) { EquationsWriter.write(cell.equations(), dt, out.put("model", "equations")); } else if (neuron instanceof Neuron.Stochastic cell) {
+        } else if (neuron instanceof Neuron.Custom cell) {
+            EquationsWriter.write(cell.equations(), dt, out.put("model", "equations"));
+        } else if (neuron instanceof Neuron.Stochastic cell) {
             out.put("model", "stochastic").put("silent", cell.silent()).put("certain", cell.certain());
         } else if (neuron instanceof Neuron.Linear cell) {
             out.put("model", "linear-leak")

@@ -48,7 +48,8 @@ public final class ProfileReader {
                 Stream.concat(Stream.of("format", "description", "checked_against", "caveat"), QUANTITIES.stream())
                         .toList());
         List<String> missing = QUANTITIES.stream()
-                .filter(quantity -> !document.get(quantity).present() && !Quantity.values()[QUANTITIES.indexOf(quantity)].isOptional())
+                .filter(quantity -> !document.get(quantity).present()
+                        && !Quantity.values()[QUANTITIES.indexOf(quantity)].isOptional())
                 .toList();
         if (!missing.isEmpty()) {
             throw document.get(missing.get(0))
@@ -60,7 +61,10 @@ public final class ProfileReader {
         Map<Quantity, Precision> precisions = new EnumMap<>(Quantity.class);
         for (Quantity quantity : Quantity.values()) {
             Setting setting = document.get(Names.of(quantity));
-            if (setting.present()) { precisions.put(quantity, precision(setting)); setting.get("bits").integer(Format.MIN_BITS, Format.MAX_BITS); }
+            if (setting.present()) {
+                precisions.put(quantity, precision(setting));
+                setting.get("bits").integer(Format.MIN_BITS, Format.MAX_BITS);
+            }
         }
         return profile(name, document, Profile.GENERIC, precisions, Map.of());
     }

@@ -1,14 +1,13 @@
 package org.spikefix.format.config;
-import org.spikefix.io.Yaml;
 
 import java.util.List;
 import org.spikefix.io.Budget;
 import org.spikefix.io.Names;
 import org.spikefix.io.Setting;
+import org.spikefix.io.Yaml;
 import org.spikefix.network.Neuron;
 import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
-import org.spikefix.network.Receptor;
 import org.spikefix.network.Wiring;
 
 /** Reads one projection. */
@@ -24,9 +23,13 @@ final class ProjectionReader {
     ProjectionReader(String name, Setting setting, List<Population> populations, double dt, int seed, Budget budget) {
         this.name = name;
         Setting synapse = setting.get("synapse");
-// A synapse such as 'g_post += 6' has no use for a weight.
-this.setting = synapse.present() && !setting.get("weight").present() && !setting.get("connect").get("file").present() && !EquationsReader.usesWeight(synapse)
-    ? setting.with(List.of("weight"), Yaml.literal("1", setting.where())) : setting;
+        // A synapse such as 'g_post += 6' has no use for a weight.
+        this.setting = synapse.present()
+                        && !setting.get("weight").present()
+                        && !setting.get("connect").get("file").present()
+                        && !EquationsReader.usesWeight(synapse)
+                ? setting.with(List.of("weight"), Yaml.literal("1", setting.where()))
+                : setting;
         this.populations = populations;
         this.dt = dt;
         this.seed = seed;
@@ -44,7 +47,9 @@ this.setting = synapse.present() && !setting.get("weight").present() && !setting
                 "delay_ms",
                 "carries",
                 "plasticity",
-                "short_term", "synapse", "range",
+                "short_term",
+                "synapse",
+                "range",
                 "precision");
         List<String> names = populations.stream().map(Population::name).toList();
         int source = names.indexOf(setting.get("from").oneOf(names));
@@ -58,8 +63,13 @@ this.setting = synapse.present() && !setting.get("weight").present() && !setting
             checkPotential(from);
         }
         Setting synapse = setting.get("synapse");
-if (synapse.present()) { checkSynapse(); }
-boolean inTime = synapse.present() || source < target || from.neuron().firesFirst() || to.neuron() instanceof Neuron.Source;
+        if (synapse.present()) {
+            checkSynapse();
+        }
+        boolean inTime = synapse.present()
+                || source < target
+                || from.neuron().firesFirst()
+                || to.neuron() instanceof Neuron.Source;
         // These rules see a spike before it arrives.
         boolean early = List.of("deferred", "program")
                 .contains(setting.get("plasticity").get("rule").text(""));
@@ -80,7 +90,7 @@ boolean inTime = synapse.present() || source < target || from.neuron().firesFirs
         connections = new Connections(
                 connections.wiring(), connections.weights().map(weight -> weight * scale), connections.order());
         checkDelays(connections.wiring(), usualDelay, from, to);
-        
+
         Setting plasticity = setting.get("plasticity");
         return new Projection(
                 name,
@@ -93,31 +103,47 @@ boolean inTime = synapse.present() || source < target || from.neuron().firesFirs
                 plasticity.present() ? new PlasticityReader(plasticity, dt, scale).read(connections) : null,
                 setting.get("short_term").present() ? shortTerm(setting.get("short_term")) : null,
                 ExperimentReader.hints(setting),
-synapse.present() ? new EquationsReader(synapse, dt, firstStep, new ValuesReader(connections.wiring().pattern(), seed, name)).synapse(connections, from, to) : null); }
+                synapse.present()
+                        ? new EquationsReader(
+                                        synapse,
+                                        dt,
+                                        firstStep,
+                                        new ValuesReader(connections.wiring().pattern(), seed, name))
+                                .synapse(connections, from, to)
+                        : null);
+    }
 
-/** Neurons of equations have no direct input, so their {@code v} stands in for it. */
-private int receptor(Population to) {
-    List<String> receptors = to.receptorNames();
-    Setting receptor = setting.get("receptor");
-    return receptor.present() || (to.equations() != null && !receptors.contains("v")) ? receptors.indexOf(receptor.oneOf(receptors))
-        : to.equations() != null ? receptors.indexOf("v") : Projection.DIRECT;
-}
+    /** Neurons of equations have no direct input, so their {@code v} stands in for it. */
+    private int receptor(Population to) {
+        List<String> receptors = to.receptorNames();
+        Setting receptor = setting.get("receptor");
+        return receptor.present() || (to.equations() != null && !receptors.contains("v"))
+                ? receptors.indexOf(receptor.oneOf(receptors))
+                : to.equations() != null ? receptors.indexOf("v") : Projection.DIRECT;
+    }
 
-private void checkSynapse() {
-    for (String key : List.of("receptor", "carries", "plasticity", "short_term")) {
-        if (setting.get(key).present()) {
-            throw setting.get(key).error("cannot stand beside 'synapse', whose equations say all that it does; keep one of the two");
+    private void checkSynapse() {
+        for (String key : List.of("receptor", "carries", "plasticity", "short_term")) {
+            if (setting.get(key).present()) {
+                throw setting.get(key)
+                        .error(
+                                "cannot stand beside 'synapse', whose equations say all that it does; keep one of the two");
+            }
+        }
+        if (setting.get("connect").get("kind").text("").equals(ConvolutionReader.KIND)) {
+            throw setting.get("synapse")
+                    .error("a convolution shares its weights, and has no state for each synapse; use 'receptor'");
         }
     }
-    if (setting.get("connect").get("kind").text("").equals(ConvolutionReader.KIND)) {
-        throw setting.get("synapse").error("a convolution shares its weights, and has no state for each synapse; use 'receptor'");
-    }
-}
 
     private void checkPotential(Population from) {
         if (from.neuron() instanceof Neuron.Source) {
-            throw setting.get("carries").error("'" + from.name() + "' is a spike source, and has no potential"); } else if (from.equations() != null) {
-throw setting.get("carries").error("'" + from.name() + "' has equations; pass on one of its variables with a summed variable in 'synapse'"); }
+            throw setting.get("carries").error("'" + from.name() + "' is a spike source, and has no potential");
+        } else if (from.equations() != null) {
+            throw setting.get("carries")
+                    .error("'" + from.name()
+                            + "' has equations; pass on one of its variables with a summed variable in 'synapse'");
+        }
         for (String key : List.of("delay_ms", "short_term")) {
             if (setting.get(key).present()) {
                 throw setting.get(key).error("applies to spikes, but this projection carries potentials; remove it");

@@ -45,8 +45,10 @@ final class ProjectionWriter {
             int[] delays = wiring.bySynapse(wiring::delay);
             out.array("delay_ms", List.of(delays.length), s -> delays[s] * dt);
         }
-        if (projection.equations() != null) { EquationsWriter.write(projection.equations(), dt, out.child("synapse", false)); }
-Plasticity plasticity = projection.plasticity();
+        if (projection.equations() != null) {
+            EquationsWriter.write(projection.equations(), dt, out.child("synapse", false));
+        }
+        Plasticity plasticity = projection.plasticity();
         if (plasticity != null) {
             Section section = out.child("plasticity", false);
             rule(plasticity.rule(), dt, section);

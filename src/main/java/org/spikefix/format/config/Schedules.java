@@ -1,24 +1,24 @@
 package org.spikefix.format.config;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BiFunction;
 import java.util.Collections;
 import java.util.Comparator;
-import org.spikefix.network.equations.Definition;
-import org.spikefix.network.equations.Equations;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.spikefix.network.Network;
-import org.spikefix.network.Neuron;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.spikefix.network.Population;
-import org.spikefix.network.Projection;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Text;
-
-import java.util.function.BiConsumer;
+import org.spikefix.network.Network;
+import org.spikefix.network.Neuron;
+import org.spikefix.network.Population;
+import org.spikefix.network.Projection;
+import org.spikefix.network.equations.Definition;
+import org.spikefix.network.equations.Equations;
 
 /** What a network of equations must satisfy as a whole, and the order of its actions in a step. */
 final class Schedules {
@@ -44,8 +44,11 @@ final class Schedules {
 
     /** Empty where the usual order holds. */
     static List<String> stated(Network network) {
-        return entries(network).stream().filter(entry -> entry.action().place() >= Equations.Trigger.FIRST_STATED)
-                .sorted(Comparator.comparingInt(entry -> entry.action().place())).map(Entry::name).toList();
+        return entries(network).stream()
+                .filter(entry -> entry.action().place() >= Equations.Trigger.FIRST_STATED)
+                .sorted(Comparator.comparingInt(entry -> entry.action().place()))
+                .map(Entry::name)
+                .toList();
     }
 
     static Network read(Network network, Setting document) {
@@ -55,12 +58,14 @@ final class Schedules {
         if (!schedule.present()) {
             return network;
         } else if (network.projections().stream().anyMatch(p -> p.equations() == null)
-                || network.populations().stream().anyMatch(p -> p.equations() == null && !(p.neuron() instanceof Neuron.Source))) {
+                || network.populations().stream()
+                        .anyMatch(p -> p.equations() == null && !(p.neuron() instanceof Neuron.Source))) {
             throw schedule.error("can be stated only where all neurons and synapses are equations; remove it");
         }
         List<Entry> entries = entries(network);
         List<String> names = entries.stream().map(Entry::name).toList();
-        List<String> order = schedule.list().stream().map(item -> item.oneOf(names)).toList();
+        List<String> order =
+                schedule.list().stream().map(item -> item.oneOf(names)).toList();
         for (Entry entry : entries) {
             int times = Collections.frequency(order, entry.name());
             if (times > 1 || (times == 0 && !isIdle(network, entry))) {
@@ -68,29 +73,52 @@ final class Schedules {
             }
             String awaited = awaited(network, entry) + ".threshold";
             if (times > 0 && order.indexOf(awaited) > order.indexOf(entry.name())) {
-                throw schedule.error(entry.name() + " acts on the spikes of " + awaited + ", so it must come after that");
+                throw schedule.error(
+                        entry.name() + " acts on the spikes of " + awaited + ", so it must come after that");
             }
         }
         BiFunction<String, Equations, Equations> placed = (owner, model) -> model.with(model.actions().stream()
-                .map(action -> order.contains(owner + "." + action.name()) ? action.at(Equations.Trigger.FIRST_STATED + order.indexOf(owner + "." + action.name())) : action).toList());
-        return new Network(network.dtMs(),
-                network.populations().stream().map(p -> p.neuron() instanceof Neuron.Custom custom ? p.with(new Neuron.Custom(placed.apply(p.name(), custom.equations()))) : p).toList(),
-                network.projections().stream().map(p -> p.with(placed.apply(p.name(), Objects.requireNonNull(p.equations())))).toList());
+                .map(action -> order.contains(owner + "." + action.name())
+                        ? action.at(Equations.Trigger.FIRST_STATED + order.indexOf(owner + "." + action.name()))
+                        : action)
+                .toList());
+        return new Network(
+                network.dtMs(),
+                network.populations().stream()
+                        .map(p -> p.neuron() instanceof Neuron.Custom custom
+                                ? p.with(new Neuron.Custom(placed.apply(p.name(), custom.equations())))
+                                : p)
+                        .toList(),
+                network.projections().stream()
+                        .map(p -> p.with(placed.apply(p.name(), Objects.requireNonNull(p.equations()))))
+                        .toList());
     }
 
     /** Every population has an update and a threshold, though they may hold nothing. */
     private static boolean isIdle(Network network, Entry entry) {
-        Equations model = network.isPopulation(entry.owner()) ? network.population(entry.owner()).equations() : null;
-        return model != null && entry.action().code().isEmpty() && (entry.action().trigger() == Equations.Trigger.THRESHOLD
-                || (model.refractory().isEmpty() && model.definitions().stream().noneMatch(line -> line.kind() == Definition.Kind.DERIVATIVE)));
+        Equations model = network.isPopulation(entry.owner())
+                ? network.population(entry.owner()).equations()
+                : null;
+        return model != null
+                && entry.action().code().isEmpty()
+                && (entry.action().trigger() == Equations.Trigger.THRESHOLD
+                        || (model.refractory().isEmpty()
+                                && model.definitions().stream()
+                                        .noneMatch(line -> line.kind() == Definition.Kind.DERIVATIVE)));
     }
 
     /** The population whose spikes set an action off; empty for none. */
     private static String awaited(Network network, Entry entry) {
         return switch (entry.action().trigger()) {
             case RESET -> entry.owner();
-            case ON_PRE -> network.populations().get(network.projection(entry.owner()).source()).name();
-            case ON_POST -> network.populations().get(network.projection(entry.owner()).target()).name();
+            case ON_PRE ->
+                network.populations()
+                        .get(network.projection(entry.owner()).source())
+                        .name();
+            case ON_POST ->
+                network.populations()
+                        .get(network.projection(entry.owner()).target())
+                        .name();
             default -> "";
         };
     }
@@ -99,14 +127,25 @@ final class Schedules {
         for (Population population : network.populations()) {
             Equations model = population.equations();
             (model == null ? Map.<String, Equations.Link>of() : model.links()).forEach((name, link) -> {
-                Setting where = populations.get(population.name()).get("neuron").get("linked").get(name);
-                Population other = network.population(where.get("population").oneOf(
-                        network.populations().stream().filter(p -> p.equations() != null).map(Population::name).toList()));
+                Setting where = populations
+                        .get(population.name())
+                        .get("neuron")
+                        .get("linked")
+                        .get(name);
+                Population other = network.population(where.get("population")
+                        .oneOf(network.populations().stream()
+                                .filter(p -> p.equations() != null)
+                                .map(Population::name)
+                                .toList()));
                 if (!other.receptorNames().contains(link.variable())) {
-                    throw where.error(Text.quote(link.variable()) + " is no variable of " + other.name() + "; " + Text.suggest(link.variable(), other.receptorNames()));
-                } else if (link.indices().length == 0 ? other.size() != population.size()
-                        : link.indices().length != population.size() || Arrays.stream(link.indices()).anyMatch(i -> i >= other.size())) {
-                    throw where.error("needs 'neurons': for each of the " + population.size() + " here, a number from 0 to " + (other.size() - 1));
+                    throw where.error(Text.quote(link.variable()) + " is no variable of " + other.name() + "; "
+                            + Text.suggest(link.variable(), other.receptorNames()));
+                } else if (link.indices().length == 0
+                        ? other.size() != population.size()
+                        : link.indices().length != population.size()
+                                || Arrays.stream(link.indices()).anyMatch(i -> i >= other.size())) {
+                    throw where.error("needs 'neurons': for each of the " + population.size()
+                            + " here, a number from 0 to " + (other.size() - 1));
                 }
             });
         }
@@ -122,9 +161,17 @@ final class Schedules {
             }
             Projection projection = network.projection(entry.owner());
             List<Equations.Action> others = seen.computeIfAbsent(
-                    List.of(sum.name().endsWith("_pre") ? projection.source() : projection.target(), sum.name().replaceFirst("_(pre|post)$", "")), key -> new ArrayList<>());
+                    List.of(
+                            sum.name().endsWith("_pre") ? projection.source() : projection.target(),
+                            sum.name().replaceFirst("_(pre|post)$", "")),
+                    key -> new ArrayList<>());
             if (others.stream().anyMatch(other -> other.from() < sum.to() && sum.from() < other.to())) {
-                throw projection.hints().error("another projection sums into " + sum.name() + " too; give each a variable of its own, and add those", "synapse");
+                throw projection
+                        .hints()
+                        .error(
+                                "another projection sums into " + sum.name()
+                                        + " too; give each a variable of its own, and add those",
+                                "synapse");
             }
             others.add(sum);
         }

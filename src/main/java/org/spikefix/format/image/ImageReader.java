@@ -1,6 +1,4 @@
 package org.spikefix.format.image;
-import org.spikefix.network.equations.Equations;
-import java.util.Set;
 
 import com.google.protobuf.CodedInputStream;
 import java.io.IOException;
@@ -11,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.spikefix.compile.CodeBlock;
@@ -31,6 +30,7 @@ import org.spikefix.network.Convolution;
 import org.spikefix.network.Projection;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
+import org.spikefix.network.equations.Equations;
 import org.spikefix.proto.Pb;
 
 /** Reads a {@code .pb} file. No size that the file states is trusted before it has been set against the memory. */
@@ -44,7 +44,7 @@ public final class ImageReader {
 
     private final List<String> names = new ArrayList<>();
 
-private ImageReader(Path file) {
+    private ImageReader(Path file) {
         this.file = file;
     }
 
@@ -86,10 +86,12 @@ private ImageReader(Path file) {
         require(
                 image.getDtMs() > 0 && Double.isFinite(image.getDtMs()) && image.getPopulationsCount() > 0,
                 "it has no time step, or no population");
-        image.getPopulationsList().forEach(population -> names.add(population.getBlock().getName()));
-image.getProjectionsList().forEach(projection -> names.add(projection.getBlock().getName()));
-require(Set.copyOf(names).size() == names.size(), "two of its parts have one name");
-image.getPopulationsList().forEach(population -> groups.add(group(population)));
+        image.getPopulationsList()
+                .forEach(population -> names.add(population.getBlock().getName()));
+        image.getProjectionsList()
+                .forEach(projection -> names.add(projection.getBlock().getName()));
+        require(Set.copyOf(names).size() == names.size(), "two of its parts have one name");
+        image.getPopulationsList().forEach(population -> groups.add(group(population)));
         List<Layout.Link> links =
                 image.getProjectionsList().stream().map(this::link).toList();
         Image read = new Image(
@@ -105,19 +107,27 @@ image.getPopulationsList().forEach(population -> groups.add(group(population)));
                 List.copyOf(image.getAdaptationsList()));
         require(
                 IntStream.range(0, groups.size())
-                        .allMatch(p -> read.layout().isSource(p) || read.layout().routines(p) != null || read.groups().get(p).variables().containsKey(VariableKey.V)),
+                        .allMatch(p -> read.layout().isSource(p)
+                                || read.layout().routines(p) != null
+                                || read.groups().get(p).variables().containsKey(VariableKey.V)),
                 "a population has no potential");
-        Programs.check(read); return read; }
+        Programs.check(read);
+        return read;
+    }
 
-private Layout.Routines program(Pb.Block block) {
-    return Programs.read(block.getProgram(), names, packed -> ints(packed, 0, Integer.MAX_VALUE));
-}
+    private Layout.Routines program(Pb.Block block) {
+        return Programs.read(block.getProgram(), names, packed -> ints(packed, 0, Integer.MAX_VALUE));
+    }
 
     private Layout.Group group(Pb.Population population) {
         double size = population.getShapeList().stream()
                 .mapToDouble(Integer::toUnsignedLong)
                 .reduce(1, (a, b) -> a * b);
-        require(size > 0 && population.getReceptorsCount() <= (population.getBlock().hasProgram() ? Equations.MOST_VARIABLES : 64), "a population has no neurons, or too many receptors");
+        require(
+                size > 0
+                        && population.getReceptorsCount()
+                                <= (population.getBlock().hasProgram() ? Equations.MOST_VARIABLES : 64),
+                "a population has no neurons, or too many receptors");
         budget.spend(
                 BadInputException::new,
                 size,
@@ -129,7 +139,9 @@ private Layout.Routines program(Pb.Block block) {
                 population.getBlock().getName(),
                 List.copyOf(population.getShapeList()),
                 (int) size,
-                population.getDynamics().getName().equals(Programs.KIND) ? program(population.getBlock()) : Kinds.dynamics(population.getDynamics()),
+                population.getDynamics().getName().equals(Programs.KIND)
+                        ? program(population.getBlock())
+                        : Kinds.dynamics(population.getDynamics()),
                 population.getReceptorsList().stream()
                         .map(r -> new Layout.Channel(r.getName(), r.getConductance(), r.getTaps(), r.getScaled()))
                         .toList(),
@@ -159,7 +171,9 @@ private Layout.Routines program(Pb.Block block) {
                                 : listed(projection.getListed(), source.size(), target.size()),
                 projection.getCarriesPotential(),
                 projection.getDepressing(),
-                projection.getLearning().getName().equals(Programs.KIND) ? program(projection.getBlock()) : Kinds.learning(projection.getLearning()));
+                projection.getLearning().getName().equals(Programs.KIND)
+                        ? program(projection.getBlock())
+                        : Kinds.learning(projection.getLearning()));
     }
 
     private Wiring stencil(Pb.Stencil stencil, Layout.Group source, Layout.Group target) {

@@ -54,13 +54,16 @@ public final class ImageWriter {
                 .forEach(link ->
                         body.addProjections(projection(link, image.links().get(body.getProjectionsCount()))));
         for (int b = 0; b < image.blocks().size(); b++) {
-    Layout.Routines program = layout.routines(b);
-    if (program != null) {
-        (b < layout.groups().size() ? body.getPopulationsBuilder(b).getBlockBuilder() : body.getProjectionsBuilder(b - layout.groups().size()).getBlockBuilder())
-            .setProgram(Programs.of(program, layout));
-    }
-}
-return signed(Pb.ImageFile.newBuilder()
+            Layout.Routines program = layout.routines(b);
+            if (program != null) {
+                (b < layout.groups().size()
+                                ? body.getPopulationsBuilder(b).getBlockBuilder()
+                                : body.getProjectionsBuilder(b - layout.groups().size())
+                                        .getBlockBuilder())
+                        .setProgram(Programs.of(program, layout));
+            }
+        }
+        return signed(Pb.ImageFile.newBuilder()
                 .setMagic(MAGIC)
                 .setFormat(
                         fitsFirstFormat(layout)
@@ -78,7 +81,9 @@ return signed(Pb.ImageFile.newBuilder()
     }
 
     /** So that the readers of an earlier release take all that they can, and refuse the rest. */
-    private static boolean fitsFirstFormat(Layout layout) { return !layout.hasRoutines() && layout.links().stream()
+    private static boolean fitsFirstFormat(Layout layout) {
+        return !layout.hasRoutines()
+                && layout.links().stream()
                         .noneMatch(link -> link.wiring() instanceof Convolution || layout.isGraded(link.source()))
                 && layout.groups().stream()
                         .noneMatch(group -> group.dynamics() instanceof Layout.Leaky leaky

@@ -66,7 +66,9 @@ final class Kinds {
                     d.midpoint());
         } else if (dynamics instanceof Layout.Linear d) {
             return kind("linear", "sum_first", d.sumFirst(), "floored", d.floored(), "calcium", d.calcium());
-        } else if (dynamics instanceof Layout.Routines) { return kind(Programs.KIND); } else if (dynamics instanceof Layout.Escape) {
+        } else if (dynamics instanceof Layout.Routines) {
+            return kind(Programs.KIND);
+        } else if (dynamics instanceof Layout.Escape) {
             return kind("escape");
         } else if (dynamics instanceof Layout.Passive d) {
             return d.graded() ? kind("source", "graded", true) : kind("source");
@@ -132,7 +134,9 @@ final class Kinds {
                     rule.program().epoch());
         } else if (learning instanceof Layout.Traces) {
             return kind("traces");
-        } else if (learning instanceof Layout.Routines) { return kind(Programs.KIND); } else if (learning instanceof Layout.Sdsp) {
+        } else if (learning instanceof Layout.Routines) {
+            return kind(Programs.KIND);
+        } else if (learning instanceof Layout.Sdsp) {
             return kind("sdsp");
         } else if (learning instanceof Layout.Static) {
             return kind("static");

@@ -1,5 +1,4 @@
 package org.spikefix.format.nir;
-import org.jspecify.annotations.Nullable;
 
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.io.Tensor;
 
 /** What each node of a graph is given and gives, as a linear map of the nodes that have state. */
@@ -20,15 +20,23 @@ final class Signals {
     private final Map<String, LinearMap> signals = new HashMap<>();
 
     /** Sinabs' layers take all steps at once, so its exporter may leave the time axis in the shapes of Input and Output. */
-private final boolean timeAxis;
+    private final boolean timeAxis;
 
-Signals(Graph graph, @Nullable Framework framework, double dt) {
+    Signals(Graph graph, @Nullable Framework framework, double dt) {
         this.graph = graph;
         this.dt = dt;
-        timeAxis = framework == Framework.SINABS && graph.nodes().values().stream()
-            .filter(node -> node.type().matches("Linear|Affine"))
-            .anyMatch(dense -> graph.before(dense).stream().anyMatch(from -> from.type().equals("Input") && from.shape("shape").size() == 2
-                && dense.tensor("weight").shape().size() == 2 && from.shape("shape").get(1).equals(dense.tensor("weight").shape().get(1))));
+        timeAxis = framework == Framework.SINABS
+                && graph.nodes().values().stream()
+                        .filter(node -> node.type().matches("Linear|Affine"))
+                        .anyMatch(dense -> graph.before(dense).stream()
+                                .anyMatch(from -> from.type().equals("Input")
+                                        && from.shape("shape").size() == 2
+                                        && dense.tensor("weight").shape().size() == 2
+                                        && from.shape("shape")
+                                                .get(1)
+                                                .equals(dense.tensor("weight")
+                                                        .shape()
+                                                        .get(1))));
     }
 
     private List<Integer> stated(Node node) {

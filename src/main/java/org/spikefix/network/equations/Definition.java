@@ -1,4 +1,5 @@
 package org.spikefix.network.equations;
+
 import java.util.Set;
 
 /**
@@ -8,10 +9,22 @@ import java.util.Set;
  */
 public record Definition(Expression.Name name, Kind kind, Expression value, Set<Flag> flags) {
     /** What the line says. */
-    public enum Kind { DERIVATIVE, SUBEXPRESSION, SUMMED, DECLARATION }
+    public enum Kind {
+        DERIVATIVE,
+        SUBEXPRESSION,
+        SUMMED,
+        DECLARATION
+    }
 
     /** What may stand in brackets at its end. */
-    public enum Flag { UNLESS_REFRACTORY, EVENT_DRIVEN, CLOCK_DRIVEN, SUMMED, SHARED, CONSTANT }
+    public enum Flag {
+        UNLESS_REFRACTORY,
+        EVENT_DRIVEN,
+        CLOCK_DRIVEN,
+        SUMMED,
+        SHARED,
+        CONSTANT
+    }
 
     public boolean has(Flag flag) {
         return flags.contains(flag);

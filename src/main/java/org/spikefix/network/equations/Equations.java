@@ -1,7 +1,8 @@
 package org.spikefix.network.equations;
-import java.util.stream.Stream;
+
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.spikefix.network.Values;
 
 /**
@@ -31,7 +32,12 @@ public record Equations(
     public static final Map<String, Double> OWN = Map.of(NOT_REFRACTORY, 1.0, LAST_SPIKE, -0x1p30, LAST_UPDATE, 0.0);
 
     /** How differential equations take a step. */
-    public enum Method { EULER, EXPONENTIAL_EULER, RK2, RK4 }
+    public enum Method {
+        EULER,
+        EXPONENTIAL_EULER,
+        RK2,
+        RK4
+    }
 
     /** {@code t} and {@code dt} are in seconds or in ms, and {@code t} starts at {@code firstStep * dt}. */
     public record Clock(boolean seconds, int firstStep) {
@@ -53,7 +59,15 @@ public record Equations(
 
     /** What sets an action off, and its usual place in a step. */
     public enum Trigger {
-        START(0), SUMMED(1), UPDATE(2), THRESHOLD(2), SYNAPSE_UPDATE(3), ON_PRE(4), ON_POST(5), RESET(6), END(7);
+        START(0),
+        SUMMED(1),
+        UPDATE(2),
+        THRESHOLD(2),
+        SYNAPSE_UPDATE(3),
+        ON_PRE(4),
+        ON_POST(5),
+        RESET(6),
+        END(7);
 
         /** A stated schedule numbers its places from here. */
         public static final int FIRST_STATED = 100;
@@ -94,7 +108,8 @@ public record Equations(
     }
 
     public Equations with(List<Action> changed) {
-        return new Equations(equations, method, clock, variables, parameters, arrays, links, refractory, changed, weight, inFlight);
+        return new Equations(
+                equations, method, clock, variables, parameters, arrays, links, refractory, changed, weight, inFlight);
     }
 
     /** Whether anything changes a synapse's weight. */
@@ -105,16 +120,27 @@ public record Equations(
     /** The names that its equations and statements change. */
     public Stream<String> targets() {
         return Stream.concat(
-            definitions().stream().filter(line -> line.kind() == Definition.Kind.DERIVATIVE || line.kind() == Definition.Kind.SUMMED).map(Definition::name),
-            actions.stream().filter(action -> action.trigger() != Trigger.THRESHOLD).flatMap(action -> Parser.statements(action.code()).stream()).map(Statement::target))
-            .map(Expression.Name::name);
+                        definitions().stream()
+                                .filter(line -> line.kind() == Definition.Kind.DERIVATIVE
+                                        || line.kind() == Definition.Kind.SUMMED)
+                                .map(Definition::name),
+                        actions.stream()
+                                .filter(action -> action.trigger() != Trigger.THRESHOLD)
+                                .flatMap(action -> Parser.statements(action.code()).stream())
+                                .map(Statement::target))
+                .map(Expression.Name::name);
     }
 
     /** Whether {@code I} is left to stand for the current that inputs inject. */
     public boolean takesCurrent() {
-        return !variables.containsKey("I") && !parameters.containsKey("I") && !links.containsKey("I")
-            && definitions().stream().noneMatch(line -> line.name().name().equals("I"))
-            && Stream.concat(Stream.of(equations, refractory), actions.stream().map(Action::code))
-                .anyMatch(passage -> Tokens.of(passage).stream().anyMatch(token -> token.text().equals("I")));
+        return !variables.containsKey("I")
+                && !parameters.containsKey("I")
+                && !links.containsKey("I")
+                && definitions().stream().noneMatch(line -> line.name().name().equals("I"))
+                && Stream.concat(
+                                Stream.of(equations, refractory),
+                                actions.stream().map(Action::code))
+                        .anyMatch(passage -> Tokens.of(passage).stream()
+                                .anyMatch(token -> token.text().equals("I")));
     }
 }

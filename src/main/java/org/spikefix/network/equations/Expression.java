@@ -1,8 +1,9 @@
 package org.spikefix.network.equations;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.spikefix.io.BadInputException;
 import java.util.List;
+import org.spikefix.io.BadInputException;
 
 /** A formula. An operator is a call of the function that bears its sign. */
 public sealed interface Expression {
@@ -16,7 +17,9 @@ public sealed interface Expression {
 
         /** On one line, and cut to a length that suits a name. */
         public String words() {
-            String words = passage.text().substring(start, Math.min(end, start + 8 * LONGEST_NAME)).replaceAll("\\s+", " ");
+            String words = passage.text()
+                    .substring(start, Math.min(end, start + 8 * LONGEST_NAME))
+                    .replaceAll("\\s+", " ");
             return words.length() > LONGEST_NAME ? words.substring(0, LONGEST_NAME - 3) + "..." : words;
         }
 
@@ -35,7 +38,10 @@ public sealed interface Expression {
     record Call(String function, List<Expression> arguments, Span span, int depth) implements Expression {}
 
     static Expression call(String function, Span span, Expression... arguments) {
-        int depth = Arrays.stream(arguments).mapToInt(a -> a instanceof Call call ? call.depth() : 0).max().orElse(0);
+        int depth = Arrays.stream(arguments)
+                .mapToInt(a -> a instanceof Call call ? call.depth() : 0)
+                .max()
+                .orElse(0);
         return new Call(function, List.of(arguments), span, depth + 1);
     }
 
@@ -51,6 +57,9 @@ public sealed interface Expression {
     }
 
     default List<Name> names() {
-        return parts().stream().filter(Name.class::isInstance).map(Name.class::cast).toList();
+        return parts().stream()
+                .filter(Name.class::isInstance)
+                .map(Name.class::cast)
+                .toList();
     }
 }

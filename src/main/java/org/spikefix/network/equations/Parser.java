@@ -1,12 +1,13 @@
 package org.spikefix.network.equations;
+
 import java.util.ArrayList;
-import org.spikefix.io.BadInputException;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.spikefix.io.BadInputException;
 import org.spikefix.io.Text;
 
 /** Reads equations, statements and formulas, in the syntax and with the precedence of Python. */
@@ -60,9 +61,12 @@ public final class Parser {
             }
             all.add(line.get());
             if (peek().kind() != Tokens.Kind.LINE_END && peek().kind() != Tokens.Kind.END) {
-                throw expected(peek().text().equals(",")
-                        ? "a point for decimals, and ';' between statements"
-                        : peek().text().equals("=") ? "'==' to compare, or a new line" : "an operator, such as '*', or a new line");
+                throw expected(
+                        peek().text().equals(",")
+                                ? "a point for decimals, and ';' between statements"
+                                : peek().text().equals("=")
+                                        ? "'==' to compare, or a new line"
+                                        : "an operator, such as '*', or a new line");
             }
         }
         return all;
@@ -75,7 +79,11 @@ public final class Parser {
         }
         String sign = tokens.get(next++).text();
         Expression value = binary(0);
-        return new Statement(target, sign.substring(0, sign.length() - 1), value, from(target.span().start()));
+        return new Statement(
+                target,
+                sign.substring(0, sign.length() - 1),
+                value,
+                from(target.span().start()));
     }
 
     private Definition definition() {
@@ -97,7 +105,13 @@ public final class Parser {
         if (flags.contains(Definition.Flag.SUMMED) && (kind == Definition.Kind.DERIVATIVE || !given)) {
             throw name.span().error("a summed variable is written 'x_post = ... (summed)'");
         }
-        return new Definition(name, !given ? Definition.Kind.DECLARATION : flags.contains(Definition.Flag.SUMMED) ? Definition.Kind.SUMMED : kind, value, flags);
+        return new Definition(
+                name,
+                !given
+                        ? Definition.Kind.DECLARATION
+                        : flags.contains(Definition.Flag.SUMMED) ? Definition.Kind.SUMMED : kind,
+                value,
+                flags);
     }
 
     /** A unit after a colon is for the reader alone. */
@@ -108,12 +122,16 @@ public final class Parser {
         }
         Tokens.Token note = tokens.get(next++);
         if (note.text().contains("=")) {
-            throw passage.error(note.start(), "only a unit and flags may follow a colon; start the next equation on a new line");
+            throw passage.error(
+                    note.start(), "only a unit and flags may follow a colon; start the next equation on a new line");
         }
-        Matcher matcher = FLAGS_AT_END.matcher(note.text().replaceAll("\\s*+\\(", " (").strip());
+        Matcher matcher =
+                FLAGS_AT_END.matcher(note.text().replaceAll("\\s*+\\(", " (").strip());
         for (String flag : matcher.find() ? matcher.group(1).split(" *, *", -1) : new String[0]) {
             if (!FLAGS.contains(flag.strip())) {
-                throw passage.error(note.start() + note.text().lastIndexOf('(') + 1, Text.quote(flag) + " is no flag; " + Text.suggest(flag, FLAGS));
+                throw passage.error(
+                        note.start() + note.text().lastIndexOf('(') + 1,
+                        Text.quote(flag) + " is no flag; " + Text.suggest(flag, FLAGS));
             }
             flags.add(Definition.Flag.values()[FLAGS.indexOf(flag.strip())]);
         }
@@ -180,7 +198,9 @@ public final class Parser {
 
     private void close(Tokens.Token bracket) {
         if (!take(")")) {
-            throw passage.text().substring(bracket.start(), peek().start()).contains("\n") || peek().kind() == Tokens.Kind.END || peek().kind() == Tokens.Kind.NOTE
+            throw passage.text().substring(bracket.start(), peek().start()).contains("\n")
+                            || peek().kind() == Tokens.Kind.END
+                            || peek().kind() == Tokens.Kind.NOTE
                     ? passage.error(bracket.start(), "this '(' is never closed")
                     : expected(peek().text().equals(",") ? "a point for decimals" : "an operator or ')'");
         }
@@ -188,7 +208,9 @@ public final class Parser {
 
     private Expression nested(Supplier<Expression> inner) {
         if (++nesting > MOST_BRACKETS) {
-            throw passage.error(peek().start(), "is nested deeper than the limit of " + MOST_BRACKETS + "; name a part as a subexpression");
+            throw passage.error(
+                    peek().start(),
+                    "is nested deeper than the limit of " + MOST_BRACKETS + "; name a part as a subexpression");
         }
         Expression result = inner.get();
         nesting--;
@@ -198,7 +220,8 @@ public final class Parser {
     private Expression call(String function, int start, Expression... arguments) {
         Expression call = Expression.call(function, from(start), arguments);
         if (((Expression.Call) call).depth() > DEEPEST) {
-            throw passage.error(start, "has more than the limit of " + DEEPEST + " operators in a row; split it into parts");
+            throw passage.error(
+                    start, "has more than the limit of " + DEEPEST + " operators in a row; split it into parts");
         }
         return call;
     }
@@ -227,7 +250,9 @@ public final class Parser {
     }
 
     private BadInputException expected(String what) {
-        return passage.error(peek().start(), "expected " + what + ", but found "
-                + (peek().text().isBlank() ? "the end of the line" : Text.quote(peek().text())));
+        return passage.error(
+                peek().start(),
+                "expected " + what + ", but found "
+                        + (peek().text().isBlank() ? "the end of the line" : Text.quote(peek().text())));
     }
 }

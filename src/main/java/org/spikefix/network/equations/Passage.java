@@ -1,7 +1,8 @@
 package org.spikefix.network.equations;
+
+import java.util.function.IntFunction;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Digest;
-import java.util.function.IntFunction;
 
 /**
  * Equations or statements, as their author wrote them.

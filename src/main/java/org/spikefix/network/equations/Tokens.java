@@ -1,4 +1,5 @@
 package org.spikefix.network.equations;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -16,7 +17,14 @@ final class Tokens {
     private static final Pattern OPERATOR = Pattern.compile("\\*\\*|//|[<>=!]=|[-+*/%<>=]|and|or");
 
     /** {@code NOTE} is a unit and flags, after an equation. */
-    enum Kind { NUMBER, NAME, SIGN, NOTE, LINE_END, END }
+    enum Kind {
+        NUMBER,
+        NAME,
+        SIGN,
+        NOTE,
+        LINE_END,
+        END
+    }
 
     record Token(Kind kind, String text, int start, int end) {}
 
@@ -40,14 +48,18 @@ final class Tokens {
             } else if (c == ' ' || c == '\t' || c == '\r' || c == '\\' && text.startsWith("\n", at + 1)) {
                 at += c == '\\' ? 2 : 1;
                 continue;
-            } else if (c == ':' || (c == '(' && open == 0 && flags.region(at, text.length()).lookingAt())) {
+            } else if (c == ':'
+                    || (c == '(' && open == 0 && flags.region(at, text.length()).lookingAt())) {
                 int end = until(text, at, "\n#;");
                 token = new Token(Kind.NOTE, text.substring(at, end).strip(), at, end);
             } else if (matcher.region(at, text.length()).lookingAt()) {
-                Kind kind = matcher.group(1) != null ? Kind.NUMBER : matcher.group(2) != null ? Kind.NAME : c == '\n' || c == ';' ? Kind.LINE_END : Kind.SIGN;
+                Kind kind = matcher.group(1) != null
+                        ? Kind.NUMBER
+                        : matcher.group(2) != null ? Kind.NAME : c == '\n' || c == ';' ? Kind.LINE_END : Kind.SIGN;
                 token = new Token(kind, matcher.group(), at, matcher.end());
             } else {
-                throw passage.error(at, Text.quote(Character.toString(text.codePointAt(at))) + " has no meaning here" + hint(c));
+                throw passage.error(
+                        at, Text.quote(Character.toString(text.codePointAt(at))) + " has no meaning here" + hint(c));
             }
             open += c == '(' && token.kind() == Kind.SIGN ? 1 : c == ')' ? -1 : 0;
             at = token.end();
@@ -60,9 +72,12 @@ final class Tokens {
 
     private static void add(List<Token> tokens, Token token, boolean inBrackets) {
         String last = tokens.isEmpty() ? "\n" : tokens.get(tokens.size() - 1).text();
-        if (token.text().equals("\n") && (inBrackets || last.equals("\n") || OPERATOR.matcher(last).matches())) {
+        if (token.text().equals("\n")
+                && (inBrackets || last.equals("\n") || OPERATOR.matcher(last).matches())) {
             return;
-        } else if (!tokens.isEmpty() && last.equals("\n") && OPERATOR.matcher(token.text()).matches()) {
+        } else if (!tokens.isEmpty()
+                && last.equals("\n")
+                && OPERATOR.matcher(token.text()).matches()) {
             tokens.remove(tokens.size() - 1);
         }
         tokens.add(token);

@@ -42,7 +42,9 @@ class ConfigWriterTest {
     @Test
     void everyKindReadsBackAsItself() throws ReflectiveOperationException {
         Set<Class<?>> met = new HashSet<>();
-        for (int seed = 0; seed <= 150; seed++) { Experiment experiment = (seed < 150 ? RandomConfigs.source(seed) : Source.open("tests/equations/everything.yaml")).load();
+        for (int seed = 0; seed <= 150; seed++) {
+            Experiment experiment =
+                    (seed < 150 ? RandomConfigs.source(seed) : Source.open("tests/equations/everything.yaml")).load();
             Path file = folder.resolve(seed + ".yaml");
             ConfigWriter.write(experiment, file);
             Experiment read = Source.open(file.toString()).load();

@@ -74,7 +74,8 @@ class SchemaTest {
     void theConfigSchemaAgreesWithTheReaders() {
         Stream<Sample> small = Stream.of(
                 Sample.config(BLOCKS),
-                Sample.config("tests/schema/classify.yaml"), Sample.config("tests/equations/everything.yaml"),
+                Sample.config("tests/schema/classify.yaml"),
+                Sample.config("tests/equations/everything.yaml"),
                 Sample.config("tests/schema/graph.yaml"),
                 Sample.config("tests/healthy.yaml"),
                 Sample.config("tests/formats/v1/config.yaml"),

@@ -1,32 +1,35 @@
 package org.spikefix.network.equations;
-import java.util.ArrayList;
-import org.spikefix.engine.Backend;
-import org.spikefix.io.BadInputException;
-import org.spikefix.Cli;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.spikefix.run.Deployment;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.spikefix.experiment.Session;
-import org.spikefix.io.Setting;
-import org.spikefix.format.config.Source;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.spikefix.io.Text;
-import org.spikefix.network.VariableKey;
-import org.spikefix.engine.Variables;
-import org.spikefix.io.Yaml;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.spikefix.Cli;
+import org.spikefix.engine.Backend;
+import org.spikefix.engine.Variables;
+import org.spikefix.experiment.Session;
+import org.spikefix.format.config.Source;
+import org.spikefix.io.BadInputException;
+import org.spikefix.io.Setting;
+import org.spikefix.io.Text;
+import org.spikefix.io.Yaml;
+import org.spikefix.network.VariableKey;
+import org.spikefix.run.Deployment;
+
 class ParserTest {
-    private static final String NEURON = """
+    private static final String NEURON =
+            """
             populations:
               cells:
                 size: 3
@@ -45,7 +48,10 @@ class ParserTest {
 
     /** The values are those that Python gives. */
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
             -2**2 + 2**3**2 + 2**-1                 | 508.5
             7 - 3 - 2 + 8 / 4 / 2                   | 3
             -7 // 2 + -7 % 3 + 7.5 % -2             | -2.5
@@ -57,16 +63,28 @@ class ParserTest {
             """)
     void aFormulaMeansWhatItDoesInPython(String formula, double value) throws IOException {
         // Once folded as constants, and once computed in the run.
-        for (String text : List.of(formula, formula.replaceAll("(?<![\\w.])(\\d+(\\.\\d+)?)(?![\\w.])", "($1 + zero)"))) {
-            Path file = config("initial: {x: 0, zero: 0}\\nupdate: |\\n  x = " + text.replace("\\n", "\\n  ") + "\\n  zero = 0");
+        for (String text :
+                List.of(formula, formula.replaceAll("(?<![\\w.])(\\d+(\\.\\d+)?)(?![\\w.])", "($1 + zero)"))) {
+            Path file = config(
+                    "initial: {x: 0, zero: 0}\\nupdate: |\\n  x = " + text.replace("\\n", "\\n  ") + "\\n  zero = 0");
             Backend backend = Cli.deployment(file, null, "").start(1);
             backend.step();
-            assertEquals(value, backend.variables().get(new Variables.Key("cells", new VariableKey("x"))).get(2), 1e-12, text);
+            assertEquals(
+                    value,
+                    backend.variables()
+                            .get(new Variables.Key("cells", new VariableKey("x")))
+                            .get(2),
+                    1e-12,
+                    text);
         }
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '@', quoteCharacter = '~', textBlock = """
+    @CsvSource(
+            delimiter = '@',
+            quoteCharacter = '~',
+            textBlock =
+                    """
             equations: |\\n  # leak\\n  dv/dt = (rest - v) / tua  @ net.yaml:9:30: populations.cells.neuron.equations: 'tua' is not defined; did you mean 'tau'?
             equations: "dv/dt = epx(v)"                          @ :7:27: populations.cells.neuron.equations: 'epx' is no function
             equations: dv/dt = v^2                               @ :7:27: populations.cells.neuron.equations: '^' has no meaning here; write a power as x**2
@@ -95,10 +113,14 @@ class ParserTest {
 
     @Test
     void whatIsPastALimitIsRefused() throws IOException {
-        Cli.run("run", config("equations: dv/dt = " + "(".repeat(5000) + "v" + ")".repeat(5000))).assertRefused("limit of 50");
+        Cli.run("run", config("equations: dv/dt = " + "(".repeat(5000) + "v" + ")".repeat(5000)))
+                .assertRefused("limit of 50");
         Cli.run("run", config("equations: dv/dt = v" + "+v".repeat(5000))).assertRefused("limit of 300");
-        Cli.run("run", config("equations: dv/dt = v" + " ".repeat(200_000) + "+ 1")).assertRefused("limit of 100000");
-        String chain = IntStream.range(0, 3000).mapToObj(k -> "a" + k + " = sin(a" + (k + 1) + ")").collect(Collectors.joining("; "));
+        Cli.run("run", config("equations: dv/dt = v" + " ".repeat(200_000) + "+ 1"))
+                .assertRefused("limit of 100000");
+        String chain = IntStream.range(0, 3000)
+                .mapToObj(k -> "a" + k + " = sin(a" + (k + 1) + ")")
+                .collect(Collectors.joining("; "));
         Cli.run("run", config("equations: dv/dt = a0; a3000 = v; " + chain)).assertRefused("limit of 400");
     }
 
@@ -106,10 +128,19 @@ class ParserTest {
     void damagedEquationsRunOrAreRefusedInOneLine() {
         String text = Text.read(Path.of("tests/equations/everything.yaml"), 1 << 20);
         Setting whole = Yaml.value(text, "fuzz");
-        List<String> keys = List.of("populations.cells.neuron.equations", "populations.cells.neuron.threshold", "populations.cells.neuron.reset",
-                "populations.cells.neuron.refractory", "populations.others.neuron.update", "projections.feed.synapse.equations",
-                "projections.feed.synapse.on_pre.send", "projections.feed.synapse.on_post", "projections.gaps.synapse.equations");
-        String[] pieces = "( ) , ; : = += ** / - < not and 0 1e308 inf t dt xi i j N I v v_pre x_post w é \n # rand() exp( wave (summed) (shared) lastspike".split(" ");
+        List<String> keys = List.of(
+                "populations.cells.neuron.equations",
+                "populations.cells.neuron.threshold",
+                "populations.cells.neuron.reset",
+                "populations.cells.neuron.refractory",
+                "populations.others.neuron.update",
+                "projections.feed.synapse.equations",
+                "projections.feed.synapse.on_pre.send",
+                "projections.feed.synapse.on_post",
+                "projections.gaps.synapse.equations");
+        String[] pieces =
+                "( ) , ; : = += ** / - < not and 0 1e308 inf t dt xi i j N I v v_pre x_post w é \n # rand() exp( wave (summed) (shared) lastspike"
+                        .split(" ");
         Random random = new Random(1);
         int ran = 0;
         for (int round = 0; round < 1500; round++) {
@@ -125,7 +156,8 @@ class ParserTest {
             }
             String damaged = String.join("", words);
             try {
-                Deployment deployment = Deployment.of(Source.of(Path.of("fuzz.yaml"), whole.with(path, Yaml.literal(damaged, "fuzz"))), null);
+                Deployment deployment = Deployment.of(
+                        Source.of(Path.of("fuzz.yaml"), whole.with(path, Yaml.literal(damaged, "fuzz"))), null);
                 deployment.experiment().run(deployment.start(1), 1, Session.Observer.stopAfter(3));
                 ran++;
             } catch (BadInputException refused) {
