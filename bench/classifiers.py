@@ -1,4 +1,4 @@
-"""Time trained classifiers beside a plain batched float32 loop in PyTorch, both on one core.
+"""Time trained classifiers beside a plain batched float32 loop in PyTorch, both on one core, in CPU time.
 
     python bench/classifiers.py GRAPH SAMPLES [--profiles float generic-16] [--count 60000]
 
@@ -13,6 +13,7 @@ samples in memory as bytes, keeps only the output's counts, and uses the quickes
 
 import argparse
 import json
+import os
 import re
 import sys
 import tempfile
@@ -26,7 +27,7 @@ from typing import Any
 import h5py
 import numpy as np
 import torch
-from shell import ROOT, one_core, output, spread
+from shell import ROOT, Timed, one_core, output, spread, timed
 from torch.nn import functional
 
 DT = 1e-4
@@ -75,7 +76,7 @@ def chain(graph: h5py.File) -> list[Callable[[], Layer]]:
 
 
 def classify(makers: list[Callable[[], Layer]], samples: torch.Tensor, batch: int) -> tuple[float, Any]:
-    start = time.perf_counter()
+    start = time.process_time()
     scores = []
     with torch.inference_mode():
         for some in samples.split(batch):
@@ -86,7 +87,7 @@ def classify(makers: list[Callable[[], Layer]], samples: torch.Tensor, batch: in
                     x = each(x)
                 counts = counts + x
             scores.append(counts)
-    return time.perf_counter() - start, torch.cat(scores).numpy()
+    return time.process_time() - start, torch.cat(scores).numpy()
 
 
 def command(graph: Path, samples: Path, labels: Path, profile: str, threads: int = 1) -> list[object]:
@@ -94,11 +95,8 @@ def command(graph: Path, samples: Path, labels: Path, profile: str, threads: int
     return [*words, "--threads", threads, *(() if profile == "float" else ("--profile", profile))]
 
 
-def timed(words: list[object]) -> tuple[float, float]:
-    """Return the seconds of the loop, and of the whole process."""
-    start = time.perf_counter()
-    loop = re.findall(r"steps \(([\d.]+) s\)", output(*words))
-    return float(loop[0]), time.perf_counter() - start
+def loop_seconds(run: Timed) -> float:
+    return float(re.findall(r"steps \(([\d.]+) s\)", run.said)[0])
 
 
 def check(words: list[object], wanted: Any, exact: bool, folder: Path) -> str:
@@ -126,14 +124,16 @@ def measure(args: argparse.Namespace, folder: Path) -> None:
         )
         agreement = check(few(), wanted, profile == "float", folder / "out")
         with one_core():
-            rounds = [(classify(makers, tensors, batch)[0], *timed(full())) for _ in range(args.repeats)]
-        peer, loop, whole = zip(*rounds, strict=True)
-        print(
-            f"{profile}: {agreement}; PyTorch {median(peer):.2f} s, loop {median(loop):.2f}, whole {median(whole):.2f}"
-        )
-        print(f"  times as fast: loop {spread(peer, loop)}, process {spread(peer, whole)}", flush=True)
-        one, two = zip(*((timed(full(1))[0], timed(full(2))[0]) for _ in range(args.repeats)), strict=True)
-        print(f"  with all cores: loop {median(one):.2f} s, gain of two threads {spread(one, two)}", flush=True)
+            rounds = [(classify(makers, tensors, batch)[0], timed(*full())) for _ in range(args.repeats)]
+        peer, whole = [seconds for seconds, _ in rounds], [run.cpu for _, run in rounds]
+        # The tool tells the loop's wall time. Of that, it had the share of the core that the whole process had.
+        loop = [loop_seconds(run) * run.cpu / run.seconds for _, run in rounds]
+        print(f"{profile}: {agreement}; PyTorch {median(peer):.2f} s")
+        print(f"  loop {median(loop):.2f} s, {spread(peer, loop)} times as fast")
+        print(f"  process {median(whole):.2f} s, {spread(peer, whole)} times as fast", flush=True)
+        pairs = [[loop_seconds(timed(*full(threads))) for threads in (1, 2)] for _ in range(args.repeats)]
+        one, two = zip(*pairs, strict=True)
+        print(f"  on all cores, at a load of {os.getloadavg()[0]:.1f}: two threads gain {spread(one, two)}", flush=True)
 
 
 def main() -> None:

@@ -5,10 +5,8 @@ scores are checked against sums that NumPy took from the data.
 """
 
 import os
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -16,7 +14,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 from numpy.typing import NDArray
-from shell import ROOT, output
+from shell import ROOT, output, timed
 
 SAMPLES, STEPS, SHAPE, CLASSES = 10_000, 100, (2, 24, 24), 10
 WIDTH = int(np.prod(SHAPE))
@@ -100,16 +98,11 @@ def measure(layout: str, folder: Path) -> None:
     wanted = [np.bincount(events(sample)[1] % CLASSES) for sample in range(SAMPLES)]
     np.save(folder / "labels.npy", np.argmax(wanted, axis=1))
     command += ["--labels", folder / "labels.npy"]
-    start = time.perf_counter()
-    env = os.environ | {"JAVA_OPTS": "-Xmx512m"}
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, env=env) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    if status or not np.array_equal(np.load(folder / "out/scores.npy"), wanted):
-        sys.exit(f"{layout} failed, or gave other scores")
+    run = timed(*command, env=os.environ | {"JAVA_OPTS": "-Xmx512m"})
+    if not np.array_equal(np.load(folder / "out/scores.npy"), wanted):
+        sys.exit(f"{layout} gave other scores")
     size = sum(file.stat().st_size for file in (data.iterdir() if data.is_dir() else [data])) >> 20
-    cpu = usage.ru_utime + usage.ru_stime
-    print(f"{layout:12}{size:6} MB{seconds:7.1f} s{cpu:7.1f} s of CPU{usage.ru_maxrss >> 10:6} MB at most", flush=True)
+    print(f"{layout:12}{size:6} MB{run.seconds:7.1f} s{run.cpu:7.1f} s of CPU{run.megabytes:6} MB at most", flush=True)
 
 
 def main() -> None:

@@ -1,10 +1,8 @@
 /*
- * What this processor can do with the wave model's three hot loops, bare and each on its own, and what a second
- * thread can gain at best:  cc -O2 -march=native bench/limits.c -pthread -o limits && ./limits
+ * What this processor can do with the hot loops of the wave model and of a dense classifier, bare and each on its own,
+ * in CPU time:  cc -O2 -march=native bench/limits.c -o limits && ./limits
  */
 #define _POSIX_C_SOURCE 200809L
-#include <pthread.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -15,22 +13,24 @@ enum { LANES = 16 };
 #else
 enum { LANES = 8 };
 #endif
-enum { SIDE = 80, LARGE = 256 * 256, PATTERN = 696, REACH = 14 };
-/* The counts of the noiseless 60 trials on generic-16. */
-enum { STEPS = 32400, SPIKES = 178000, COLUMNS = 115000, SENDER_ROWS = 13, SENDERS_IN_ROW = 11 };
+enum { SIDE = 80, PATTERN = 696, REACH = 14 };
+/* The counts of the noiseless 300 trials on generic-16. */
+enum { STEPS = 162000, SPIKES = 847000, COLUMNS = 550000, SENDER_ROWS = 13, SENDERS_IN_ROW = 11 };
+/* The first layer of the classifier, for 60,000 samples of 25 steps. */
+enum { INPUTS = 196, HIDDEN = 128, ARRIVALS = 35, SAMPLE_STEPS = 1500000 };
 
 /* As in Java's arrays, vectors do not start on a cache line. */
 typedef int ints __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 typedef short shorts __attribute__((vector_size(2 * LANES), aligned(2), may_alias));
 
-int v[LARGE + 2 * LANES], sums[LARGE + 2 * LANES], head[2 * LANES];
+int v[SIDE * SIDE + 2 * LANES], sums[SIDE * SIDE + 2 * LANES], head[2 * LANES];
 short weights[SIDE * SIDE * PATTERN + LANES];
 static int entries[2 * SIDE], targets[2 * SIDE], lengths[2 * SIDE], runs;
-static atomic_int waiting;
+int table[INPUTS * HIDDEN + 2 * LANES];
 
 static double now(void) {
     struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &t);
     return t.tv_sec + 1e-9 * t.tv_nsec;
 }
 
@@ -75,34 +75,24 @@ static __attribute__((noinline)) void potentiate(int cell, int change) {
     }
 }
 
-static void *second_half(void *unused) {
-    for (int step = 0; step < STEPS; step++) {
-        while (!waiting) continue;
-        leak(LARGE / 2, LARGE);
-        waiting = 0;
+static __attribute__((noinline)) void classify(unsigned step) {
+    for (int at = 4; at < HIDDEN + 4; at += 4 * LANES) {
+        ints a = {0}, b = {0}, c = {0}, d = {0};
+        for (unsigned k = 0; k < ARRIVALS; k++) {
+            ints *row = (ints *)&table[(((step * ARRIVALS + k) * 2654435761u >> 16) * INPUTS >> 16) * HIDDEN + at];
+            a += row[0], b += row[1], c += row[2], d += row[3];
+        }
+        ints *out = (ints *)&sums[at];
+        out[0] = a, out[1] = b, out[2] = c, out[3] = d;
     }
-    return unused;
-}
-
-static double gain_of_two_threads(void) {
-    double start = now();
-    for (int step = 0; step < STEPS; step++) leak(0, LARGE);
-    double alone = now() - start;
-    pthread_t helper;
-    pthread_create(&helper, NULL, second_half, NULL);
-    for (int step = 0; step < STEPS; step++) {
-        waiting = 1;
-        leak(0, LARGE / 2);
-        while (waiting) continue;
-    }
-    pthread_join(helper, NULL);
-    return alone / (now() - start - alone);
+    leak(0, HIDDEN);
 }
 
 int main(void) {
     cut_stencil();
     memset(head, -1, sizeof head / 2);
     memset(weights, 1, sizeof weights);
+    for (int i = 0; i < INPUTS * HIDDEN; i++) table[i] = i % 3 - 1;
     for (int round = 0; round < 5; round++) {
         double start = now();
         for (int step = 0; step < STEPS; step++) leak(0, SIDE * SIDE);
@@ -112,7 +102,8 @@ int main(void) {
         for (int spike = 0; spike < COLUMNS; spike++) potentiate(front(spike), spike & 1);
         printf("leak %.0f ms, delivery %.0f ms, potentiation %.0f ms; ", 1e3 * (leaked - start),
                1e3 * (delivered - leaked), 1e3 * (now() - delivered));
-        memset(sums, 0, sizeof sums);
-        printf("two threads gain %.2f on a bare leak\n", gain_of_two_threads());
+        start = now();
+        for (int step = 0; step < SAMPLE_STEPS; step++) classify(step);
+        printf("the classifier's first layer %.0f ms\n", 1e3 * (now() - start));
     }
 }

@@ -2,13 +2,12 @@
 
 import json
 import os
-import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 from typing import Any
 
-from shell import BENCH, ROOT, one_core, output
+from shell import BENCH, ROOT, one_core, output, timed
 
 TOOL = ROOT / "spikefix"
 JAVA = Path(os.environ["JAVA_HOME"], "bin/java") if os.environ.get("JAVA_HOME") else "java"
@@ -44,16 +43,15 @@ class Job:
         return dict(json.loads(output(*self.command(), "--json", "--out", folder)))
 
     def cold_seconds(self, repeats: int) -> float:
-        """Time the whole process as a user starts it, so the JIT may compile on other cores."""
-        seconds = []
-        for _ in range(repeats):
-            start = time.perf_counter()
-            output(*self.command())
-            seconds.append(time.perf_counter() - start)
-        return median(seconds)
+        """Give the CPU time of the whole process, with its start and its JIT."""
+        return median(timed(*self.command()).cpu for _ in range(repeats))
+
+    def tuned(self, folder: Path) -> "Job":
+        output(TOOL, "tune", *self.command()[2:], "-o", folder / "tuned.yaml")
+        return Job(folder / "tuned.yaml", self.profile)
 
     def warm_seconds(self, repeats: int, spikes: int, folder: Path) -> float:
-        """Time the loop on one core with JMH, which fails unless each run fires so many spikes."""
+        """Give the loop's CPU time on one core, under JMH, which fails unless each run fires so many spikes."""
         results = folder / "jmh.json"
         classes = [BENCH / "target/classes", BENCH / "target/dependency/*", ROOT / "target/spikefix.jar"]
         java = [JAVA, f"@{ROOT}/src/main/jvm.options", "-cp", os.pathsep.join(map(str, classes))]
@@ -68,4 +66,6 @@ class Job:
         options = ["-i", repeats, "-foe", "true", "-rf", "json", "-rff", results]
         with one_core():
             output(*java, "org.openjdk.jmh.Main", "bench.Loop", *parameters, *options)
-        return float(median(json.loads(results.read_text())[0]["primaryMetric"]["rawData"][0]))
+        counted = json.loads(results.read_text())[0]["secondaryMetrics"]
+        seconds, runs = (counted[name]["rawData"][0] for name in ("seconds", "runs"))
+        return float(median(total / count for total, count in zip(seconds, runs, strict=True)))

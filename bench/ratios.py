@@ -3,8 +3,9 @@
     python bench/ratios.py                all rows
     python bench/ratios.py cuba wave-16   the rows that start with these words
 
-Both sides run on one core, and a figure is the median time of the step loop alone, warm. Only the rows cold-* time
-our whole process, free to use every core, still against the peer's loop. Of two peers, the faster one counts.
+Both sides run on one core, and a figure is the median CPU time of the step loop alone, warm. Only the rows cold-* time
+our whole process, still against the peer's loop. Lava runs as several processes, and is timed by the wall clock, so its
+row needs an idle machine. Of two peers, the faster one counts.
 
 Each peer must fire the same spikes as our float engine or chip engine; workloads.py says what is changed for this
 check where noise or a simulator's timing forbids that. Each row must then come within its tolerance of the peer's
@@ -80,12 +81,19 @@ def measure(workload: Workload, environments: Path, repeats: int, folder: Path) 
         timings.append(Timing(report["peer"], median(report["seconds"]), out))
     timings.sort(key=lambda timing: timing.seconds)
 
+    times: dict[str, float] = {}
     for row in workload.rows:
         job = replace(base, profile=row.profile)
+        job = job.tuned(folder) if row.tuned else job
         out, document = result(job)
         work = [same.check(f"{row.name} and {each.peer}", out, each.folder, row.tolerance) for each in timings]
         seconds = job.cold_seconds(repeats) if row.cold else job.warm_seconds(repeats, document["spikes"], out)
-        yield table_line(row, seconds, timings, work[0])
+        times[row.name] = seconds
+        if row.beside in times:
+            timing = Timing(row.beside, times[row.beside], out)
+            yield table_line(row, seconds, [timing], work[0])
+        else:
+            yield table_line(replace(row, target=0) if row.beside else row, seconds, timings, work[0])
 
 
 def lines(workload: Workload, args: argparse.Namespace) -> Iterator[str]:

@@ -1,88 +1,79 @@
-"""How time and memory grow with a network's size, a run's length and the number of cores: python bench/scale.py
+"""Time whole commands, and how time and memory grow with size, length and cores.
 
-Each figure is the median of five whole processes, and the two sides of a ratio take turns.
+    python bench/scale.py [growth] [commands] [threads] [--before CHECKOUT]
+
+Each figure is a median over whole processes, and the two sides of a ratio take turns. --before names a checkout of
+another commit, whose time for the README's main command is set against ours. Wall times need an idle machine.
 """
 
+import argparse
 import json
 import os
-import subprocess
-import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from pathlib import Path
 from statistics import median
-from typing import Any
 
-from shell import ROOT, output
+from shell import ROOT, Timed, output, spread, timed
 
-REPEATS = 5
+TOOL = ROOT / "spikefix"
 SYNAPSES = 696
+MAIN = ("compare", "wave-conditioning", "--profile", "generic-8", "--profile", "generic-8-stochastic", "--seeds", 5)
 SWEEP = ("sweep", "wave-conditioning", "--profile", "generic-16", "--vary", "profile.weight.bits=10,12,14,16")
 
 
-@dataclass(frozen=True)
-class Process:
-    answer: dict[str, Any]
-    seconds: float
-    megabytes: float
-
-    @property
-    def loop(self) -> float:
-        return float(self.answer["loop_seconds"])
-
-
-def spikefix(*args: object, heap: str = "3g") -> Process:
-    start = time.perf_counter()
-    command = [str(ROOT / "spikefix"), *map(str, args), "--json"]
-    env = os.environ | {"JAVA_OPTS": f"-Xmx{heap}"}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=env) as process:
-        assert process.stdout
-        answer = json.load(process.stdout)
-        usage = os.wait4(process.pid, 0)[2]
-    return Process(answer, time.perf_counter() - start, usage.ru_maxrss / 1024)
-
-
-def wave(side: int, trials: int, threads: int = 1, profile: str = "generic-16") -> Process:
-    changes = f"--set=populations.sheet.shape=[{side},{side}]", f"--set=protocol.trials={trials}"
-    arithmetic = () if profile == "float" else ("--profile", profile)
-    return spikefix("run", "wave-conditioning", *changes, *arithmetic, "--threads", threads)
-
-
-def in_turn(*sides: Callable[[], Process]) -> list[list[Process]]:
-    rounds = [[side() for side in sides] for _ in range(REPEATS)]
+def in_turn(repeats: int, *commands: Sequence[object]) -> list[list[Timed]]:
+    rounds = [[timed(*command) for command in commands] for _ in range(repeats)]
     return [list(runs) for runs in zip(*rounds, strict=True)]
 
 
-def growth(name: str, side: int, runs: list[Process]) -> None:
-    answer = runs[0].answer
-    work = side * side * answer["steps"] + SYNAPSES * answer["spikes"]
-    loop, megabytes = median(run.loop for run in runs), median(run.megabytes for run in runs)
-    print(f"{name:34}{loop:8.2f} s{1e9 * loop / work:8.3f} ns for each update or event{megabytes:7.0f} MB", flush=True)
+def show(name: str, runs: list[Timed], more: str = "") -> None:
+    seconds, cpu = median(run.seconds for run in runs), median(run.cpu for run in runs)
+    print(f"{name:30}{seconds:7.2f} s{cpu:7.2f} s of CPU, at a load of {os.getloadavg()[0]:.1f}{more}", flush=True)
 
 
-def gain(name: str, one: list[float], two: list[float], target: float) -> None:
-    ratios = [a / b for a, b in zip(one, two, strict=True)]
-    spread = f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
-    print(f"{name:34}{median(one):8.2f} s{median(two):8.2f} s   gain {spread}, target {target}", flush=True)
+def gain(slow: list[Timed], fast: list[Timed]) -> str:
+    wall = spread([run.seconds for run in slow], [run.seconds for run in fast])
+    return f"; gain {wall}, in CPU time {spread([run.cpu for run in slow], [run.cpu for run in fast])}"
 
 
-def threads(side: int, trials: int, profile: str) -> None:
-    one, two = in_turn(lambda: wave(side, trials, 1, profile), lambda: wave(side, trials, 2, profile))
-    assert len({run.answer["spikes_sha256"] for run in one + two}) == 1, "threads changed the spikes"
-    gain(f"{side} x {side}, {profile}, two threads", [run.loop for run in one], [run.loop for run in two], 1.5)
+def growth(args: argparse.Namespace) -> None:
+    for side, trials in (80, 300), (80, 3000), (253, 300), (1000, 10):
+        changes = f"--set=populations.sheet.shape=[{side},{side}]", f"--set=protocol.trials={trials}"
+        command = TOOL, "run", "wave-conditioning", *changes, "--profile", "generic-16", "--json"
+        runs = [timed(*command, env=os.environ | {"JAVA_OPTS": "-Xmx2g"}) for _ in range(args.repeats)]
+        answer = json.loads(runs[0].said)
+        cost = 1e9 * median(run.cpu for run in runs) / (side * side * answer["steps"] + SYNAPSES * answer["spikes"])
+        megabytes = median(run.megabytes for run in runs)
+        show(f"{side} x {side}, {trials} trials", runs, f"; {cost:.2f} ns for each update or event; {megabytes} MB")
+
+
+def commands(args: argparse.Namespace) -> None:
+    tools = [TOOL, *([args.before / "spikefix"] if args.before else [])]
+    for tool in tools:
+        output(tool, "--version")
+    ours, *others = in_turn(args.repeats, *((tool, *MAIN) for tool in tools))
+    show("the README's compare", ours, "".join(gain(other, ours) for other in others))
+    for name, words in ("with --blame never", (*MAIN, "--blame", "never")), ("--help", ("--help",)):
+        show(name, in_turn(args.repeats, (TOOL, *words))[0])
+
+
+def threads(args: argparse.Namespace) -> None:
+    one, two = in_turn(args.repeats, *((TOOL, *SWEEP, "--seeds", 20, "--threads", count) for count in (1, 2)))
+    show("a sweep of 100 runs, 2 threads", two, gain(one, two))
 
 
 def main() -> None:
-    output(ROOT / "spikefix", "--version")
-    # The first row is long enough for the JIT's work not to count.
-    for side, trials in (80, 300), (80, 3000), (253, 300), (1000, 10):
-        growth(f"{side} x {side}, {trials} trials", side, [wave(side, trials) for _ in range(REPEATS)])
-    threads(256, 200, "generic-16")
-    threads(256, 200, "float")
-    threads(1000, 10, "generic-16")
-    one, two = in_turn(
-        lambda: spikefix(*SWEEP, "--seeds", 20, "--threads", 1), lambda: spikefix(*SWEEP, "--seeds", 20, "--threads", 2)
-    )
-    gain("sweep of 80 runs, two threads", [run.seconds for run in one], [run.seconds for run in two], 1.7)
+    parts = {part.__name__: part for part in (growth, commands, threads)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", metavar="PART")
+    parser.add_argument("--before", type=Path, metavar="CHECKOUT")
+    parser.add_argument("--repeats", type=int, default=3)
+    args = parser.parse_args()
+    if not set(args.parts) <= set(parts):
+        parser.error(f"the parts are {', '.join(parts)}")
+    output(TOOL, "--version")
+    for name in args.parts or parts:
+        parts[name](args)
 
 
 if __name__ == "__main__":

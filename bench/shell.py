@@ -4,8 +4,11 @@ import os
 import shlex
 import subprocess
 import sys
+import tempfile
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
@@ -20,6 +23,29 @@ def output(*command: object, env: Mapping[str, str] | None = None) -> str:
     if done.returncode:
         sys.exit(f"{done.stdout}{done.stderr}failed: {shlex.join(words)}")
     return done.stdout
+
+
+@dataclass(frozen=True)
+class Timed:
+    said: str
+    seconds: float
+    cpu: float
+    megabytes: int
+
+
+def timed(*command: object, env: Mapping[str, str] | None = None) -> Timed:
+    """As `output`, with what the process took. Its peak memory is never less than this one's."""
+    words = list(map(str, command))
+    start = time.perf_counter()
+    with tempfile.TemporaryFile("w+") as errors:
+        with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=errors, text=True, env=env) as process:
+            assert process.stdout
+            said = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            errors.seek(0)
+            sys.exit(f"{said}{errors.read()}failed: {shlex.join(words)}")
+    return Timed(said, time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss >> 10)
 
 
 @contextmanager

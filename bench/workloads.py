@@ -18,13 +18,18 @@ class Peer:
 
 @dataclass(frozen=True)
 class Row:
-    """`tolerance` bounds the gap to each peer in spike counts and weight change, as a share."""
+    """`tolerance` bounds the gap to each peer in spike counts and weight change, as a share.
+
+    With `beside`, the ratio is to that earlier row of ours, and not to the peer.
+    """
 
     name: str
     profile: str
     target: float
     tolerance: float = 0
     cold: bool = False
+    tuned: bool = False
+    beside: str = ""
 
 
 @dataclass(frozen=True)
@@ -40,12 +45,14 @@ class Workload:
 
 def workloads(nir: Path) -> list[Workload]:
     wave = Workload(
-        Job("wave-conditioning", changes=("protocol.noise_hz=0", "protocol.trials=60")),
+        Job("wave-conditioning", changes=("protocol.noise_hz=0", "protocol.trials=300")),
         [Peer("wave_brian2", "float")],
         [
-            Row("wave-float", "float", 4),
+            Row("wave-float", "float", 8),
             Row("wave-16", "generic-16", 10, tolerance=0.1),
-            Row("wave-8", "generic-8-stochastic", 6, tolerance=0.1),
+            Row("wave-8", "generic-8-stochastic", 10, tolerance=0.1),
+            Row("wave-24", "generic-24", 0.59, tolerance=0.1, beside="wave-16"),
+            Row("wave-32", "generic-32", 0.59, tolerance=0.1, beside="wave-16"),
             Row("cold-float", "float", 1, cold=True),
             Row("cold-16", "generic-16", 1, tolerance=0.1, cold=True),
         ],
@@ -55,8 +62,8 @@ def workloads(nir: Path) -> list[Workload]:
     cuba = Workload(
         Job("cuba"),
         [Peer("cuba_brian2", "float"), Peer("cuba_nest", "float", twin=later)],
-        # Near the threshold, v climbs about one 16-bit unit in a step, so rounding shifts the rate.
-        [Row("cuba-float", "float", 1.5, tolerance=0.05), Row("cuba-16", "generic-16", 1.5, tolerance=0.15)],
+        # Near the threshold, v climbs about one 16-bit unit in a step, so rounding shifts the rate until it is tuned.
+        [Row("cuba-float", "float", 1.5, tolerance=0.05), Row("cuba-16", "generic-16", 3, tolerance=0.05, tuned=True)],
     )
     # The twins cannot share noise, and an image keeps only 8 bits of each cell's own homeostatic growth.
     alike = ("inputs.noise=null", "populations.cells.homeostasis.target_hz=0.3")

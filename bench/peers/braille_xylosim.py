@@ -11,9 +11,9 @@ from task import Task, from_counts, given
 def simulate(task: Task) -> tuple[float, dict[str, Spikes]]:
     network, inputs = xylo.build(task.image), task.source_counts()
     counts = np.hstack([inputs[name] for name in network.inputs]).tolist()
-    start = time.perf_counter()
+    start = time.process_time()
     out = network.layer.evolve(counts)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     sides = (network.hidden, np.array(network.layer.rec_recurrent_spikes)), (network.readout, np.array(out))
     return seconds, {name: from_counts(spikes[:, place]) for places, spikes in sides for name, place in places.items()}
 

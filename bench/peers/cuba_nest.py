@@ -35,9 +35,9 @@ def simulate(image: Image, steps: int) -> tuple[float, Spikes]:
     recorder = nest.Create("spike_recorder", params={"time_in_steps": True})
     nest.Connect(cells, recorder, syn_spec={"delay": image.dt_ms})
     with nest.RunManager():  # Entering it builds the connection tables, which is not part of the loop.
-        start = time.perf_counter()
+        start = time.process_time()
         nest.Run(steps * image.dt_ms)
-        seconds = time.perf_counter() - start
+        seconds = time.process_time() - start
     events = recorder.events
     # NEST stamps a spike with the end of its step.
     return seconds, Spikes(np.array(events["times"], np.int64) - 1, np.array(events["senders"], np.int64) - first)

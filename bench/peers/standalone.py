@@ -22,12 +22,17 @@ def start(dt_ms: float) -> None:
 
 
 def build(name: str, network: b2.Network, steps: int, constants: dict[str, object]) -> None:
+    # Brian2 times its loop by the wall clock, which other programs on the core would stretch.
+    b2.device.insert_code("before_network_run", "const std::clock_t began = std::clock();")
+    b2.device.insert_code(
+        "after_network_run", "Network::_last_run_time = double(std::clock() - began) / CLOCKS_PER_SEC;"
+    )
     network.run(steps * b2.defaultclock.dt, namespace=constants)
     b2.device.build(directory=str(BUILDS / name), run=False, with_output=False)
 
 
 def run(values: dict[object, float] | None = None) -> float:
-    """Run the binary, with these variables set, and return its own time around its step loop."""
+    """Run the binary, with these variables set, and return the CPU time of its step loop."""
     b2.device.run(with_output=False, run_args=values)
     return float(b2.device._last_run_time)  # Brian2 has no public accessor for it.
 

@@ -96,7 +96,7 @@ record SampleFile(SampleSet set, List<Integer> shape, int frames, boolean events
         } else if (ArrayFile.is(file)) {
             return Tensor.read(file, LABELS).data();
         }
-        Csv csv = new Csv(file);
+        Csv csv = new Csv(file, "label");
         Columns columns = Columns.of(file, csv);
         return columns.first(LABELS.toArray(String[]::new))
                 .map(columns::numbers)

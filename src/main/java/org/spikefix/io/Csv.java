@@ -53,7 +53,7 @@ public final class Csv {
         }
     }
 
-    /** The last row that has two of the names before data follows; -1 if there is none. */
+    /** The last row that has two of the names, or the only one, before data follows; -1 if there is none. */
     private int namedHeader(List<String> names) {
         int found = -1;
         for (int k = 0; !names.isEmpty() && k < Math.min(rows.size(), MAX_TITLE_ROWS + 1); k++) {
@@ -61,7 +61,7 @@ public final class Csv {
                             .map(Csv::key)
                             .filter(names::contains)
                             .count()
-                    >= 2) {
+                    >= Math.min(2, names.size())) {
                 found = k;
             } else if (found >= 0 && !isComment(rows.get(k)) && !isUnits(rows.get(k))) {
                 break;

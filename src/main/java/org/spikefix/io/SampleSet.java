@@ -107,16 +107,19 @@ public final class SampleSet {
         }
     }
 
-    /** Without a branch, which spikes would make impossible to predict. */
+    /** Marks 64 numbers at a time without a branch, which spikes would make impossible to predict. */
     private int gather(double[] numbers, int from, int count) {
-        int[] found = neurons;
-        double[] kept = values;
         int place = entries;
-        for (int i = 0, first = neuron; i < count; i++) {
-            long bits = Double.doubleToRawLongBits(numbers[from + i]) & Long.MAX_VALUE;
-            found[place] = first + i;
-            kept[place] = numbers[from + i];
-            place += (int) (-bits >>> 63);
+        for (int first = 0; first < count; first += Long.SIZE) {
+            long marks = 0;
+            for (int i = from + Math.min(count, first + Long.SIZE) - 1; i >= from + first; i--) {
+                marks = marks << 1 | -(Double.doubleToRawLongBits(numbers[i]) & Long.MAX_VALUE) >>> 63;
+            }
+            for (; marks != 0; marks &= marks - 1) {
+                int i = first + Long.numberOfTrailingZeros(marks);
+                neurons[place] = neuron + i;
+                values[place++] = numbers[from + i];
+            }
         }
         return place;
     }

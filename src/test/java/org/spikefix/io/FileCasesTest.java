@@ -101,6 +101,16 @@ class FileCasesTest {
         Cli.run(run(name, words)).assertRefused(cause);
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"a0.wav, | labels.csv:2: label is empty", "a0.wav,about 0 | labels.csv:2: label must be a number"})
+    void aBadFirstLabelIsNotTakenForAHeader(String row, String cause) throws IOException {
+        Path labels = Files.writeString(out.resolve("labels.csv"), "file,label\n" + row + "\na1.wav,1\n");
+        Cli.run(run("labels-beside-file-names", "net.yaml --samples samples.csv"), "--labels", labels)
+                .assertRefused(cause);
+    }
+
     @Test
     void aNegativeConductanceIsNamed() {
         assertTrue(Cli.run(run("negative-conductance-excites", "net.yaml"))

@@ -1,8 +1,10 @@
 package org.spikefix.bench;
 
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -76,9 +78,26 @@ public class Loop {
         backend = deployment.start(SEED);
     }
 
+    /** The thread's CPU time, which other programs on the core hardly stretch. */
+    @State(Scope.Thread)
+    @AuxCounters(AuxCounters.Type.EVENTS)
+    public static class Cpu {
+        public double seconds;
+        public long runs;
+
+        @Setup(Level.Iteration)
+        public void clear() {
+            seconds = 0;
+            runs = 0;
+        }
+    }
+
     @Benchmark
-    public Run protocol() {
+    public Run protocol(Cpu cpu) {
+        long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         Run run = deployment.experiment().run(backend, SEED, Session.Observer.NONE);
+        cpu.seconds += (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e9;
+        cpu.runs++;
         if (spikes >= 0 && run.spikes().size() != spikes) {
             throw new IllegalStateException("fired " + run.spikes().size() + " spikes, not " + spikes);
         }

@@ -115,8 +115,16 @@ final class Loops {
         long bias = rounder.bias();
         long negative = rounder.negativeBias();
 
+        if (weights.isNarrow() && !sums.isWide()) {
+            short[] codes = weights.narrow;
+            int[] narrow = sums.narrow;
+            for (int synapse = wiring.start(axon), end = wiring.start(axon + 1); synapse < end; synapse++) {
+                long p = codes[synapse] * factor;
+                narrow[targets[synapse]] += (int) ((p + bias + (p >> 63 & negative)) >> drop);
+            }
+            return;
+        }
         for (int synapse = wiring.start(axon), end = wiring.start(axon + 1); synapse < end; synapse++) {
-
             long p = weights.code(synapse) * factor;
             sums.add(targets[synapse], (p + bias + (p >> 63 & negative)) >> drop);
         }

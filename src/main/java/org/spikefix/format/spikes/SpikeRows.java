@@ -2,6 +2,9 @@ package org.spikefix.format.spikes;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.security.DigestOutputStream;
 import java.util.Arrays;
@@ -20,6 +23,11 @@ import org.spikefix.network.Population;
 final class SpikeRows implements Recording.Visitor {
     private static final int BUFFER = 1 << 16;
     private static final int LONGEST_NUMBER = 12;
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    /** The digits of small numbers, the first in the lowest byte. */
+    private static final long[] SPELT =
+            IntStream.range(0, 1000).mapToLong(SpikeRows::spelt).toArray();
 
     private final Recording spikes;
     private final DigestOutputStream out;
@@ -30,7 +38,10 @@ final class SpikeRows implements Recording.Visitor {
     private final Spikes[] waiting;
 
     private final int[] places;
-    private byte[] buffer = new byte[BUFFER];
+    /** What the rows of one step and population start with. */
+    private final byte[] start;
+
+    private final byte[] buffer;
     private int used;
     private int step;
     private int seen;
@@ -50,6 +61,13 @@ final class SpikeRows implements Recording.Visitor {
                 .toArray();
         waiting = Stream.generate(Spikes::new).limit(names.size()).toArray(Spikes[]::new);
         places = new int[names.size()];
+        start = new byte
+                [2 * LONGEST_NUMBER
+                        + Arrays.stream(cells)
+                                .mapToInt(cell -> cell.length)
+                                .max()
+                                .orElse(0)];
+        buffer = new byte[BUFFER + start.length + 2 * LONGEST_NUMBER + 1];
         out.write(("step,population,neuron" + (spikes.isGraded() ? ",payload\n" : "\n"))
                 .getBytes(StandardCharsets.UTF_8));
     }
@@ -74,28 +92,45 @@ final class SpikeRows implements Recording.Visitor {
     }
 
     private void spell(int population) {
-        Spikes neurons = waiting[population];
-        byte[] start = new byte[LONGEST_NUMBER + cells[population].length];
-        int length = put(step, start, 0);
-        System.arraycopy(cells[population], 0, start, length, cells[population].length);
-        length += cells[population].length;
-        int longest = length + 2 * LONGEST_NUMBER;
-        buffer = buffer.length < longest ? Arrays.copyOf(buffer, longest) : buffer;
+        int[] neurons = waiting[population].items();
+        byte[] cell = cells[population];
+        int length = put(step, start, 0) + cell.length;
+        System.arraycopy(cell, 0, start, length - cell.length, cell.length);
         boolean graded = spikes.isGraded();
-        for (int k = 0; k < neurons.size(); k++) {
-            if (used + longest > buffer.length) {
+        for (int k = 0, count = waiting[population].size(); k < count; k++) {
+            if (used > BUFFER) {
                 flush();
             }
-            System.arraycopy(start, 0, buffer, used, length);
-            used = put(neurons.get(k), buffer, used + length);
+            // Whole words are copied; what is too much is written over.
+            for (int i = 0; i < length; i += Long.BYTES) {
+                WORD.set(buffer, used + i, (long) WORD.get(start, i));
+            }
+            used += length;
+            if (neurons[k] < SPELT.length) {
+                long digits = SPELT[neurons[k]];
+                WORD.set(buffer, used, digits);
+                used += Long.BYTES - Long.numberOfLeadingZeros(digits) / Byte.SIZE;
+            } else {
+                used = put(neurons[k], buffer, used);
+            }
             if (graded) {
-                byte[] payload = ("," + spikes.payload(places[population] + k)).getBytes(StandardCharsets.UTF_8);
-                System.arraycopy(payload, 0, buffer, used, payload.length);
-                used += payload.length;
+                putPayload(places[population] + k);
             }
             buffer[used++] = '\n';
         }
-        neurons.clear();
+        waiting[population].clear();
+    }
+
+    private void putPayload(int spike) {
+        byte[] payload = ("," + spikes.payload(spike)).getBytes(StandardCharsets.UTF_8);
+        System.arraycopy(payload, 0, buffer, used, payload.length);
+        used += payload.length;
+    }
+
+    private static long spelt(int number) {
+        byte[] digits = new byte[Long.BYTES];
+        put(number, digits, 0);
+        return (long) WORD.get(digits, 0);
     }
 
     /** Writes a number that is not negative, and returns where it ends. */
