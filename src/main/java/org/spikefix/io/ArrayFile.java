@@ -66,7 +66,8 @@ public abstract sealed class ArrayFile implements AutoCloseable permits NumpyFil
     }
 
     void checkUnpacked(String name, double bytes) {
-        if (bytes > Math.max(MOST_UNPACKED, file.toFile().length())) {
+        // Shipped samples lie inside the jar, where they have no File; they are small.
+        if (bytes > MOST_UNPACKED && bytes > file.toFile().length()) {
             throw error(Text.quote(name) + " unpacks to more than the limit of " + (MOST_UNPACKED >> 20)
                     + " MB; split the data, or save it without compression");
         }
