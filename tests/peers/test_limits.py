@@ -17,11 +17,9 @@ def heap(size):
     return os.environ | {"JAVA_OPTS": f"-Xmx{size}"}
 
 
-def test_a_million_neurons_run_in_3_gb_on_any_number_of_threads(spikefix):
-    runs = [spikefix(*MILLION, "--profile", "generic-16", "--threads", n, "--json", env=heap("3g")) for n in (1, 2)]
-    alone, shared = map(json.loads, runs)
-    assert alone["spikes"] > 50_000
-    assert (alone["spikes_sha256"], alone["counters"]) == (shared["spikes_sha256"], shared["counters"])
+def test_a_million_neurons_run_in_2_gb(spikefix):
+    answer = json.loads(spikefix(*MILLION, "--profile", "generic-16", "--json", env=heap("2g")))
+    assert answer["spikes"] > 50_000
 
 
 def test_a_network_that_is_too_large_is_refused_with_the_amount(command):

@@ -71,7 +71,7 @@ public record Calibration(Peaks peaks, Set<Integer> silent, boolean partial, boo
                 new Deployment(source, experiment, null).bytes());
         Network network = experiment.network();
         Peaks peaks = new Peaks();
-        Backend backend = ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE, 1, peaks);
+        Backend backend = ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE, peaks);
         List<Variables.Key> sampled = backend.variables().evolving().stream()
                 .filter(key -> SAMPLED.contains(key.name()))
                 .toList();

@@ -171,7 +171,7 @@ public record Deployment(Source source, Experiment experiment, @Nullable Fixed f
         Budget.check(
                 problem -> new BadInputException(source.file() + ": " + problem), "a run in " + arithmetic(), bytes());
         return fixed == null
-                ? ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE, 1)
+                ? ReferenceEngine.of(experiment.plan(), Lanes.AVAILABLE)
                 : fixed.target().start(fixed.image(), seed, false);
     }
 

@@ -159,12 +159,11 @@ class EquationsTest {
             List<String> results = new ArrayList<>();
             for (boolean vector : new boolean[] {false, true}) {
                 Backend backend = deployment.fixed() == null
-                        ? ReferenceEngine.of(deployment.experiment().plan(), vector, 1)
+                        ? ReferenceEngine.of(deployment.experiment().plan(), vector)
                         : GenericEngine.of(
                                 deployment.compiled().image(),
                                 1,
-                                vector ? GenericEngine.Kernels.VECTOR : GenericEngine.Kernels.SCALAR,
-                                1);
+                                vector ? GenericEngine.Kernels.VECTOR : GenericEngine.Kernels.SCALAR);
                 int spikes = deployment
                         .experiment()
                         .run(backend, 1, Session.Observer.NONE)

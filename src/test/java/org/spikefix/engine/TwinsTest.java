@@ -42,8 +42,8 @@ class TwinsTest {
         Deployment deployment = Cli.deployment(Blocks.BASE, null, LARGER + Blocks.ALL.get(block));
         Plan plan = deployment.experiment().plan();
         assertTwins(
-                trace(deployment, ReferenceEngine.of(plan, false, 1)),
-                trace(deployment, ReferenceEngine.of(plan, true, 1)),
+                trace(deployment, ReferenceEngine.of(plan, false)),
+                trace(deployment, ReferenceEngine.of(plan, true)),
                 "float");
     }
 
@@ -74,14 +74,14 @@ class TwinsTest {
                     Cli.deployment(Blocks.BASE, "generic-16", LARGER + Blocks.ALL.get(block) + tight + profile);
             Image image = deployment.compiled().image();
             Map<String, double[]> scalar =
-                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR, 1));
+                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.SCALAR));
             assertTwins(
                     scalar,
-                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.VECTOR, 1)),
+                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.VECTOR)),
                     profile.toString());
             assertTwins(
                     scalar,
-                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.METERED, 1)),
+                    trace(deployment, GenericEngine.of(image, round, GenericEngine.Kernels.METERED)),
                     profile.toString());
         }
     }

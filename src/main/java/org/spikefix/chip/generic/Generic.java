@@ -21,7 +21,6 @@ public final class Generic implements Chip {
 
     @Override
     public Backend start(Image image, int seed, boolean metered) {
-        return GenericEngine.of(
-                image, seed, metered ? GenericEngine.Kernels.METERED : GenericEngine.Kernels.fastest(), 1);
+        return GenericEngine.of(image, seed, metered ? GenericEngine.Kernels.METERED : GenericEngine.Kernels.fastest());
     }
 }

@@ -33,7 +33,7 @@ public final class GenericEngine {
     }
 
     /** The seed keys stochastic rounding. */
-    public static Backend of(Image image, int seed, Kernels kernels, int threads) {
+    public static Backend of(Image image, int seed, Kernels kernels) {
         Layout layout = image.layout();
         Dither dither = new Dither(seed);
         Simulation.Parts parts = new Simulation.Parts();

@@ -21,12 +21,12 @@ public final class ReferenceEngine {
     private ReferenceEngine() {}
 
     /** With {@code vector} false, only the scalar kernels run. */
-    public static Backend of(Plan plan, boolean vector, int threads) {
-        return of(plan, vector, threads, null);
+    public static Backend of(Plan plan, boolean vector) {
+        return of(plan, vector, null);
     }
 
     /** With {@code peaks}, those are noted in every step. */
-    public static Backend of(Plan plan, boolean vector, int threads, @Nullable Peaks peaks) {
+    public static Backend of(Plan plan, boolean vector, @Nullable Peaks peaks) {
         Layout layout = plan.layout();
         Simulation.Parts parts = new Simulation.Parts();
         if (layout.groups().stream().anyMatch(group -> group.dynamics() instanceof Layout.Linear)) {

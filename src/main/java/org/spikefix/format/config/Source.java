@@ -164,7 +164,7 @@ public record Source(
             backend.step();
             // A lattice that fits in integers need not fit in float.
             if (image.layout().links().stream().allMatch(link -> link.wiring().synapses() < 1 << 23)) {
-                ReferenceEngine.of(Dequantised.plan(image), false, 1).step();
+                ReferenceEngine.of(Dequantised.plan(image), false).step();
             }
         } catch (RuntimeException inconsistent) {
             throw new BadInputException(
