@@ -77,7 +77,7 @@ public record CoSimulation(
             this.closelyFrom = closelyFrom;
             layout = deployment.compiled().image().layout();
             fixedWeights = layout.links().stream()
-                    .filter(link -> !link.plastic())
+                    .filter(link -> link.learning() instanceof Layout.Static)
                     .map(link -> new Variables.Key(link.name(), VariableKey.WEIGHT))
                     .collect(Collectors.toSet());
         }

@@ -158,17 +158,19 @@ public record Costs(
                     numbers += alike ? 1 : values.size();
                 }
             }
-            bits += (double) numbers
-                    * (deployment.fixed() == null
-                            ? Float.SIZE
-                            : deployment
-                                    .compiled()
-                                    .image()
-                                    .groups()
-                                    .get(post.index())
-                                    .slot(VariableKey.V)
-                                    .format()
-                                    .bits());
+            bits += numbers == 0
+                    ? 0
+                    : (double) numbers
+                            * (deployment.fixed() == null
+                                    ? Float.SIZE
+                                    : deployment
+                                            .compiled()
+                                            .image()
+                                            .groups()
+                                            .get(post.index())
+                                            .slot(VariableKey.V)
+                                            .format()
+                                            .bits());
         }
         return bits;
     }

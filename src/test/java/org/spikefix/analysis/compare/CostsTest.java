@@ -68,4 +68,24 @@ final class CostsTest {
             assertEquals(2 * 8 * 9, costs.at("/synaptic_operations/dense").asInt());
         }
     }
+
+    @Test
+    void equationsNeedNoVariableCalledV() throws IOException {
+        Path config = Files.writeString(
+                folder.resolve("net.yaml"),
+                """
+     populations:
+       s: {size: 2, neuron: {model: source}}
+       a: {size: 3, neuron: {model: equations, equations: du/dt = -u / 10, threshold: u > 1, reset: u = 0}}
+     projections:
+       s_a: {from: s, to: a, weight: 0.5, synapse: {on_pre: u_post += w}}
+     protocol: {kind: classify, samples: x.npy, encoding: spikes}
+     """);
+        Npy.write(folder.resolve("x.npy"), List.of(1, 4, 2), i -> 1);
+        assertEquals(
+                2 * 3 * 2,
+                Cli.json("run", config, "--profile", "generic-16")
+                        .at("/costs/footprint_bytes")
+                        .asInt());
+    }
 }
