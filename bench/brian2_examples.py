@@ -89,8 +89,9 @@ def play(script: Path, device: str, budget: float, out: Path) -> None:
     multiprocessing.Pool = lambda *words, **options: multiprocessing.pool.ThreadPool(1)
     brian2.seed(1)
     runs: list[Results] = []
-    state = {"draws": False, "spent": 0.0}
-    translation, run = spikefix.brian2._device.Translation, brian2.Network.run
+    state: Results = {"draws": False, "spent": 0.0}
+    module = vars(spikefix.brian2._device)
+    translation, run = module["Translation"], brian2.Network.run
 
     def translate(*words: Any) -> Any:
         made = translation(*words)
@@ -111,7 +112,7 @@ def play(script: Path, device: str, budget: float, out: Path) -> None:
             out.write_bytes(pickle.dumps(runs))
             os._exit(0)
 
-    spikefix.brian2._device.Translation = translate  # type: ignore[assignment]
+    module["Translation"] = translate
     brian2.Network.run = watched
     sys.argv, sys.path[0] = [str(script)], str(script.parent)
     os.chdir(script.parent)
@@ -178,11 +179,11 @@ def compare(script: Path, work: Path, budget: float, limit: float) -> tuple[str,
                 str(out),
                 str(script),
             ]
-            try:
-                done = subprocess.run(
-                    words, capture_output=True, text=True, timeout=limit, env=os.environ | {"MPLBACKEND": "Agg"}
-                )
-            except subprocess.TimeoutExpired:
+            # timeout ends the whole group of processes, the tool among them.
+            done = subprocess.run(
+                ["timeout", str(limit), *words], capture_output=True, text=True, env=os.environ | {"MPLBACKEND": "Agg"}
+            )
+            if done.returncode == 124:
                 return "slow", f"over {limit:g} s on the {device} device"
             if done.returncode:
                 last = [line for line in done.stderr.splitlines() if "Error" in line or "Exception" in line][-1:]

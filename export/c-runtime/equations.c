@@ -61,7 +61,7 @@ static int64_t operate(const network *net, const stage *at, uint32_t k, uint32_t
         return one;
     case SFX_MOVE: return ROUND(0, a, fa);
     case SFX_ADD: return ROUND(0, a, fa) + ROUND(1, b, fb);
-    case SFX_SUBTRACTION: return ROUND(0, a, fa) - ROUND(1, b, fb);
+    case SFX_SUBTRACTION: return ROUND(0, a, fa) + ROUND(1, -b, fb);
     case SFX_MULTIPLY: return ROUND(0, a * b, fa + fb);
     case SFX_MULTIPLY_ADD: return ROUND(0, a * b, fa + fb) + ROUND(1, c, fc);
     case SFX_DIVIDE: return b ? ROUND(0, lifted(a, 31, 31) / b, fa + 31 - fb) : ((a > 0) - (a < 0)) * WIDE;

@@ -26,7 +26,7 @@ populations:
         wave: {values: [1, 1.5, 0.5, 1.2], every_ms: 20}
         columns: {values: [[0, 0.1], [0.2, 0]], every_ms: 50}
       linked:
-        other: {population: others, variable: y, neurons: [0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1,
+        other: {of: others, variable: y, neurons: [0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1,
           2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0]}
       regular:
         kick:

@@ -56,10 +56,10 @@ def script(device):
         drive : volt
         boost : volt (shared)
         gap : volt
-        count : integer
+        tally : integer
         twice = 2 * v : volt""",
         threshold="v > 10*mV",
-        reset="v = 0*mV; count += 1.5",
+        reset="v = 0*mV; tally = tally + 1.5",
         refractory=2.35 * ms,
         name="cells",
     )
@@ -71,9 +71,10 @@ def script(device):
         cells[2:],
         cells[:9],
         """w : volt
+        gain : 1
         dx/dt = -x / (5*ms) : 1 (event-driven)
         dy/dt = (x - y) / (9*ms) : 1 (event-driven)""",
-        on_pre={"send": "v_post += w", "trace": "x += 1"},
+        on_pre={"send": "v_post += w * (1 + gain)", "trace": "x += 1"},
         on_post="w = clip(w + 0.1*mV*y, 0*mV, 1*mV)",
         name="plastic",
     )
@@ -84,6 +85,8 @@ def script(device):
     feed.connect()
     gaps = brian2.Synapses(cells, cells[3:6], "gap_post = 0.05 * (v_pre - v_post) : volt (summed)", name="gaps")
     gaps.connect("i > j")
+    reward = brian2.Synapses(beat, plastic, on_pre="gain_post = 1 + 0.1 * w_post / mV * i", name="reward")
+    reward.connect("j % 3 > 0")
     monitors = [
         brian2.SpikeMonitor(cells[1:7], variables="v"),
         brian2.PopulationRateMonitor(cells[4:]),
@@ -91,7 +94,7 @@ def script(device):
         brian2.StateMonitor(cells[3:], "v", True, dt=0.7 * ms, when="before_resets"),
         brian2.StateMonitor(plastic, "w", [0, 7, 3], dt=2 * ms),
     ]
-    net = brian2.Network(cells, beat, plastic, feed, gaps, monitors)
+    net = brian2.Network(cells, beat, plastic, feed, gaps, reward, monitors)
     net.run(23.3 * ms)
     net.store()
     net.run(9 * ms)

@@ -50,6 +50,7 @@ class Model:
 
     def __init__(self, group: Any, changing: set[Any], models: dict[str, "Model"], namespace: dict[str, Any]) -> None:
         self.group, self.changing, self.models, self.namespace = group, changing, models, namespace
+        self.label: str = group.name
         # Our number of a synapse is its place in `order`.
         self.order: Indices = np.arange(len(group))
         self.ends: dict[str, tuple[Model, Indices]] = {}
@@ -85,6 +86,11 @@ class Model:
                     continue
                 self.section("initial")[ours] = values
                 self.lines[ours] = f"{ours} : 1{self.flags(variable)}"
+
+    def all_names(self) -> Any:
+        """What each name in its equations means to Brian2."""
+        names = self.group.equations.names | self.group.equations.identifiers | {"dt"}
+        return self.group.resolve_all(names, self.namespace, user_identifiers=set())
 
     def flags(self, variable: Any) -> str:
         event_driven = getattr(self.group, "event_driven", None)
@@ -160,10 +166,14 @@ class Model:
             for other, candidate in end.group.variables.items():
                 if candidate is variable and np.array_equal(entries(end.group, other)[members], places):
                     return end.name(other, end.group) + side
-        if self.ends or owner.ends or self._is_kept(variable):
+        if self._is_kept(variable):
             raise refusal(self.group, f"'{name}' is linked to '{variable.name}' of '{owner.group.name}'")
         ours = self.claim(name, (id(variable), places.tobytes()))
-        self.section("linked")[ours] = {"population": owner.group.name, "variable": theirs, "neurons": places}
+        self.section("linked")[ours] = {
+            "of": owner.label,
+            "variable": theirs,
+            "neurons": np.argsort(owner.order)[places][self.order],
+        }
         return ours
 
     def _constant(self, name: str, value: Any) -> str:

@@ -9,8 +9,10 @@ from brian2.groups.group import CodeRunner
 from brian2.groups.neurongroup import Resetter, StateUpdater, Thresholder
 from brian2.monitors.spikemonitor import EventMonitor
 from brian2.stateupdaters.base import UnsupportedEquationsException
+from brian2.stateupdaters.exponential_euler import get_conditionally_linear_system
 from brian2.synapses import synapses
 from brian2.utils.stringtools import get_identifiers
+from sympy import sympify
 
 from .._arguments import Arguments
 from .._errors import SpikefixError
@@ -35,10 +37,6 @@ def _check(part: Any) -> None:
         raise refusal(part, "a Python function within the run; use run_regularly, or change things between runs")
     if getattr(part, "event", "spike") != "spike":
         raise refusal(part, f"the custom event '{part.event}'")
-    if isinstance(part, brian2.Synapses) and not all(
-        isinstance(whole(end), NEURONS) for end in (part.source, part.target)
-    ):
-        raise refusal(part, "synapses as a source or target of synapses")
     if isinstance(part, UPDATERS) and "gsl" in str(part.method_choice).lower():
         raise refusal(part, f"the method '{part.method_choice}'; use rk4")
     known = (*MONITORS, *NEURONS, *UPDATERS, Thresholder, Resetter, brian2.Synapses, brian2.Subgroup)
@@ -78,7 +76,7 @@ class Translation:
         self.record: dict[str, Any] = {}
         # By the name of Brian2's object.
         self.actions: dict[str, str] = {}
-        for model in self.models.values():
+        for model in list(self.models.values()):
             if isinstance(model.group, brian2.Synapses):
                 self._wire(model)
             model.declare()
@@ -122,6 +120,15 @@ class Translation:
     def pathways(self, group: Any, side: str) -> list[Any]:
         return [path for path in group._pathways if path.active and path.prepost == side]
 
+    def _end(self, group: Any) -> Model:
+        """Where synapses end on synapses, a silent neuron stands in for each of those, linked to its variables."""
+        model = self.model(group)
+        if not isinstance(group, brian2.Synapses):
+            return model
+        stand_in = Model(group, model.changing, self.models, model.namespace)
+        stand_in.label = f"{group.name}-members"
+        return self.models.setdefault(stand_in.label, stand_in)
+
     def _wire(self, model: Model) -> None:
         group = model.group
         pre, post = (np.asarray(group.variables[f"_synaptic_{side}"].get_value(), np.intp) for side in ("pre", "post"))
@@ -137,7 +144,7 @@ class Translation:
             raise refusal(group, "a delay on a postsynaptic pathway")
         self.delays[group.name] = sent[0]
         model.order = np.lexsort((post, sent[0], pre))
-        model.ends = {"_pre": (self.model(group.source), pre), "_post": (self.model(group.target), post)}
+        model.ends = {"_pre": (self._end(group.source), pre), "_post": (self._end(group.target), post)}
         lines = [*group.equations.values(), *(group.event_driven or {}).values()]
         own = [line.varname for line in lines if line.type != "subexpression" and "shared" not in line.flags]
         plain = [
@@ -208,9 +215,12 @@ class Translation:
         if not group.equations.diff_eq_names:
             return
         method = part.method_choice
-        if isinstance(method, tuple | list) and "euler" in method and not self._is_exact(group, model, method):
+        if isinstance(method, tuple | list) and "euler" in method and not self._is_exact(model, method):
             method = "heun" if group.equations.stochastic_type == "multiplicative" else "euler"
-        if isinstance(method, str) and method in METHODS and (method == "euler" or not group.equations.is_stochastic):
+        ours = (
+            isinstance(method, str) and method in METHODS and (method == "euler" or not group.equations.is_stochastic)
+        )
+        if ours and (method != "exponential_euler" or self._is_linear(model)):
             self._derivatives(model, getattr(group, "user_equations", group.equations))
             self._act(part, model, "method", METHODS[method])
         else:
@@ -218,13 +228,22 @@ class Translation:
         self.actions[part.name] = f"{group.name}.update"
 
     @staticmethod
-    def _is_exact(group: Any, model: Model, methods: Any) -> bool:
+    def _is_linear(model: Model) -> bool:
+        """Brian2's exponential Euler also takes a variable within a function, which ours refuses."""
+        system = get_conditionally_linear_system(model.group.equations, model.all_names())
+        return not any(
+            name == symbol.name
+            for name, parts in system.items()
+            for part in parts
+            for symbol in sympify(part).free_symbols
+        )
+
+    @staticmethod
+    def _is_exact(model: Model, methods: Any) -> bool:
         """Whether Brian2 has chosen one of the methods that it tries before Euler's."""
-        names = group.equations.names | group.equations.identifiers | {"dt"}
-        variables = group.resolve_all(names, model.namespace, user_identifiers=set())
         for method in methods[: list(methods).index("euler")]:
             try:
-                brian2.StateUpdateMethod.apply_stateupdater(group.equations, variables, method)
+                brian2.StateUpdateMethod.apply_stateupdater(model.group.equations, model.all_names(), method)
             except UnsupportedEquationsException:
                 continue
             return True
@@ -246,6 +265,8 @@ class Translation:
     def _pathway(self, part: Any, model: Model) -> None:
         group, code = model.group, part.code
         sender = whole(part.source)
+        if not isinstance(sender, NEURONS):
+            raise refusal(part, f"events of '{sender.name}', which are no spikes")
         firing = sender if isinstance(sender, brian2.SpikeGeneratorGroup) else sender.thresholder.get("spike")
         if any(one is firing for one in self.parts[self.parts.index(part) :]):
             raise refusal(part, f"it is scheduled before the threshold of '{sender.name}'")
@@ -307,8 +328,8 @@ class Translation:
         if len(found):
             synapse["in_flight"] = {"synapse": np.argsort(model.order)[found], "step": steps}
         return {
-            "from": source.group.name,
-            "to": target.group.name,
+            "from": source.label,
+            "to": target.label,
             "connect": {"kind": "list", "source": pre[model.order], "target": post[model.order]},
             "weight": 1 if model.weights is None else model.weights,
             "delay_ms": self.delays[model.group.name][model.order] * in_ms(self.dt),

@@ -147,9 +147,7 @@ final class RunCommand implements Callable<Integer> {
         }
         states.write(folder);
         for (Variables.Key key : backend.variables().keys()) {
-            Equations model = network.isPopulation(key.owner())
-                    ? network.population(key.owner()).equations()
-                    : network.projection(key.owner()).equations();
+            Equations model = network.equations(key.owner());
             if (model != null && !key.name().equals(VariableKey.INJECTED)) {
                 Variable variable = backend.variables().get(key);
                 Npy.write(

@@ -3,6 +3,7 @@ package org.spikefix.compile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.spikefix.network.equations.Definition;
@@ -138,14 +139,17 @@ final class ActionLowering {
         Definition own = found.scope().definitions.get(found.name());
         if (found.scope() == in.own
                 || model == null
-                || !model.variables().containsKey(found.name())
+                || !found.scope().isWritable(found.name())
                 || (own != null && own.kind() == Definition.Kind.DERIVATIVE)) {
             throw line.name()
                     .span()
                     .error(
                             "a sum goes to 'x_post' or 'x_pre', where x is a variable without an equation, of neurons that are equations too; declare it there as 'x : 1'");
         }
-        in.flow.effect(Operation.Code.SUM, found.scope().place(found.name()), in.value(line.value()));
+        in.flow.effect(
+                Operation.Code.SUM,
+                Objects.requireNonNull(found.scope().variable(found.name())),
+                in.value(line.value()));
     }
 
     private void statements() {
@@ -170,8 +174,7 @@ final class ActionLowering {
                             || (scope != in.own
                                     && !in.locals.containsKey(target.name())
                                     && !target.name().startsWith("_"))
-                    : !place.equals(input != null ? input : scope.place(found.name()))
-                            || Equations.OWN.containsKey(found.name())) {
+                    : input == null && !scope.isWritable(found.name())) {
                 throw in.unknown(target, in.own, "is no variable that can be changed");
             } else if (input != null && !adds) {
                 throw target.span()

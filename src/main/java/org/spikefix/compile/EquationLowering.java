@@ -233,6 +233,10 @@ final class EquationLowering {
                     ? range
                     : Values.of(block.values(ConstantKey.WEIGHT)).largestMagnitude();
         }
-        return network.population(operation.owner()).hints().ranges().getOrDefault(operation.variable(), 1.0);
+        return (network.isPopulation(operation.owner())
+                        ? network.population(operation.owner()).hints()
+                        : network.projection(operation.owner()).hints())
+                .ranges()
+                .getOrDefault(operation.variable(), 1.0);
     }
 }

@@ -270,7 +270,7 @@ final class Evaluator {
     }
 
     void write(Scope scope, String name, Affine value) {
-        Dataflow.Place place = scope.place(name);
+        Dataflow.Place place = Objects.requireNonNull(scope.variable(name));
         Affine free = free(scope, name);
         Affine rounded = flow.into(place, value);
         written.put(

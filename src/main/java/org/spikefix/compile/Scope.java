@@ -3,6 +3,7 @@ package org.spikefix.compile;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -92,9 +93,27 @@ final class Scope {
         }
         Equations.Link link = model.links().get(name);
         if (link != null) {
-            return new Dataflow.Place(link.population(), link.variable(), access, link.indices());
+            boolean weight = isOfSynapses(link)
+                    && link.variable()
+                            .equals(Objects.requireNonNull(network.equations(link.owner()))
+                                    .weight());
+            return new Dataflow.Place(
+                    link.owner(), weight ? VariableKey.WEIGHT.name() : link.variable(), access, link.indices());
         }
         return model.variables().containsKey(name) || name.equals(model.weight()) ? place(name) : null;
+    }
+
+    private boolean isOfSynapses(Equations.Link link) {
+        return !network.isPopulation(link.owner());
+    }
+
+    /** Whether statements may change a name: its own variable, or through a link, a synapse's other than the weight. */
+    boolean isWritable(String name) {
+        Dataflow.Place place = variable(name);
+        Equations.Link link = model == null ? null : model.links().get(name);
+        return place != null
+                && !Equations.OWN.containsKey(name)
+                && (link == null || (isOfSynapses(link) && !place.name().equals(VariableKey.WEIGHT.name())));
     }
 
     /** Where built-in neurons take what is added to {@code v} or to a receptor; else null. */

@@ -18,7 +18,8 @@ import org.spikefix.network.Wiring;
  * arithmetic supplies the registers and the operations.
  */
 public abstract class Interpreter {
-    private static final int TILE = 256;
+    public static final int TILE = 256;
+    private static final int LONG_RUN = 32;
 
     protected final Routine routine;
     protected final Operation[] operations;
@@ -26,6 +27,9 @@ public abstract class Interpreter {
     protected final int[] register;
 
     protected final int registers;
+    /** For each operation, whether it has one value for all members. */
+    protected final boolean[] uniform;
+
     protected final int tile;
     protected final Spikes fired = new Spikes();
 
@@ -74,7 +78,7 @@ public abstract class Interpreter {
         tile = routine.isSerial() ? 1 : Math.min(TILE, members.size());
         listed = new int[tile];
         ofSynapses = members.senders().length > 0;
-        boolean[] uniform = routine.uniform(single);
+        uniform = routine.uniform(single);
         once = IntStream.range(0, uniform.length)
                 .filter(k -> uniform[k] && operations[k].code() != Operation.Code.CONSTANT)
                 .toArray();
@@ -141,6 +145,22 @@ public abstract class Interpreter {
         if (waiting == tile) {
             flush();
         }
+    }
+
+    /** Names members {@code from} to {@code to - 1}. A long run of them is a tile of its own, which needs no list. */
+    final void add(int from, int to) {
+        if (to - from < LONG_RUN || tile < LONG_RUN) {
+            for (int member = from; member < to; member++) {
+                add(member);
+            }
+            return;
+        }
+        flush();
+        contiguous = true;
+        for (first = from; first < to; first += tile) {
+            executeAll(Math.min(tile, to - first));
+        }
+        contiguous = false;
     }
 
     /** Runs those named so far. No member may be named twice between two calls. */

@@ -135,9 +135,7 @@ public final class RoutineKernel implements Neurons, Synapses {
             if (k > 0 && axons.get(k - 1) == axon) {
                 routine.flush();
             }
-            for (int synapse = wires.start(axon), end = wires.start(axon + 1); synapse < end; synapse++) {
-                routine.add(synapse);
-            }
+            routine.add(wires.start(axon), wires.start(axon + 1));
         }
         routine.flush();
     }

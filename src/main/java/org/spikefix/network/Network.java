@@ -2,6 +2,8 @@ package org.spikefix.network;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.spikefix.network.equations.Equations;
 
 /** Populations, in the order in which they update, and the projections between them. */
 public record Network(double dtMs, List<Population> populations, List<Projection> projections) {
@@ -62,6 +64,13 @@ public record Network(double dtMs, List<Population> populations, List<Projection
                 dtMs,
                 populations,
                 projections.stream().map(Projection::unrolled).toList());
+    }
+
+    /** Of a population or a projection; null if it is built in. */
+    public @Nullable Equations equations(String name) {
+        return isPopulation(name)
+                ? population(name).equations()
+                : projection(name).equations();
     }
 
     public boolean hasEquations() {

@@ -77,9 +77,12 @@ final class FixedEquations {
             size = layout.size(name);
             program.variables().forEach(variable -> expose(variable, Operation.wholeBits(variable.name()) == 0));
             if (place >= layout.groups().size()) {
-                arrays.put(
-                        new Variables.Key(name, VariableKey.WEIGHT),
-                        datapath.weights().spread(size));
+                System.arraycopy(
+                        datapath.weights().spread(size),
+                        0,
+                        FixedEquations.this.array(name, VariableKey.WEIGHT),
+                        0,
+                        size);
                 expose(VariableKey.WEIGHT, true);
             } else if (program.takesCurrent()) {
                 expose(VariableKey.INJECTED, false);

@@ -23,12 +23,12 @@ final class FixedInterpreter extends Interpreter {
     private final int[] places;
     private final int[] taken;
     private final long[] sums;
-    private final boolean vector;
+
     private final IntUnaryOperator members = this::member;
 
     FixedInterpreter(Routine routine, Members all, FixedEquations.Part part) {
         super(routine, all, constant -> part.datapath().constant(constant).codes().length == 1);
-        vector = part.datapath().vector();
+
         int[][] tiles = new int[registers][tile];
         results = Arrays.stream(register).mapToObj(k -> tiles[k]).toArray(int[][]::new);
         places = new int[tile];
@@ -38,7 +38,7 @@ final class FixedInterpreter extends Interpreter {
         for (int k = 0; k < operations.length; k++) {
             Operation operation = operations[k];
             Operation.Code code = operation.code();
-            kernels[k] = part.kernel(routine, k, tile >= Lanes.PADDING);
+            kernels[k] = part.kernel(routine, k, all.size() >= Lanes.PADDING);
             arrays[k] = code.touchesVariable() ? part.array(operation) : new int[0];
             arrivals[k] = code == Operation.Code.ARRIVED ? part.arrived(operation) : null;
             if (code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP) {
@@ -93,27 +93,25 @@ final class FixedInterpreter extends Interpreter {
                 }
             }
             case FIRE -> fire(a, count);
-            default -> kernels[k].apply(a, b, operands.length > 2 ? results[operands[2]] : a, out, count, members);
+            default ->
+                kernels[k].apply(a, b, operands.length > 2 ? results[operands[2]] : a, out, places, count, members);
         }
     }
 
     private void fire(int[] conditions, int count) {
-        for (int i = 0; i < count; i++) {
-            i = vector && conditions[i] == 0 ? RoutineLanes.skipZeros(conditions, i, count) : i;
-            while (i < count && conditions[i] == 0) {
-                i++;
-            }
-            if (i < count) {
-                fired.add(member(i));
-            }
+        for (int i = RoutineLoops.nextTrue(conditions, 0, count);
+                i < count;
+                i = RoutineLoops.nextTrue(conditions, i + 1, count)) {
+            fired.add(member(i));
         }
     }
 
     private void accumulate(int operation, int[] values, int[] array, int count) {
         FixedOperation kernel = kernels[operation];
+        boolean keyed = kernel.first.isStochastic();
         entries(operation, places, count);
         for (int i = 0; i < count; i++) {
-            array[places[i]] = kernel.word.fit(array[places[i]] + kernel.first.round(values[i], member(i)));
+            array[places[i]] = kernel.word.fit(array[places[i]] + kernel.first.round(values[i], keyed ? member(i) : 0));
         }
     }
 

@@ -10,6 +10,7 @@ import org.spikefix.compile.Operation;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Overflow;
 import org.spikefix.fixed.Rounder;
+import org.spikefix.fixed.Rounding;
 import org.spikefix.fixed.Word;
 import org.spikefix.io.Unhandled;
 
@@ -68,14 +69,23 @@ final class FixedOperation {
             default -> rounders.of(0, a.fraction(), a.bits() - 1);
         };
         second = rounders.of(1, last.fraction(), last.bits() - 1);
-        boolean lists = table != null && vector && a.bits() <= LISTED_BITS;
+        boolean lists = table != null
+                && vector
+                && a.bits() <= LISTED_BITS
+                && word.format().bits() < Format.MAX_BITS
+                && word.format().overflow() == Overflow.SATURATE;
         listed = table == null || !lists
                 ? new int[0]
                 : IntStream.range(0, 1 << a.bits())
-                        .map(k -> (int)
-                                Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, table.at(k + (int) a.min()))))
+                        .map(k -> (int) Math.max(
+                                Integer.MIN_VALUE,
+                                Math.min(
+                                        Integer.MAX_VALUE,
+                                        table.at(k << Integer.SIZE - a.bits() >> Integer.SIZE - a.bits()))))
                         .toArray();
+        // The twin rounds before it subtracts, which is the same but for rounding down.
         lanes = vector
+                && !(code == Operation.Code.SUBTRACT && word.format().rounding() == Rounding.FLOOR)
                 && word.format().overflow() == Overflow.SATURATE
                 && switch (code) {
                     case MOVE, MULTIPLY -> fitsLanes(first);
@@ -91,30 +101,29 @@ final class FixedOperation {
     }
 
     /** @param members gives the member at each place, which keys stochastic rounding */
-    void apply(int[] a, int[] b, int[] c, int[] out, int count, IntUnaryOperator members) {
-        if (listed.length > 0 && word.format().bits() < Format.MAX_BITS) {
-            for (int k = 0; k < count; k++) {
-                out[k] = word.fit(listed[a[k] + listed.length / 2]);
-            }
+    void apply(int[] a, int[] b, int[] c, int[] out, int[] spare, int count, IntUnaryOperator members) {
+        if (listed.length > 0) {
+            RoutineLoops.lookUp(listed, a, out, count);
+            RoutineLoops.fit(out, word, spare, count);
             return;
         }
-        int from = !lanes
-                ? 0
-                : code.isComparison()
-                        ? RoutineLanes.compare(code, a, liftA, b, liftB, out, count)
-                        : RoutineLanes.combine(code, a, b, c, first, second, word, out, count);
         boolean keyed = first.isStochastic() || second.isStochastic();
-        // The commonest have loops of their own.
-        if (code == Operation.Code.MULTIPLY_ADD && !keyed) {
-            for (int k = from; k < count; k++) {
+        if (lanes && code == Operation.Code.LESS) {
+            RoutineLoops.less(a, liftA, b, liftB, 0, out, count);
+        } else if (lanes && code == Operation.Code.AT_MOST) {
+            RoutineLoops.less(b, liftB, a, liftA, 1, out, count);
+        } else if (lanes) {
+            RoutineLoops.combine(code, a, b, c, first, second, word, out, spare, count);
+        } else if (code == Operation.Code.MULTIPLY_ADD && !keyed) {
+            for (int k = 0; k < count; k++) {
                 out[k] = word.fit(first.round((long) a[k] * b[k], 0) + second.round(c[k], 0));
             }
         } else if (code == Operation.Code.ADD && !keyed) {
-            for (int k = from; k < count; k++) {
+            for (int k = 0; k < count; k++) {
                 out[k] = word.fit(first.round(a[k], 0) + second.round(b[k], 0));
             }
         } else {
-            for (int k = from; k < count; k++) {
+            for (int k = 0; k < count; k++) {
                 out[k] = word.fit(wide(a[k], b[k], c[k], keyed ? members.applyAsInt(k) : 0));
             }
         }
@@ -125,7 +134,7 @@ final class FixedOperation {
         return switch (code) {
             case MOVE -> first.round(a, member);
             case ADD -> first.round(a, member) + second.round(b, member);
-            case SUBTRACT -> first.round(a, member) - second.round(b, member);
+            case SUBTRACT -> first.round(a, member) + second.round(-b, member);
             case MULTIPLY -> first.round(a * b, member);
             case MULTIPLY_ADD -> first.round(a * b, member) + second.round(c, member);
             case DIVIDE -> b == 0 ? Long.signum(a) * Rounder.WIDE : first.round((a << QUOTIENT_BITS) / b, member);

@@ -24,7 +24,7 @@ final class FloatEquations {
     private final Plan plan;
     private final Variables variables;
     private final Map<Integer, FloatInputs> builtIn;
-    private final FloatOperations kernels;
+    private final boolean vector;
     private final @Nullable Peaks peaks;
     private final Map<Variables.Key, double[]> arrays = new HashMap<>();
     private final Map<Variables.Key, double[]> arrived = new HashMap<>();
@@ -35,7 +35,7 @@ final class FloatEquations {
         this.variables = variables;
         this.builtIn = builtIn;
         this.peaks = peaks;
-        kernels = new FloatOperations(vector);
+        this.vector = vector;
     }
 
     /** The sums that a built-in projection adds to. */
@@ -67,7 +67,7 @@ final class FloatEquations {
                         new FloatVariable(own.apply(name), size),
                         Operation.wholeBits(name.name()) == 0));
         if (place >= layout.groups().size()) {
-            arrays.put(new Variables.Key(block.name(), VariableKey.WEIGHT), block.spread(ConstantKey.WEIGHT, size));
+            System.arraycopy(block.spread(ConstantKey.WEIGHT, size), 0, own.apply(VariableKey.WEIGHT), 0, size);
             variables.addState(
                     block.name(), VariableKey.WEIGHT, new FloatVariable(own.apply(VariableKey.WEIGHT), size));
         } else if (program.takesCurrent()) {
@@ -77,6 +77,7 @@ final class FloatEquations {
                     new FloatVariable(own.apply(VariableKey.INJECTED), size),
                     false);
         }
+        FloatOperations kernels = new FloatOperations(vector);
         Map<double[], double[]> owed = new IdentityHashMap<>();
         Function<Operation, double[]> storage = operation -> {
             Variables.Key key = new Variables.Key(operation.owner(), operation.variable());
@@ -99,7 +100,7 @@ final class FloatEquations {
                         block,
                         storage,
                         kernels,
-                        peaks == null ? null : peaks.terms.watch(program, routine, size, kernels));
+                        peaks == null ? null : peaks.terms.watch(program, routine, size));
             }
 
             @Override

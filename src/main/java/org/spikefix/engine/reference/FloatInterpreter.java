@@ -109,8 +109,21 @@ final class FloatInterpreter extends Interpreter {
                     fired.add(member(i));
                 }
             }
-            default ->
-                kernels.apply(operation.code(), a, b, operands.length > 2 ? results[operands[2]] : a, out, count);
+            default -> calculate(operation, a, b, operands.length > 2 ? results[operands[2]] : a, out, count);
+        }
+    }
+
+    private void calculate(Operation operation, double[] a, double[] b, double[] c, double[] out, int count) {
+        int[] operands = operation.operands();
+        if (kernels.twins && operation.code() == Operation.Code.MULTIPLY_ADD && uniform[operands[1]]) {
+            kernels.multiplyAdd(a, b[0], c, uniform[operands[2]], out, count);
+        } else if (kernels.twins
+                && operation.code() == Operation.Code.LESS
+                && uniform[operands[0]]
+                && routine.trigger() == Equations.Trigger.THRESHOLD) {
+            kernels.above(a[0], b, out, count);
+        } else {
+            kernels.apply(operation.code(), a, b, c, out, count);
         }
     }
 

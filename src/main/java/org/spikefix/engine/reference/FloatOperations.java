@@ -4,15 +4,40 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.spikefix.compile.Operation;
+import org.spikefix.engine.Interpreter;
 import org.spikefix.network.equations.Expression;
 import org.spikefix.network.equations.Functions;
 
-/** The operations of routines on tiles of float64. These loops are the definition; {@link OperationLanes} has twins. */
+/**
+ * The operations of routines on tiles of float64. {@link Operation.Code#apply} and {@link Functions} are the definition.
+ * Their twins here are loops so plain that the compiler makes vector code of them, and they are not slow until then.
+ */
 final class FloatOperations {
-    private final boolean vector;
+    /** Times this, a square overflows before {@code exp} leaves its plain range. */
+    private static final double EXPONENT_PROBE =
+            Double.MAX_VALUE / (Functions.LARGEST_EXPONENT - 1) / (Functions.LARGEST_EXPONENT - 1);
 
-    FloatOperations(boolean vector) {
-        this.vector = vector;
+    private static final double C1 = Functions.coefficient(1);
+    private static final double C2 = Functions.coefficient(2);
+    private static final double C3 = Functions.coefficient(3);
+    private static final double C4 = Functions.coefficient(4);
+    private static final double C5 = Functions.coefficient(5);
+    private static final double C6 = Functions.coefficient(6);
+    private static final double C7 = Functions.coefficient(7);
+    private static final double C8 = Functions.coefficient(8);
+    private static final double C9 = Functions.coefficient(9);
+    private static final double C10 = Functions.coefficient(10);
+    private static final double C11 = Functions.coefficient(11);
+    private static final double C12 = Functions.coefficient(12);
+
+    final boolean twins;
+    private final double[] zeros = new double[Interpreter.TILE];
+    private final double[] shifted = new double[Interpreter.TILE];
+    private final double[] rest = new double[Interpreter.TILE];
+    private final double[] spare = new double[Interpreter.TILE];
+
+    FloatOperations(boolean twins) {
+        this.twins = twins;
     }
 
     /** A function of a whole tile. Its result is valid until the next call. */
@@ -21,21 +46,25 @@ final class FloatOperations {
     }
 
     void apply(Operation.Code code, double[] a, double[] b, double[] c, double[] out, int count) {
-        switch (code) {
+        switch (twins ? code : Operation.Code.MOVE) {
             case ADD -> add(a, b, out, count);
             case SUBTRACT -> subtract(a, b, out, count);
             case MULTIPLY -> multiply(a, b, out, count);
             case MULTIPLY_ADD -> multiplyAdd(a, b, c, out, count);
             case DIVIDE -> divide(a, b, out, count);
+            case MIN -> min(a, b, out, count);
+            case MAX -> max(a, b, out, count);
+            case LESS -> less(a, b, out, count);
+            case AT_MOST -> atMost(a, b, out, count);
+            case SELECT -> select(a, b, c, out, count);
             default -> {
-                for (int k = vector ? OperationLanes.choose(code, a, b, c, out, count) : 0; k < count; k++) {
+                for (int k = 0; k < count; k++) {
                     out[k] = code.apply(a[k], b[k], c[k]);
                 }
             }
         }
     }
 
-    // The compiler makes vector code of loops as plain as these.
     private static void add(double[] a, double[] b, double[] out, int count) {
         for (int k = 0; k < count; k++) {
             out[k] = a[k] + b[k];
@@ -66,39 +95,148 @@ final class FloatOperations {
         }
     }
 
+    private static void min(double[] a, double[] b, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            out[k] = Math.min(a[k], b[k]);
+        }
+    }
+
+    private static void max(double[] a, double[] b, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            out[k] = Math.max(a[k], b[k]);
+        }
+    }
+
+    private static void less(double[] a, double[] b, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            out[k] = a[k] < b[k] ? 1 : 0;
+        }
+    }
+
+    private static void atMost(double[] a, double[] b, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            out[k] = a[k] <= b[k] ? 1 : 0;
+        }
+    }
+
+    private static void select(double[] a, double[] b, double[] c, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            out[k] = a[k] != 0 ? b[k] : c[k];
+        }
+    }
+
+    /** The commonest of all: a constant factor, and perhaps a constant to add. */
+    void multiplyAdd(double[] a, double factor, double[] c, boolean constant, double[] out, int count) {
+        if (constant) {
+            double offset = c[0];
+            for (int k = 0; k < count; k++) {
+                out[k] = a[k] * factor + offset;
+            }
+            return;
+        }
+        for (int k = 0; k < count; k++) {
+            out[k] = a[k] * factor + c[k];
+        }
+    }
+
+    /** {@code level < x}, as a threshold has it. Mostly none is, which shows without a branch for each. */
+    void above(double level, double[] x, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            out[k] = Math.max(x[k] - level, 0);
+        }
+        for (int k = nextTrue(out, 0, count); k < count; k = nextTrue(out, k + 1, count)) {
+            out[k] = level < x[k] ? 1 : 0;
+        }
+    }
+
     void exp(double[] x, double[] out, int count) {
-        for (int k = vector ? OperationLanes.exp(x, out, count) : 0; k < count; k++) {
-            out[k] = Functions.exp(x[k]);
+        if (!twins || count < 16 || !squaresAreFinite(x, count)) {
+            for (int k = 0; k < count; k++) {
+                out[k] = Functions.exp(x[k]);
+            }
+            return;
+        }
+        reduce(x, shifted, rest, count);
+        evenTerms(rest, spare, count);
+        oddTerms(rest, out, count);
+        join(rest, spare, out, count);
+        scale(shifted, out, count);
+    }
+
+    private static void reduce(double[] x, double[] shifted, double[] rest, int count) {
+        for (int k = 0; k < count; k++) {
+            double value = x[k];
+            double sum = value * Functions.LOG2_E + Functions.ROUNDER;
+            double whole = sum - Functions.ROUNDER;
+            shifted[k] = sum;
+            rest[k] = value - whole * Functions.LN2_HIGH - whole * Functions.LN2_LOW;
+        }
+    }
+
+    private static void evenTerms(double[] x, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            double s = x[k] * x[k];
+            out[k] = (((((C12 * s + C10) * s + C8) * s + C6) * s + C4) * s + C2) * s;
+        }
+    }
+
+    private static void oddTerms(double[] x, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            double s = x[k] * x[k];
+            out[k] = ((((C11 * s + C9) * s + C7) * s + C5) * s + C3) * s + C1;
+        }
+    }
+
+    private static void join(double[] x, double[] even, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            out[k] = (even[k] + out[k] * x[k] + 1) * x[k] + 1;
+        }
+    }
+
+    private static void scale(double[] shifted, double[] out, int count) {
+        for (int k = 0; k < count; k++) {
+            out[k] *= Double.longBitsToDouble(Double.doubleToRawLongBits(shifted[k]) + 1023 << 52);
         }
     }
 
     /** The first place from {@code from} on that is not 0, or {@code count}. */
     int nextTrue(double[] x, int from, int count) {
-        int k = vector ? OperationLanes.skipZeros(x, from, count) : from;
-        while (k < count && x[k] == 0) {
-            k++;
+        int k = from;
+        for (; k < count && x[k] == 0; k++) {
+            int skipped = Arrays.mismatch(x, k, count, zeros, k, count);
+            k = skipped < 0 ? count - 1 : k + Math.max(0, skipped - 1);
         }
         return k;
     }
 
-    /** The largest magnitude; NaN if there is one. */
-    double peak(double[] x, int count) {
-        int done = vector ? OperationLanes.whole(count) : 0;
-        long peak = done > 0 ? OperationLanes.peakBits(x, done) : 0;
-        // The bits of a magnitude sort as it does, with NaN on top.
-        for (int k = done; k < count; k++) {
-            peak = Math.max(peak, Double.doubleToRawLongBits(x[k]) & Long.MAX_VALUE);
+    /** The largest magnitude, or the given one if that is larger; NaN if there is one. */
+    double peak(double[] x, int count, double soFar) {
+        double[] excess = spare;
+        int probed = twins && count <= excess.length ? count : 0;
+        for (int k = 0; k < probed; k++) {
+            excess[k] = Math.max(Math.abs(x[k]) - soFar, 0);
         }
-        return Double.longBitsToDouble(peak);
-    }
-
-    boolean areFinite(double[] x, int count) {
-        for (int k = vector ? OperationLanes.skipFinite(x, count) : 0; k < count; k++) {
-            if (!Double.isFinite(x[k])) {
-                return false;
+        double peak = soFar;
+        for (int k = nextTrue(excess, 0, probed); k < count; k++) {
+            if (!(Math.abs(x[k]) <= peak)) {
+                peak = Math.max(peak, Math.abs(x[k]));
             }
         }
-        return true;
+        return peak;
+    }
+
+    /** Only a finite number less itself is 0. */
+    boolean areFinite(double[] x, int count) {
+        subtract(x, x, spare, count);
+        return count == 1 ? spare[0] == 0 : Arrays.equals(spare, 0, count, zeros, 0, count);
+    }
+
+    private boolean squaresAreFinite(double[] x, int count) {
+        double[] probes = spare;
+        for (int k = 0; k < count; k++) {
+            probes[k] = x[k] * x[k] * EXPONENT_PROBE * 0;
+        }
+        return Arrays.equals(probes, 0, count, zeros, 0, count);
     }
 
     /** Gives what {@link Functions#of} gives. */

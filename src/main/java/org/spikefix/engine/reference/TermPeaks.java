@@ -18,6 +18,7 @@ import org.spikefix.network.equations.Equations;
  * spike, and the reset then forgets it. So for such terms, the steps in which a neuron does not fire are counted apart.
  */
 final class TermPeaks {
+    private final FloatOperations kernels = new FloatOperations(true);
     private final List<Watch> watches = new ArrayList<>();
 
     /** With {@code calm}: but for the overshoot of spikes, if the variable has any. */
@@ -42,8 +43,8 @@ final class TermPeaks {
         return calm && steep && between > 0 ? between : all;
     }
 
-    Watch watch(Layout.Routines program, Routine routine, int size, FloatOperations kernels) {
-        Watch watch = new Watch(program, routine, size, kernels);
+    Watch watch(Layout.Routines program, Routine routine, int size) {
+        Watch watch = new Watch(program, routine, size);
         watches.add(watch);
         return watch;
     }
@@ -52,17 +53,15 @@ final class TermPeaks {
     final class Watch {
         private final Layout.Routines program;
         private final Routine routine;
-        private final FloatOperations kernels;
         private final Map<Variables.Key, List<Integer>> places = new HashMap<>();
         private final double[] peaks;
         private final double[] calm;
         /** This step's values of each steep term. */
         private final double[][] latest;
 
-        Watch(Layout.Routines program, Routine routine, int size, FloatOperations kernels) {
+        Watch(Layout.Routines program, Routine routine, int size) {
             this.program = program;
             this.routine = routine;
-            this.kernels = kernels;
             List<Operation> operations = routine.operations();
             peaks = new double[operations.size()];
             calm = new double[peaks.length];
@@ -97,7 +96,7 @@ final class TermPeaks {
 
         void note(int operation, double[] values, int first, int count) {
             if (routine.operations().get(operation).code() != Operation.Code.CONSTANT) {
-                peaks[operation] = Math.max(peaks[operation], kernels.peak(values, count));
+                peaks[operation] = kernels.peak(values, count, peaks[operation]);
             }
             if (latest[operation].length > 0) {
                 System.arraycopy(values, 0, latest[operation], first, count);
@@ -111,7 +110,7 @@ final class TermPeaks {
                     for (int i = 0; values.length > 0 && i < fired.size(); i++) {
                         values[fired.get(i)] = 0;
                     }
-                    update.calm[k] = Math.max(update.calm[k], kernels.peak(values, values.length));
+                    update.calm[k] = kernels.peak(values, values.length, update.calm[k]);
                 }
             }
         }

@@ -54,6 +54,7 @@ final class EquationsReader {
             "parameters",
             "initial",
             "timed_arrays",
+            "linked",
             "regular",
             "time_unit",
             "weight_name",
@@ -235,14 +236,22 @@ final class EquationsReader {
         }
         Map<String, Equations.Link> links = new LinkedHashMap<>();
         for (String name : setting.get("linked").keys()) {
-            Setting link = setting.get("linked").get(name).allow("population", "variable", "neurons");
+            Setting link = setting.get("linked").get(name).allow("of", "variable", "neurons");
             checkFree(link, name, weight, Definition.Kind.DECLARATION);
+            int[] given = wholeNumbers(link.get("neurons"), Integer.MAX_VALUE);
             links.put(
                     name,
                     new Equations.Link(
-                            link.get("population").text(),
+                            link.get("of").text(),
                             link.get("variable").text(name),
-                            wholeNumbers(link.get("neurons"), Integer.MAX_VALUE)));
+                            given.length != values.size()
+                                    ? given
+                                    : Arrays.stream(sorted.apply(Values.of(Arrays.stream(given)
+                                                            .asDoubleStream()
+                                                            .toArray()))
+                                                    .toArray())
+                                            .mapToInt(index -> (int) index)
+                                            .toArray()));
         }
         Map<String, Values> variables =
                 variables(weight, name -> parameters.containsKey(name) || links.containsKey(name), own, sorted);

@@ -68,9 +68,7 @@ final class EquationsWriter {
         if (!model.links().isEmpty()) {
             Section all = out.child("linked", false);
             model.links().forEach((name, link) -> {
-                Section one = all.child(name, true)
-                        .put("population", link.population())
-                        .put("variable", link.variable(), name);
+                Section one = all.child(name, true).put("of", link.owner()).put("variable", link.variable(), name);
                 if (link.indices().length > 0) {
                     one.array("neurons", link.indices());
                 }

@@ -79,17 +79,7 @@ final class ExperimentReader {
                     input,
                     InputReader.read(input, document.get("inputs").get(input), network, plan.layout(), seed(document)));
         }
-        inputs.forEach((key, input) -> {
-            Setting to = document.get("inputs").get(key).get("to");
-            Layout.Routines program = to.present() && network.isPopulation(to.text())
-                    ? plan.layout().routines(plan.layout().block(to.text()))
-                    : null;
-            if (program != null
-                    && !program.takesCurrent()
-                    && input.needs(network).contains(Backend.Capability.INJECT_CURRENT)) {
-                throw to.error("a current reaches equations as I, but these do not use I, or define it themselves");
-            }
-        });
+        checkCurrents(document, inputs, network, plan);
         for (int p = 0; image != null && p < network.populations().size(); p++) {
             if (network.populations().get(p).name().equals(Population.BIAS)) {
                 inputs.putIfAbsent(
@@ -129,6 +119,20 @@ final class ExperimentReader {
                 own != null ? usual.measure() : outcome.get("measure").text(usual.measure()),
                 outcome.get("tolerance").nonNegative(usual.tolerance()),
                 own != null ? usual.origin() : outcome.get("measure").where()));
+    }
+
+    private static void checkCurrents(Setting document, Map<String, Input> inputs, Network network, Plan plan) {
+        inputs.forEach((key, input) -> {
+            Setting to = document.get("inputs").get(key).get("to");
+            Layout.Routines program = to.present() && network.isPopulation(to.text())
+                    ? plan.layout().routines(plan.layout().block(to.text()))
+                    : null;
+            if (program != null
+                    && !program.takesCurrent()
+                    && input.needs(network).contains(Backend.Capability.INJECT_CURRENT)) {
+                throw to.error("a current reaches equations as I, but these do not use I, or define it themselves");
+            }
+        });
     }
 
     private static Network network(Setting document) {

@@ -10,12 +10,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.io.Setting;
 import org.spikefix.io.Text;
 import org.spikefix.network.Network;
 import org.spikefix.network.Neuron;
-import org.spikefix.network.Population;
 import org.spikefix.network.Projection;
 import org.spikefix.network.equations.Definition;
 import org.spikefix.network.equations.Equations;
@@ -52,7 +52,7 @@ final class Schedules {
     }
 
     static Network read(Network network, Setting document) {
-        checkLinks(network, document.get("populations"));
+        checkLinks(network, document);
         checkSums(network);
         Setting schedule = document.get("schedule");
         if (!schedule.present()) {
@@ -123,29 +123,33 @@ final class Schedules {
         };
     }
 
-    private static void checkLinks(Network network, Setting populations) {
-        for (Population population : network.populations()) {
-            Equations model = population.equations();
-            (model == null ? Map.<String, Equations.Link>of() : model.links()).forEach((name, link) -> {
-                Setting where = populations
-                        .get(population.name())
-                        .get("neuron")
-                        .get("linked")
-                        .get(name);
-                Population other = network.population(where.get("population")
-                        .oneOf(network.populations().stream()
-                                .filter(p -> p.equations() != null)
-                                .map(Population::name)
-                                .toList()));
-                if (!other.receptorNames().contains(link.variable())) {
-                    throw where.error(Text.quote(link.variable()) + " is no variable of " + other.name() + "; "
-                            + Text.suggest(link.variable(), other.receptorNames()));
+    private static void checkLinks(Network network, Setting document) {
+        for (String part :
+                entries(network).stream().map(Entry::owner).distinct().toList()) {
+            Setting linked = network.isPopulation(part)
+                    ? document.get("populations").get(part).get("neuron")
+                    : document.get("projections").get(part).get("synapse");
+            Objects.requireNonNull(network.equations(part)).links().forEach((name, link) -> {
+                Setting where = linked.get("linked").get(name);
+                String owner = where.get("of")
+                        .oneOf(entries(network).stream()
+                                .map(Entry::owner)
+                                .distinct()
+                                .toList());
+                Equations other = Objects.requireNonNull(network.equations(owner));
+                List<String> variables = Stream.concat(other.variables().keySet().stream(), Stream.of(other.weight()))
+                        .filter(one -> !one.isEmpty() && !Equations.OWN.containsKey(one))
+                        .toList();
+                int size = size(network, owner);
+                if (!variables.contains(link.variable())) {
+                    throw where.error(Text.quote(link.variable()) + " is no variable of " + owner + "; "
+                            + Text.suggest(link.variable(), variables));
                 } else if (link.indices().length == 0
-                        ? other.size() != population.size()
-                        : link.indices().length != population.size()
-                                || Arrays.stream(link.indices()).anyMatch(i -> i >= other.size())) {
-                    throw where.error("needs 'neurons': for each of the " + population.size()
-                            + " here, a number from 0 to " + (other.size() - 1));
+                        ? size != size(network, part)
+                        : link.indices().length != size(network, part)
+                                || Arrays.stream(link.indices()).anyMatch(i -> i >= size)) {
+                    throw where.error("needs 'neurons': for each of the " + size(network, part)
+                            + " here, a number from 0 to " + (size - 1));
                 }
             });
         }
@@ -175,5 +179,11 @@ final class Schedules {
             }
             others.add(sum);
         }
+    }
+
+    private static int size(Network network, String name) {
+        return network.isPopulation(name)
+                ? network.population(name).size()
+                : network.projection(name).wiring().synapses();
     }
 }

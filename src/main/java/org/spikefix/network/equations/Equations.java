@@ -49,8 +49,8 @@ public record Equations(
     /** A row of {@code columns} values for each {@code everyMs}; the last holds for good. */
     public record TimedArray(Values values, int columns, double everyMs) {}
 
-    /** Another name for a population's variable; {@code indices} is empty where each neuron reads its own place. */
-    public record Link(String population, String variable, int[] indices) {}
+    /** Another name for a variable of a population or projection; {@code indices} is empty where each neuron reads its own place. */
+    public record Link(String owner, String variable, int[] indices) {}
 
     /** Spikes that are on their way at the start: each reaches one synapse, so many steps later. */
     public record InFlight(int[] synapses, int[] steps) {

@@ -68,7 +68,7 @@ public final class Functions {
         return SERIES[power];
     }
 
-    /** Within two units in the last place. {@link Math#exp} differs between machines, and StrictMath's has no vector twin. */
+    /** Within two units in the last place. {@link Math#exp} differs between machines, and StrictMath's has no fast twin. */
     public static double exp(double x) {
         if (!(Math.abs(x) < LARGEST_EXPONENT)) {
             return StrictMath.exp(x);
