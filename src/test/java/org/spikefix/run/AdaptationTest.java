@@ -37,6 +37,7 @@ class AdaptationTest {
     /** For each refusal without a remedy, what the user's own config must hold for it to be true. */
     private static final Map<String, String> REASONS = Map.ofEntries(
             Map.entry("winner-take-all", "winner_take_all"),
+            Map.entry("given as equations", "equations|on_pre"),
             Map.entry("a kernel receptor", "kernel"),
             Map.entry("a convolution", "convolution"),
             Map.entry("which is not square", "convolution|shape"),
