@@ -4,6 +4,7 @@ import nir
 import numpy as np
 import pytest
 from scipy.signal import correlate
+from spikefix import Experiment
 
 DT, STEPS = 1e-3, 40
 RNG = np.random.default_rng(1)
@@ -96,3 +97,19 @@ def test_nir_reads_our_graphs(spikefix, tmp_path, config):
     assert any(isinstance(node, nir.LIF | nir.CubaLIF) for node in graph.nodes.values())
     if "feed" in graph.nodes:
         np.testing.assert_array_equal(graph.nodes["feed"].weight.T, np.load(tmp_path / "weights-feed.npy"))
+
+
+def test_a_sinabs_graph_with_a_time_axis_and_single_numbers():
+    """Its exporter leaves the steps in the shapes of Input and Output, and one number for a whole layer."""
+    weight, samples = RNG.uniform(0, 0.5, (3, 6)), RNG.random((5, 20, 6)) < 0.3
+    one = np.array(1.0)
+    nodes = {
+        "in": nir.Input(np.array([20, 6])),
+        "dense": nir.Linear(weight),
+        "cells": nir.IF(r=one, v_threshold=one, v_reset=np.array(0.0)),
+        "out": nir.Output(np.array([20, 3])),
+    }
+    graph = nir.NIRGraph(nodes, [("in", "dense"), ("dense", "cells"), ("cells", "out")], type_check=False)
+    run = Experiment(graph, framework="sinabs", samples=samples, labels=np.zeros(5), readout="count").run()
+    # With no leak and a reset that subtracts, each whole threshold of input is a spike.
+    np.testing.assert_array_equal(run.scores, np.floor(samples.sum(axis=1) @ weight.T))

@@ -47,7 +47,10 @@ class Arguments:
             file = self.new_file("graph.nir")
             # Compression, in the versions that have it, fails on the single numbers that Norse and Sinabs export.
             plain = {"compression": None} if "compression" in inspect.signature(nir.write).parameters else {}
-            nir.write(file, source, **plain)
+            try:
+                nir.write(file, source, **plain)
+            except (TypeError, ValueError) as error:
+                raise SpikefixError(f"nir cannot save this graph ({error}); give each node its shapes") from None
             return str(file)
         raise SpikefixError(
             f"a source is a path, a shipped name, a dict or a nir.NIRGraph, not {type(source).__name__}"

@@ -60,7 +60,7 @@ final class Figures {
     Json json(Workers workers) {
         Network network = comparison.network();
         List<Projection> plastic = network.projections().stream()
-                .filter(p -> p.plasticity() != null)
+                .filter(Projection::learns)
                 .limit(MOST_PROJECTIONS)
                 .toList();
         return new Json()

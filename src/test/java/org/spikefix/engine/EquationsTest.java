@@ -232,6 +232,17 @@ class EquationsTest {
     }
 
     @Test
+    void nirRefusesSynapsesOfEquations() {
+        Cli.run(
+                        "export",
+                        Blocks.BASE,
+                        Cli.sets(Blocks.ALL.get("equations before lif")),
+                        "-o",
+                        folder.resolve("net.nir"))
+                .assertRefused("no synapses of equations");
+    }
+
+    @Test
     void anImageHoldsItsProgram() throws IOException {
         Path stored = Path.of("tests/formats/v2/equations.pb");
         List<Object> flags = List.of("--profile", "generic-8-stochastic");

@@ -217,6 +217,10 @@ public final class NirExport {
     private void projection(int e, @Nullable Variables learned) {
         Layout.Link link = layout.links().get(e);
         Block block = plan.links().get(e);
+        if (link.learning() instanceof Layout.Routines) {
+            throw block.hints()
+                    .error("NIR has no synapses of equations; export a .yaml config or a .pb image", "synapse");
+        }
         Layout.Group source = layout.groups().get(link.source());
         Layout.Group target = layout.groups().get(link.target());
         Wiring wiring = link.wiring();
