@@ -5,6 +5,7 @@ from typing import Any
 
 import brian2
 import numpy as np
+from brian2.core.variables import ArrayVariable
 from brian2.groups.group import CodeRunner
 from brian2.groups.neurongroup import Resetter, StateUpdater, Thresholder
 from brian2.monitors.spikemonitor import EventMonitor
@@ -147,6 +148,12 @@ class Translation:
         model.ends = {"_pre": (self._end(group.source), pre), "_post": (self._end(group.target), post)}
         lines = [*group.equations.values(), *(group.event_driven or {}).values()]
         own = [line.varname for line in lines if line.type != "subexpression" and "shared" not in line.flags]
+        # What is linked from elsewhere, or changed from elsewhere, cannot be the weight.
+        others = [part for part in self.parts if self.writes[part.name] and whole(part.group).name != group.name]
+        foreign = set().union(*(self.writes[part.name] for part in others))
+        found = {name: group.variables[name] for name in own if name in group.variables}
+        mine = [name for name, one in found.items() if isinstance(one, ArrayVariable) and one.owner.name == group.name]
+        own = [name for name in mine if found[name] not in foreign]
         plain = [
             name for name in own if name in group.equations.parameter_names and name not in ("delay", "lastupdate")
         ]
