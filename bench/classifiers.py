@@ -6,9 +6,9 @@ GRAPH is a chain of layers that snnTorch exported, with its delayed reset by sub
 samples x steps x inputs, which is repeated up to --count. Needs PyTorch, NumPy and h5py.
 
 Our float run must give the peer's spike counts for 99 % of the samples (float32 moves a few), and a profile its
-answers for 95 %. The two sides take turns. Our time is the loop of a fresh process, so it includes the JIT's warm-up
-and the recording of every spike; the whole process, which also reads the samples, is given beside it. The peer has its
-samples in memory as bytes, keeps only the output's counts, and uses the quickest of three batch sizes.
+answers for 95 %. The peer has its samples in memory as bytes, keeps only the output's counts, and uses the quickest
+of three batch sizes. We record every spike, and give three times: the loop under JMH, warm; the loop of a fresh
+process, with the JIT's work; and that whole process, which also reads the samples. Fresh ones take turns with the peer.
 """
 
 import argparse
@@ -26,8 +26,9 @@ from typing import Any
 
 import h5py
 import numpy as np
+import ours
 import torch
-from shell import ROOT, Timed, one_core, output, spread, timed
+from shell import Timed, one_core, output, spread, timed
 from torch.nn import functional
 
 DT = 1e-4
@@ -91,7 +92,7 @@ def classify(makers: list[Callable[[], Layer]], samples: torch.Tensor, batch: in
 
 
 def command(graph: Path, samples: Path, labels: Path, profile: str, threads: int = 1) -> list[object]:
-    words = [ROOT / "spikefix", "run", graph, "--from", "snntorch", "--samples", samples, "--labels", labels]
+    words = [ours.TOOL, "run", graph, "--from", "snntorch", "--samples", samples, "--labels", labels]
     return [*words, "--threads", threads, *(() if profile == "float" else ("--profile", profile))]
 
 
@@ -125,11 +126,16 @@ def measure(args: argparse.Namespace, folder: Path) -> None:
         agreement = check(few(), wanted, profile == "float", folder / "out")
         with one_core():
             rounds = [(classify(makers, tensors, batch)[0], timed(*full())) for _ in range(args.repeats)]
+        saved = folder / "saved.yaml"
+        output(ours.TOOL, "export", *full()[2:9], "-o", saved)
+        spikes = int(re.findall(r"(\d+) spikes in", rounds[0][1].said)[0])
+        warm = ours.Job(saved, profile).warm_seconds(args.repeats, spikes, folder)
         peer, whole = [seconds for seconds, _ in rounds], [run.cpu for _, run in rounds]
         # The tool tells the loop's wall time. Of that, it had the share of the core that the whole process had.
         loop = [loop_seconds(run) * run.cpu / run.seconds for _, run in rounds]
         print(f"{profile}: {agreement}; PyTorch {median(peer):.2f} s")
-        print(f"  loop {median(loop):.2f} s, {spread(peer, loop)} times as fast")
+        print(f"  warm loop {warm:.2f} s, {median(peer) / warm:.2f} times as fast")
+        print(f"  first loop {median(loop):.2f} s, {spread(peer, loop)} times as fast")
         print(f"  process {median(whole):.2f} s, {spread(peer, whole)} times as fast", flush=True)
         pairs = [[loop_seconds(timed(*full(threads))) for threads in (1, 2)] for _ in range(args.repeats)]
         one, two = zip(*pairs, strict=True)
@@ -143,9 +149,11 @@ def main() -> None:
     parser.add_argument("--profiles", nargs="+", default=["float", "generic-16"])
     parser.add_argument("--count", type=int, default=60_000)
     parser.add_argument("--repeats", type=int, default=5)
+    args = parser.parse_args()
+    ours.build()
     torch.set_num_threads(1)
     with tempfile.TemporaryDirectory() as folder:
-        measure(parser.parse_args(), Path(folder))
+        measure(args, Path(folder))
 
 
 if __name__ == "__main__":
