@@ -3,6 +3,7 @@ package org.spikefix.engine;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,13 +13,17 @@ import org.spikefix.compile.Operation;
 import org.spikefix.compile.Routine;
 import org.spikefix.network.VariableKey;
 import org.spikefix.network.Wiring;
+import org.spikefix.network.equations.Equations;
 
 /**
  * Runs a routine one operation at a time over a tile of members, which stays in the cache. No code is generated. Each
  * arithmetic supplies the registers and the operations.
  */
 public abstract class Interpreter {
-    public static final int TILE = 256;
+    /** Long tiles make up for the start and end of each loop, though they lie in the second-level cache. */
+    public static final int TILE = 2048;
+
+    private static final int TILE_OF_EVENTS = 256;
     private static final int LONG_RUN = 32;
 
     protected final Routine routine;
@@ -71,11 +76,18 @@ public abstract class Interpreter {
         }
     }
 
-    /** @param single whether a constant has one value for all members */
-    protected Interpreter(Routine routine, Members members, Predicate<ConstantKey> single) {
+    /**
+     * @param bytes of one value
+     * @param single whether a constant has one value for all members
+     */
+    protected Interpreter(Routine routine, Members members, int bytes, Predicate<ConstantKey> single) {
         this.routine = routine;
         operations = routine.operations().toArray(Operation[]::new);
-        tile = routine.isSerial() ? 1 : Math.min(TILE, members.size());
+        boolean events = List.of(Equations.Trigger.ON_PRE, Equations.Trigger.ON_POST, Equations.Trigger.RESET)
+                .contains(routine.trigger());
+        tile = routine.isSerial()
+                ? 1
+                : Math.min(events ? TILE_OF_EVENTS : TILE * Integer.BYTES / bytes, members.size());
         listed = new int[tile];
         ofSynapses = members.senders().length > 0;
         uniform = routine.uniform(single);

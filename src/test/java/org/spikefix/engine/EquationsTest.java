@@ -155,7 +155,8 @@ class EquationsTest {
             Deployment deployment = Cli.deployment(
                     config,
                     profile.equals("float") ? null : profile,
-                    "populations.cells.size=70; protocol.duration_ms=30");
+                    "populations.cells.size=" + (config.equals("adex") ? Interpreter.TILE + 70 : 70)
+                            + "; protocol.duration_ms=30");
             List<String> results = new ArrayList<>();
             for (boolean vector : new boolean[] {false, true}) {
                 Backend backend = deployment.fixed() == null

@@ -27,7 +27,11 @@ final class FixedInterpreter extends Interpreter {
     private final IntUnaryOperator members = this::member;
 
     FixedInterpreter(Routine routine, Members all, FixedEquations.Part part) {
-        super(routine, all, constant -> part.datapath().constant(constant).codes().length == 1);
+        super(
+                routine,
+                all,
+                Integer.BYTES,
+                constant -> part.datapath().constant(constant).codes().length == 1);
 
         int[][] tiles = new int[registers][tile];
         results = Arrays.stream(register).mapToObj(k -> tiles[k]).toArray(int[][]::new);

@@ -37,7 +37,7 @@ final class FloatInterpreter extends Interpreter {
             Function<Operation, double[]> storage,
             FloatOperations kernels,
             TermPeaks.@Nullable Watch watch) {
-        super(routine, members, constant -> block.values(constant).length == 1);
+        super(routine, members, Double.BYTES, constant -> block.values(constant).length == 1);
         this.kernels = kernels;
         this.watch = watch;
         double[][] all = new double[registers][tile];
