@@ -108,7 +108,38 @@ def script(device):
     return [{key: np.asarray(value, float) for key, value in state.items()} for state in states], net.t
 
 
-def test_a_script_finds_what_brian2_would_have_left():
+def seams(device):
+    """Spikes in flight pass from Brian2 to the device and back, and over a change of dt."""
+    brian2.set_device("runtime")
+    brian2.defaultclock.dt = 0.1 * ms
+    model = "dv/dt = (2 + 0.37*i - v) / (1.3*ms) : 1 (unless refractory)\nx : 1"
+    cells = brian2.NeuronGroup(4, model, "euler", threshold="v > 1", reset="v = 0", refractory=0.8 * ms, name="cells")
+    mute = brian2.NeuronGroup(1, model, "euler", threshold="v > 1", reset="v = 0", refractory=1 * ms, name="mute")
+    mute.thresholder["spike"].active = False
+    late = brian2.Synapses(cells, cells, on_pre={"spike": "x += (t + delay) / ms", "update": "x += 1"}, name="late")
+    late.connect()
+    late.spike.delay = late.update.delay = "(1 + j + 4*i) * 0.1*ms"
+    # These do nothing themselves, and others change their w.
+    idle = brian2.Synapses(cells, cells, "w : 1", name="idle")
+    idle.connect(j="i")
+    reward = brian2.Synapses(cells, idle, on_pre="w_post += t / ms + delay / ms", delay=0.3 * ms, name="reward")
+    reward.connect(j="i")
+    spikes = brian2.SpikeMonitor(cells)
+    net = brian2.Network(spikes, cells, mute, late, idle, reward)
+    for where, dt, duration in [("runtime", 0.1, 9), (device, 0.1, 3), (device, 0.05, 2), ("runtime", 0.05, 1)]:
+        brian2.set_device(where)
+        brian2.defaultclock.dt = dt * ms
+        net.run(duration * ms)
+    # Now the last spikes lie between two steps.
+    late.active = reward.active = False
+    brian2.set_device(device)
+    brian2.defaultclock.dt = 0.25 * ms
+    net.run(2 * ms)
+    return [part.get_states(units=False) for part in (spikes, cells, mute, idle)], net.t
+
+
+@pytest.mark.parametrize("script", [script, seams])
+def test_a_script_finds_what_brian2_would_have_left(script):
     (wanted, end), (got, our_end) = script("runtime"), script("spikefix")
     assert our_end == end and len(wanted[0]["i"]) > 15
     for theirs, ours in zip(wanted, got, strict=True):
@@ -132,6 +163,21 @@ def own_function(cells):
     return cells.run_regularly("v = f(v)")
 
 
+def odd(statement):
+    """Neurons and synapses that would run, but for a statement about them."""
+
+    def parts(cells):
+        model = "v : 1\nlimit : 1\ns : 1 (shared)"
+        group = brian2.NeuronGroup(2, model, threshold="v > limit", reset="v = lastspike/ms", refractory=ms, name="odd")
+        links = brian2.Synapses(group, group, "dx/dt = -x/ms : 1 (event-driven)", on_pre="x += 1", name="links")
+        links.connect()
+        names = {"group": group, "links": links, "ms": ms, "np": np}
+        exec(statement, names)
+        return list(filter(lambda one: isinstance(one, brian2.Group), names.values()))
+
+    return parts
+
+
 @pytest.mark.parametrize(
     ("part", "words"),
     [
@@ -139,6 +185,12 @@ def own_function(cells):
         (lambda cells: brian2.NeuronGroup(1, "", events={"up": "t > 0*ms"}), "custom event 'up'"),
         (lambda cells: brian2.PoissonGroup(1, 5 * Hz, dt=1 * ms, name="slow"), "'slow'.*different dt"),
         (own_function, "'cells'.*'f' is a function of your own"),
+        (odd("part = group[1:]; part.run_regularly('s += 1')"), "shared variable is changed by a subgroup"),
+        (odd("group.limit = [1, np.inf]"), "'odd'.*'limit' holds NaN or infinity"),
+        (odd("group.v = np.nan"), "'odd'.*'v' holds NaN or infinity"),
+        (odd("group.lastspike = -0.25*ms"), "'odd'.*'lastspike' holds times between two steps"),
+        (odd("links.lastupdate = -0.25*ms"), "'links'.*'lastupdate' holds times between two steps"),
+        (odd("group.resetter['spike'].when = 'start'"), "before the threshold of 'odd'"),
     ],
 )
 def test_a_refusal_names_object_and_feature_before_any_step(part, words):
@@ -148,6 +200,18 @@ def test_a_refusal_names_object_and_feature_before_any_step(part, words):
     with pytest.raises(spikefix.UnsupportedError, match=words):
         net.run(1 * ms)
     assert (net.t, cells.v[0]) == (0 * ms, 0)
+
+
+def test_pathways_with_different_spikes_on_their_way_are_refused():
+    cells = brian2.NeuronGroup(1, "x : 1", threshold="True")
+    links = brian2.Synapses(cells, cells, on_pre={"a": "x += 1", "b": "x += 2"}, delay={"a": ms, "b": ms})
+    links.connect()
+    net = brian2.Network(cells, links)
+    links.b.active = False
+    net.run(0.2 * ms)
+    links.b.active = True
+    with pytest.raises(spikefix.UnsupportedError, match="different spikes on their way"):
+        spikefix.from_brian2(net, 1 * ms)
 
 
 @pytest.fixture(scope="module")

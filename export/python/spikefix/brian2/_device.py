@@ -38,6 +38,8 @@ class SpikefixDevice(RuntimeDevice):  # type: ignore[misc]
     def activate(self, build_on_run: bool = True, **options: Any) -> None:
         for name in sorted(set(options) - {"profile", "report", "directory"}):
             raise SpikefixError(f"the device has no option {name!r}; use 'profile' or 'report'")
+        # One clock too, or a later `defaultclock.dt` would miss the groups that were made before.
+        self.defaultclock = runtime_device.defaultclock
         super().activate(build_on_run, **options)
         self._reports = 0
 
@@ -152,6 +154,6 @@ def _keep_queue(model: Model, run: Run, translation: Translation) -> None:
             waiting += zip(own, step + delays[own], strict=True)
     for synapse, step in waiting:
         if step >= translation.steps:
-            queue[step - translation.steps + 1].append(int(synapse))
+            queue[step - translation.steps].append(int(synapse))
     for path in translation.pathways(model.group, "pre"):
         path.queue._restore_from_full_state((0, queue))

@@ -8,7 +8,10 @@ import numpy as np
 from brian2 import BinomialFunction, Subgroup, TimedArray
 from brian2.core.functions import DEFAULT_FUNCTIONS, Function
 from brian2.core.variables import ArrayVariable, Subexpression
+from brian2.stateupdaters.base import StateUpdateMethod, UnsupportedEquationsException
+from brian2.stateupdaters.exponential_euler import get_conditionally_linear_system
 from numpy.typing import NDArray
+from sympy import sympify
 
 from .._errors import UnsupportedError
 
@@ -17,6 +20,8 @@ NAME = re.compile(r"(?<![\w.])([^\W\d]\w*)(\(\s*\))?")
 ASSIGNMENT = re.compile(r"([^\W\d]\w*)\s*(\*\*|//|[-+*/%]|)=(?!=)(.*)")
 WORDS = {"and", "or", "not", "True", "False"}
 NUMBERS = {"pi": np.pi, "e": np.e}
+# Brian2's `lastspike` of a neuron that has not fired.
+NEVER = -1e4
 # They have a meaning of their own in our equations, or in a config.
 RESERVED = {"t", "dt", "xi", "inf", "lastspike", "lastupdate", "not_refractory", "file", "samples", "labels"}
 
@@ -80,7 +85,7 @@ class Model:
             own = isinstance(variable, ArrayVariable) and variable.owner.name == self.group.name
             if own and name == variable.name and (variable in self.changing or name == self.weight):
                 ours = self.variables[variable] = self.claim(name, id(variable))
-                values = variable.get_value()[slice(None) if variable.scalar else self.order]
+                values = self.finite(name, variable.get_value()[slice(None) if variable.scalar else self.order])
                 if name == self.weight:
                     self.weights = values
                     continue
@@ -91,6 +96,26 @@ class Model:
         """What each name in its equations means to Brian2."""
         names = self.group.equations.names | self.group.equations.identifiers | {"dt"}
         return self.group.resolve_all(names, self.namespace, user_identifiers=set())
+
+    def is_linear(self) -> bool:
+        """Brian2's exponential Euler also takes a variable within a function, which ours refuses."""
+        system = get_conditionally_linear_system(self.group.equations, self.all_names())
+        return not any(
+            name == symbol.name
+            for name, parts in system.items()
+            for part in parts
+            for symbol in sympify(part).free_symbols
+        )
+
+    def is_exact(self, methods: Any) -> bool:
+        """Whether Brian2 has chosen one of the methods that it tries before Euler's."""
+        for method in methods[: list(methods).index("euler")]:
+            try:
+                StateUpdateMethod.apply_stateupdater(self.group.equations, self.all_names(), method)
+            except UnsupportedEquationsException:
+                continue
+            return True
+        return False
 
     def flags(self, variable: Any) -> str:
         event_driven = getattr(self.group, "event_driven", None)
@@ -145,7 +170,7 @@ class Model:
             return name if NUMBERS.get(name) == meant.get_value() else self._constant(name, meant.get_value())
         if meant.owner.name == self.group.clock.name or hasattr(meant.owner, "set_interval"):
             return {"t": "t", "dt": "dt", "timestep": "t_in_timesteps"}[meant.name]
-        places = entries(scope, name)
+        places = np.zeros(len(self.group), np.intp) if meant.scalar else entries(scope, name)
         if meant not in self.changing and meant not in self.variables and not self._is_kept(meant):
             return self._constant(name, meant.get_value()[places][self.order])
         return self._variable(name, meant, places)
@@ -157,8 +182,22 @@ class Model:
             return getattr(owner, "event_driven", None) is not None
         return variable.name in ("lastspike", "not_refractory") and getattr(owner, "_refractory", False) is not False
 
+    def check_grid(self, name: str) -> None:
+        """Our engine keeps such a time as a whole number of steps."""
+        times = self.group.variables[name].get_value()
+        steps = times[times > NEVER] / float(self.group.clock.dt_)
+        if (np.abs(steps - np.rint(steps)) > 1e-4).any():
+            raise refusal(self.group, f"'{name}' holds times between two steps; take a dt that divides the earlier one")
+
+    def finite(self, name: str, values: Any) -> Any:
+        if not np.isfinite(values).all():
+            raise refusal(self.group, f"'{name}' holds NaN or infinity; give it a finite value that is out of reach")
+        return values
+
     def _variable(self, name: str, variable: Any, places: Indices) -> str:
         owner = self.models[variable.owner.name]
+        if self._is_kept(variable) and variable.name != "not_refractory":
+            owner.check_grid(variable.name)
         theirs = variable.name if self._is_kept(variable) else owner.variables[variable]
         if owner is self and (variable.scalar or np.array_equal(places, np.arange(len(places)))):
             return str(theirs)
@@ -180,6 +219,7 @@ class Model:
         values = np.atleast_1d(np.asarray(value, np.float64))
         if np.isinf(values).all() and (values == values[0]).all():
             return "inf" if values[0] > 0 else "(-inf)"
+        self.finite(name, values)
         if self.ends and not self.weight and name == "w":
             self.weight, self.weights = name, values
         ours = self.claim(name, values.tobytes())
@@ -190,7 +230,7 @@ class Model:
     def _function(self, name: str, function: Any) -> str:
         if isinstance(function, TimedArray):
             ours = self.claim(name, id(function))
-            values = np.asarray(function.values, np.float64)
+            values = self.finite(name, np.asarray(function.values, np.float64))
             self.section("timed_arrays")[ours] = {"values": values, "every_ms": in_ms(function.dt)}
             return ours
         self.random |= not function.stateless

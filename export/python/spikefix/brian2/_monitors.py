@@ -36,17 +36,13 @@ class Monitor:
             members, names = np.asarray(monitor.record, np.intp), monitor.record_variables
         else:
             members, names = np.arange(len(source)), set(getattr(monitor, "record_variables", ())) - {"i", "t"}
-            self._check_order()
+            translation.check_order(monitor, whole(source))
+            if self.every > 1:
+                raise refusal(monitor, "it has a dt of its own")
         model = translation.model(source)
         self.rows = {name: self._ask(model, name, self.start + members) for name in sorted(names)}
         if self.copies:
             translation.regular(monitor, model, "\n".join(self.copies), model.group)
-
-    def _check_order(self) -> None:
-        source, parts = whole(self.monitor.source), self.translation.parts
-        firing = source if isinstance(source, brian2.SpikeGeneratorGroup) else source.thresholder.get("spike")
-        if self.every > 1 or any(part is firing for part in parts[parts.index(self.monitor) :]):
-            raise refusal(self.monitor, f"it has a dt of its own, or comes before the threshold of '{source.name}'")
 
     def _ask(self, model: Model, name: str, members: Indices) -> Rows:
         """spikefix records after a step. What a monitor sees elsewhere in it is the last step's, or needs a copy."""

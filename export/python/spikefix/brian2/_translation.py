@@ -9,11 +9,8 @@ from brian2.core.variables import ArrayVariable
 from brian2.groups.group import CodeRunner
 from brian2.groups.neurongroup import Resetter, StateUpdater, Thresholder
 from brian2.monitors.spikemonitor import EventMonitor
-from brian2.stateupdaters.base import UnsupportedEquationsException
-from brian2.stateupdaters.exponential_euler import get_conditionally_linear_system
 from brian2.synapses import synapses
 from brian2.utils.stringtools import get_identifiers
-from sympy import sympify
 
 from .._arguments import Arguments
 from .._errors import SpikefixError
@@ -77,12 +74,15 @@ class Translation:
         self.record: dict[str, Any] = {}
         # By the name of Brian2's object.
         self.actions: dict[str, str] = {}
+        self.idle: list[str] = []
         for model in list(self.models.values()):
             if isinstance(model.group, brian2.Synapses):
                 self._wire(model)
             model.declare()
         for part in self.parts:
             self._add(part)
+        for model in self.models.values():
+            self._complete(model)
 
     @staticmethod
     def _prepare(network: Any, duration: Any, namespace: dict[str, Any]) -> None:
@@ -117,6 +117,12 @@ class Translation:
         if abs(ratio - round(ratio)) > 1e-6 or round(ratio) < 1:
             raise refusal(part, f"its dt is no multiple of the network's, {self.dt * brian2.second}")
         return round(ratio)
+
+    def check_order(self, part: Any, sender: Any) -> None:
+        """Before the threshold, it would act on the spikes of the last step."""
+        firing = sender if isinstance(sender, brian2.SpikeGeneratorGroup) else sender.thresholder.get("spike")
+        if any(one is firing for one in self.parts[self.parts.index(part) :]):
+            raise refusal(part, f"it is scheduled before the threshold of '{sender.name}'")
 
     def pathways(self, group: Any, side: str) -> list[Any]:
         return [path for path in group._pathways if path.active and path.prepost == side]
@@ -168,6 +174,9 @@ class Translation:
         model = self.model(part.group)
         if self.every(model.group) > 1 or (self.every(part) > 1 and not _is_regular(part)):
             raise refusal(model.group, "groups with different dt")
+        members = len(part.group) if isinstance(part.group, brian2.Subgroup) else len(model.order)
+        if not 0 < members == len(model.order) and any(variable.scalar for variable in self.writes[part.name]):
+            raise refusal(part, "a shared variable is changed by a subgroup, or by a group without members")
         if not len(model.order):
             if isinstance(part, synapses.SummedVariableUpdater):
                 raise refusal(model.group, "a summed variable without any synapse")
@@ -176,6 +185,7 @@ class Translation:
         elif isinstance(part, Thresholder):
             self._threshold(part, model)
         elif isinstance(part, Resetter):
+            self.check_order(part, model.group)
             self._act(part, model, "reset", model.code(part.abstract_code))
         elif isinstance(part, synapses.SynapticPathway):
             self._pathway(part, model)
@@ -189,14 +199,28 @@ class Translation:
             code = model.code(part.abstract_code, part.group, getattr(part, "variables", None))
             self.regular(part, model, code, part.group)
 
+    def _complete(self, model: Model) -> None:
+        """A config needs a threshold for a reset or refractoriness, and an action for synapses that others change."""
+        name = model.group.name
+        if model.keys.keys() & {"reset", "refractory"} and "threshold" not in model.keys:
+            model.keys["threshold"] = "False"
+            self.idle.append(f"{name}.threshold")
+        elif not self.is_run(model) and len(model.order) and model.changing & model.variables.keys():
+            model.section("regular")["idle"] = {"code": "_idle = 0"}
+            self.idle.append(f"{name}.idle")
+
     def _act(self, part: Any, model: Model, key: str, code: str) -> None:
         model.keys[key] = code
         self.actions[part.name] = f"{model.group.name}.{key}"
 
-    def regular(self, part: Any, model: Model, code: str, scope: Any) -> None:
-        name = part.name.removeprefix(model.group.name + "_")[-56:]
-        while name in ("update", "threshold", "reset", "spike", "on_pre", "on_post", *model.section("regular")):
+    def _action_name(self, model: Model, name: str) -> str:
+        name, taken = name[-56:], ("update", "threshold", "reset", "spike", "on_pre", "on_post")
+        while name in taken or f"{model.group.name}.{name}" in self.actions.values():
             name += "_"
+        return name
+
+    def regular(self, part: Any, model: Model, code: str, scope: Any) -> None:
+        name = self._action_name(model, part.name.removeprefix(model.group.name + "_"))
         keys = model.section("regular")[name] = {"code": code, "every_ms": self.every(part) * in_ms(self.dt)}
         if isinstance(scope, brian2.Subgroup):
             keys["neurons"] = [int(scope.start), int(scope.stop) - 1]
@@ -216,45 +240,24 @@ class Translation:
             text = model.formula(given) if isinstance(given, str) else repr(float(given))
             model.keys["refractory"] = text if "timestep(t - lastspike" in test else _condition(text)
             model.section("initial")["not_refractory"] = group.variables["not_refractory"].get_value()
-            last = np.rint(group.variables["lastspike"].get_value() / self.dt)
+            # After a change of dt, a spike may lie between two steps. Brian2 then counts from the later one.
+            last = np.ceil(group.variables["lastspike"].get_value() / self.dt - 1e-3)
             model.section("initial")["last_spike_step"] = np.maximum(last, LONG_AGO)
             self.actions[part.name] = f"{group.name}.update"
         if not group.equations.diff_eq_names:
             return
         method = part.method_choice
-        if isinstance(method, tuple | list) and "euler" in method and not self._is_exact(model, method):
+        if isinstance(method, tuple | list) and "euler" in method and not model.is_exact(method):
             method = "heun" if group.equations.stochastic_type == "multiplicative" else "euler"
         ours = (
             isinstance(method, str) and method in METHODS and (method == "euler" or not group.equations.is_stochastic)
         )
-        if ours and (method != "exponential_euler" or self._is_linear(model)):
+        if ours and (method != "exponential_euler" or model.is_linear()):
             self._derivatives(model, getattr(group, "user_equations", group.equations))
             self._act(part, model, "method", METHODS[method])
         else:
             model.keys["update"] = model.code(code)
         self.actions[part.name] = f"{group.name}.update"
-
-    @staticmethod
-    def _is_linear(model: Model) -> bool:
-        """Brian2's exponential Euler also takes a variable within a function, which ours refuses."""
-        system = get_conditionally_linear_system(model.group.equations, model.all_names())
-        return not any(
-            name == symbol.name
-            for name, parts in system.items()
-            for part in parts
-            for symbol in sympify(part).free_symbols
-        )
-
-    @staticmethod
-    def _is_exact(model: Model, methods: Any) -> bool:
-        """Whether Brian2 has chosen one of the methods that it tries before Euler's."""
-        for method in methods[: list(methods).index("euler")]:
-            try:
-                brian2.StateUpdateMethod.apply_stateupdater(model.group.equations, model.all_names(), method)
-            except UnsupportedEquationsException:
-                continue
-            return True
-        return False
 
     def _threshold(self, part: Any, model: Model) -> None:
         group = model.group
@@ -274,9 +277,7 @@ class Translation:
         sender = whole(part.source)
         if not isinstance(sender, NEURONS):
             raise refusal(part, f"events of '{sender.name}', which are no spikes")
-        firing = sender if isinstance(sender, brian2.SpikeGeneratorGroup) else sender.thresholder.get("spike")
-        if any(one is firing for one in self.parts[self.parts.index(part) :]):
-            raise refusal(part, f"it is scheduled before the threshold of '{sender.name}'")
+        self.check_order(part, sender)
         if group.event_driven is not None:
             names = group.event_driven.diff_eq_names
             lines = group.event_driven.get_substituted_expressions()
@@ -284,20 +285,25 @@ class Translation:
                 self._derivatives(model, group.event_driven)
             else:
                 code = part.abstract_code.removesuffix("lastupdate = t\n")
+            model.check_grid("lastupdate")
             last = group.variables["lastupdate"].get_value()[model.order]
             model.section("initial")["last_update_step"] = np.rint(last / self.dt)
-        key = f"on_{part.prepost}"
+        key, code = f"on_{part.prepost}", model.code(code, more={"delay": part.variables["delay"]})
         if len(self.pathways(group, part.prepost)) == 1:
-            self._act(part, model, key, model.code(code))
+            self._act(part, model, key, code)
         else:
-            model.section(key)[part.objname] = model.code(code)
-            self.actions[part.name] = f"{group.name}.{part.objname}"
+            name = self._action_name(model, part.objname)
+            model.section(key)[name] = code
+            self.actions[part.name] = f"{group.name}.{name}"
 
     def in_flight(self, model: Model) -> tuple[Indices, Indices]:
-        """The spikes in Brian2's queue: their synapses, and their steps from the start of this run."""
-        paths = self.pathways(model.group, "pre")
-        now, queue = paths[0].queue._full_state() if paths else (0, [])
-        waiting = [(one, k - 1) for k in range(1, len(queue)) for one in queue[(now + k) % len(queue)]]
+        """The spikes in Brian2's queue: their synapses, and their steps from now. Its head is due in the next step."""
+        waiting, *others = [
+            [(one, k) for k in range(len(queue)) for one in queue[(now + k) % len(queue)]]
+            for now, queue in (path.queue._full_state() for path in self.pathways(model.group, "pre"))
+        ] or [[]]
+        if any(other != waiting for other in others):
+            raise refusal(model.group, "pathways with different spikes on their way; switch them on and off together")
         found, steps = np.array(waiting, np.intp).reshape(-1, 2).T
         return found, steps
 
@@ -321,7 +327,8 @@ class Translation:
 
     def is_run(self, model: Model) -> bool:
         """False for synapses that do nothing."""
-        return not model.ends or any(action.startswith(model.group.name + ".") for action in self.actions.values())
+        actions = [*self.idle, *self.actions.values()]
+        return not model.ends or any(action.startswith(model.group.name + ".") for action in actions)
 
     def _equations(self, model: Model) -> dict[str, Any]:
         return {"time_unit": "s", "equations": "\n".join(model.lines.values()), **model.keys}
@@ -366,7 +373,8 @@ class Translation:
             "runaway_hz": 2 / self.dt,
         }
         if self.actions:
-            config["schedule"] = [self.actions[part.name] for part in self.parts if part.name in self.actions]
+            ordered = [self.actions[part.name] for part in self.parts if part.name in self.actions]
+            config["schedule"] = self.idle + ordered
             config["start_ms"] = self.first * in_ms(self.dt)
         experiment = Experiment(self._plain("", config))
         experiment._owners += (self.files,)

@@ -120,10 +120,15 @@ final class Calls {
         if (base.isConstant() && exponent.isConstant()) {
             return Affine.constant(Affine.each(base.offset(), exponent.offset(), Functions::power));
         } else if (!exponent.isNumber() || !Double.isFinite(exponent.offset()[0])) {
-            return call(
-                    "exp",
-                    words,
-                    call("*", "exponent of " + words, exponent, call("log", "logarithm of " + words, base)));
+            if (base.isConstant() && Arrays.stream(base.offset()).allMatch(x -> x > 0)) {
+                return exponential(base, exponent, words);
+            }
+            // 0 has no logarithm, so 1 stands in for it. Its negative powers are infinite, and still stop the run.
+            Affine zero = call("==", "zero base of " + words, base, ZERO);
+            Affine one = both(zero, call(">=", "sign of exponent of " + words, exponent, ZERO), words);
+            Affine none = both(zero, call(">", "sign of exponent of " + words, exponent, ZERO), words);
+            Affine power = exponential(base.plus(one).called("base of " + words), exponent, words);
+            return flow.apply(Operation.Code.SELECT, words, none, ZERO, power);
         }
         double n = exponent.offset()[0];
         if (n % 1 != 0 || Math.abs(n) > HIGHEST_PRODUCT) {
@@ -189,5 +194,14 @@ final class Calls {
                 words,
                 flow.apply(Operation.Code.MAX, Dataflow.Type.COUNT, words, whole, ZERO),
                 Affine.constant(count - 1));
+    }
+
+    private Affine both(Affine a, Affine b, String words) {
+        return call("and", "zero base of " + words, a, b);
+    }
+
+    private Affine exponential(Affine base, Affine exponent, String words) {
+        return call(
+                "exp", words, call("*", "exponent of " + words, exponent, call("log", "logarithm of " + words, base)));
     }
 }

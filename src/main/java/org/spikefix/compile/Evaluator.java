@@ -183,7 +183,10 @@ final class Evaluator {
             }
             String outer = context;
             context = use.name();
+            boolean shared = calls.shared;
+            calls.shared |= line.has(Definition.Flag.SHARED);
             value = value(line.value(), scope).called(use.name() + " in " + outer);
+            calls.shared = shared;
             context = outer;
             open.remove(key);
             subexpressions.put(key + calls.verbatim, value);
@@ -220,7 +223,14 @@ final class Evaluator {
                         .error(
                                 "noise can stand only in differential equations with 'method: euler'; elsewhere use randn()");
             }
+            // One name is one noise, so it is shared in all equations if it is in any.
+            boolean shared = calls.shared;
+            calls.shared |= own.definitions.values().stream()
+                    .filter(line -> line.has(Definition.Flag.SHARED))
+                    .flatMap(line -> line.value().names().stream())
+                    .anyMatch(other -> other.name().equals(name));
             locals.put(name, calls.call("randn", name + " in " + context).times(1 / Math.sqrt(dt)));
+            calls.shared = shared;
             return Objects.requireNonNull(locals.get(name));
         } else if (scope.input(name) != null) {
             throw use.span()

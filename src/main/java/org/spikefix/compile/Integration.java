@@ -132,6 +132,7 @@ final class Integration {
 
     private Affine rate(int k, String stage) {
         in.context = derivative(k) + stage;
+        in.calls.shared = lines.get(k).has(Definition.Flag.SHARED);
         return in.value(lines.get(k).value()).called(in.context);
     }
 

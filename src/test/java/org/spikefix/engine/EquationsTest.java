@@ -112,6 +112,44 @@ class EquationsTest {
                 0.1 * variance);
     }
 
+    @ParameterizedTest
+    @CsvSource({"before, 1", "x, 1", "own, 3", "z, 1", "fresh, 3"})
+    void sharedNamesDrawOnceForAll(String name, int values) throws IOException {
+        Path file = config(
+                """
+                populations:
+                  a:
+                    size: 3
+                    neuron:
+                      model: equations
+                      equations: |
+                        dbefore/dt = xi
+                        dx/dt = xi + rand() (shared)
+                        down/dt = xi_2
+                        r = rand() (shared)
+                        dz/dt = r
+                        dfresh/dt = r + rand()
+                protocol: {steps: 3}""");
+        assertEquals(
+                values,
+                Arrays.stream(after(Cli.deployment(file, null, ""), "a", name).toArray())
+                        .distinct()
+                        .count());
+    }
+
+    @Test
+    void zeroHasPowersWhereTheExponentVaries() throws IOException {
+        Path file = config(
+                """
+                populations: {a: {size: 4, neuron: {model: equations, update: y = x**n, initial: {x: [0, 0, 2, 2], y: 0}, parameters: {n: [0, 2.5, 3, -1]}}}}
+                protocol: {steps: 1}""");
+        double[] wanted = {1, 0, 8, 0.5};
+        assertArrayEquals(
+                wanted, after(Cli.deployment(file, null, ""), "a", "y").toArray(), 1e-14);
+        assertArrayEquals(
+                wanted, after(Cli.deployment(file, "generic-16", ""), "a", "y").toArray(), 0.05);
+    }
+
     @Test
     void arrivalsAtOneTargetActInTurn() throws IOException {
         Path file = config(
