@@ -52,14 +52,18 @@ def scripts(examples: Path) -> list[str]:
     ]
 
 
-def observe(network: Any, start: float) -> Results:
+def observe(parts: list[Any], start: float) -> Results:
     """What the monitors saw in the last run, and the state that it left."""
     import brian2
 
     seen: Results = {}
-    for place, part in enumerate(network.sorted_objects):
+    for place, part in enumerate(parts):
         owner = f"{type(part).__name__} {place}"
-        values = {name: one for name, one in getattr(part, "variables", {}).items() if hasattr(one, "set_value")}
+        values = {
+            name: one
+            for name, one in getattr(part, "variables", {}).items()
+            if hasattr(one, "device") and not hasattr(one, "expr")
+        }
         if isinstance(part, brian2.SpikeMonitor | brian2.StateMonitor | brian2.PopulationRateMonitor):
             times = values["t"].get_value() if "t" in values else np.zeros(0)
             new = times >= start - 1e-9
@@ -99,6 +103,8 @@ def play(script: Path, device: str, budget: float, out: Path) -> None:
         return made
 
     def watched(network: Any, duration: Any, *words: Any, level: int = 0, **options: Any) -> None:
+        # The network of a bare `run` forgets its objects afterwards.
+        parts = list(network.sorted_objects)
         start, began = float(network.t), time.process_time()
         if device == "runtime":
             brian2.get_device()._set_maximum_run_time((budget - state["spent"]) * brian2.second)
@@ -107,7 +113,7 @@ def play(script: Path, device: str, budget: float, out: Path) -> None:
         cut = float(network.t) < start + float(duration) - 1e-9
         if len(runs) < MOST_RUNS:
             span = {"start": start, "end": float(network.t), "cut": cut, "draws": state["draws"]}
-            runs.append({"seen": observe(network, start), **span})
+            runs.append({"seen": observe(parts, start), **span})
         if device == "runtime" and (cut or state["spent"] > budget or len(runs) == MOST_RUNS):
             out.write_bytes(pickle.dumps(runs))
             os._exit(0)
@@ -145,6 +151,8 @@ def differs(kind: str, theirs: Any, ours: Any, draws: bool) -> str:
 
 
 def judge(theirs: list[Results], ours: list[Results]) -> tuple[str, str]:
+    if not any(values.size for run in theirs for _, _, values in run["seen"].values()):
+        return "failed", "there is nothing to compare"
     for number, (one, other) in enumerate(zip(theirs, ours, strict=False)):
         for name, (kind, times, values) in one["seen"].items():
             _, our_times, our_values = other["seen"][name]
