@@ -14,6 +14,7 @@ included. Brian2 runs it with NumPy code and the same seed, until its end or the
 import argparse
 import os
 import pickle
+import re
 import runpy
 import subprocess
 import sys
@@ -48,7 +49,9 @@ def scripts(examples: Path) -> list[str]:
     return [
         name
         for name, text in texts.items()
-        if "run(" in text and "SpatialNeuron" not in text and not any(word in name for word in APART)
+        if re.search(r"(?m)^[^#\n]*\brun\(", text)
+        and "SpatialNeuron" not in text
+        and not any(word in name for word in APART)
     ]
 
 

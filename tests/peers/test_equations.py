@@ -81,8 +81,10 @@ def script(device):
     plastic.connect(p=0.5)
     plastic.w = "0.5*mV*rand()"
     plastic.send.delay = plastic.trace.delay = "(j + 3*(i % 4)) * ms"
-    feed = brian2.Synapses(beat, cells, on_pre="v += (i + 1) * 0.3*mV", delay=4 * ms, name="feed")
+    pulse = {"up": "v += (i + 1) * w", "down": "v -= w / 2"}
+    feed = brian2.Synapses(beat, cells, "w : volt", on_pre=pulse, delay={"up": 4 * ms, "down": 6.5 * ms}, name="feed")
     feed.connect()
+    feed.w = "(0.3 + 0.02 * j) * mV"
     gaps = brian2.Synapses(cells, cells[3:6], "gap_post = 0.05 * (v_pre - v_post) : volt (summed)", name="gaps")
     gaps.connect("i > j")
     reward = brian2.Synapses(beat, plastic, on_pre="gain_post = 1 + 0.1 * w_post / mV * i", name="reward")

@@ -138,7 +138,7 @@ def _keep(model: Model, run: Run, translation: Translation) -> None:
 
 def _keep_queue(model: Model, run: Run, translation: Translation) -> None:
     """The spikes that are still on their way go into Brian2's queue, where `store` and the next run find them."""
-    delays, (source, senders) = translation.delays[model.group.name], model.ends["_pre"]
+    delays, (source, senders) = model.delays, model.ends["_pre"]
     found, steps = translation.in_flight(model)
     longest = max(int(delays.max()), int(steps.max(initial=0)) + 1 - translation.steps)
     queue: list[list[int]] = [[] for _ in range(longest + 1)]
@@ -155,5 +155,5 @@ def _keep_queue(model: Model, run: Run, translation: Translation) -> None:
     for synapse, step in waiting:
         if step >= translation.steps:
             queue[step - translation.steps].append(int(synapse))
-    for path in translation.pathways(model.group, "pre"):
+    for path in model.paths:
         path.queue._restore_from_full_state((0, queue))

@@ -59,6 +59,9 @@ class Model:
         # Our number of a synapse is its place in `order`.
         self.order: Indices = np.arange(len(group))
         self.ends: dict[str, tuple[Model, Indices]] = {}
+        # The presynaptic pathways that it runs, and their delays in steps.
+        self.paths: list[Any] = []
+        self.delays: Indices = np.zeros(len(group), np.intp)
         self.weight = ""
         self.weights: Any = None
         self.lines: dict[str, str] = {}
@@ -195,7 +198,7 @@ class Model:
         return values
 
     def _variable(self, name: str, variable: Any, places: Indices) -> str:
-        owner = self.models[variable.owner.name]
+        owner = self if variable in self.variables else self.models[variable.owner.name]
         if self._is_kept(variable) and variable.name != "not_refractory":
             owner.check_grid(variable.name)
         theirs = variable.name if self._is_kept(variable) else owner.variables[variable]

@@ -69,7 +69,6 @@ class Translation:
         changing = set().union(*self.writes.values())
         self.models: dict[str, Model] = {}
         self.models.update((group.name, Model(group, changing, self.models, namespace)) for group in groups)
-        self.delays: dict[str, Indices] = {}
         self.inputs: dict[str, Any] = {}
         self.record: dict[str, Any] = {}
         # By the name of Brian2's object.
@@ -144,13 +143,13 @@ class Translation:
             steps: Indices = (np.asarray(path._delays.get_value()) / self.dt + 0.5).astype(np.intp)
             return np.broadcast_to(steps, pre.shape) if len(steps) else np.zeros_like(pre)
 
-        sent = [delays(path) for path in self.pathways(group, "pre")] or [np.zeros_like(pre)]
-        if any(not np.array_equal(one, sent[0]) for one in sent):
-            raise refusal(group, "several pathways with different delays")
+        sent = model.paths or self.pathways(group, "pre")
+        model.delays = delays(sent[0]) if sent else model.delays
+        model.paths = [path for path in sent if np.array_equal(delays(path), model.delays)]
+        later = [path for path in sent if not np.array_equal(delays(path), model.delays)]
         if any(delays(path).any() for path in self.pathways(group, "post")):
             raise refusal(group, "a delay on a postsynaptic pathway")
-        self.delays[group.name] = sent[0]
-        model.order = np.lexsort((post, sent[0], pre))
+        model.order = np.lexsort((post, model.delays, pre))
         model.ends = {"_pre": (self._end(group.source), pre), "_post": (self._end(group.target), post)}
         lines = [*group.equations.values(), *(group.event_driven or {}).values()]
         own = [line.varname for line in lines if line.type != "subexpression" and "shared" not in line.flags]
@@ -165,6 +164,14 @@ class Translation:
         ]
         plain = [name for name in plain if name in group.variables and not group.variables[name].is_boolean]
         model.weight = next((name for name in ("w", "weight") if name in own), plain[0] if plain else "")
+        if later:
+            # A projection has one delay for each synapse. Synapses without state can be there twice.
+            if group.event_driven is not None or any(one.owner.name == group.name for one in model.changing):
+                raise refusal(group, "pathways with different delays, in synapses whose variables change")
+            twin = Model(group, model.changing, self.models, model.namespace)
+            twin.label, twin.paths = f"{group.name}-{later[0].objname}", later
+            self._wire(self.models.setdefault(twin.label, twin))
+            twin.declare()
 
     def _add(self, part: Any) -> None:
         if isinstance(part, brian2.SpikeGeneratorGroup):
@@ -194,7 +201,7 @@ class Translation:
             model.lines[name] = f"{name} = {model.formula(part.expression.code)} (summed)"
             if isinstance(part.target, brian2.Subgroup):
                 model.section("summed_into")[name] = [int(part.target.start), int(part.target.stop) - 1]
-            self.actions[part.name] = f"{model.group.name}.{name}"
+            self.actions[part.name] = f"{model.label}.{name}"
         else:
             code = model.code(part.abstract_code, part.group, getattr(part, "variables", None))
             self.regular(part, model, code, part.group)
@@ -211,11 +218,11 @@ class Translation:
 
     def _act(self, part: Any, model: Model, key: str, code: str) -> None:
         model.keys[key] = code
-        self.actions[part.name] = f"{model.group.name}.{key}"
+        self.actions[part.name] = f"{model.label}.{key}"
 
     def _action_name(self, model: Model, name: str) -> str:
         name, taken = name[-56:], ("update", "threshold", "reset", "spike", "on_pre", "on_post")
-        while name in taken or f"{model.group.name}.{name}" in self.actions.values():
+        while name in taken or f"{model.label}.{name}" in self.actions.values():
             name += "_"
         return name
 
@@ -224,7 +231,7 @@ class Translation:
         keys = model.section("regular")[name] = {"code": code, "every_ms": self.every(part) * in_ms(self.dt)}
         if isinstance(scope, brian2.Subgroup):
             keys["neurons"] = [int(scope.start), int(scope.stop) - 1]
-        self.actions[part.name] = f"{model.group.name}.{name}"
+        self.actions[part.name] = f"{model.label}.{name}"
 
     def _derivatives(self, model: Model, equations: Any) -> None:
         for name in [name for name in equations if name in equations.diff_eq_names]:
@@ -273,6 +280,7 @@ class Translation:
         self._act(part, model, "threshold", _condition(model.formula(group.events["spike"])))
 
     def _pathway(self, part: Any, model: Model) -> None:
+        model = next((one for one in self.models.values() if any(path is part for path in one.paths)), model)
         group, code = model.group, part.code
         sender = whole(part.source)
         if not isinstance(sender, NEURONS):
@@ -289,18 +297,18 @@ class Translation:
             last = group.variables["lastupdate"].get_value()[model.order]
             model.section("initial")["last_update_step"] = np.rint(last / self.dt)
         key, code = f"on_{part.prepost}", model.code(code, more={"delay": part.variables["delay"]})
-        if len(self.pathways(group, part.prepost)) == 1:
+        if len(model.paths if part.prepost == "pre" else self.pathways(group, "post")) == 1:
             self._act(part, model, key, code)
         else:
             name = self._action_name(model, part.objname)
             model.section(key)[name] = code
-            self.actions[part.name] = f"{group.name}.{name}"
+            self.actions[part.name] = f"{model.label}.{name}"
 
     def in_flight(self, model: Model) -> tuple[Indices, Indices]:
         """The spikes in Brian2's queue: their synapses, and their steps from now. Its head is due in the next step."""
         waiting, *others = [
             [(one, k) for k in range(len(queue)) for one in queue[(now + k) % len(queue)]]
-            for now, queue in (path.queue._full_state() for path in self.pathways(model.group, "pre"))
+            for now, queue in (path.queue._full_state() for path in model.paths)
         ] or [[]]
         if any(other != waiting for other in others):
             raise refusal(model.group, "pathways with different spikes on their way; switch them on and off together")
@@ -328,7 +336,7 @@ class Translation:
     def is_run(self, model: Model) -> bool:
         """False for synapses that do nothing."""
         actions = [*self.idle, *self.actions.values()]
-        return not model.ends or any(action.startswith(model.group.name + ".") for action in actions)
+        return not model.ends or any(action.startswith(model.label + ".") for action in actions)
 
     def _equations(self, model: Model) -> dict[str, Any]:
         return {"time_unit": "s", "equations": "\n".join(model.lines.values()), **model.keys}
@@ -346,7 +354,7 @@ class Translation:
             "to": target.label,
             "connect": {"kind": "list", "source": pre[model.order], "target": post[model.order]},
             "weight": 1 if model.weights is None else model.weights,
-            "delay_ms": self.delays[model.group.name][model.order] * in_ms(self.dt),
+            "delay_ms": model.delays[model.order] * in_ms(self.dt),
             "synapse": synapse,
         }
 
