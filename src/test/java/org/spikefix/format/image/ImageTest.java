@@ -72,7 +72,8 @@ class ImageTest {
                         .run(
                                 deployment.start(1),
                                 1,
-                                Session.Observer.stopAfter(config.equals("context-replay") ? 3000 : 300))
+                                Session.Observer.stopAfter(
+                                        config.matches("context-replay|resonate-and-fire") ? 3000 : 300))
                         .spikes();
                 Recording spikes = run.apply(direct);
                 assertTrue(spikes.size() > 0 || profile.endsWith("-like"), profile);
