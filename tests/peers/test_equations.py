@@ -160,6 +160,20 @@ def test_a_profile_and_a_report(tmp_path, capsys):
     assert "kept" in capsys.readouterr().out and "<html" in (tmp_path / "report.html").read_text()
 
 
+def test_synapses_may_stay_on_the_default_clock_unless_they_read_it():
+    def final(device, on_pre):
+        brian2.set_device(device)
+        cells = brian2.NeuronGroup(3, "dv/dt = (1 + i)/(7.3*ms) : 1", "euler", threshold="v > 1", reset="v = 0", dt=ms)
+        links = brian2.Synapses(cells, cells, on_pre=on_pre, delay=2 * ms)
+        links.connect()
+        brian2.Network(cells, links).run(30 * ms)
+        return cells.v[:]
+
+    np.testing.assert_allclose(final("spikefix", "v += 0.13"), final("runtime", "v += 0.13"), atol=1e-12)
+    with pytest.raises(spikefix.UnsupportedError, match="different dt"):
+        final("spikefix", "v += dt / second")
+
+
 def own_function(cells):
     cells.namespace["f"] = brian2.Function(abs, arg_units=[1], return_unit=1)
     return cells.run_regularly("v = f(v)")

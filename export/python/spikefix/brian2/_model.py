@@ -53,7 +53,10 @@ def entries(group: Any, name: str) -> Indices:
 class Model:
     """`changing` holds every variable that the run writes, and `models` all the network's models by name."""
 
-    def __init__(self, group: Any, changing: set[Any], models: dict[str, "Model"], namespace: dict[str, Any]) -> None:
+    def __init__(
+        self, group: Any, changing: set[Any], models: dict[str, "Model"], namespace: dict[str, Any], dt: float
+    ) -> None:
+        self.dt = dt
         self.group, self.changing, self.models, self.namespace = group, changing, models, namespace
         self.label: str = group.name
         # Our number of a synapse is its place in `order`.
@@ -172,6 +175,7 @@ class Model:
         if not isinstance(meant, ArrayVariable):
             return name if NUMBERS.get(name) == meant.get_value() else self._constant(name, meant.get_value())
         if meant.owner.name == self.group.clock.name or hasattr(meant.owner, "set_interval"):
+            self.check_clock(meant.owner)
             return {"t": "t", "dt": "dt", "timestep": "t_in_timesteps"}[meant.name]
         places = np.zeros(len(self.group), np.intp) if meant.scalar else entries(scope, name)
         if meant not in self.changing and meant not in self.variables and not self._is_kept(meant):
@@ -184,6 +188,11 @@ class Model:
         if variable.name == "lastupdate":
             return getattr(owner, "event_driven", None) is not None
         return variable.name in ("lastspike", "not_refractory") and getattr(owner, "_refractory", False) is not False
+
+    def check_clock(self, clock: Any) -> None:
+        """A clock of another step does no harm, as long as nothing reads it."""
+        if abs(float(clock.dt_) / self.dt - 1) > 1e-9:
+            raise refusal(self.group, f"it reads a clock with a different dt; give it dt={in_ms(self.dt)}*ms")
 
     def check_grid(self, name: str) -> None:
         """Our engine keeps such a time as a whole number of steps."""

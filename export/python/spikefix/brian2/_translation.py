@@ -59,16 +59,16 @@ class Translation:
             raise refusal(network, "the preference legacy.refractory_timing")
         self._prepare(network, duration, namespace)
         groups = [part for part in network.sorted_objects if isinstance(part, (*NEURONS, brian2.Synapses))]
-        if not groups:
+        if not any(isinstance(group, NEURONS) for group in groups):
             raise SpikefixError(f"'{network.name}' holds no neurons")
-        clock = min((group.clock for group in groups), key=lambda one: float(one.dt_))
+        clock = min((group.clock for group in groups if isinstance(group, NEURONS)), key=lambda one: float(one.dt_))
         self.dt, self.first = float(clock.dt_), int(clock.timestep[:])
         self.steps = int(clock._i_end) - self.first
         self.files = Arguments()
         self.writes = {part.name: self._written(part) for part in self.parts}
         changing = set().union(*self.writes.values())
         self.models: dict[str, Model] = {}
-        self.models.update((group.name, Model(group, changing, self.models, namespace)) for group in groups)
+        self.models.update((group.name, Model(group, changing, self.models, namespace, self.dt)) for group in groups)
         self.inputs: dict[str, Any] = {}
         self.record: dict[str, Any] = {}
         # By the name of Brian2's object.
@@ -131,7 +131,7 @@ class Translation:
         model = self.model(group)
         if not isinstance(group, brian2.Synapses):
             return model
-        stand_in = Model(group, model.changing, self.models, model.namespace)
+        stand_in = Model(group, model.changing, self.models, model.namespace, self.dt)
         stand_in.label = f"{group.name}-members"
         return self.models.setdefault(stand_in.label, stand_in)
 
@@ -168,7 +168,7 @@ class Translation:
             # A projection has one delay for each synapse. Synapses without state can be there twice.
             if group.event_driven is not None or any(one.owner.name == group.name for one in model.changing):
                 raise refusal(group, "pathways with different delays, in synapses whose variables change")
-            twin = Model(group, model.changing, self.models, model.namespace)
+            twin = Model(group, model.changing, self.models, model.namespace, self.dt)
             twin.label, twin.paths = f"{group.name}-{later[0].objname}", later
             self._wire(self.models.setdefault(twin.label, twin))
             twin.declare()
@@ -179,7 +179,7 @@ class Translation:
         if not isinstance(part, CodeRunner) or isinstance(part, (*MONITORS, *NEURONS)):
             return
         model = self.model(part.group)
-        if self.every(model.group) > 1 or (self.every(part) > 1 and not _is_regular(part)):
+        if self.every(part) > 1 and not _is_regular(part):
             raise refusal(model.group, "groups with different dt")
         members = len(part.group) if isinstance(part.group, brian2.Subgroup) else len(model.order)
         if not 0 < members == len(model.order) and any(variable.scalar for variable in self.writes[part.name]):
@@ -287,6 +287,7 @@ class Translation:
             raise refusal(part, f"events of '{sender.name}', which are no spikes")
         self.check_order(part, sender)
         if group.event_driven is not None:
+            model.check_clock(group.clock)
             names = group.event_driven.diff_eq_names
             lines = group.event_driven.get_substituted_expressions()
             if all(get_identifiers(line.code) & names <= {name} for name, line in lines):
