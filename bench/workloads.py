@@ -68,7 +68,7 @@ def workloads(nir: Path) -> list[Workload]:
         Job("cuba"),
         [Peer("cuba_brian2", "float"), Peer("cuba_nest", "float", twin=later)],
         # Near the threshold, v climbs about one 16-bit unit in a step, so rounding shifts the rate until it is tuned.
-        [Row("cuba-float", "float", 1.5, tolerance=0.05), Row("cuba-16", "generic-16", 3, tolerance=0.1, tuned=True)],
+        [Row("cuba-float", "float", 1.5, tolerance=0.05), Row("cuba-16", "generic-16", 3, tolerance=0.05, tuned=True)],
     )
     # The twins cannot share noise, and an image keeps only 8 bits of each cell's own homeostatic growth.
     alike = ("inputs.noise=null", "populations.cells.homeostasis.target_hz=0.3")
