@@ -115,10 +115,11 @@ final class EquationLowering {
         }
         // A subexpression that nothing uses must be sound too.
         Evaluator unused = evaluator(Equations.Trigger.START);
+        boolean noisy = model.definitions().stream()
+                .flatMap(line -> line.value().names().stream())
+                .anyMatch(name -> Evaluator.isNoise(name.name()));
         own.definitions.values().stream()
-                .filter(line -> line.kind() == Definition.Kind.SUBEXPRESSION
-                        && model.definitions().stream().noneMatch(any -> any.value().names().stream()
-                                .anyMatch(name -> Evaluator.isNoise(name.name()))))
+                .filter(line -> line.kind() == Definition.Kind.SUBEXPRESSION && !noisy)
                 .limit(Equations.MOST_VARIABLES)
                 .forEach(line -> unused.value(line.name()));
         List<Routine> routines = new ArrayList<>();
@@ -171,7 +172,7 @@ final class EquationLowering {
             name = words + " #" + n;
         }
         Operation.Code code = node.operation().code();
-        if (code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP) {
+        if (code.readsConstant()) {
             if (!Arrays.stream(node.values()).allMatch(value -> Math.abs(value) <= LARGEST)) {
                 throw model.equations()
                         .error(
@@ -223,7 +224,7 @@ final class EquationLowering {
     }
 
     private double range(Operation operation) {
-        if (operation.code() == Operation.Code.CONSTANT || operation.code() == Operation.Code.LOOKUP) {
+        if (operation.code().readsConstant()) {
             return Values.of(block.values(operation.constant())).largestMagnitude();
         } else if (operation.wholeBits() > 0) {
             return operation.wholeBits() == Format.MAX_BITS ? 0x1p24 : 1;

@@ -28,7 +28,7 @@ public record Image(
             return Format.whole(operation.wholeBits());
         }
         CodeBlock block = blocks().get(layout.block(operation.owner()));
-        return operation.code() == Operation.Code.CONSTANT || operation.code() == Operation.Code.LOOKUP
+        return operation.code().readsConstant()
                 ? block.constant(operation.constant()).format()
                 : block.slot(operation.variable()).format();
     }

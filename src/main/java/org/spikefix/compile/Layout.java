@@ -1,6 +1,5 @@
 package org.spikefix.compile;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -171,9 +170,7 @@ public record Layout(double dtMs, List<Group> groups, List<Link> links) {
             return all(Equations.Trigger.THRESHOLD)
                     .flatMap(routine -> routine.operations().stream()
                             .filter(one -> one.code().isComparison())
-                            .map(one -> Arrays.stream(one.operands())
-                                    .mapToObj(routine.operations()::get)
-                                    .toList()))
+                            .map(one -> routine.operands(one)))
                     .filter(sides -> sides.stream()
                             .anyMatch(side -> side.code() == Operation.Code.LOAD
                                     && side.variable().equals(variable)))

@@ -97,6 +97,11 @@ public record Operation(
             return this == LOAD || this == ARRIVED || (isEffect() && this != FIRE);
         }
 
+        /** Whether its result is a code of a constant, in that constant's format. */
+        public boolean readsConstant() {
+            return this == CONSTANT || this == LOOKUP;
+        }
+
         public boolean hasTable() {
             return this == EXP || this == PERIODIC || this == TABLE;
         }
@@ -128,7 +133,7 @@ public record Operation(
 
     /** The width of a result that is a whole number in every profile; else 0. */
     public int wholeBits() {
-        return code == Code.CONSTANT || code == Code.LOOKUP ? 0 : wholeBits(name);
+        return code.readsConstant() ? 0 : wholeBits(name);
     }
 
     public static int wholeBits(String variable) {

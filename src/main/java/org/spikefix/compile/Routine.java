@@ -52,6 +52,10 @@ public record Routine(
         return uniform;
     }
 
+    public List<Operation> operands(Operation operation) {
+        return Arrays.stream(operation.operands()).mapToObj(operations::get).toList();
+    }
+
     public Stream<Operation> all(Operation.Code code) {
         return operations.stream().filter(operation -> operation.code() == code);
     }

@@ -1,7 +1,6 @@
 package org.spikefix.device;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -23,9 +22,7 @@ record HostDraws(Operation operation, CodeBlock.Codes first, CodeBlock.Codes sec
         for (Routine routine :
                 Objects.requireNonNull(image.layout().routines(place)).routines()) {
             routine.all(Operation.Code.DRAW).forEach(draw -> {
-                List<Operation> operands = Arrays.stream(draw.operands())
-                        .mapToObj(routine.operations()::get)
-                        .toList();
+                List<Operation> operands = routine.operands(draw);
                 if (operands.stream().anyMatch(operand -> operand.code() != Operation.Code.CONSTANT)) {
                     throw new DeviceFault("the host draws " + draw.name() + " of '" + block.name()
                             + "' before the step, so on a device its arguments must be constants");

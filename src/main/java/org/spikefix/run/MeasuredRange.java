@@ -116,11 +116,7 @@ public record MeasuredRange(double peak, double range) {
         double peak = program != null
                 ? peak(calibration.peaks(), program, block, variable, word)
                 : peak(calibration.peaks(), experiment.plan().layout(), place, block, variable, word);
-        double levels = block.constants().values().stream()
-                .filter(constant -> variable.equals(constant.grid()) && constant.role() == Block.Role.LEVEL)
-                .mapToDouble(constant -> Values.of(constant.values()).largestMagnitude())
-                .max()
-                .orElse(0);
+        double levels = largestLevel(block, variable);
         double oneSpike = feeds(network, place, variable)
                 .filter(p -> !p.carriesPotential() && !network.isGraded(p.source()))
                 .mapToDouble(p -> Math.max(-p.span().getMin(), p.span().getMax()))
@@ -174,17 +170,19 @@ public record MeasuredRange(double peak, double range) {
     /** What overshoots only as a neuron fires may saturate there, as long as it still carries the neuron over its threshold. */
     private static double peak(Peaks peaks, Layout.Routines program, Block block, VariableKey variable, Format word) {
         Variables.Key key = new Variables.Key(block.name(), variable);
-        double all = Math.max(
-                peaks.of(key),
-                block.constants().values().stream()
-                        .filter(constant -> variable.equals(constant.grid()))
-                        .mapToDouble(constant -> Values.of(constant.values()).largestMagnitude())
-                        .max()
-                        .orElse(0));
+        double all = Math.max(peaks.of(key), largestLevel(block, variable));
         double calm = peaks.betweenSpikes(key);
         return word.overflow() == Overflow.WRAP || calm == peaks.of(key)
                 ? all
                 : Math.min(all, (program.variables().contains(variable) ? 1 : 2) * calm);
+    }
+
+    private static double largestLevel(Block block, VariableKey variable) {
+        return block.constants().values().stream()
+                .filter(constant -> variable.equals(constant.grid()) && constant.role() == Block.Role.LEVEL)
+                .mapToDouble(constant -> Values.of(constant.values()).largestMagnitude())
+                .max()
+                .orElse(0);
     }
 
     /** States them, as the user might have. */

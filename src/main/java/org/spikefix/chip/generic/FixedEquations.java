@@ -126,11 +126,9 @@ final class FixedEquations {
         FixedOperation kernel(Routine routine, int place, boolean roomy) {
             Operation operation = routine.operations().get(place);
             Operation.Code code = operation.code();
-            List<Operation> operands = Arrays.stream(operation.operands())
-                    .mapToObj(routine.operations()::get)
-                    .toList();
+            List<Operation> operands = routine.operands(operation);
             List<Format> formats = operands.stream().map(image::format).toList();
-            Word word = code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP
+            Word word = code.readsConstant()
                     ? new Word(image.format(operation))
                     : word(operation.owner(), operation.variable());
             // What is added to a variable is tallied, so that a diagnosis can see small steps being lost.

@@ -45,7 +45,7 @@ final class FixedInterpreter extends Interpreter {
             kernels[k] = part.kernel(routine, k, all.size() >= Lanes.PADDING);
             arrays[k] = code.touchesVariable() ? part.array(operation) : new int[0];
             arrivals[k] = code == Operation.Code.ARRIVED ? part.arrived(operation) : null;
-            if (code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP) {
+            if (code.readsConstant()) {
                 CodeBlock.Codes codes = part.datapath().constant(operation.constant());
                 arrays[k] = code == Operation.Code.CONSTANT && codes.codes().length > 1
                         ? codes.spread(all.size())

@@ -49,7 +49,7 @@ final class FloatInterpreter extends Interpreter {
         for (int k = 0; k < operations.length; k++) {
             Operation operation = operations[k];
             Operation.Code code = operation.code();
-            arrays[k] = code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP
+            arrays[k] = code.readsConstant()
                     ? block.values(operation.constant())
                     : code.touchesVariable() ? storage.apply(operation) : new double[0];
             if (code == Operation.Code.CONSTANT && arrays[k].length == 1) {

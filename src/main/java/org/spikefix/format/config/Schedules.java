@@ -124,18 +124,15 @@ final class Schedules {
     }
 
     private static void checkLinks(Network network, Setting document) {
-        for (String part :
-                entries(network).stream().map(Entry::owner).distinct().toList()) {
+        List<String> owners =
+                entries(network).stream().map(Entry::owner).distinct().toList();
+        for (String part : owners) {
             Setting linked = network.isPopulation(part)
                     ? document.get("populations").get(part).get("neuron")
                     : document.get("projections").get(part).get("synapse");
             Objects.requireNonNull(network.equations(part)).links().forEach((name, link) -> {
                 Setting where = linked.get("linked").get(name);
-                String owner = where.get("of")
-                        .oneOf(entries(network).stream()
-                                .map(Entry::owner)
-                                .distinct()
-                                .toList());
+                String owner = where.get("of").oneOf(owners);
                 Equations other = Objects.requireNonNull(network.equations(owner));
                 List<String> variables = Stream.concat(other.variables().keySet().stream(), Stream.of(other.weight()))
                         .filter(one -> !one.isEmpty() && !Equations.OWN.containsKey(one))

@@ -183,7 +183,7 @@ final class Programs {
                                                 .code()
                                                 .isEffect()),
                 "has wrong operands");
-        boolean constant = code == Operation.Code.CONSTANT || code == Operation.Code.LOOKUP;
+        boolean constant = code.readsConstant();
         require(constant ? owner == place : has(image.blocks().get(owner), operation.variable()), "names no variable");
         if (constant || code.hasTable()) {
             require(block.constants().containsKey(operation.constant()), "names no constant");
