@@ -1,4 +1,5 @@
 package org.spikefix.engine;
+import org.jspecify.annotations.Nullable;
 
 /** The kernel of one population. A step calls all three stages; neurons that fire first are tested first. */
 public interface Neurons {
@@ -26,4 +27,8 @@ public interface Neurons {
     void afterSpikes(Spikes fired);
 
     void reset();
+
+
+/** Null unless it can save work by knowing where input arrives. */
+default @Nullable ActiveTiles tiles() { return null; }
 }

@@ -1,4 +1,6 @@
 package org.spikefix.engine;
+import java.util.function.Consumer;
+import org.spikefix.network.Wiring;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +49,7 @@ public final class Simulation implements Backend {
         }
     }
 
-    private record Edge(Synapses synapses, Synapses.Timing timing, Delays delays, int source, int target) {}
+    private record Edge(Synapses synapses, Synapses.Timing timing, Delays delays, int source, int target, Consumer<Spikes> reach) {}
 
     private record Node(Neurons neurons, boolean firesFirst, Spikes fired, Spikes forced, Edge[] in, Edge[] out) {}
 
@@ -64,7 +66,7 @@ public final class Simulation implements Backend {
             Delays delays =
                     new Delays(link.wiring(), layout.groups().get(link.source()).size());
             edges[e] = new Edge(
-                    parts.synapses().get(e), parts.synapses().get(e).timing(), delays, link.source(), link.target());
+                    parts.synapses().get(e), parts.synapses().get(e).timing(), delays, link.source(), link.target(), reach(layout, link, parts.neurons().get(link.target()).tiles()));
         }
         nodes = new Node[layout.groups().size()];
         Arrays.setAll(
@@ -83,7 +85,18 @@ public final class Simulation implements Backend {
         reset();
     }
 
-    private Runnable[] stages() {
+    /** Tells a sheet's tiles where a projection's arrivals act, if all that reaches the sheet can be followed so. */
+private static Consumer<Spikes> reach(Layout layout, Layout.Link link, @Nullable ActiveTiles tiles) {
+  if (tiles == null || !(link.wiring() instanceof Wiring.Stencil sheet) || !layout.links().stream().filter(other -> other.target() == link.target()).allMatch(
+       other -> other.wiring() instanceof Wiring.Stencil && !other.carriesPotential() && (other.learning() instanceof Layout.Static || other.learning() instanceof Layout.Traces || other.learning() instanceof Layout.Windows))) {
+    return arrivals -> {};
+  }
+  int rows = Arrays.stream(sheet.dy()).map(Math::abs).max().orElse(0);
+  tiles.follow();
+  return arrivals -> tiles.reach(sheet, rows, arrivals);
+}
+
+private Runnable[] stages() {
         List<Stage> all = new ArrayList<>();
         for (int p = 0; p < nodes.length; p++) {
             int population = p;
@@ -143,7 +156,8 @@ public final class Simulation implements Backend {
 
     private void deliver(Node node) {
         for (Edge edge : node.in()) {
-            edge.synapses().deliver(edge.delays().arrivals(), step);
+            edge.reach().accept(edge.delays().arrivals());
+ edge.synapses().deliver(edge.delays().arrivals(), step);
         }
     }
 

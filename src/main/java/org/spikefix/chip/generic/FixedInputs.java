@@ -1,4 +1,5 @@
 package org.spikefix.chip.generic;
+import org.spikefix.engine.ActiveTiles;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ final class FixedInputs {
 
     final int[] v;
     final Word membrane;
+ final ActiveTiles tiles;
     final Sums direct;
     final Rounder directToMembrane;
     final Sums push;
@@ -83,7 +85,8 @@ final class FixedInputs {
         push.expect(directGain.rounder());
         // A prize, a bias and the like: constants on the membrane's grid.
         push.expect(-2.0 * membrane.format().min());
-        datapath.addState(VariableKey.V, new FixedVariable(v, size, membrane));
+        tiles = new ActiveTiles(size);
+ datapath.addState(VariableKey.V, tiles.watching(new FixedVariable(v, size, membrane)));
         receptors = new FixedReceptor[group.channels().size()];
         Arrays.setAll(
                 receptors, c -> new FixedReceptor(group.channels().get(c), c, datapath, group.size(), push, shunting));

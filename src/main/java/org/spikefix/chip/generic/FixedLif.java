@@ -1,4 +1,6 @@
 package org.spikefix.chip.generic;
+import org.spikefix.engine.ActiveTiles;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
@@ -46,6 +48,13 @@ final class FixedLif implements Neurons {
     private final boolean fitsInts;
 
     private final Runnable driving;
+    private final Tiles.Pass leaking = this::leak;
+    private final Tiles.Pass relaxing = this::relax;
+
+    /** Whether, without input, a neuron that is below its threshold stays there. */
+    private final boolean settles;
+    private final Spikes found = new Spikes();
+    private final Tiles.Pass testing = (from, to) -> test(from, to, found);
     private final int most;
     private final int margin;
 
@@ -98,7 +107,8 @@ final class FixedLif implements Neurons {
         if (vectorLeak && !fitsInts) {
             in.direct.widen();
         }
-        driving = Tiles.of(in.size, this::drive);
+        settles = vectorLeak && !dynamics.floored() && decay.decay(firing[0] - 1, 0) + bias[0] < firing[0];
+ driving = Tiles.of(in.size, this::drive);
     }
 
     @Override
@@ -117,10 +127,16 @@ final class FixedLif implements Neurons {
             v[i] = 0;
             in.direct.take(i);
         }
-        if (in.directOnly()) {
+        if (in.directOnly() && in.tiles.isFollowed()) {
+      in.tiles.integrate(leaking, relaxing);
+      in.tiles.move(skipping);
+      in.tiles.move(late.before());
+      in.tiles.move(late.after());
+    } else if (in.directOnly()) {
             leak(0, in.size);
         } else {
             driving.run();
+ in.tiles.moveAll();
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
@@ -156,7 +172,12 @@ final class FixedLif implements Neurons {
         }
     }
 
-    private void drive(int start, int to) {
+    private void relax(int from, int to) {
+  boolean longs = LongLanes.PAY && !decay.rounder().fitsLanes(Integer.SIZE);
+  Loops.relax(v, decay, bias[0], longs ? LongLanes.relax(v, decay, bias[0], from, to) : from, to);
+}
+
+private void drive(int start, int to) {
         boolean lanes = uniform
                 && in.shunt.length == 0
                 && !in.push.isWide()
@@ -182,10 +203,20 @@ final class FixedLif implements Neurons {
         if (dynamics.test() == Neuron.Test.NEVER) {
             return;
         }
-        int i = 0;
-        while (vector) {
-            i = uniform ? IntLanes.skipBelow(v, threshold[0], i, in.size) : i;
-            if (i + Integer.SIZE > in.size) {
+        if (in.tiles.isFollowed()) {
+       found.clear();
+       in.tiles.test(testing);
+       in.tiles.move(found);
+       fired.addAll(found);
+    } else {
+       test(0, in.size, fired);
+    }
+    refractory.dropHeld(fired);
+    }
+
+    private void test(int from, int to, Spikes fired) {
+    int i = from; while (vector) {
+            i = uniform ? IntLanes.skipBelow(v, threshold[0], i, to) : i; if (i + Integer.SIZE > to) {
                 break;
             }
             int bits = IntLanes.reaching(v, firing, i);
@@ -197,10 +228,7 @@ final class FixedLif implements Neurons {
             }
             i += Integer.SIZE;
         }
-        for (; i < in.size; i++) {
-            test(i, fired);
-        }
-        refractory.dropHeld(fired);
+        for (; i < to; i++) { test(i, fired); }
     }
 
     private void test(int i, Spikes fired) {
@@ -224,7 +252,8 @@ final class FixedLif implements Neurons {
                 case SUBTRACT, SUBTRACT_AND_SKIP -> in.membrane.fit((long) v[i] - threshold[i]);
             };
         }
-        refractory.advance(fired);
+        in.tiles.move(fired);
+ refractory.advance(fired);
         late.advance(fired);
         in.afterSpikes(fired);
     }
@@ -232,8 +261,12 @@ final class FixedLif implements Neurons {
     @Override
     public void reset() {
         System.arraycopy(initial, 0, v, 0, v.length);
-        refractory.reset();
+        in.tiles.moveAll();
+ refractory.reset();
         late.clear();
         in.reset();
     }
+
+@Override
+ public @Nullable ActiveTiles tiles() { return settles ? in.tiles : null; }
 }

@@ -90,7 +90,22 @@ final class LongLanes {
         return i;
     }
 
-    static void deliver(OutgoingRuns rows, int axon, int[] weights, long payload, Rounder rounder, long[] sums) {
+    /** As {@link Loops#relax}; it returns the first neuron that it left to that. */
+static int relax(int[] v, Factor decay, int constant, int from, int to) {
+  int drop = decay.rounder().drop();
+  LongVector factor = LongVector.broadcast(L, decay.codes()[0]);
+  LongVector half = LongVector.broadcast(L, decay.rounder().bias());
+  LongVector negative = LongVector.broadcast(L, decay.rounder().negativeBias());
+  LongVector bias = LongVector.broadcast(L, constant);
+  int i = from;
+  for (int last = to - COUNT; i <= last; i += COUNT) {
+    LongVector p = ((LongVector) IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0)).mul(factor);
+    ((IntVector) p.add(half).add(p.lanewise(ASHR, 63).and(negative)).lanewise(ASHR, drop).add(bias).convertShape(L2I, HALF, 0)).intoArray(v, i);
+  }
+  return i;
+}
+
+static void deliver(OutgoingRuns rows, int axon, int[] weights, long payload, Rounder rounder, long[] sums) {
         int base = rows.base(axon);
         int shift = rows.shift(axon);
         int drop = rounder.drop();

@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.spikefix.engine.ActiveTiles;
 
 import java.util.Arrays;
 import java.util.Set;
@@ -24,6 +25,7 @@ final class FloatInputs {
     final double[] direct;
     final double[] push;
     final double[] shunt;
+ final ActiveTiles tiles;
 
     private final Layout.Group group;
     private final Set<Backend.Switch> switchedOn;
@@ -59,7 +61,8 @@ final class FloatInputs {
         drop = group.homeostatic() ? block.value(ConstantKey.SCALE_DROP) : 0;
         prize = group.competitive() ? block.spread(ConstantKey.PRIZE, size) : new double[0];
         inhibition = group.competitive() ? block.value(ConstantKey.INHIBITION) : 0;
-        variables.addState(group.name(), VariableKey.V, new FloatVariable(v, size));
+        tiles = new ActiveTiles(size);
+ variables.addState(group.name(), VariableKey.V, tiles.watching(new FloatVariable(v, size)));
         receptors = group.channels().stream()
                 .map(channel -> new FloatReceptor(channel, block, group.size(), variables, vector))
                 .toArray(FloatReceptor[]::new);

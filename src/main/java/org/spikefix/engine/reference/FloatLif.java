@@ -1,4 +1,6 @@
 package org.spikefix.engine.reference;
+import org.spikefix.engine.ActiveTiles;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -40,6 +42,13 @@ final class FloatLif implements Neurons {
     private final boolean uniform;
 
     private final Runnable driving;
+    private final Tiles.Pass leaking = this::leak;
+    private final Tiles.Pass relaxing = this::relax;
+
+    /** Whether, without input, a neuron that is below its threshold stays there. */
+    private final boolean settles;
+    private final Spikes found = new Spikes();
+    private final Tiles.Pass testing = (from, to) -> test(from, to, found);
     private final int most;
     private final boolean inclusive;
 
@@ -67,7 +76,8 @@ final class FloatLif implements Neurons {
                 && Stream.of(ConstantKey.DECAY, ConstantKey.BIAS, ConstantKey.THRESHOLD)
                         .allMatch(name -> block.values(name).length == 1);
 
-        driving = Tiles.of(in.size, this::drive);
+        settles = uniform && !dynamics.floored() && decay[0] >= 0 && decay[0] * Math.nextDown(firing[0]) + bias[0] < firing[0];
+ driving = Tiles.of(in.size, this::drive);
     }
 
     @Override
@@ -81,11 +91,16 @@ final class FloatLif implements Neurons {
             int i = skipping.get(k);
             kept[k] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
         }
-        if (in.directOnly()) {
-            leak();
-        } else {
+        if (in.directOnly() && in.tiles.isFollowed()) {
+      in.tiles.integrate(leaking, relaxing);
+      in.tiles.move(skipping);
+      in.tiles.move(late.before());
+      in.tiles.move(late.after());
+    } else if (in.directOnly()) {
+            leak(0, in.size); } else {
             in.prepare();
             driving.run();
+ in.tiles.moveAll();
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
@@ -111,11 +126,19 @@ final class FloatLif implements Neurons {
         }
     }
 
-    private void leak() {
-        int from = uniform
-                ? FloatLanes.leak(v, in.direct, decay[0], bias[0], 0, in.size)
-                : vector ? FloatLanes.leakEach(v, in.direct, decay, bias, in.size) : 0;
-        for (int i = from; i < in.size; i++) {
+    private void relax(int from, int to) {
+  double[] x = v;
+  double factor = decay[0];
+  // As the input of 0 would, this makes the two zeros one.
+  double constant = bias[0] + 0.0;
+  for (int i = from; i < to; i++) {
+    x[i] = factor * x[i] + constant;
+  }
+}
+
+private void leak(int first, int to) {
+int from = uniform ? FloatLanes.leak(v, in.direct, decay[0], bias[0], first, to) : vector ? FloatLanes.leakEach(v, in.direct, decay, bias, to) : first;
+for (int i = from; i < to; i++) {
             v[i] = decay[i] * v[i] + bias[i] + in.direct[i];
             in.direct[i] = 0;
         }
@@ -126,10 +149,20 @@ final class FloatLif implements Neurons {
         if (dynamics.test() == Neuron.Test.NEVER) {
             return;
         }
-        int i = 0;
-        while (vector) {
-            i = uniform ? FloatLanes.skipBelow(v, threshold[0], i, in.size) : i;
-            if (i + Integer.SIZE > in.size) {
+        if (in.tiles.isFollowed()) {
+       found.clear();
+       in.tiles.test(testing);
+       in.tiles.move(found);
+       fired.addAll(found);
+    } else {
+       test(0, in.size, fired);
+    }
+    refractory.dropHeld(fired);
+    }
+
+    private void test(int from, int to, Spikes fired) {
+    int i = from; while (vector) {
+            i = uniform ? FloatLanes.skipBelow(v, threshold[0], i, to) : i; if (i + Integer.SIZE > to) {
                 break;
             }
             int bits = FloatLanes.reaching(v, firing, i);
@@ -141,10 +174,7 @@ final class FloatLif implements Neurons {
             }
             i += Integer.SIZE;
         }
-        for (; i < in.size; i++) {
-            test(i, fired);
-        }
-        refractory.dropHeld(fired);
+        for (; i < to; i++) { test(i, fired); }
     }
 
     private void test(int i, Spikes fired) {
@@ -168,7 +198,8 @@ final class FloatLif implements Neurons {
                 case SUBTRACT, SUBTRACT_AND_SKIP -> v[i] - threshold[i];
             };
         }
-        refractory.advance(fired);
+        in.tiles.move(fired);
+ refractory.advance(fired);
         late.advance(fired);
         in.afterSpikes(fired);
     }
@@ -176,8 +207,12 @@ final class FloatLif implements Neurons {
     @Override
     public void reset() {
         System.arraycopy(initial, 0, v, 0, v.length);
-        refractory.reset();
+        in.tiles.moveAll();
+ refractory.reset();
         late.clear();
         in.reset();
     }
+
+@Override
+ public @Nullable ActiveTiles tiles() { return settles ? in.tiles : null; }
 }
