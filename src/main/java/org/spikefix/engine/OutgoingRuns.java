@@ -26,6 +26,8 @@ public final class OutgoingRuns {
     private final int stride;
     private final int cells;
     private final int longestAxon;
+ private final long[] marks;
+ private final int[] markedRuns;
 
     /** No run is longer than {@code longest}. */
     public OutgoingRuns(Wiring wiring, int longest) {
@@ -60,6 +62,8 @@ public final class OutgoingRuns {
         targets = starts.toArray();
         length = lengths.toArray();
         longestAxon = most;
+ marks = new long[most];
+ markedRuns = new int[most];
     }
 
     private int runFrom(Wiring wiring, int synapse, int most) {
@@ -91,21 +95,29 @@ public final class OutgoingRuns {
      */
     public int select(int axon, ActiveSet marked, int lanes, int[] selected) {
         int shift = shift(axon);
-        long stop = 1L << lanes;
-        int count = 0;
-        for (int r = first(axon), last = end(axon); r < last; r++) {
-            int target = target(r, shift);
-            for (long bits = marked.bits(target, length[r]); bits != 0; count += 3) {
-                int skipped = Long.numberOfTrailingZeros(bits);
-                int taken = Long.numberOfTrailingZeros(~(bits >>> skipped) | stop);
-                selected[count] = entry[r] + skipped;
-                selected[count + 1] = target + skipped;
-                selected[count + 2] = taken;
-                bits &= -1L << (skipped + taken);
-            }
-        }
-        return count;
-    }
+        int found = 0;
+// No branch here depends on the marks, and most runs have none.
+for (int r = first(axon), last = end(axon); r < last; r++) {
+  long bits = marked.bits(target(r, shift), length[r]);
+  marks[found] = bits;
+  markedRuns[found] = r;
+  found += (int) (-bits >>> 63);
+}
+long stop = 1L << lanes;
+int count = 0;
+for (int k = 0; k < found; k++) {
+  int first = entry[markedRuns[k]];
+  int target = target(markedRuns[k], shift);
+  long bits = marks[k];
+  do {
+    int skipped = Long.numberOfTrailingZeros(bits);
+    int taken = Long.numberOfTrailingZeros(~(bits >>> skipped) | stop);
+    selected[count] = first + skipped; selected[count + 1] = target + skipped; selected[count + 2] = taken;
+    count += 3;
+    bits &= -1L << (skipped + taken);
+  } while (bits != 0);
+}
+return count; }
 
     /** In synapses. */
     public int longestAxon() {
@@ -130,6 +142,6 @@ public final class OutgoingRuns {
 
     public int target(int run, int shift) {
         int target = targets[run] + shift;
-        return target < cells ? target : target - cells;
+        return target - (cells & (cells - 1 - target) >> 31);
     }
 }

@@ -1,22 +1,18 @@
 package org.spikefix.chip.generic;
+import java.util.Arrays;
+import org.spikefix.fixed.Dither;
+import jdk.incubator.vector.IntVector;
+import org.spikefix.engine.Lanes;
+import org.spikefix.fixed.Rounder;
+import org.spikefix.engine.SynapseLanes;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.I2L;
-import static jdk.incubator.vector.VectorOperators.L2I;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.spikefix.chip.generic.IntLanes.COUNT;
-import static org.spikefix.chip.generic.IntLanes.HEAD;
 import static org.spikefix.chip.generic.IntLanes.S;
-import static org.spikefix.chip.generic.LongLanes.HALF;
-import static org.spikefix.chip.generic.LongLanes.L;
-
-import java.util.stream.IntStream;
-import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.LongVector;
-import org.spikefix.fixed.Dither;
-import org.spikefix.fixed.Rounder;
+import static org.spikefix.chip.generic.IntLanes.TYPE;
 
 /**
  * The vector twin of potentiation on a stencil, where only the upper bound can be met. A target's synapses have no
@@ -25,136 +21,145 @@ import org.spikefix.fixed.Rounder;
 final class ColumnLanes {
     private final FixedWeights weights;
     private final int[] pre;
-    private final int pattern;
     private final long factor;
     private final Rounder rounder;
+    private final boolean fitsInts;
+    private final SynapseLanes column;
     private final int[] upperReversed;
-
-    /** The synapses of a run that starts at axon 0 and the pattern's last entry. */
-    private final int[] distances;
-
-    private final int[] synapses;
-    private final int[] changes;
     private final int[] limits;
-    private final int[] met;
+    private final int[] ones;
 
-    ColumnLanes(int pattern, FixedWeights weights, int[] pre, int amplitude, Rounder rounder) {
+    /** The senders' traces, and then the changes that they make. */
+    private final int[] changes;
+
+    /** Without {@code fitsInts}, the rounding must not be stochastic. */
+    ColumnLanes(int pattern, FixedWeights weights, int[] pre, int amplitude, Rounder rounder, boolean fitsInts) {
         this.weights = weights;
         this.pre = pre;
-        this.pattern = pattern;
         this.rounder = rounder;
+        this.fitsInts = fitsInts;
         factor = (long) amplitude << rounder.lift();
+        column = new SynapseLanes(pattern);
         upperReversed = new int[pattern + COUNT];
         for (int entry = 0; entry < pattern; entry++) {
             upperReversed[pattern - 1 - entry] = weights.upper[entry];
         }
-        distances = IntStream.range(0, COUNT)
-                .map(lane -> (lane + 1) * (pattern - 1))
-                .toArray();
-        synapses = new int[pattern + COUNT];
-        changes = new int[pattern + COUNT];
-        limits = new int[pattern + COUNT];
-        met = new int[pattern + COUNT];
+        changes = new int[pattern + Lanes.PADDING];
+        limits = new int[changes.length];
+        ones = new int[changes.length];
+        Arrays.fill(ones, 1);
     }
 
     void potentiate(int[] runs, int end, long[] totals) {
-        if (!weights.isNarrow()) {
-            writeWide(listWide(runs, end), totals);
+        int count = column.list(runs, end);
+        list(runs, end);
+        long before = totals[FixedPairRule.UP + 1];
+        if (!fitsInts) {
+            roundWide(count, totals);
+        } else if (rounder.isStochastic()) {
+            roundAtRandom(count, totals);
         } else {
-            write(rounder.isStochastic() ? listAtRandom(runs, end, totals) : list(runs, end, totals));
+            round(count, totals);
+        }
+        // Narrow weights mostly do not change, and each one that is visited costs a cache miss.
+        if (3 * (totals[FixedPairRule.UP + 1] - before) < count) {
+            writeFew(count);
+        } else if (weights.isNarrow()) {
+            write(weights.narrow, count);
+        } else {
+            write(weights.wide, count);
         }
     }
 
-    private int listWide(int[] runs, int end) {
-        int drop = rounder.drop();
+    private void list(int[] runs, int end) {
+        int[] traces = changes;
         int count = 0;
         for (int r = 0; r < end; r += 3) {
-            IntVector trace = IntVector.fromArray(HALF, pre, runs[r + 1]);
-            LongVector change = ((LongVector) trace.convertShape(I2L, L, 0))
-                    .mul(LongVector.broadcast(L, factor))
-                    .add(LongVector.broadcast(L, rounder.bias()))
-                    .lanewise(LSHR, drop);
-            IntVector.fromArray(HALF, distances, 0)
-                    .add(IntVector.broadcast(HALF, runs[r + 1] * pattern - runs[r]))
-                    .intoArray(synapses, count);
-            ((IntVector) change.convertShape(L2I, HALF, 0)).intoArray(changes, count);
-            trace.intoArray(met, count);
-            IntVector.fromArray(HALF, upperReversed, runs[r]).intoArray(limits, count);
+            TYPE.cast(IntVector.fromArray(S, pre, runs[r + 1])).intoArray(traces, count);
+            TYPE.cast(IntVector.fromArray(S, upperReversed, runs[r])).intoArray(limits, count);
             count += runs[r + 2];
         }
-        return count;
+        Arrays.fill(traces, count, count + Integer.SIZE, 0);
     }
 
-    private void writeWide(int count, long[] totals) {
-        int[] w = weights.wide;
+    private void round(int count, long[] totals) {
+        int drop = rounder.drop();
+        IntVector amplitude = IntVector.broadcast(S, (int) factor);
+        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
+        IntVector traces = IntVector.zero(S);
+        IntVector total = IntVector.zero(S);
+        for (int i = 0; i < count; i += COUNT) {
+            IntVector trace = IntVector.fromArray(S, changes, i);
+            IntVector change = TYPE.cast(trace.mul(amplitude).add(bias).lanewise(ASHR, drop));
+            change.intoArray(changes, i);
+            traces = trace.add(traces);
+            total = change.add(total);
+        }
+        totals[FixedPairRule.UP] += TYPE.cast(traces).reduceLanes(ADD);
+        totals[FixedPairRule.UP + 1] += TYPE.cast(total).reduceLanes(ADD);
+    }
+
+    private void roundAtRandom(int count, long[] totals) {
+        int drop = rounder.drop();
+        IntVector amplitude = IntVector.broadcast(S, (int) factor);
+        IntVector key = IntVector.broadcast(S, rounder.key());
+        IntVector traces = IntVector.zero(S);
+        IntVector total = IntVector.zero(S);
+        for (int i = 0; i < count; i += COUNT) {
+            IntVector trace = IntVector.fromArray(S, changes, i);
+            IntVector h = IntVector.fromArray(S, column.synapses, i).mul(Dither.GOLDEN).add(key);
+            h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Dither.MIX_1);
+            h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
+            h = h.lanewise(XOR, h.lanewise(LSHR, 16)).lanewise(LSHR, Integer.SIZE - drop);
+            IntVector change = TYPE.cast(trace.mul(amplitude).add(h).lanewise(ASHR, drop));
+            change.intoArray(changes, i);
+            traces = trace.add(traces);
+            total = change.add(total);
+        }
+        totals[FixedPairRule.UP] += TYPE.cast(traces).reduceLanes(ADD);
+        totals[FixedPairRule.UP + 1] += TYPE.cast(total).reduceLanes(ADD);
+    }
+
+    private void roundWide(int count, long[] totals) {
+        int[] x = changes;
+        int drop = rounder.drop();
+        long bias = rounder.bias();
         long traces = 0;
         long total = 0;
         for (int i = 0; i < count; i++) {
-            w[synapses[i]] = Math.min(limits[i] - changes[i], w[synapses[i]]) + changes[i];
-            traces += met[i];
-            total += changes[i];
+            traces += x[i];
+            long change = (x[i] * factor + bias) >> drop;
+            x[i] = (int) change;
+            total += change;
         }
         totals[FixedPairRule.UP] += traces;
         totals[FixedPairRule.UP + 1] += total;
     }
 
-    private int list(int[] runs, int end, long[] totals) {
-        int drop = rounder.drop();
-        IntVector amplitude = IntVector.broadcast(S, (int) factor);
-        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
-        IntVector distance = IntVector.fromArray(S, distances, 0);
-        IntVector traces = IntVector.zero(S);
-        IntVector total = IntVector.zero(S);
-        int count = 0;
-        for (int r = 0; r < end; r += 3) {
-            IntVector trace =
-                    IntVector.fromArray(S, pre, runs[r + 1]).and(IntVector.fromArray(S, HEAD, COUNT - runs[r + 2]));
-            IntVector change = trace.mul(amplitude).add(bias).lanewise(ASHR, drop);
-            distance.add(runs[r + 1] * pattern - runs[r]).intoArray(synapses, count);
-            change.intoArray(changes, count);
-            IntVector.fromArray(S, upperReversed, runs[r]).intoArray(limits, count);
-            traces = trace.add(traces);
-            total = change.add(total);
-            count += runs[r + 2];
+    private void writeFew(int count) {
+        for (int first = 0; first < count; first += Integer.SIZE) {
+            for (int bits = IntLanes.reaching(changes, ones, first); bits != 0; bits &= bits - 1) {
+                int i = first + Integer.numberOfTrailingZeros(bits);
+                int synapse = column.synapses[i];
+                weights.store(synapse, Math.min(limits[i] - changes[i], weights.code(synapse)) + changes[i]);
+            }
         }
-        totals[FixedPairRule.UP] += traces.reduceLanes(ADD);
-        totals[FixedPairRule.UP + 1] += total.reduceLanes(ADD);
-        return count;
     }
 
-    private int listAtRandom(int[] runs, int end, long[] totals) {
-        int drop = rounder.drop();
-        IntVector amplitude = IntVector.broadcast(S, (int) factor);
-        IntVector key = IntVector.broadcast(S, rounder.key());
-        IntVector distance = IntVector.fromArray(S, distances, 0);
-        IntVector traces = IntVector.zero(S);
-        IntVector total = IntVector.zero(S);
-        int count = 0;
-        for (int r = 0; r < end; r += 3) {
-            IntVector trace =
-                    IntVector.fromArray(S, pre, runs[r + 1]).and(IntVector.fromArray(S, HEAD, COUNT - runs[r + 2]));
-            IntVector synapse = distance.add(runs[r + 1] * pattern - runs[r]);
-            IntVector h = synapse.mul(Dither.GOLDEN).add(key);
-            h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Dither.MIX_1);
-            h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
-            h = h.lanewise(XOR, h.lanewise(LSHR, 16)).lanewise(LSHR, Integer.SIZE - drop);
-            IntVector change = trace.mul(amplitude).add(h).lanewise(ASHR, drop);
-            synapse.intoArray(synapses, count);
-            change.intoArray(changes, count);
-            IntVector.fromArray(S, upperReversed, runs[r]).intoArray(limits, count);
-            traces = trace.add(traces);
-            total = change.add(total);
-            count += runs[r + 2];
-        }
-        totals[FixedPairRule.UP] += traces.reduceLanes(ADD);
-        totals[FixedPairRule.UP + 1] += total.reduceLanes(ADD);
-        return count;
-    }
-
-    private void write(int count) {
-        short[] w = weights.narrow;
+    private void write(short[] w, int count) {
+        int[] synapses = column.synapses;
         for (int i = 0; i < count; i++) {
-            w[synapses[i]] = (short) Math.min(limits[i], w[synapses[i]] + changes[i]);
+            int synapse = synapses[i];
+            w[synapse] = (short) Math.min(limits[i], w[synapse] + changes[i]);
+        }
+    }
+
+    private void write(int[] w, int count) {
+        int[] synapses = column.synapses;
+        for (int i = 0; i < count; i++) {
+            int synapse = synapses[i];
+            // In this order nothing can overflow, even at 32 bits.
+            w[synapse] = Math.min(limits[i] - changes[i], w[synapse]) + changes[i];
         }
     }
 }

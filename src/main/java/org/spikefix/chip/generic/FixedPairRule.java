@@ -101,9 +101,9 @@ final class FixedPairRule extends PairRule {
     void chooseKernel() {
         boolean narrow = weights.isNarrow();
         vector = OutgoingRuns.scattered(wiring) == null && (narrow ? falling && fitsInts(down) : suitsLongs());
-        boolean columns = wiring instanceof Wiring.Stencil && (narrow ? rising && fitsInts(up) : suitsLongs());
-        raise = columns ? new ColumnLanes(wiring.pattern(), weights, pre.values, aPlus, up) : null;
-        lanes = !vector && !columns ? 0 : narrow ? IntLanes.COUNT : LongLanes.COUNT;
+        boolean columns = wiring instanceof Wiring.Stencil && rising && (fitsInts(up) || !up.isStochastic());
+        raise = columns ? new ColumnLanes(wiring.pattern(), weights, pre.values, aPlus, up, fitsInts(up)) : null;
+        lanes = vector && !narrow ? LongLanes.COUNT : vector || columns ? IntLanes.COUNT : 0;
     }
 
     @Override

@@ -32,6 +32,9 @@ final class IntLanes {
 
     static final int COUNT = S.length();
 
+ /** A cast to it tells the compiler a vector's class, which it otherwise guesses from profiles that all kernels share. */
+ static final Class<? extends IntVector> TYPE = IntVector.zero(S).getClass();
+
     /** As many lanes, of 16 bits. */
     private static final VectorSpecies<Short> HALF =
             VectorSpecies.of(short.class, VectorShape.forBitSize(COUNT * Short.SIZE));

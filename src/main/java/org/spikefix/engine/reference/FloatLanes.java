@@ -20,6 +20,9 @@ final class FloatLanes {
 
     static final int COUNT = S.length();
 
+ /** A cast to it tells the compiler a vector's class, which it otherwise guesses from profiles that all kernels share. */
+ static final Class<? extends DoubleVector> TYPE = DoubleVector.zero(S).getClass();
+
     /** Read from {@code COUNT - n}, it gives n ones and then zeros. Masked access is slow on JDK 17. */
     private static final double[] HEAD =
             IntStream.range(0, 2 * COUNT).mapToDouble(i -> i < COUNT ? 1 : 0).toArray();

@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.jspecify.annotations.Nullable;
 
 import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
@@ -19,6 +20,7 @@ final class FloatPairRule extends PairRule {
     private final double aPlus;
     private final double aMinus;
     private final boolean vector;
+ private final @Nullable FloatColumnLanes raise;
 
     FloatPairRule(
             Block block, Layout.Link link, int targets, FloatWeights weights, Simulation.Parts parts, boolean vector) {
@@ -34,6 +36,7 @@ final class FloatPairRule extends PairRule {
         aPlus = block.value(ConstantKey.A_PLUS);
         aMinus = block.value(ConstantKey.A_MINUS);
         this.vector = vector && aMinus >= 0;
+ raise = vector && aPlus >= 0 && wiring instanceof Wiring.Stencil ? new FloatColumnLanes(wiring.pattern(), weights, pre.values, aPlus) : null;
         parts.variables().addState(block.name(), VariableKey.PRE_TRACE, new FloatVariable(pre.values, wiring.axons()));
         parts.variables().addState(block.name(), VariableKey.POST_TRACE, new FloatVariable(post.values, targets));
     }
@@ -59,9 +62,7 @@ final class FloatPairRule extends PairRule {
 
     @Override
     protected void potentiate(int target) {
-        if (aPlus >= 0 && finder.columns.stride > 0) {
-            int count = finder.senders(target, pre.live, ActiveSet.WINDOW);
-            potentiateRuns(finder.runs, count, finder.columns.stride);
+        if (raise != null) { int count = finder.senders(target, pre.live, FloatLanes.COUNT); raise.potentiate(finder.runs, count);
             return;
         }
         IncomingSynapses column = finder.columns;
@@ -92,20 +93,5 @@ final class FloatPairRule extends PairRule {
     public void reset() {
         pre.reset();
         post.reset();
-    }
-
-    private void potentiateRuns(int[] runs, int end, int stride) {
-        double[] w = weights.values;
-        double[] upper = weights.upper;
-        double[] x = pre.values;
-
-        for (int r = 0; r < end; r += 3) {
-            int axon = runs[r + 1];
-            int entry = stride - 1 - runs[r];
-            for (long bits = ~(-1L << runs[r + 2]); bits != 0; bits >>>= 1, axon++, entry--) {
-                int synapse = axon * stride + entry;
-                w[synapse] = Math.min(upper[entry], w[synapse] + aPlus * x[axon]);
-            }
-        }
     }
 }
