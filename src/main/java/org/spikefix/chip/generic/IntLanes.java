@@ -180,16 +180,11 @@ final class IntLanes {
     }
 
     static void deliver(OutgoingRuns rows, int axon, short[] weights, int payload, Rounder rounder, int[] sums) {
-        int base = rows.base(axon);
-        int shift = rows.shift(axon);
-        int drop = rounder.drop();
+        int from = rows.first(axon); int to = rows.end(axon);
 
-        IntVector factor = IntVector.broadcast(S, payload << rounder.lift());
-        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
-        IntVector negative = IntVector.broadcast(S, (int) rounder.negativeBias());
-        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-            int target = rows.target(r, shift);
-            int synapse = base + rows.entry[r];
+int[] targets = rows.targets; int[] lengths = rows.length; int cells = rows.cells; int shift = rows.shift(axon); int synapse = rows.start(axon);
+int drop = rounder.drop(); IntVector factor = IntVector.broadcast(S, payload << rounder.lift());
+IntVector bias = IntVector.broadcast(S, (int) rounder.bias()); IntVector negative = IntVector.broadcast(S, (int) rounder.negativeBias());for (int r = from; r < to; synapse += lengths[r++]) { int target = targets[r] + shift; target -= cells & (cells - 1 - target) >> 31;
 
             IntVector p = ((IntVector)
                             ShortVector.fromArray(HALF, weights, synapse).convertShape(VectorOperators.S2I, S, 0))
@@ -197,7 +192,7 @@ final class IntLanes {
             p.add(bias)
                     .add(p.lanewise(ASHR, 31).and(negative))
                     .lanewise(ASHR, drop)
-                    .and(IntVector.fromArray(S, HEAD, COUNT - rows.length[r]))
+                    .and(IntVector.fromArray(S, HEAD, COUNT - lengths[r]))
                     .add(IntVector.fromArray(S, sums, target))
                     .intoArray(sums, target);
         }

@@ -34,7 +34,12 @@ final class LongLanes {
     /** As many lanes, of 32 bits. */
     static final VectorSpecies<Integer> HALF = VectorSpecies.of(int.class, VectorShape.forBitSize(BITS / 2));
 
-    /** Read from {@code COUNT - n}, it keeps n lanes. */
+    /** As {@link IntLanes#TYPE}. */
+    private static final Class<? extends LongVector> TYPE = LongVector.zero(L).getClass();
+
+    private static final Class<? extends IntVector> INTS = IntVector.zero(HALF).getClass();
+
+/** Read from {@code COUNT - n}, it keeps n lanes. */
     static final long[] HEAD =
             IntStream.range(0, 2 * COUNT).mapToLong(i -> i < COUNT ? -1 : 0).toArray();
 
@@ -65,13 +70,13 @@ final class LongLanes {
         int i = from;
         for (int last = to - COUNT; i <= last; i += COUNT) {
             LongVector sum = LongVector.fromArray(L, sums, i);
-            LongVector p = ((LongVector) IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0)).mul(factor);
+            LongVector p = TYPE.cast(IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0)).mul(factor);
             LongVector leaked = p.add(fadeBias)
                     .add(p.lanewise(ASHR, 63).and(fadeNegative))
                     .lanewise(ASHR, fadeDrop)
                     .add(bias);
             if (!sum.compare(NE, zero).anyTrue()) {
-                ((IntVector) leaked.convertShape(L2I, HALF, 0)).intoArray(v, i);
+                INTS.cast(leaked.convertShape(L2I, HALF, 0)).intoArray(v, i);
                 continue;
             }
             LongVector q = sum.lanewise(LSHL, lift);
@@ -84,7 +89,7 @@ final class LongLanes {
                     .anyTrue()) {
                 break;
             }
-            ((IntVector) next.convertShape(L2I, HALF, 0)).intoArray(v, i);
+            INTS.cast(next.convertShape(L2I, HALF, 0)).intoArray(v, i);
             zero.intoArray(sums, i);
         }
         return i;
@@ -99,28 +104,27 @@ static int relax(int[] v, Factor decay, int constant, int from, int to) {
   LongVector bias = LongVector.broadcast(L, constant);
   int i = from;
   for (int last = to - COUNT; i <= last; i += COUNT) {
-    LongVector p = ((LongVector) IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0)).mul(factor);
-    ((IntVector) p.add(half).add(p.lanewise(ASHR, 63).and(negative)).lanewise(ASHR, drop).add(bias).convertShape(L2I, HALF, 0)).intoArray(v, i);
+    LongVector p = TYPE.cast(IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0)).mul(factor);
+    INTS.cast(p.add(half).add(p.lanewise(ASHR, 63).and(negative)).lanewise(ASHR, drop).add(bias).convertShape(L2I, HALF, 0)).intoArray(v, i);
   }
   return i;
 }
 
 static void deliver(OutgoingRuns rows, int axon, int[] weights, long payload, Rounder rounder, long[] sums) {
-        int base = rows.base(axon);
-        int shift = rows.shift(axon);
+        int from = rows.first(axon); int to = rows.end(axon);
+int[] targets = rows.targets; int[] lengths = rows.length; int cells = rows.cells; int shift = rows.shift(axon); int synapse = rows.start(axon);
         int drop = rounder.drop();
         LongVector factor = LongVector.broadcast(L, payload << rounder.lift());
         LongVector bias = LongVector.broadcast(L, rounder.bias());
         LongVector negative = LongVector.broadcast(L, rounder.negativeBias());
-        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-            int target = rows.target(r, shift);
-            LongVector p = ((LongVector) IntVector.fromArray(HALF, weights, base + rows.entry[r])
+        for (int r = from; r < to; synapse += lengths[r++]) { int target = targets[r] + shift; target -= cells & (cells - 1 - target) >> 31;
+            LongVector p = TYPE.cast(IntVector.fromArray(HALF, weights, synapse)
                             .convertShape(I2L, L, 0))
                     .mul(factor);
             p.add(bias)
                     .add(p.lanewise(ASHR, 63).and(negative))
                     .lanewise(ASHR, drop)
-                    .and(LongVector.fromArray(L, HEAD, COUNT - rows.length[r]))
+                    .and(LongVector.fromArray(L, HEAD, COUNT - lengths[r]))
                     .add(LongVector.fromArray(L, sums, target))
                     .intoArray(sums, target);
         }
@@ -144,22 +148,21 @@ static void deliver(OutgoingRuns rows, int axon, int[] weights, long payload, Ro
         LongVector changes = LongVector.zero(L);
         for (int k = 0; k < count; k += 3) {
             int entry = selected[k];
-            LongVector trace = ((LongVector)
-                            IntVector.fromArray(HALF, post, selected[k + 1]).convertShape(I2L, L, 0))
+            LongVector trace = TYPE.cast(IntVector.fromArray(HALF, post, selected[k + 1]).convertShape(I2L, L, 0))
                     .and(LongVector.fromArray(L, HEAD, COUNT - selected[k + 2]));
             LongVector change = trace.mul(factor).add(bias).lanewise(LSHR, drop);
-            IntVector less = ((IntVector) change.convertShape(L2I, HALF, 0));
+            IntVector less = INTS.cast(change.convertShape(L2I, HALF, 0));
             // In this order nothing can overflow, even at 32 bits.
-            IntVector.fromArray(HALF, weights.lower, entry)
+            INTS.cast(IntVector.fromArray(HALF, weights.lower, entry))
                     .add(less)
-                    .max(IntVector.fromArray(HALF, codes, base + entry))
+                    .max(INTS.cast(IntVector.fromArray(HALF, codes, base + entry)))
                     .sub(less)
                     .intoArray(codes, base + entry);
             traces = trace.add(traces);
             changes = change.add(changes);
         }
-        totals[FixedPairRule.DOWN] += LongVector.zero(L).add(traces).reduceLanes(ADD);
-        totals[FixedPairRule.DOWN + 1] -= LongVector.zero(L).add(changes).reduceLanes(ADD);
+        totals[FixedPairRule.DOWN] += TYPE.cast(traces).reduceLanes(ADD);
+        totals[FixedPairRule.DOWN + 1] -= TYPE.cast(changes).reduceLanes(ADD);
     }
 
     /** As {@link IntLanes#decay}. */
@@ -171,7 +174,7 @@ static void deliver(OutgoingRuns rows, int axon, int[] weights, long payload, Ro
             long bits = live.word(first);
             while (bits != 0) {
                 int lane = Long.numberOfTrailingZeros(bits) & -COUNT;
-                ((IntVector) ((LongVector) IntVector.fromArray(HALF, traces, first + lane)
+                INTS.cast(TYPE.cast(IntVector.fromArray(HALF, traces, first + lane)
                                         .convertShape(I2L, L, 0))
                                 .mul(factor)
                                 .add(bias)

@@ -102,17 +102,16 @@ final class FloatLanes {
     }
 
     static void deliver(OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums) {
-        int base = rows.base(axon);
-        int shift = rows.shift(axon);
+        int from = rows.first(axon); int to = rows.end(axon);
+
+int[] targets = rows.targets; int[] lengths = rows.length; int cells = rows.cells; int shift = rows.shift(axon); int synapse = rows.start(axon);
 
         DoubleVector factor = DoubleVector.broadcast(S, payload);
-        for (int r = rows.first(axon), end = rows.end(axon); r < end; r++) {
-            int target = rows.target(r, shift);
-            int synapse = base + rows.entry[r];
+        for (int r = from; r < to; synapse += lengths[r++]) { int target = targets[r] + shift; target -= cells & (cells - 1 - target) >> 31;
 
             DoubleVector.fromArray(S, weights, synapse)
                     .mul(factor)
-                    .mul(DoubleVector.fromArray(S, HEAD, COUNT - rows.length[r]))
+                    .mul(DoubleVector.fromArray(S, HEAD, COUNT - lengths[r]))
                     .add(DoubleVector.fromArray(S, sums, target))
                     .intoArray(sums, target);
         }
