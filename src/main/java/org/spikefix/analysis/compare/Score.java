@@ -30,7 +30,8 @@ public record Score(
     public static final String TRACE_ERROR = Traces.MEASURE;
 
     public static Score of(Deployment deployment, int seed) {
-        return of(deployment.experiment(), ObservedRun.of(deployment, seed));
+        Experiment experiment = deployment.experiment();
+ return of(experiment, ObservedRun.of(deployment, seed, experiment.outcome().measure().startsWith(Weights.CHANGE)));
     }
 
     public static Score of(Experiment experiment, ObservedRun observed) {

@@ -9,7 +9,10 @@ import org.spikefix.experiment.Stats;
 
 /** An even sample of a projection's weights, before and after a run. */
 public record Weights(double[] start, double[] end) {
-    private static final int MOST = 1 << 16;
+    /** Every measure of learning starts so. */
+ static final String CHANGE = "weight_change_";
+
+ private static final int MOST = 1 << 16;
     private static final double GOLDEN = 0.6180339887498949;
 
     /** At most {@code most} indices, spread so that they fall on every place of a repeating pattern. */
@@ -35,18 +38,18 @@ public record Weights(double[] start, double[] end) {
 
     /** The measure that says how much a projection learned: the mean magnitude of its changes. */
     public static String amountLearned(String projection) {
-        return "weight_change_abs_" + projection;
+        return CHANGE + "abs_" + projection;
     }
 
     /** The measure of their signed mean. */
     public static String netLearned(String projection) {
-        return "weight_change_mean_" + projection;
+        return CHANGE + "mean_" + projection;
     }
 
     static Map<String, Double> statistics(String projection, double[] changes) {
         Map<String, Double> measures = new LinkedHashMap<>();
         measures.put(netLearned(projection), Stats.mean(changes));
-        measures.put("weight_change_sd_" + projection, Stats.deviation(changes));
+        measures.put(CHANGE + "sd_" + projection, Stats.deviation(changes));
         measures.put(
                 amountLearned(projection),
                 Stats.mean(Arrays.stream(changes).map(Math::abs).toArray()));
