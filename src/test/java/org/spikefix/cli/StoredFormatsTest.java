@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,31 +34,20 @@ class StoredFormatsTest {
 
     @Test
     void aSweepFolderResumesWithItsConfigAndProfile(@TempDir Path folder) throws IOException {
-        Path stored = V1.resolve("sweep");
-        Files.createDirectory(folder.resolve("runs"));
-        for (String file : List.of("manifest.json", "runs/0-1.json")) {
-            Files.copy(stored.resolve(file), folder.resolve(file));
-        }
-        Cli result = Cli.run(
-                "sweep",
-                V1.resolve("config.yaml"),
-                "--profile",
-                V1.resolve("profile.yaml"),
-                "--vary",
-                "profile.weight.bits=6,9",
-                "--seeds",
-                1,
-                "--out",
-                folder);
-        assertTrue(result.err().contains("1 of 2 runs are already finished"), result.err());
-        assertEquals(Files.readString(stored.resolve("results.csv")), Files.readString(folder.resolve("results.csv")));
+        assertResumes(V1.resolve("sweep"), folder, 1, "1 of 2", "runs/0-1.json");
     }
 
     /** Its ranges were measured, and its runs hold what a verdict needs. */
     @Test
     void aSweepFolderOfFormatTwoResumes(@TempDir Path folder) throws IOException {
         Path stored = Path.of("tests/formats/v2/sweep");
-        for (String file : List.of("manifest.json", "runs/0-1.json", "runs/1-2.json", "float-runs/0-1.json")) {
+        assertResumes(stored, folder, 2, "2 of 4", "runs/0-1.json", "runs/1-2.json", "float-runs/0-1.json");
+    }
+
+    private static void assertResumes(Path stored, Path folder, int seeds, String finished, String... runs)
+            throws IOException {
+        Files.copy(stored.resolve("manifest.json"), folder.resolve("manifest.json"));
+        for (String file : runs) {
             Files.createDirectories(folder.resolve(file).getParent());
             Files.copy(stored.resolve(file), folder.resolve(file));
         }
@@ -71,10 +59,10 @@ class StoredFormatsTest {
                 "--vary",
                 "profile.weight.bits=6,9",
                 "--seeds",
-                2,
+                seeds,
                 "--out",
                 folder);
-        assertTrue(result.err().contains("2 of 4 runs are already finished"), result.err());
+        assertTrue(result.err().contains(finished + " runs are already finished"), result.err());
         assertEquals(Files.readString(stored.resolve("results.csv")), Files.readString(folder.resolve("results.csv")));
     }
 }
