@@ -2,6 +2,7 @@ package org.spikefix.network;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.io.Unhandled;
@@ -44,19 +45,54 @@ public record Projection(
         this(name, source, target, receptor, wiring, weights, carriesPotential, plasticity, shortTerm, hints, null);
     }
 
-    public Projection with(Equations changed) {
+    /** A copy, with the fields that {@code change} sets. */
+    private Projection copy(Consumer<Draft> change) {
+        Draft draft = new Draft(this);
+        change.accept(draft);
         return new Projection(
                 name,
-                source,
-                target,
-                receptor,
-                wiring,
-                weights,
+                draft.source,
+                draft.target,
+                draft.receptor,
+                draft.wiring,
+                draft.weights,
                 carriesPotential,
-                plasticity,
-                shortTerm,
-                hints,
-                changed);
+                draft.plasticity,
+                draft.shortTerm,
+                draft.hints,
+                draft.equations);
+    }
+
+    /** The fields of a copy in the making. */
+    private static final class Draft {
+        int source;
+        int target;
+        int receptor;
+        Wiring wiring;
+        Values weights;
+
+        @Nullable
+        Plasticity plasticity;
+
+        @Nullable
+        ShortTerm shortTerm;
+
+        Hints hints;
+
+        @Nullable
+        Equations equations;
+
+        Draft(Projection old) {
+            source = old.source;
+            target = old.target;
+            receptor = old.receptor;
+            wiring = old.wiring;
+            weights = old.weights;
+            plasticity = old.plasticity;
+            shortTerm = old.shortTerm;
+            hints = old.hints;
+            equations = old.equations;
+        }
     }
 
     /** Whether its weights change, by a rule or by its equations. */
@@ -64,100 +100,62 @@ public record Projection(
         return plasticity != null || (equations != null && equations.learns());
     }
 
+    public Projection with(Equations changed) {
+        return copy(draft -> draft.equations = changed);
+    }
+
     public Projection with(Values changed) {
-        return new Projection(
-                name,
-                source,
-                target,
-                receptor,
-                wiring,
-                changed,
-                carriesPotential,
-                plasticity,
-                shortTerm,
-                hints,
-                equations);
+        return copy(draft -> draft.weights = changed);
     }
 
     public Projection with(Hints changed) {
-        return new Projection(
-                name,
-                source,
-                target,
-                receptor,
-                wiring,
-                weights,
-                carriesPotential,
-                plasticity,
-                shortTerm,
-                changed,
-                equations);
+        return copy(draft -> draft.hints = changed);
     }
 
     public Projection withReceptor(int changed) {
-        return new Projection(
-                name, source, target, changed, wiring, weights, carriesPotential, plasticity, shortTerm, hints);
+        return copy(draft -> draft.receptor = changed);
     }
 
     public Projection withPlasticity(@Nullable Plasticity changed) {
-        return new Projection(
-                name,
-                source,
-                target,
-                receptor,
-                wiring,
-                weights,
-                carriesPotential,
-                changed,
-                shortTerm,
-                hints,
-                equations);
+        return copy(draft -> draft.plasticity = changed);
     }
 
     public Projection withoutShortTerm() {
-        return new Projection(
-                name, source, target, receptor, wiring, weights, carriesPotential, plasticity, null, hints);
+        return copy(draft -> draft.shortTerm = null);
     }
 
-    /** Each synapse keeps its weight and bounds, though its number may change. */
+    /** For a network whose populations have moved to other places. */
+    public Projection withPlaces(IntUnaryOperator moved) {
+        return copy(draft -> {
+            draft.source = moved.applyAsInt(source);
+            draft.target = moved.applyAsInt(target);
+        });
+    }
+
+    /** Each synapse keeps its weight, its bounds and the values of its equations, though its number may change. */
     public Projection withDelays(IntUnaryOperator change) {
         if (wiring instanceof Wiring.Stencil s) {
             Wiring moved = new Wiring.Stencil(s.height(), s.width(), s.dy(), s.dx(), change.applyAsInt(s.delaySteps()));
-            return new Projection(
-                    name, source, target, receptor, moved, weights, carriesPotential, plasticity, shortTerm, hints);
+            return copy(draft -> draft.wiring = moved);
         } else if (wiring instanceof Convolution kernel) {
-            return new Projection(
-                    name,
-                    source,
-                    target,
-                    receptor,
-                    kernel.withDelay(change.applyAsInt(kernel.delaySteps())),
-                    weights,
-                    carriesPotential,
-                    plasticity,
-                    shortTerm,
-                    hints);
+            return copy(draft -> draft.wiring = kernel.withDelay(change.applyAsInt(kernel.delaySteps())));
         } else if (wiring instanceof Wiring.Listed listed) {
             int[] senders = wiring.bySynapse(wiring::sender);
             int[] delays = wiring.bySynapse(axon -> change.applyAsInt(wiring.delay(axon)));
             int[] order = Wiring.Listed.order(senders, listed.targets(), delays);
-            Plasticity learning = plasticity == null
-                    ? null
-                    : new Plasticity(
+            return copy(draft -> {
+                draft.wiring = Wiring.Listed.of(senders, listed.targets(), delays, order);
+                draft.weights = weights.inOrder(order);
+                if (plasticity != null) {
+                    draft.plasticity = new Plasticity(
                             plasticity.rule(),
                             plasticity.lower().inOrder(order),
                             plasticity.upper().inOrder(order));
-            return new Projection(
-                    name,
-                    source,
-                    target,
-                    receptor,
-                    Wiring.Listed.of(senders, listed.targets(), delays, order),
-                    weights.inOrder(order),
-                    carriesPotential,
-                    learning,
-                    shortTerm,
-                    hints);
+                }
+                if (equations != null) {
+                    draft.equations = equations.inOrder(order);
+                }
+            });
         }
         throw new Unhandled(wiring);
     }
@@ -168,21 +166,13 @@ public record Projection(
             return this;
         }
         Convolution.Unrolled list = kernel.unrolled();
-        return new Projection(
-                name,
-                source,
-                target,
-                receptor,
-                list.wiring(),
-                weights.size() == 1
-                        ? weights
-                        : Values.of(Arrays.stream(list.entries())
-                                .mapToDouble(weights::at)
-                                .toArray()),
-                carriesPotential,
-                plasticity,
-                shortTerm,
-                hints);
+        return copy(draft -> {
+            draft.wiring = list.wiring();
+            if (weights.size() != 1) {
+                draft.weights = Values.of(
+                        Arrays.stream(list.entries()).mapToDouble(weights::at).toArray());
+            }
+        });
     }
 
     /** Multiplies the weights with their bounds, learning steps and stated range, by a factor above 0. */

@@ -34,19 +34,8 @@ final class BiasSource {
         populations.add(
                 place,
                 new Population(Population.BIAS, List.of(1), new Neuron.Source(), List.of(), null, null, Hints.NONE));
-        List<Projection> projections = network.projections().stream()
-                .map(p -> new Projection(
-                        p.name(),
-                        moved.applyAsInt(p.source()),
-                        moved.applyAsInt(p.target()),
-                        p.receptor(),
-                        p.wiring(),
-                        p.weights(),
-                        p.carriesPotential(),
-                        p.plasticity(),
-                        p.shortTerm(),
-                        p.hints()))
-                .toList();
+        List<Projection> projections =
+                network.projections().stream().map(p -> p.withPlaces(moved)).toList();
         Map<String, Input> inputs = new LinkedHashMap<>();
         experiment.inputs().forEach((name, input) -> inputs.put(name, moved(input, moved)));
         // A constant rate may not exceed one spike a step, and rounding could leave it just below that.

@@ -10,9 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.compile.Routine;
 import org.spikefix.io.Setting;
@@ -104,7 +102,6 @@ final class EquationsReader {
         return model(
                 refractory,
                 "",
-                UnaryOperator.identity(),
                 refractory.isEmpty() ? List.of() : List.of(Equations.NOT_REFRACTORY, Equations.LAST_SPIKE),
                 Equations.InFlight.NONE);
     }
@@ -146,11 +143,11 @@ final class EquationsReader {
         boolean timed = lines.values().stream().anyMatch(line -> line.has(Definition.Flag.EVENT_DRIVEN))
                 || actions.stream().anyMatch(action -> action.code().text().contains("lastupdate"));
         Equations model = model(
-                Passage.EMPTY,
-                setting.get("weight_name").text(USUAL_WEIGHT),
-                given -> given.inOrder(connections.order()),
-                timed ? List.of(Equations.LAST_UPDATE) : List.of(),
-                inFlight(connections.order()));
+                        Passage.EMPTY,
+                        setting.get("weight_name").text(USUAL_WEIGHT),
+                        timed ? List.of(Equations.LAST_UPDATE) : List.of(),
+                        inFlight(connections.order().length))
+                .inOrder(connections.order());
         if (model.actions().isEmpty()) {
             throw setting.error("does nothing; give on_pre, such as 'v_post += w', or a summed variable");
         }
@@ -196,12 +193,7 @@ final class EquationsReader {
                 range.list().get(0).integer(0, size - 1), range.list().get(1).integer(0, size - 1) + 1);
     }
 
-    private Equations model(
-            Passage refractory,
-            String weight,
-            UnaryOperator<Values> sorted,
-            List<String> own,
-            Equations.InFlight inFlight) {
+    private Equations model(Passage refractory, String weight, List<String> own, Equations.InFlight inFlight) {
         if (setting.get("update").present() && lines.values().stream().anyMatch(EquationsReader::isClockDriven)) {
             throw setting.get("update")
                     .error(
@@ -232,7 +224,7 @@ final class EquationsReader {
         Map<String, Values> parameters = new LinkedHashMap<>();
         for (String name : setting.get("parameters").keys()) {
             checkFree(setting.get("parameters").get(name), name, weight, Definition.Kind.DECLARATION);
-            parameters.put(name, sorted.apply(values.any(setting.get("parameters"), name)));
+            parameters.put(name, values.any(setting.get("parameters"), name));
         }
         Map<String, Equations.Link> links = new LinkedHashMap<>();
         for (String name : setting.get("linked").keys()) {
@@ -242,19 +234,10 @@ final class EquationsReader {
             links.put(
                     name,
                     new Equations.Link(
-                            link.get("of").text(),
-                            link.get("variable").text(name),
-                            given.length != values.size()
-                                    ? given
-                                    : Arrays.stream(sorted.apply(Values.of(Arrays.stream(given)
-                                                            .asDoubleStream()
-                                                            .toArray()))
-                                                    .toArray())
-                                            .mapToInt(index -> (int) index)
-                                            .toArray()));
+                            link.get("of").text(), link.get("variable").text(name), given));
         }
         Map<String, Values> variables =
-                variables(weight, name -> parameters.containsKey(name) || links.containsKey(name), own, sorted);
+                variables(weight, name -> parameters.containsKey(name) || links.containsKey(name), own);
         return new Equations(
                 passage(setting.get("equations")),
                 setting.get("method").choice(Equations.Method.EULER),
@@ -270,8 +253,7 @@ final class EquationsReader {
                 inFlight);
     }
 
-    private Map<String, Values> variables(
-            String weight, Predicate<String> given, List<String> own, UnaryOperator<Values> sorted) {
+    private Map<String, Values> variables(String weight, Predicate<String> given, List<String> own) {
         Setting initial = setting.get("initial");
         Set<String> names = new LinkedHashSet<>();
         lines.forEach((name, line) -> {
@@ -314,7 +296,7 @@ final class EquationsReader {
             throw setting.error("has more than the limit of " + Equations.MOST_VARIABLES + " variables");
         }
         Map<String, Values> variables = new LinkedHashMap<>();
-        names.forEach(name -> variables.put(name, sorted.apply(values.any(initial, name, 0))));
+        names.forEach(name -> variables.put(name, values.any(initial, name, 0)));
         for (String name : own) {
             Values start = values.any(initial, name, Objects.requireNonNull(Equations.OWN.get(name)));
             if (Arrays.stream(start.toArray())
@@ -326,7 +308,7 @@ final class EquationsReader {
                                         ? "must be 0 or 1"
                                         : "must be a whole number of steps, at most 2^30");
             }
-            variables.put(name, sorted.apply(start));
+            variables.put(name, start);
         }
         return variables;
     }
@@ -376,17 +358,14 @@ final class EquationsReader {
         return arrays;
     }
 
-    private Equations.InFlight inFlight(int[] order) {
+    private Equations.InFlight inFlight(int count) {
         Setting spikes = setting.get("in_flight").allow("synapse", "step");
-        int[] synapses = wholeNumbers(spikes.get("synapse"), order.length);
+        int[] synapses = wholeNumbers(spikes.get("synapse"), count);
         int[] steps = wholeNumbers(spikes.get("step"), Wiring.MAX_DELAY_STEPS + 1);
         if (synapses.length != steps.length) {
             throw spikes.error("needs as many steps as synapses");
         }
-        int[] numbers = new int[synapses.length > 0 ? order.length : 0];
-        IntStream.range(0, numbers.length).forEach(k -> numbers[order[k]] = k);
-        return new Equations.InFlight(
-                Arrays.stream(synapses).map(given -> numbers[given]).toArray(), steps);
+        return new Equations.InFlight(synapses, steps);
     }
 
     private static int[] wholeNumbers(Setting list, int bound) {

@@ -1,7 +1,11 @@
 package org.spikefix.network.equations;
 
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.spikefix.network.Values;
 
@@ -50,11 +54,26 @@ public record Equations(
     public record TimedArray(Values values, int columns, double everyMs) {}
 
     /** Another name for a variable of a population or projection; {@code indices} is empty where each neuron reads its own place. */
-    public record Link(String owner, String variable, int[] indices) {}
+    public record Link(String owner, String variable, int[] indices) {
+        private Link inOrder(int[] order) {
+            return indices.length != order.length
+                    ? this
+                    : new Link(
+                            owner,
+                            variable,
+                            Arrays.stream(order).map(k -> indices[k]).toArray());
+        }
+    }
 
     /** Spikes that are on their way at the start: each reaches one synapse, so many steps later. */
     public record InFlight(int[] synapses, int[] steps) {
         public static final InFlight NONE = new InFlight(new int[0], new int[0]);
+
+        private InFlight inOrder(int[] order) {
+            int[] numbers = new int[synapses.length > 0 ? order.length : 0];
+            IntStream.range(0, numbers.length).forEach(k -> numbers[order[k]] = k);
+            return new InFlight(Arrays.stream(synapses).map(old -> numbers[old]).toArray(), steps);
+        }
     }
 
     /** What sets an action off, and its usual place in a step. */
@@ -110,6 +129,28 @@ public record Equations(
     public Equations with(List<Action> changed) {
         return new Equations(
                 equations, method, clock, variables, parameters, arrays, links, refractory, changed, weight, inFlight);
+    }
+
+    /** For renumbered synapses: number k gets the values, links and spikes in flight of number {@code order[k]}. */
+    public Equations inOrder(int[] order) {
+        return new Equations(
+                equations,
+                method,
+                clock,
+                each(variables, values -> values.inOrder(order)),
+                each(parameters, values -> values.inOrder(order)),
+                arrays,
+                each(links, link -> link.inOrder(order)),
+                refractory,
+                actions,
+                weight,
+                inFlight.inOrder(order));
+    }
+
+    private static <T> Map<String, T> each(Map<String, T> named, UnaryOperator<T> change) {
+        Map<String, T> changed = new LinkedHashMap<>(named);
+        changed.replaceAll((name, value) -> change.apply(value));
+        return changed;
     }
 
     /** Whether anything changes a synapse's weight. */
