@@ -129,17 +129,17 @@ public final class Setting implements Digest.Part {
 
     /** Reads the key that says which kind of thing this is, and refuses the keys that the kind does not have. */
     public String kind(String tag, Map<String, List<String>> keysByKind, @Nullable String fallback) {
+        Collection<String> all = new TreeSet<>(List.of(tag));
+        keysByKind.values().forEach(all::addAll);
         if (!get(tag).present()) {
-            // A misspelt tag must be named as that, not as a missing one.
-            allow(Stream.concat(Stream.of(tag), keysByKind.values().stream().flatMap(List::stream))
-                    .distinct()
-                    .sorted()
-                    .toList());
+            allow(List.copyOf(all)); // A misspelt tag must be named as that, not as a missing one.
         }
-        String kind =
-                get(tag).present() || fallback == null ? get(tag).oneOf(new TreeSet<>(keysByKind.keySet())) : fallback;
-        allow(Stream.concat(Stream.of(tag), Objects.requireNonNull(keysByKind.get(kind)).stream())
-                .toList());
+        Collection<String> kinds = new TreeSet<>(keysByKind.keySet());
+        String kind = fallback == null ? get(tag).oneOf(kinds) : get(tag).oneOf(kinds, fallback);
+        List<String> own = Objects.requireNonNull(keysByKind.get(kind));
+        // Another kind's key may stand, if it was removed with null.
+        all.removeIf(k -> k.equals(tag) || own.contains(k) || !map().containsKey(k) || get(k).present());
+        allow(Stream.of(List.of(tag), own, all).flatMap(Collection::stream).toList());
         return kind;
     }
 

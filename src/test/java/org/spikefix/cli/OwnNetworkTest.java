@@ -36,6 +36,18 @@ class OwnNetworkTest {
         return Files.writeString(folder.resolve("net.yaml"), RELAY, charset);
     }
 
+    @Test
+    void nullRemovesAKeyThatTheNewKindLacks() {
+        String neuron = "populations.cells.neuron";
+        assertEquals(
+                Cli.json("run", "first-example", Cli.sets(neuron + "={model: if}"))
+                        .get("spikes_sha256"),
+                Cli.json("run", "first-example", Cli.sets(neuron + ".model=if; " + neuron + ".tau_ms=null"))
+                        .get("spikes_sha256"));
+        Cli.run("run", "first-example", "--set", neuron + ".model=if").assertRefused("tau_ms: unknown key");
+        Cli.run("run", "first-example", "--set", neuron + ".tua_ms=null").assertRefused("tua_ms: unknown key");
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
