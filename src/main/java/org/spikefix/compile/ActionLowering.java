@@ -175,7 +175,7 @@ final class ActionLowering {
                                     && !in.locals.containsKey(target.name())
                                     && !target.name().startsWith("_"))
                     : input == null && !scope.isWritable(found.name())) {
-                throw in.unknown(target, in.own, "is no variable that can be changed");
+                throw in.unchangeable(target);
             } else if (input != null && !adds) {
                 throw target.span()
                         .error("built-in neurons can only be added to; write '" + target.name() + " += ...'");

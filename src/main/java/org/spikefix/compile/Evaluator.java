@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.io.BadInputException;
 import org.spikefix.io.Text;
@@ -244,6 +245,18 @@ final class Evaluator {
     }
 
     BadInputException unknown(Expression.Name use, Scope from, String problem) {
+        return unknown(use, from, problem, name -> true);
+    }
+
+    /** Suggests only names that a statement may change. */
+    BadInputException unchangeable(Expression.Name use) {
+        return unknown(use, own, "is no variable that can be changed", name -> {
+            Found found = find(own, name);
+            return found.scope().input(found.name()) != null || found.scope().isWritable(found.name());
+        });
+    }
+
+    private BadInputException unknown(Expression.Name use, Scope from, String problem, Predicate<String> serves) {
         Set<String> names = from.names();
         if (from == own) {
             names.addAll(locals.keySet());
@@ -253,6 +266,7 @@ final class Evaluator {
         }
         names.addAll(List.of("t", "dt"));
         names.remove(use.name());
+        names.removeIf(serves.negate());
         return use.span()
                 .error(Text.quote(use.name()) + " " + problem + "; " + Text.suggest(use.name(), names)
                         + ". A constant or a unit goes under 'parameters', and a variable under 'initial'");

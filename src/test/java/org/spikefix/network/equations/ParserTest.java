@@ -99,7 +99,7 @@ class ParserTest {
             equations: dv/dt = 1\\nthreshold: -50                @ must be a condition, such as 'v > -50'
             equations: dv/dt = 1\\nthreshold: 0 < v < 1          @ 'and' between two comparisons
             equations: dv/dt = 1\\nthreshold: v > 1\\nreset: V = 0   @ 'V' is no variable, and nothing reads it; did you mean 'v'?
-            equations: dv/dt = 1\\nthreshold: v > 1\\nreset: tau = 0 @ 'tau' is no variable that can be changed
+            equations: dv/dt = 1\\nthreshold: v > 1\\nreset: tau = 0 @ 'tau' is no variable that can be changed; use one of: v.
             equations: dv/dt = 1\\ninitial: {vv: 1}              @ did you mean 'v'?
             equations: dtau/dt = 1                               @ a starting value goes under 'initial'
             equations: dv/dt = v*v\\nmethod: exponential-euler   @ 'v*v' is not linear in v
