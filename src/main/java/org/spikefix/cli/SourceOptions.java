@@ -65,13 +65,15 @@ final class SourceOptions {
             names = "--dt",
             paramLabel = "SECONDS",
             description =
-                    "The time step of a NIR graph. Default: the one that it notes, else 0.0001; 1 if it has no time constant.")
+                    "The time step of a NIR graph. Default: that of the tool in --from; or the one that it notes, else"
+                            + " 0.0001, or 1 if it has no time constant.")
     private @Nullable Double dt;
 
     @Option(
             names = "--reset",
             paramLabel = "STYLE",
-            description = "What a spike does in a NIR graph: 'zero' (default; sets v_reset) or 'subtract'.")
+            description = "What a spike does in a NIR graph: 'zero' (sets v_reset) or 'subtract'. Default: that"
+                    + " of the tool in --from; or the one that it notes, else 'zero'.")
     private NirImport.@Nullable Reset reset;
 
     @Option(
