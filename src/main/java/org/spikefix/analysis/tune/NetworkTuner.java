@@ -98,6 +98,9 @@ final class NetworkTuner {
                 this::tryAdapted, ParameterSearch.Axis.of(Adaptation.of(source, original, profile), owner -> true), 3));
         candidate = improved(candidate, settings(candidate), 1);
         candidate = fitted(candidate);
+// Rounding mostly shifts all populations alike. Mended one at a time, the first would make up for the others.
+List<String> firing = firing(candidate.network());
+candidate = improved(candidate, firing.size() < 2 ? List.of() : List.of(Scalings.thresholds(firing, -0.5, 0.5)), 5);
         return improved(candidate, magnitudes(candidate), 5);
     }
 
@@ -143,14 +146,14 @@ final class NetworkTuner {
                         network.projections().stream()
                                 .filter(p -> !p.learns() && !Dendrites.isReset(p))
                                 .map(p -> Scalings.weights(p.name())),
-                        network.populations().stream()
-                                .filter(p -> p.neuron() instanceof Neuron.Lif lif && lif.test() != Neuron.Test.NEVER)
-                                .map(p -> Scalings.threshold(p.name(), -0.5, 0.5)))
+                        firing(network).stream().map(name -> Scalings.threshold(name, -0.5, 0.5)))
                 .flatMap(rewrites -> rewrites)
                 .toList();
     }
 
-    private Candidate improved(Candidate start, List<Rewrite> families, int rounds) {
+    private static List<String> firing(Network network) { return network.populations().stream() .filter(p -> p.neuron() instanceof Neuron.Lif lif && lif.test() != Neuron.Test.NEVER).map(Population::name).toList(); }
+
+private Candidate improved(Candidate start, List<Rewrite> families, int rounds) {
         return start.with(
                         families,
                         search(choices -> start.with(families, choices), ParameterSearch.Axis.of(families), rounds))
