@@ -83,8 +83,7 @@ final class FixedReceptor {
     boolean isPlain(int bits) {
         return uniform
                 && scaling == null
-                && shuntGain == null
-                && !arrived.isWide()
+                && shuntGain == null && gain.codes()[0] >= 0 && !arrived.isWide()
                 && word.format().bits() == bits;
     }
 

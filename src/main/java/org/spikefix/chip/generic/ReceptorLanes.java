@@ -4,6 +4,7 @@ import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.NE;
 import static org.spikefix.chip.generic.IntLanes.COUNT;
 import static org.spikefix.chip.generic.IntLanes.S;
+import static org.spikefix.chip.generic.IntLanes.TYPE;
 
 import jdk.incubator.vector.IntVector;
 import org.spikefix.fixed.Format;
@@ -241,20 +242,18 @@ final class ReceptorLanes {
         IntVector zero = IntVector.zero(S);
         int i = from;
         for (; i <= to - COUNT; i += COUNT) {
-            IntVector x = IntVector.fromArray(S, g, i);
-            IntVector y = IntVector.fromArray(S, h, i);
-            IntVector p = IntVector.fromArray(S, v, i).mul(fade);
-            IntVector q = x.mul(gGain);
-            IntVector r = y.mul(hGain);
+            IntVector x = TYPE.cast(IntVector.fromArray(S, g, i));
+            IntVector y = TYPE.cast(IntVector.fromArray(S, h, i));
+            IntVector p = TYPE.cast(IntVector.fromArray(S, v, i)).mul(fade);
+            // No factor is negative, so a product has its operand's sign, or is 0 and rounds to 0 either way.
+ IntVector xSign = TYPE.cast(x.lanewise(ASHR, 31)); IntVector ySign = TYPE.cast(y.lanewise(ASHR, 31));
             IntVector next = p.add(fadeBias)
                     .add(p.lanewise(ASHR, 31).and(fadeNegative))
                     .lanewise(ASHR, fadeDrop)
                     .add(bias)
-                    .add(q.add(gGainBias)
-                            .add(q.lanewise(ASHR, 31).and(gGainNegative))
+                    .add(x.mul(gGain).add(gGainBias) .add(xSign.and(gGainNegative))
                             .lanewise(ASHR, gGainDrop))
-                    .add(r.add(hGainBias)
-                            .add(r.lanewise(ASHR, 31).and(hGainNegative))
+                    .add(y.mul(hGain).add(hGainBias) .add(ySign.and(hGainNegative))
                             .lanewise(ASHR, hGainDrop));
             if (x.add(half)
                     .or(y.add(half))
@@ -264,17 +263,9 @@ final class ReceptorLanes {
                     .anyTrue()) {
                 break;
             }
-            next.intoArray(v, i);
-            q = x.mul(gFade);
-            q.add(gFadeBias)
-                    .add(q.lanewise(ASHR, 31).and(gFadeNegative))
-                    .lanewise(ASHR, gFadeDrop)
-                    .intoArray(g, i);
-            r = y.mul(hFade);
-            r.add(hFadeBias)
-                    .add(r.lanewise(ASHR, 31).and(hFadeNegative))
-                    .lanewise(ASHR, hFadeDrop)
-                    .intoArray(h, i);
+            TYPE.cast(next).intoArray(v, i);
+TYPE.cast(x.mul(gFade).add(gFadeBias) .add(xSign.and(gFadeNegative)) .lanewise(ASHR, gFadeDrop)) .intoArray(g, i);
+TYPE.cast(y.mul(hFade).add(hFadeBias) .add(ySign.and(hFadeNegative)) .lanewise(ASHR, hFadeDrop)) .intoArray(h, i);
         }
         return i;
     }
