@@ -54,10 +54,7 @@ public record Calibration(Peaks peaks, Set<Integer> silent, boolean partial, boo
                         .map(p -> p.with(Hints.NONE))
                         .toList());
         return source.shared(
-                Digest.of(
-                        bare,
-                        experiment.inputs(),
-                        experiment.procedure(),
+                Digest.byFileNames( bare, experiment.inputs(), experiment.procedure().keys(),
                         experiment.terms().runawayHz()),
                 Calibration.class,
                 () -> run(source, experiment));

@@ -212,6 +212,8 @@ public record Costs(
         private final int[] firstAxon;
         private final int[] input;
         private final int[] heardUntil;
+
+ private final int longestDelay;
         private final int steps;
         private final boolean graded;
         private int now;
@@ -227,6 +229,7 @@ public record Costs(
             int senders = layout.groups().get(link.source()).size();
             firstAxon = wiring.firstAxons(senders);
             heardUntil = new int[senders];
+ longestDelay = wiring.longestDelay();
             reach = new int[wiring.axons()];
             Convolution kernel = wiring instanceof Convolution own ? own : unrolled;
             input = IntStream.range(0, senders)
@@ -281,16 +284,16 @@ public record Costs(
                 settle();
                 now = step;
             }
-            for (int k = from; k < to; k++) {
-                int sender = neurons[k];
-                if (firstAxon[sender] == firstAxon[sender + 1] || heardUntil[input[sender]] > step) {
+            int left = steps - step % steps;
+boolean inTime = longestDelay < left;
+for (int k = from; k < to; k++) { int sender = neurons[k]; if (firstAxon[sender] == firstAxon[sender + 1] || heardUntil[input[sender]] > step) {
                     binary &= firstAxon[sender] == firstAxon[sender + 1];
                     continue;
                 }
                 heardUntil[input[sender]] = step + 1;
                 for (int axon = firstAxon[sender]; axon < firstAxon[sender + 1]; axon++) {
                     // What would arrive after the sample's end is never added.
-                    pending += step % steps + link.wiring().delay(axon) < steps ? reach[axon] : 0;
+                    pending += inTime || link.wiring().delay(axon) < left ? reach[axon] : 0;
                 }
             }
         }
