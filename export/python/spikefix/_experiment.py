@@ -101,6 +101,8 @@ class Experiment:
 
     def compare(self, profile: Profile | Iterable[Profile], **options: Any) -> Comparison:
         """Hold one profile, or a list of them, against float; where the outcome is lost, find the cause."""
+        if self._options.get("device"):
+            raise SpikefixError("compare would not use the device; use `spikefix compare --device`, or leave it out")
         several = [profile] if isinstance(profile, str | os.PathLike) else profile
         return self._ask(Comparison, "compare", _profiles(*several), options)
 
