@@ -21,7 +21,7 @@ import org.spikefix.network.equations.Equations;
  */
 public abstract class Interpreter {
     /** Long tiles make up for the start and end of each loop, though they lie in the second-level cache. */
-    public static final int TILE = 2048;
+    public static final int TILE = 4096;
 
     private static final int TILE_OF_EVENTS = 256;
     private static final int LONG_RUN = 32;
@@ -40,7 +40,10 @@ public abstract class Interpreter {
 
     protected Moment now = new Moment();
 
-    private final int[] once;
+    /** For each operation, whether what it reads stays as it is for as long as its result is needed. */
+ private final boolean[] undisturbed;
+
+private final int[] once;
     private final int[] each;
     private final int[] @Nullable [] entries;
     private final @Nullable Noise[] noises;
@@ -76,18 +79,15 @@ public abstract class Interpreter {
         }
     }
 
-    /**
-     * @param bytes of one value
-     * @param single whether a constant has one value for all members
-     */
-    protected Interpreter(Routine routine, Members members, int bytes, Predicate<ConstantKey> single) {
+    /** @param single whether a constant has one value for all members */
+    protected Interpreter(Routine routine, Members members, Predicate<ConstantKey> single) {
         this.routine = routine;
         operations = routine.operations().toArray(Operation[]::new);
         boolean events = List.of(Equations.Trigger.ON_PRE, Equations.Trigger.ON_POST, Equations.Trigger.RESET)
                 .contains(routine.trigger());
         tile = routine.isSerial()
                 ? 1
-                : Math.min(events ? TILE_OF_EVENTS : TILE * Integer.BYTES / bytes, members.size());
+                : Math.min(events ? TILE_OF_EVENTS : TILE, members.size());
         listed = new int[tile];
         ofSynapses = members.senders().length > 0;
         uniform = routine.uniform(single);
@@ -114,7 +114,13 @@ public abstract class Interpreter {
                 lastUse[operand] = k;
             }
         }
-        Deque<Integer> free = new ArrayDeque<>();
+        undisturbed = new boolean[uniform.length];
+for (int k = 0; k < uniform.length; k++) {
+  Operation read = operations[k];
+  undisturbed[k] = !uniform[k] && Arrays.stream(operations, k, Math.max(k, lastUse[k]) + 1).noneMatch(other -> other.code().isEffect() && other.code().touchesVariable()
+      && read.code().touchesVariable() && other.variable().equals(read.variable()));
+}
+Deque<Integer> free = new ArrayDeque<>();
         int count = 0;
         for (int k = 0; k < uniform.length; k++) {
             int place = k;
@@ -214,7 +220,10 @@ public abstract class Interpreter {
         return contiguous && entries[operation] == null;
     }
 
-    /** Writes the entry of an operation's variable that each member of the tile touches. */
+    /** Whether the array that an operation loads can itself be its result, which saves a copy. */
+protected final boolean isInPlace(int operation) { return undisturbed[operation] && isRun(operation) && first == 0; }
+
+/** Writes the entry of an operation's variable that each member of the tile touches. */
     protected final void entries(int operation, int[] into, int count) {
         int[] map = entries[operation];
         if (map == null) {

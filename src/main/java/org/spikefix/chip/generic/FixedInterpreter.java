@@ -15,7 +15,8 @@ import org.spikefix.network.equations.Equations;
 /** Runs a routine on integers. */
 final class FixedInterpreter extends Interpreter {
     private final FixedOperation[] kernels;
-    private final int[][] results;
+    private final int[][] registerFile;
+ private final int[][] results;
     /** For each operation, its variable or constant. */
     private final int[][] arrays;
 
@@ -30,11 +31,10 @@ final class FixedInterpreter extends Interpreter {
         super(
                 routine,
                 all,
-                Integer.BYTES,
+                
                 constant -> part.datapath().constant(constant).codes().length == 1);
 
-        int[][] tiles = new int[registers][tile];
-        results = Arrays.stream(register).mapToObj(k -> tiles[k]).toArray(int[][]::new);
+        registerFile = new int[registers][tile]; results = Arrays.stream(register).mapToObj(k -> registerFile[k]).toArray(int[][]::new);
         places = new int[tile];
         arrays = new int[operations.length][];
         arrivals = new Sums[operations.length];
@@ -67,7 +67,7 @@ final class FixedInterpreter extends Interpreter {
         int[] b = operands.length > 1 ? results[operands[1]] : a;
         int[] array = arrays[k];
         switch (operations[k].code()) {
-            case CONSTANT, LOAD -> load(k, array, out, count);
+            case CONSTANT, LOAD -> { results[k] = isInPlace(k) ? array : registerFile[register[k]]; if (results[k] != array) { load(k, array, results[k], count); } }
             case ARRIVED -> {
                 Objects.requireNonNull(arrivals[k]).drainInto(taken, member(0), member(0) + count);
                 load(k, taken, out, count);

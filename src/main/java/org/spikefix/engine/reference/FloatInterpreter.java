@@ -19,7 +19,8 @@ import org.spikefix.network.equations.Passage;
 /** Runs a routine in float64. A value that is stored or compared must be finite. */
 final class FloatInterpreter extends Interpreter {
     private final FloatOperations kernels;
-    private final double[][] results;
+    private final double[][] registerFile;
+ private final double[][] results;
     /** For each operation, its variable or constant. */
     private final double[][] arrays;
 
@@ -37,11 +38,10 @@ final class FloatInterpreter extends Interpreter {
             Function<Operation, double[]> storage,
             FloatOperations kernels,
             TermPeaks.@Nullable Watch watch) {
-        super(routine, members, Double.BYTES, constant -> block.values(constant).length == 1);
+        super(routine, members, constant -> block.values(constant).length == 1);
         this.kernels = kernels;
         this.watch = watch;
-        double[][] all = new double[registers][tile];
-        results = Arrays.stream(register).mapToObj(k -> all[k]).toArray(double[][]::new);
+        registerFile = new double[registers][tile]; results = Arrays.stream(register).mapToObj(k -> registerFile[k]).toArray(double[][]::new);
         places = new int[tile];
         arrays = new double[operations.length][];
         formulas = new FloatOperations.Formula[operations.length];
@@ -86,7 +86,7 @@ final class FloatInterpreter extends Interpreter {
         double[] b = operands.length > 1 ? results[operands[1]] : a;
         double[] array = arrays[k];
         switch (operation.code()) {
-            case CONSTANT, LOAD -> load(k, array, out, count);
+            case CONSTANT, LOAD -> { results[k] = isInPlace(k) ? array : registerFile[register[k]]; if (results[k] != array) { load(k, array, results[k], count); } }
             case ARRIVED -> {
                 load(k, array, out, count);
                 Arrays.fill(array, member(0), member(0) + count, 0);

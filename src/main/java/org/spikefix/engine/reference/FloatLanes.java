@@ -101,7 +101,20 @@ final class FloatLanes {
         return i;
     }
 
-    static void deliver(OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums) {
+    /** Skips whole vectors in which no magnitude exceeds the bound, and none is NaN. */
+static int skipWithin(double[] x, double bound, int from, int to) {
+  DoubleVector level = DoubleVector.broadcast(S, bound);
+  int i = from;
+  while (i <= to - 4 * COUNT && TYPE.cast(DoubleVector.fromArray(S, x, i)).abs().compare(VectorOperators.LE, level)
+     .and(TYPE.cast(DoubleVector.fromArray(S, x, i + COUNT)).abs().compare(VectorOperators.LE, level))
+     .and(TYPE.cast(DoubleVector.fromArray(S, x, i + 2 * COUNT)).abs().compare(VectorOperators.LE, level))
+     .and(TYPE.cast(DoubleVector.fromArray(S, x, i + 3 * COUNT)).abs().compare(VectorOperators.LE, level)).allTrue()) {
+    i += 4 * COUNT;
+  }
+  return i;
+}
+
+static void deliver(OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums) {
         int from = rows.first(axon); int to = rows.end(axon);
 
 int[] targets = rows.targets; int[] lengths = rows.length; int cells = rows.cells; int shift = rows.shift(axon); int synapse = rows.start(axon);

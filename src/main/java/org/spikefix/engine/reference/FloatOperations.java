@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.spikefix.engine.Lanes;
 
 import java.util.Arrays;
 import java.util.Map;
@@ -13,10 +14,6 @@ import org.spikefix.network.equations.Functions;
  * Their twins here are loops so plain that the compiler makes vector code of them, and they are not slow until then.
  */
 final class FloatOperations {
-    /** Times this, a square overflows before {@code exp} leaves its plain range. */
-    private static final double EXPONENT_PROBE =
-            Double.MAX_VALUE / (Functions.LARGEST_EXPONENT - 1) / (Functions.LARGEST_EXPONENT - 1);
-
     private static final double C1 = Functions.coefficient(1);
     private static final double C2 = Functions.coefficient(2);
     private static final double C3 = Functions.coefficient(3);
@@ -31,7 +28,7 @@ final class FloatOperations {
     private static final double C12 = Functions.coefficient(12);
 
     final boolean twins;
-    private final double[] zeros = new double[Interpreter.TILE];
+    
     private final double[] shifted = new double[Interpreter.TILE];
     private final double[] rest = new double[Interpreter.TILE];
     private final double[] spare = new double[Interpreter.TILE];
@@ -150,7 +147,7 @@ final class FloatOperations {
     }
 
     void exp(double[] x, double[] out, int count) {
-        if (!twins || count < 16 || !squaresAreFinite(x, count)) {
+        if (!twins || count < 16 || firstBeyond(x, Functions.LARGEST_EXPONENT - 1, 0, count) < count) {
             for (int k = 0; k < count; k++) {
                 out[k] = Functions.exp(x[k]);
             }
@@ -199,45 +196,27 @@ final class FloatOperations {
         }
     }
 
-    /** The first place from {@code from} on that is not 0, or {@code count}. */
-    int nextTrue(double[] x, int from, int count) {
-        int k = from;
-        for (; k < count && x[k] == 0; k++) {
-            int skipped = Arrays.mismatch(x, k, count, zeros, k, count);
-            k = skipped < 0 ? count - 1 : k + Math.max(0, skipped - 1);
-        }
-        return k;
-    }
 
-    /** The largest magnitude, or the given one if that is larger; NaN if there is one. */
-    double peak(double[] x, int count, double soFar) {
-        double[] excess = spare;
-        int probed = twins && count <= excess.length ? count : 0;
-        for (int k = 0; k < probed; k++) {
-            excess[k] = Math.max(Math.abs(x[k]) - soFar, 0);
-        }
-        double peak = soFar;
-        for (int k = nextTrue(excess, 0, probed); k < count; k++) {
-            if (!(Math.abs(x[k]) <= peak)) {
-                peak = Math.max(peak, Math.abs(x[k]));
-            }
-        }
-        return peak;
-    }
+/** The first place from {@code from} on that is not 0, or {@code count}. */
+int nextTrue(double[] x, int from, int count) { return firstBeyond(x, 0, from, count); }
 
-    /** Only a finite number less itself is 0. */
-    boolean areFinite(double[] x, int count) {
-        subtract(x, x, spare, count);
-        return count == 1 ? spare[0] == 0 : Arrays.equals(spare, 0, count, zeros, 0, count);
-    }
+/** The largest magnitude, or the given one if that is larger; NaN if there is one. */
+double peak(double[] x, int count, double soFar) {
+  double peak = soFar;
+  for (int k = firstBeyond(x, peak, 0, count); k < count && !Double.isNaN(peak); k = firstBeyond(x, peak, k + 1, count)) {
+    peak = Math.max(peak, Math.abs(x[k]));
+  }
+  return peak;
+}
 
-    private boolean squaresAreFinite(double[] x, int count) {
-        double[] probes = spare;
-        for (int k = 0; k < count; k++) {
-            probes[k] = x[k] * x[k] * EXPONENT_PROBE * 0;
-        }
-        return Arrays.equals(probes, 0, count, zeros, 0, count);
-    }
+boolean areFinite(double[] x, int count) { return firstBeyond(x, Double.MAX_VALUE, 0, count) == count; }
+
+/** The first place from {@code from} on that holds NaN or a magnitude above the bound, or {@code count}. */
+private int firstBeyond(double[] x, double bound, int from, int count) {
+  int k = twins && count - from >= Lanes.PADDING ? FloatLanes.skipWithin(x, bound, from, count) : from;
+  while (k < count && Math.abs(x[k]) <= bound) { k++; }
+  return k;
+}
 
     /** Gives what {@link Functions#of} gives. */
     Formula formula(Expression expression, int tile) {

@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.spikefix.engine.Lanes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +19,7 @@ import org.spikefix.network.equations.Equations;
  * spike, and the reset then forgets it. So for such terms, the steps in which a neuron does not fire are counted apart.
  */
 final class TermPeaks {
-    private final FloatOperations kernels = new FloatOperations(true);
+    private final FloatOperations kernels = new FloatOperations(Lanes.AVAILABLE);
     private final List<Watch> watches = new ArrayList<>();
 
     /** With {@code calm}: but for the overshoot of spikes, if the variable has any. */
