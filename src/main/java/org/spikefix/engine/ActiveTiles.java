@@ -1,21 +1,26 @@
 package org.spikefix.engine;
+import java.util.function.IntPredicate;
 
 import java.util.BitSet;
 import org.spikefix.network.Wiring;
 
 /**
- * Where on a sheet something has happened. A tile that no spike reaches only relaxes, and its sums need not be read. If relaxing
- * carries no neuron over its threshold, it need not be tested either, until something else moves one of its potentials.
+ * Where on a sheet something has happened. A tile that no spike reaches only relaxes, so its sums need not be read, and once it has
+ * come to rest it is left alone. Relaxing must carry no neuron over its threshold: then such a tile need not be tested either.
  */
 public final class ActiveTiles {
     /** A tile is a multiple of every vector's length. */
     private static final int SHIFT = 6;
 
-    private final int size;
+    private static final int STEPS_BETWEEN_LOOKS = 16;
+
+ private final int size;
     private final int tiles;
     private final BitSet reached = new BitSet();
     private final BitSet moved = new BitSet();
-    private boolean followed;
+    private final BitSet relaxing = new BitSet();
+ private boolean followed;
+ private int steps;
 
     public ActiveTiles(int size) {
         this.size = size;
@@ -66,25 +71,38 @@ public final class ActiveTiles {
         moved.set(0, tiles);
     }
 
-    public void integrate(Tiles.Pass fed, Tiles.Pass relaxing) {
-        for (int from = 0, to; from < tiles; from = to) {
-            boolean input = reached.get(from);
-            to = input ? reached.nextClearBit(from) : reached.nextSetBit(from);
-            to = to < 0 ? tiles : to;
-            (input ? fed : relaxing).run(from << SHIFT, Math.min(size, to << SHIFT));
-        }
-        moved.or(reached);
-        reached.clear();
-    }
 
-    /** Passes over the tiles that may fire, in order, and forgets them. */
-    public void test(Tiles.Pass pass) {
-        for (int from = moved.nextSetBit(0), to; from >= 0; from = moved.nextSetBit(to)) {
-            to = moved.nextClearBit(from);
-            pass.run(from << SHIFT, Math.min(size, to << SHIFT));
-        }
-        moved.clear();
+/** @param atRest whether a step without input would leave a neuron's potential as it is */
+public void integrate(Tiles.Pass fed, Tiles.Pass unfed, IntPredicate atRest) {
+  relaxing.or(moved);
+  relaxing.andNot(reached);
+  pass(reached, fed);
+  pass(relaxing, unfed);
+  if (++steps % STEPS_BETWEEN_LOOKS == 0) {
+    for (int tile = relaxing.nextSetBit(0); tile >= 0; tile = relaxing.nextSetBit(tile + 1)) {
+      int end = Math.min(size, tile + 1 << SHIFT);
+      int neuron = tile << SHIFT;
+      while (neuron < end && atRest.test(neuron)) { neuron++; }
+      relaxing.set(tile, neuron < end);
     }
+  }
+  moved.or(reached);
+  reached.clear();
+}
+
+/** Passes over the tiles that may fire, in order. */
+public void test(Tiles.Pass testing) {
+  pass(moved, testing);
+  relaxing.or(moved);
+  moved.clear();
+}
+
+private void pass(BitSet set, Tiles.Pass pass) {
+  for (int from = set.nextSetBit(0), to; from >= 0; from = set.nextSetBit(to)) {
+    to = set.nextClearBit(from);
+    pass.run(from << SHIFT, Math.min(size, to << SHIFT));
+  }
+}
 
     /** The potentials as the host must see them, so that what it writes is tested. */
     public Variable watching(Variable v) {

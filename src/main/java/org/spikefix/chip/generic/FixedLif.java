@@ -1,4 +1,5 @@
 package org.spikefix.chip.generic;
+import java.util.function.IntPredicate;
 import org.spikefix.engine.ActiveTiles;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,7 @@ final class FixedLif implements Neurons {
     private final Runnable driving;
     private final Tiles.Pass leaking = this::leak;
     private final Tiles.Pass relaxing = this::relax;
+ private final IntPredicate atRest = this::isAtRest;
 
     /** Whether, without input, a neuron that is below its threshold stays there. */
     private final boolean settles;
@@ -128,10 +130,9 @@ final class FixedLif implements Neurons {
             in.direct.take(i);
         }
         if (in.directOnly() && in.tiles.isFollowed()) {
-      in.tiles.integrate(leaking, relaxing);
+      in.tiles.integrate(leaking, relaxing, atRest);
       in.tiles.move(skipping);
-      in.tiles.move(late.before());
-      in.tiles.move(late.after());
+      
     } else if (in.directOnly()) {
             leak(0, in.size);
         } else {
@@ -172,7 +173,9 @@ final class FixedLif implements Neurons {
         }
     }
 
-    private void relax(int from, int to) {
+    private boolean isAtRest(int i) { return decay.decay(v[i], 0) + bias[0] == v[i]; }
+
+ private void relax(int from, int to) {
   boolean longs = LongLanes.PAY && !decay.rounder().fitsLanes(Integer.SIZE);
   Loops.relax(v, decay, bias[0], longs ? LongLanes.relax(v, decay, bias[0], from, to) : from, to);
 }

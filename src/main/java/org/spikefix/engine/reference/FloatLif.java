@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import java.util.function.IntPredicate;
 import org.spikefix.engine.ActiveTiles;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,7 @@ final class FloatLif implements Neurons {
     private final Runnable driving;
     private final Tiles.Pass leaking = this::leak;
     private final Tiles.Pass relaxing = this::relax;
+ private final IntPredicate atRest = this::isAtRest;
 
     /** Whether, without input, a neuron that is below its threshold stays there. */
     private final boolean settles;
@@ -92,10 +94,9 @@ final class FloatLif implements Neurons {
             kept[k] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
         }
         if (in.directOnly() && in.tiles.isFollowed()) {
-      in.tiles.integrate(leaking, relaxing);
+      in.tiles.integrate(leaking, relaxing, atRest);
       in.tiles.move(skipping);
-      in.tiles.move(late.before());
-      in.tiles.move(late.after());
+      
     } else if (in.directOnly()) {
             leak(0, in.size); } else {
             in.prepare();
@@ -126,7 +127,9 @@ final class FloatLif implements Neurons {
         }
     }
 
-    private void relax(int from, int to) {
+    private boolean isAtRest(int i) { return decay[0] * v[i] + bias[0] == v[i]; }
+
+ private void relax(int from, int to) {
   double[] x = v;
   double factor = decay[0];
   // As the input of 0 would, this makes the two zeros one.
