@@ -10,6 +10,7 @@ import argparse
 import json
 import os
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
@@ -60,6 +61,12 @@ def commands(args: argparse.Namespace) -> None:
 def threads(args: argparse.Namespace) -> None:
     one, two = in_turn(args.repeats, *((TOOL, *SWEEP, "--seeds", 20, "--threads", count) for count in (1, 2)))
     show("a sweep of 100 runs, 2 threads", two, gain(one, two))
+    # What the machine itself allows: cores share caches and memory, and virtual ones may share a core.
+    alone = TOOL, *SWEEP, "--seeds", 20, "--threads", 1
+    with ThreadPoolExecutor(2) as pool:
+        pairs = [list(pool.map(lambda _: timed(*alone), range(2))) for _ in range(args.repeats)]
+    each = [max(run.seconds for run in pair) / 2 for pair in pairs]
+    print(f"two such sweeps at once, on one thread each, gain {spread([run.seconds for run in one], each)}")
 
 
 def main() -> None:

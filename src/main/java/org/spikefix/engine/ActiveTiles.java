@@ -1,7 +1,7 @@
 package org.spikefix.engine;
-import java.util.function.IntPredicate;
 
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import org.spikefix.network.Wiring;
 
 /**
@@ -14,13 +14,13 @@ public final class ActiveTiles {
 
     private static final int STEPS_BETWEEN_LOOKS = 16;
 
- private final int size;
+    private final int size;
     private final int tiles;
     private final BitSet reached = new BitSet();
     private final BitSet moved = new BitSet();
     private final BitSet relaxing = new BitSet();
- private boolean followed;
- private int steps;
+    private boolean followed;
+    private int steps;
 
     public ActiveTiles(int size) {
         this.size = size;
@@ -71,47 +71,52 @@ public final class ActiveTiles {
         moved.set(0, tiles);
     }
 
-
-/** @param atRest whether a step without input would leave a neuron's potential as it is */
-public void integrate(Tiles.Pass fed, Tiles.Pass unfed, IntPredicate atRest) {
-  relaxing.or(moved);
-  relaxing.andNot(reached);
-  pass(reached, fed);
-  pass(relaxing, unfed);
-  if (++steps % STEPS_BETWEEN_LOOKS == 0) {
-    for (int tile = relaxing.nextSetBit(0); tile >= 0; tile = relaxing.nextSetBit(tile + 1)) {
-      int end = Math.min(size, tile + 1 << SHIFT);
-      int neuron = tile << SHIFT;
-      while (neuron < end && atRest.test(neuron)) { neuron++; }
-      relaxing.set(tile, neuron < end);
+    /** @param atRest whether a step without input would leave a neuron's potential as it is */
+    public void integrate(Tiles.Pass fed, Tiles.Pass unfed, IntPredicate atRest) {
+        relaxing.or(moved);
+        relaxing.andNot(reached);
+        pass(reached, fed);
+        pass(relaxing, unfed);
+        if (++steps % STEPS_BETWEEN_LOOKS == 0) {
+            for (int tile = relaxing.nextSetBit(0); tile >= 0; tile = relaxing.nextSetBit(tile + 1)) {
+                int end = Math.min(size, tile + 1 << SHIFT);
+                int neuron = tile << SHIFT;
+                while (neuron < end && atRest.test(neuron)) {
+                    neuron++;
+                }
+                relaxing.set(tile, neuron < end);
+            }
+        }
+        moved.or(reached);
+        reached.clear();
     }
-  }
-  moved.or(reached);
-  reached.clear();
-}
 
-/** Passes over the tiles that may fire, in order. */
-public void test(Tiles.Pass testing) {
-  pass(moved, testing);
-  relaxing.or(moved);
-  moved.clear();
-}
+    /** Passes over the tiles that may fire, in order. */
+    public void test(Tiles.Pass testing) {
+        pass(moved, testing);
+        relaxing.or(moved);
+        moved.clear();
+    }
 
-private void pass(BitSet set, Tiles.Pass pass) {
-  for (int from = set.nextSetBit(0), to; from >= 0; from = set.nextSetBit(to)) {
-    to = set.nextClearBit(from);
-    pass.run(from << SHIFT, Math.min(size, to << SHIFT));
-  }
-}
+    private void pass(BitSet set, Tiles.Pass pass) {
+        for (int from = set.nextSetBit(0), to; from >= 0; from = set.nextSetBit(to)) {
+            to = set.nextClearBit(from);
+            pass.run(from << SHIFT, Math.min(size, to << SHIFT));
+        }
+    }
 
     /** The potentials as the host must see them, so that what it writes is tested. */
     public Variable watching(Variable v) {
         return new Variable() {
             @Override
-            public int size() { return size; }
+            public int size() {
+                return size;
+            }
 
             @Override
-            public double get(int index) { return v.get(index); }
+            public double get(int index) {
+                return v.get(index);
+            }
 
             @Override
             public void set(int index, double value) {
@@ -126,7 +131,9 @@ private void pass(BitSet set, Tiles.Pass pass) {
             }
 
             @Override
-            public boolean isFinite() { return v.isFinite(); }
+            public boolean isFinite() {
+                return v.isFinite();
+            }
         };
     }
 }

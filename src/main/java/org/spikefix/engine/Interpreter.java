@@ -41,9 +41,9 @@ public abstract class Interpreter {
     protected Moment now = new Moment();
 
     /** For each operation, whether what it reads stays as it is for as long as its result is needed. */
- private final boolean[] undisturbed;
+    private final boolean[] undisturbed;
 
-private final int[] once;
+    private final int[] once;
     private final int[] each;
     private final int[] @Nullable [] entries;
     private final @Nullable Noise[] noises;
@@ -85,9 +85,7 @@ private final int[] once;
         operations = routine.operations().toArray(Operation[]::new);
         boolean events = List.of(Equations.Trigger.ON_PRE, Equations.Trigger.ON_POST, Equations.Trigger.RESET)
                 .contains(routine.trigger());
-        tile = routine.isSerial()
-                ? 1
-                : Math.min(events ? TILE_OF_EVENTS : TILE, members.size());
+        tile = routine.isSerial() ? 1 : Math.min(events ? TILE_OF_EVENTS : TILE, members.size());
         listed = new int[tile];
         ofSynapses = members.senders().length > 0;
         uniform = routine.uniform(single);
@@ -115,12 +113,16 @@ private final int[] once;
             }
         }
         undisturbed = new boolean[uniform.length];
-for (int k = 0; k < uniform.length; k++) {
-  Operation read = operations[k];
-  undisturbed[k] = !uniform[k] && Arrays.stream(operations, k, Math.max(k, lastUse[k]) + 1).noneMatch(other -> other.code().isEffect() && other.code().touchesVariable()
-      && read.code().touchesVariable() && other.variable().equals(read.variable()));
-}
-Deque<Integer> free = new ArrayDeque<>();
+        for (int k = 0; k < uniform.length; k++) {
+            Operation read = operations[k];
+            undisturbed[k] = !uniform[k]
+                    && Arrays.stream(operations, k, Math.max(k, lastUse[k]) + 1)
+                            .noneMatch(other -> other.code().isEffect()
+                                    && other.code().touchesVariable()
+                                    && read.code().touchesVariable()
+                                    && other.variable().equals(read.variable()));
+        }
+        Deque<Integer> free = new ArrayDeque<>();
         int count = 0;
         for (int k = 0; k < uniform.length; k++) {
             int place = k;
@@ -221,9 +223,11 @@ Deque<Integer> free = new ArrayDeque<>();
     }
 
     /** Whether the array that an operation loads can itself be its result, which saves a copy. */
-protected final boolean isInPlace(int operation) { return undisturbed[operation] && isRun(operation) && first == 0; }
+    protected final boolean isInPlace(int operation) {
+        return undisturbed[operation] && isRun(operation) && first == 0;
+    }
 
-/** Writes the entry of an operation's variable that each member of the tile touches. */
+    /** Writes the entry of an operation's variable that each member of the tile touches. */
     protected final void entries(int operation, int[] into, int count) {
         int[] map = entries[operation];
         if (map == null) {

@@ -1,4 +1,5 @@
 package org.spikefix.engine;
+
 import org.jspecify.annotations.Nullable;
 
 /** The kernel of one population. A step calls all three stages; neurons that fire first are tested first. */
@@ -28,7 +29,8 @@ public interface Neurons {
 
     void reset();
 
-
-/** Null unless it can save work by knowing where input arrives. */
-default @Nullable ActiveTiles tiles() { return null; }
+    /** Null unless it can save work by knowing where input arrives. */
+    default @Nullable ActiveTiles tiles() {
+        return null;
+    }
 }

@@ -16,7 +16,7 @@ public final class OutgoingRuns {
     public final int[] entry;
     public final int[] length;
     /** With {@link #cells}, for kernels that spell {@link #target} out. */
- public final int[] targets;
+    public final int[] targets;
 
     /** For each column, or listed axon: its first run, the end of its runs, and the column they were made for. */
     private final int[] first;
@@ -28,9 +28,7 @@ public final class OutgoingRuns {
     public final int cells;
     private final int longestAxon;
 
-    
- private final long[] marks;
- 
+    private final long[] marks;
 
     /** No run is longer than {@code longest}. */
     public OutgoingRuns(Wiring wiring, int longest) {
@@ -65,8 +63,8 @@ public final class OutgoingRuns {
         targets = starts.toArray();
         length = lengths.toArray();
         longestAxon = most;
- 
- marks = new long[2 * most];
+
+        marks = new long[2 * most];
     }
 
     private int runFrom(Wiring wiring, int synapse, int most) {
@@ -96,41 +94,42 @@ public final class OutgoingRuns {
      * Lists the entry, target and length of each stretch of marked targets that an axon reaches, cut to {@code lanes},
      * and returns the length of that list. No run may be longer than {@link ActiveSet#WINDOW}.
      */
+    public int select(int axon, ActiveSet marked, int lanes, int[] selected) {
+        int shift = shift(axon);
+        int count = 0;
+        for (int k = 0, found = selectRuns(first(axon), end(axon), shift, marked); k < found; k++) {
+            int r = (int) marks[2 * k + 1];
+            count = selectStretches(marks[2 * k], entry[r], target(r, shift), 1L << lanes, selected, count);
+        }
+        return count;
+    }
 
-public int select(int axon, ActiveSet marked, int lanes, int[] selected) {
-  int shift = shift(axon);
-  int count = 0;
-  for (int k = 0, found = selectRuns(first(axon), end(axon), shift, marked); k < found; k++) {
-    int r = (int) marks[2 * k + 1];
-    count = selectStretches(marks[2 * k], entry[r], target(r, shift), 1L << lanes, selected, count);
-  }
-  return count;
-}
+    /** Most runs have no marks, and no branch here depends on which. */
+    private int selectRuns(int from, int to, int shift, ActiveSet marked) {
+        int found = 0;
+        for (int r = from; r < to; r++) {
+            long bits = marked.bits(target(r, shift), length[r]);
+            marks[found] = bits;
+            marks[found + 1] = r;
+            found += (int) (-bits >> 63) & 2;
+        }
+        return found / 2;
+    }
 
-/** Most runs have no marks, and no branch here depends on which. */
-private int selectRuns(int from, int to, int shift, ActiveSet marked) {
-  int found = 0;
-  for (int r = from; r < to; r++) {
-    long bits = marked.bits(target(r, shift), length[r]);
-    marks[found] = bits;
-    marks[found + 1] = r;
-    found += (int) (-bits >> 63) & 2;
-  }
-  return found / 2;
-}
-
-private static int selectStretches(long marks, int entry, int target, long stop, int[] selected, int from) {
-  int count = from;
-  long bits = marks;
-  do {
-    int skipped = Long.numberOfTrailingZeros(bits);
-    int taken = Long.numberOfTrailingZeros(~(bits >>> skipped) | stop);
-    selected[count] = entry + skipped; selected[count + 1] = target + skipped; selected[count + 2] = taken;
-    count += 3;
-    bits &= -1L << (skipped + taken);
-  } while (bits != 0);
-  return count;
-}
+    private static int selectStretches(long marks, int entry, int target, long stop, int[] selected, int from) {
+        int count = from;
+        long bits = marks;
+        do {
+            int skipped = Long.numberOfTrailingZeros(bits);
+            int taken = Long.numberOfTrailingZeros(~(bits >>> skipped) | stop);
+            selected[count] = entry + skipped;
+            selected[count + 1] = target + skipped;
+            selected[count + 2] = taken;
+            count += 3;
+            bits &= -1L << (skipped + taken);
+        } while (bits != 0);
+        return count;
+    }
 
     /** In synapses. */
     public int longestAxon() {
@@ -158,6 +157,8 @@ private static int selectStretches(long marks, int entry, int target, long stop,
         return target < cells ? target : target - cells;
     }
 
-/** An axon's first synapse, if it has any. Each later run goes on where the one before it ends. */
-public int start(int axon) { return first(axon) < end(axon) ? base(axon) + entry[first(axon)] : 0; }
+    /** An axon's first synapse, if it has any. Each later run goes on where the one before it ends. */
+    public int start(int axon) {
+        return first(axon) < end(axon) ? base(axon) + entry[first(axon)] : 0;
+    }
 }

@@ -1,6 +1,4 @@
 package org.spikefix.engine;
-import java.util.function.Consumer;
-import org.spikefix.network.Wiring;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,10 +6,12 @@ import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Layout;
+import org.spikefix.network.Wiring;
 import org.spikefix.network.equations.Equations;
 
 /**
@@ -49,7 +49,8 @@ public final class Simulation implements Backend {
         }
     }
 
-    private record Edge(Synapses synapses, Synapses.Timing timing, Delays delays, int source, int target, Consumer<Spikes> reach) {}
+    private record Edge(
+            Synapses synapses, Synapses.Timing timing, Delays delays, int source, int target, Consumer<Spikes> reach) {}
 
     private record Node(Neurons neurons, boolean firesFirst, Spikes fired, Spikes forced, Edge[] in, Edge[] out) {}
 
@@ -66,7 +67,12 @@ public final class Simulation implements Backend {
             Delays delays =
                     new Delays(link.wiring(), layout.groups().get(link.source()).size());
             edges[e] = new Edge(
-                    parts.synapses().get(e), parts.synapses().get(e).timing(), delays, link.source(), link.target(), reach(layout, link, parts.neurons().get(link.target()).tiles()));
+                    parts.synapses().get(e),
+                    parts.synapses().get(e).timing(),
+                    delays,
+                    link.source(),
+                    link.target(),
+                    reach(layout, link, parts.neurons().get(link.target()).tiles()));
         }
         nodes = new Node[layout.groups().size()];
         Arrays.setAll(
@@ -86,17 +92,24 @@ public final class Simulation implements Backend {
     }
 
     /** Tells a sheet's tiles where a projection's arrivals act, if all that reaches the sheet can be followed so. */
-private static Consumer<Spikes> reach(Layout layout, Layout.Link link, @Nullable ActiveTiles tiles) {
-  if (tiles == null || !(link.wiring() instanceof Wiring.Stencil sheet) || !layout.links().stream().filter(other -> other.target() == link.target()).allMatch(
-       other -> other.wiring() instanceof Wiring.Stencil && !other.carriesPotential() && (other.learning() instanceof Layout.Static || other.learning() instanceof Layout.Traces || other.learning() instanceof Layout.Windows))) {
-    return arrivals -> {};
-  }
-  int rows = Arrays.stream(sheet.dy()).map(Math::abs).max().orElse(0);
-  tiles.follow();
-  return arrivals -> tiles.reach(sheet, rows, arrivals);
-}
+    private static Consumer<Spikes> reach(Layout layout, Layout.Link link, @Nullable ActiveTiles tiles) {
+        if (tiles == null
+                || !(link.wiring() instanceof Wiring.Stencil sheet)
+                || !layout.links().stream()
+                        .filter(other -> other.target() == link.target())
+                        .allMatch(other -> other.wiring() instanceof Wiring.Stencil
+                                && !other.carriesPotential()
+                                && (other.learning() instanceof Layout.Static
+                                        || other.learning() instanceof Layout.Traces
+                                        || other.learning() instanceof Layout.Windows))) {
+            return arrivals -> {};
+        }
+        int rows = Arrays.stream(sheet.dy()).map(Math::abs).max().orElse(0);
+        tiles.follow();
+        return arrivals -> tiles.reach(sheet, rows, arrivals);
+    }
 
-private Runnable[] stages() {
+    private Runnable[] stages() {
         List<Stage> all = new ArrayList<>();
         for (int p = 0; p < nodes.length; p++) {
             int population = p;
@@ -157,7 +170,7 @@ private Runnable[] stages() {
     private void deliver(Node node) {
         for (Edge edge : node.in()) {
             edge.reach().accept(edge.delays().arrivals());
- edge.synapses().deliver(edge.delays().arrivals(), step);
+            edge.synapses().deliver(edge.delays().arrivals(), step);
         }
     }
 

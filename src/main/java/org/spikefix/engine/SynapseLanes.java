@@ -1,4 +1,5 @@
 package org.spikefix.engine;
+
 import java.util.stream.IntStream;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShape;
@@ -19,7 +20,9 @@ public final class SynapseLanes {
     public SynapseLanes(int pattern) {
         this.pattern = pattern;
         synapses = new int[pattern + Lanes.PADDING];
-        distances = IntStream.range(0, S.length()).map(lane -> (lane + 1) * (pattern - 1)).toArray();
+        distances = IntStream.range(0, S.length())
+                .map(lane -> (lane + 1) * (pattern - 1))
+                .toArray();
     }
 
     /** Returns how many there are. */
@@ -27,7 +30,8 @@ public final class SynapseLanes {
         IntVector distance = IntVector.fromArray(S, distances, 0);
         int count = 0;
         for (int r = 0; r < end; r += 3) {
-            TYPE.cast(IntVector.broadcast(S, runs[r + 1] * pattern - runs[r]).add(distance)).intoArray(synapses, count);
+            TYPE.cast(IntVector.broadcast(S, runs[r + 1] * pattern - runs[r]).add(distance))
+                    .intoArray(synapses, count);
             count += runs[r + 2];
         }
         return count;

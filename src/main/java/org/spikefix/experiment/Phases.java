@@ -137,10 +137,12 @@ public final class Phases implements Protocol {
 
     private static double rate(Recording spikes, NeuronRange cells, double dt) {
         long[] count = {0};
-spikes.forEach((step, population, neurons, from, to) -> {
-  for (int k = from; population == cells.population() && k < to; k++) { count[0] += cells.contains(neurons[k]) ? 1 : 0; }
-});
-return 1000.0 * count[0] / cells.size() / spikes.steps() / dt;
+        spikes.forEach((step, population, neurons, from, to) -> {
+            for (int k = from; population == cells.population() && k < to; k++) {
+                count[0] += cells.contains(neurons[k]) ? 1 : 0;
+            }
+        });
+        return 1000.0 * count[0] / cells.size() / spikes.steps() / dt;
     }
 
     /** Each group's rate, and the mean weights between groups in their population's first recurrent projection. */

@@ -21,19 +21,25 @@ public final class Digest {
 
     private final boolean readsFiles;
 
- private Digest(boolean readsFiles) { this.readsFiles = readsFiles; }
+    private Digest(boolean readsFiles) {
+        this.readsFiles = readsFiles;
+    }
 
     /** Says what its content is, where that is not simply the fields of a record. */
     public interface Part {
         Object content();
     }
 
-    public static String of(@Nullable Object... values) { return of(new Digest(true), values); }
+    public static String of(@Nullable Object... values) {
+        return of(new Digest(true), values);
+    }
 
-/** Takes files by their names. That is enough within one command, and a data set takes seconds to hash. */
-public static String byFileNames(@Nullable Object... values) { return of(new Digest(false), values); }
+    /** Takes files by their names. That is enough within one command, and a data set takes seconds to hash. */
+    public static String byFileNames(@Nullable Object... values) {
+        return of(new Digest(false), values);
+    }
 
-private static String of(Digest digest, @Nullable Object[] values) {
+    private static String of(Digest digest, @Nullable Object[] values) {
         digest.add(Arrays.asList(values));
         digest.flush();
         return HexFormat.of().formatHex(digest.sha.digest());
@@ -62,7 +68,10 @@ private static String of(Digest digest, @Nullable Object[] values) {
             add(Arrays.stream(numbers).asLongStream(), numbers.length);
         } else if (value instanceof Number number) {
             add(new double[] {number.doubleValue()});
-        } else if (value instanceof Path file && readsFiles) { add(file); } else if (value instanceof Path file) { add(file.toAbsolutePath().toString());
+        } else if (value instanceof Path file && readsFiles) {
+            add(file);
+        } else if (value instanceof Path file) {
+            add(file.toAbsolutePath().toString());
         } else if (value == null || value instanceof String || value instanceof Boolean || value instanceof Enum<?>) {
             String text = String.valueOf(value);
             add(text.chars().asLongStream(), text.length());

@@ -1,6 +1,6 @@
 package org.spikefix.rewrite;
-import java.util.List;
 
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -26,17 +26,20 @@ public final class Scalings {
 
     /** Moves a LIF's threshold away from its reset level, or toward it. */
     public static Rewrite threshold(String population, double low, double high) {
-return doublings("the threshold of '" + population + "'", low, high, factor -> threshold(population, factor));
-}
+        return doublings("the threshold of '" + population + "'", low, high, factor -> threshold(population, factor));
+    }
 
-/** The same for several at once, which keeps their balance. */
-public static Rewrite thresholds(List<String> populations, double low, double high) {
-return doublings("all thresholds", low, high, factor -> populations.stream().map(population -> threshold(population, factor)).reduce(Rewrite.NONE, Rewrite::then)
-  .saying("all thresholds lie " + Names.of(factor) + " times as far from their resets"));
-}
+    /** The same for several at once, which keeps their balance. */
+    public static Rewrite thresholds(List<String> populations, double low, double high) {
+        return doublings("all thresholds", low, high, factor -> populations.stream()
+                .map(population -> threshold(population, factor))
+                .reduce(Rewrite.NONE, Rewrite::then)
+                .saying("all thresholds lie " + Names.of(factor) + " times as far from their resets"));
+    }
 
-private static Rewrite threshold(String population, double factor) {
-return new NeuronRewrites(population) .lif(
+    private static Rewrite threshold(String population, double factor) {
+        return new NeuronRewrites(population)
+                .lif(
                         "the threshold of '" + population + "' lies " + Names.of(factor)
                                 + " times as far from its reset",
                         lif -> lif.threshold = lif.reset.subtracts()

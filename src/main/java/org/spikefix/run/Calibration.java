@@ -54,7 +54,10 @@ public record Calibration(Peaks peaks, Set<Integer> silent, boolean partial, boo
                         .map(p -> p.with(Hints.NONE))
                         .toList());
         return source.shared(
-                Digest.byFileNames( bare, experiment.inputs(), experiment.procedure().keys(),
+                Digest.byFileNames(
+                        bare,
+                        experiment.inputs(),
+                        experiment.procedure().keys(),
                         experiment.terms().runawayHz()),
                 Calibration.class,
                 () -> run(source, experiment));

@@ -213,7 +213,7 @@ public record Costs(
         private final int[] input;
         private final int[] heardUntil;
 
- private final int longestDelay;
+        private final int longestDelay;
         private final int steps;
         private final boolean graded;
         private int now;
@@ -229,7 +229,7 @@ public record Costs(
             int senders = layout.groups().get(link.source()).size();
             firstAxon = wiring.firstAxons(senders);
             heardUntil = new int[senders];
- longestDelay = wiring.longestDelay();
+            longestDelay = wiring.longestDelay();
             reach = new int[wiring.axons()];
             Convolution kernel = wiring instanceof Convolution own ? own : unrolled;
             input = IntStream.range(0, senders)
@@ -285,8 +285,10 @@ public record Costs(
                 now = step;
             }
             int left = steps - step % steps;
-boolean inTime = longestDelay < left;
-for (int k = from; k < to; k++) { int sender = neurons[k]; if (firstAxon[sender] == firstAxon[sender + 1] || heardUntil[input[sender]] > step) {
+            boolean inTime = longestDelay < left;
+            for (int k = from; k < to; k++) {
+                int sender = neurons[k];
+                if (firstAxon[sender] == firstAxon[sender + 1] || heardUntil[input[sender]] > step) {
                     binary &= firstAxon[sender] == firstAxon[sender + 1];
                     continue;
                 }

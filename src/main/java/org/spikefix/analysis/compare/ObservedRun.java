@@ -34,11 +34,16 @@ public record ObservedRun(
         Map<String, Directions> directions,
         Map<Variables.Key, Integer> firstOverflows,
         List<double[]> traces) {
-    public static ObservedRun of(Deployment deployment, int seed) { return of(deployment, seed, true); }
+    public static ObservedRun of(Deployment deployment, int seed) {
+        return of(deployment, seed, true);
+    }
 
-/** Reading the weights costs a tenth of a short run, so it can be left out. */
-static ObservedRun of(Deployment deployment, int seed, boolean withWeights) { Backend backend = deployment.start(seed);
-List<Projection> plastic = deployment.experiment().network().projections().stream() .filter(p -> withWeights && p.learns()) .toList();
+    /** Reading the weights costs a tenth of a short run, so it can be left out. */
+    static ObservedRun of(Deployment deployment, int seed, boolean withWeights) {
+        Backend backend = deployment.start(seed);
+        List<Projection> plastic = deployment.experiment().network().projections().stream()
+                .filter(p -> withWeights && p.learns())
+                .toList();
         Function<Projection, Variable> weightsOf =
                 p -> backend.variables().get(new Variables.Key(p.name(), VariableKey.WEIGHT));
         List<double[]> samples =

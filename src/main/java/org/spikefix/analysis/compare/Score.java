@@ -31,7 +31,9 @@ public record Score(
 
     public static Score of(Deployment deployment, int seed) {
         Experiment experiment = deployment.experiment();
- return of(experiment, ObservedRun.of(deployment, seed, experiment.outcome().measure().startsWith(Weights.CHANGE)));
+        return of(
+                experiment,
+                ObservedRun.of(deployment, seed, experiment.outcome().measure().startsWith(Weights.CHANGE)));
     }
 
     public static Score of(Experiment experiment, ObservedRun observed) {

@@ -10,9 +10,9 @@ import org.spikefix.experiment.Stats;
 /** An even sample of a projection's weights, before and after a run. */
 public record Weights(double[] start, double[] end) {
     /** Every measure of learning starts so. */
- static final String CHANGE = "weight_change_";
+    static final String CHANGE = "weight_change_";
 
- private static final int MOST = 1 << 16;
+    private static final int MOST = 1 << 16;
     private static final double GOLDEN = 0.6180339887498949;
 
     /** At most {@code most} indices, spread so that they fall on every place of a repeating pattern. */

@@ -98,9 +98,10 @@ final class NetworkTuner {
                 this::tryAdapted, ParameterSearch.Axis.of(Adaptation.of(source, original, profile), owner -> true), 3));
         candidate = improved(candidate, settings(candidate), 1);
         candidate = fitted(candidate);
-// Rounding mostly shifts all populations alike. Mended one at a time, the first would make up for the others.
-List<String> firing = firing(candidate.network());
-candidate = improved(candidate, firing.size() < 2 ? List.of() : List.of(Scalings.thresholds(firing, -0.5, 0.5)), 5);
+        // Rounding mostly shifts all populations alike. Mended one at a time, the first would make up for the others.
+        List<String> firing = firing(candidate.network());
+        candidate =
+                improved(candidate, firing.size() < 2 ? List.of() : List.of(Scalings.thresholds(firing, -0.5, 0.5)), 5);
         return improved(candidate, magnitudes(candidate), 5);
     }
 
@@ -151,9 +152,14 @@ candidate = improved(candidate, firing.size() < 2 ? List.of() : List.of(Scalings
                 .toList();
     }
 
-    private static List<String> firing(Network network) { return network.populations().stream() .filter(p -> p.neuron() instanceof Neuron.Lif lif && lif.test() != Neuron.Test.NEVER).map(Population::name).toList(); }
+    private static List<String> firing(Network network) {
+        return network.populations().stream()
+                .filter(p -> p.neuron() instanceof Neuron.Lif lif && lif.test() != Neuron.Test.NEVER)
+                .map(Population::name)
+                .toList();
+    }
 
-private Candidate improved(Candidate start, List<Rewrite> families, int rounds) {
+    private Candidate improved(Candidate start, List<Rewrite> families, int rounds) {
         return start.with(
                         families,
                         search(choices -> start.with(families, choices), ParameterSearch.Axis.of(families), rounds))

@@ -1,10 +1,4 @@
 package org.spikefix.chip.generic;
-import java.util.Arrays;
-import org.spikefix.fixed.Dither;
-import jdk.incubator.vector.IntVector;
-import org.spikefix.engine.Lanes;
-import org.spikefix.fixed.Rounder;
-import org.spikefix.engine.SynapseLanes;
 
 import static jdk.incubator.vector.VectorOperators.ADD;
 import static jdk.incubator.vector.VectorOperators.ASHR;
@@ -13,6 +7,13 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.spikefix.chip.generic.IntLanes.COUNT;
 import static org.spikefix.chip.generic.IntLanes.S;
 import static org.spikefix.chip.generic.IntLanes.TYPE;
+
+import java.util.Arrays;
+import jdk.incubator.vector.IntVector;
+import org.spikefix.engine.Lanes;
+import org.spikefix.engine.SynapseLanes;
+import org.spikefix.fixed.Dither;
+import org.spikefix.fixed.Rounder;
 
 /**
  * The vector twin of potentiation on a stencil, where only the upper bound can be met. A target's synapses have no
@@ -107,7 +108,9 @@ final class ColumnLanes {
         IntVector total = IntVector.zero(S);
         for (int i = 0; i < count; i += COUNT) {
             IntVector trace = IntVector.fromArray(S, changes, i);
-            IntVector h = IntVector.fromArray(S, column.synapses, i).mul(Dither.GOLDEN).add(key);
+            IntVector h = IntVector.fromArray(S, column.synapses, i)
+                    .mul(Dither.GOLDEN)
+                    .add(key);
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).mul(Dither.MIX_1);
             h = h.lanewise(XOR, h.lanewise(LSHR, 13)).mul(Dither.MIX_2);
             h = h.lanewise(XOR, h.lanewise(LSHR, 16)).lanewise(LSHR, Integer.SIZE - drop);

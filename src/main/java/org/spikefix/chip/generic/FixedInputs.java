@@ -1,11 +1,11 @@
 package org.spikefix.chip.generic;
-import org.spikefix.engine.ActiveTiles;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
+import org.spikefix.engine.ActiveTiles;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variable;
@@ -23,7 +23,7 @@ final class FixedInputs {
 
     final int[] v;
     final Word membrane;
- final ActiveTiles tiles;
+    final ActiveTiles tiles;
     final Sums direct;
     final Rounder directToMembrane;
     final Sums push;
@@ -86,7 +86,7 @@ final class FixedInputs {
         // A prize, a bias and the like: constants on the membrane's grid.
         push.expect(-2.0 * membrane.format().min());
         tiles = new ActiveTiles(size);
- datapath.addState(VariableKey.V, tiles.watching(new FixedVariable(v, size, membrane)));
+        datapath.addState(VariableKey.V, tiles.watching(new FixedVariable(v, size, membrane)));
         receptors = new FixedReceptor[group.channels().size()];
         Arrays.setAll(
                 receptors, c -> new FixedReceptor(group.channels().get(c), c, datapath, group.size(), push, shunting));

@@ -16,7 +16,7 @@ import org.spikefix.network.equations.Equations;
 final class FixedInterpreter extends Interpreter {
     private final FixedOperation[] kernels;
     private final int[][] registerFile;
- private final int[][] results;
+    private final int[][] results;
     /** For each operation, its variable or constant. */
     private final int[][] arrays;
 
@@ -28,13 +28,10 @@ final class FixedInterpreter extends Interpreter {
     private final IntUnaryOperator members = this::member;
 
     FixedInterpreter(Routine routine, Members all, FixedEquations.Part part) {
-        super(
-                routine,
-                all,
-                
-                constant -> part.datapath().constant(constant).codes().length == 1);
+        super(routine, all, constant -> part.datapath().constant(constant).codes().length == 1);
 
-        registerFile = new int[registers][tile]; results = Arrays.stream(register).mapToObj(k -> registerFile[k]).toArray(int[][]::new);
+        registerFile = new int[registers][tile];
+        results = Arrays.stream(register).mapToObj(k -> registerFile[k]).toArray(int[][]::new);
         places = new int[tile];
         arrays = new int[operations.length][];
         arrivals = new Sums[operations.length];
@@ -67,7 +64,12 @@ final class FixedInterpreter extends Interpreter {
         int[] b = operands.length > 1 ? results[operands[1]] : a;
         int[] array = arrays[k];
         switch (operations[k].code()) {
-            case CONSTANT, LOAD -> { results[k] = isInPlace(k) ? array : registerFile[register[k]]; if (results[k] != array) { load(k, array, results[k], count); } }
+            case CONSTANT, LOAD -> {
+                results[k] = isInPlace(k) ? array : registerFile[register[k]];
+                if (results[k] != array) {
+                    load(k, array, results[k], count);
+                }
+            }
             case ARRIVED -> {
                 Objects.requireNonNull(arrivals[k]).drainInto(taken, member(0), member(0) + count);
                 load(k, taken, out, count);

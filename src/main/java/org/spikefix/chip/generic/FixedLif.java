@@ -1,13 +1,13 @@
 package org.spikefix.chip.generic;
-import java.util.function.IntPredicate;
-import org.spikefix.engine.ActiveTiles;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
+import org.spikefix.engine.ActiveTiles;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.LateReset;
 import org.spikefix.engine.Neurons;
@@ -51,10 +51,11 @@ final class FixedLif implements Neurons {
     private final Runnable driving;
     private final Tiles.Pass leaking = this::leak;
     private final Tiles.Pass relaxing = this::relax;
- private final IntPredicate atRest = this::isAtRest;
+    private final IntPredicate atRest = this::isAtRest;
 
     /** Whether, without input, a neuron that is below its threshold stays there. */
     private final boolean settles;
+
     private final Spikes found = new Spikes();
     private final Tiles.Pass testing = (from, to) -> test(from, to, found);
     private final int most;
@@ -110,7 +111,7 @@ final class FixedLif implements Neurons {
             in.direct.widen();
         }
         settles = vectorLeak && !dynamics.floored() && decay.decay(firing[0] - 1, 0) + bias[0] < firing[0];
- driving = Tiles.of(in.size, this::drive);
+        driving = Tiles.of(in.size, this::drive);
     }
 
     @Override
@@ -130,14 +131,14 @@ final class FixedLif implements Neurons {
             in.direct.take(i);
         }
         if (in.directOnly() && in.tiles.isFollowed()) {
-      in.tiles.integrate(leaking, relaxing, atRest);
-      in.tiles.move(skipping);
-      
-    } else if (in.directOnly()) {
+            in.tiles.integrate(leaking, relaxing, atRest);
+            in.tiles.move(skipping);
+
+        } else if (in.directOnly()) {
             leak(0, in.size);
         } else {
             driving.run();
- in.tiles.moveAll();
+            in.tiles.moveAll();
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
@@ -173,14 +174,20 @@ final class FixedLif implements Neurons {
         }
     }
 
-    private boolean isAtRest(int i) { return decay.decay(v[i], 0) + bias[0] == v[i]; }
+    private boolean isAtRest(int i) {
+        return decay.decay(v[i], 0) + bias[0] == v[i];
+    }
 
- private void relax(int from, int to) {
-  boolean longs = LongLanes.PAY && !decay.rounder().fitsLanes(Integer.SIZE);
-  Loops.relax(v, decay, bias[0], longs ? LongLanes.relax(v, decay, bias[0], from, to) : from, to);
-}
+    private void relax(int from, int to) {
+        int first = decay.rounder().fitsLanes(Integer.SIZE)
+                ? IntLanes.relax(v, decay, bias[0], from, to)
+                : LongLanes.PAY ? LongLanes.relax(v, decay, bias[0], from, to) : from;
+        for (int i = first; i < to; i++) {
+            v[i] = (int) decay.decay(v[i], i) + bias[i];
+        }
+    }
 
-private void drive(int start, int to) {
+    private void drive(int start, int to) {
         boolean lanes = uniform
                 && in.shunt.length == 0
                 && !in.push.isWide()
@@ -207,19 +214,21 @@ private void drive(int start, int to) {
             return;
         }
         if (in.tiles.isFollowed()) {
-       found.clear();
-       in.tiles.test(testing);
-       in.tiles.move(found);
-       fired.addAll(found);
-    } else {
-       test(0, in.size, fired);
-    }
-    refractory.dropHeld(fired);
+            found.clear();
+            in.tiles.test(testing);
+            in.tiles.move(found);
+            fired.addAll(found);
+        } else {
+            test(0, in.size, fired);
+        }
+        refractory.dropHeld(fired);
     }
 
     private void test(int from, int to, Spikes fired) {
-    int i = from; while (vector) {
-            i = uniform ? IntLanes.skipBelow(v, threshold[0], i, to) : i; if (i + Integer.SIZE > to) {
+        int i = from;
+        while (vector) {
+            i = uniform ? IntLanes.skipBelow(v, threshold[0], i, to) : i;
+            if (i + Integer.SIZE > to) {
                 break;
             }
             int bits = IntLanes.reaching(v, firing, i);
@@ -231,7 +240,9 @@ private void drive(int start, int to) {
             }
             i += Integer.SIZE;
         }
-        for (; i < to; i++) { test(i, fired); }
+        for (; i < to; i++) {
+            test(i, fired);
+        }
     }
 
     private void test(int i, Spikes fired) {
@@ -256,7 +267,7 @@ private void drive(int start, int to) {
             };
         }
         in.tiles.move(fired);
- refractory.advance(fired);
+        refractory.advance(fired);
         late.advance(fired);
         in.afterSpikes(fired);
     }
@@ -265,11 +276,13 @@ private void drive(int start, int to) {
     public void reset() {
         System.arraycopy(initial, 0, v, 0, v.length);
         in.tiles.moveAll();
- refractory.reset();
+        refractory.reset();
         late.clear();
         in.reset();
     }
 
-@Override
- public @Nullable ActiveTiles tiles() { return settles ? in.tiles : null; }
+    @Override
+    public @Nullable ActiveTiles tiles() {
+        return settles ? in.tiles : null;
+    }
 }

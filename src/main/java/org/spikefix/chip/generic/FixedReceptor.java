@@ -83,7 +83,9 @@ final class FixedReceptor {
     boolean isPlain(int bits) {
         return uniform
                 && scaling == null
-                && shuntGain == null && gain.codes()[0] >= 0 && !arrived.isWide()
+                && shuntGain == null
+                && gain.codes()[0] >= 0
+                && !arrived.isWide()
                 && word.format().bits() == bits;
     }
 

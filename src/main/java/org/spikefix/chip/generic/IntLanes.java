@@ -32,8 +32,8 @@ final class IntLanes {
 
     static final int COUNT = S.length();
 
- /** A cast to it tells the compiler a vector's class, which it otherwise guesses from profiles that all kernels share. */
- static final Class<? extends IntVector> TYPE = IntVector.zero(S).getClass();
+    /** A cast to it tells the compiler a vector's class, which it otherwise guesses from profiles that all kernels share. */
+    static final Class<? extends IntVector> TYPE = IntVector.zero(S).getClass();
 
     /** As many lanes, of 16 bits. */
     private static final VectorSpecies<Short> HALF =
@@ -146,6 +146,25 @@ final class IntLanes {
         return i;
     }
 
+    /** The leak of neurons without input, which cannot overflow. Returns the first neuron that it left to the scalar kernel. */
+    static int relax(int[] v, Factor decay, int constant, int from, int to) {
+        int drop = decay.rounder().drop();
+        IntVector factor = IntVector.broadcast(S, decay.codes()[0]);
+        IntVector half = IntVector.broadcast(S, (int) decay.rounder().bias());
+        IntVector negative = IntVector.broadcast(S, (int) decay.rounder().negativeBias());
+        IntVector bias = IntVector.broadcast(S, constant);
+        int i = from;
+        for (int last = to - COUNT; i <= last; i += COUNT) {
+            IntVector p = TYPE.cast(IntVector.fromArray(S, v, i)).mul(factor);
+            p.add(half)
+                    .add(p.lanewise(ASHR, 31).and(negative))
+                    .lanewise(ASHR, drop)
+                    .add(bias)
+                    .intoArray(v, i);
+        }
+        return i;
+    }
+
     /** A bit for each of 32 neurons whose potential reaches its threshold. A mask's own bits are slow to get on JDK 17. */
     static int reaching(int[] v, int[] thresholds, int from) {
         IntVector zero = IntVector.zero(S);
@@ -180,11 +199,21 @@ final class IntLanes {
     }
 
     static void deliver(OutgoingRuns rows, int axon, short[] weights, int payload, Rounder rounder, int[] sums) {
-        int from = rows.first(axon); int to = rows.end(axon);
+        int from = rows.first(axon);
+        int to = rows.end(axon);
 
-int[] targets = rows.targets; int[] lengths = rows.length; int cells = rows.cells; int shift = rows.shift(axon); int synapse = rows.start(axon);
-int drop = rounder.drop(); IntVector factor = IntVector.broadcast(S, payload << rounder.lift());
-IntVector bias = IntVector.broadcast(S, (int) rounder.bias()); IntVector negative = IntVector.broadcast(S, (int) rounder.negativeBias());for (int r = from; r < to; synapse += lengths[r++]) { int target = targets[r] + shift; target -= cells & (cells - 1 - target) >> 31;
+        int[] targets = rows.targets;
+        int[] lengths = rows.length;
+        int cells = rows.cells;
+        int shift = rows.shift(axon);
+        int synapse = rows.start(axon);
+        int drop = rounder.drop();
+        IntVector factor = IntVector.broadcast(S, payload << rounder.lift());
+        IntVector bias = IntVector.broadcast(S, (int) rounder.bias());
+        IntVector negative = IntVector.broadcast(S, (int) rounder.negativeBias());
+        for (int r = from; r < to; synapse += lengths[r++]) {
+            int target = targets[r] + shift;
+            target -= cells & (cells - 1 - target) >> 31;
 
             IntVector p = ((IntVector)
                             ShortVector.fromArray(HALF, weights, synapse).convertShape(VectorOperators.S2I, S, 0))

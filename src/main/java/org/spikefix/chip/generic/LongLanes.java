@@ -39,7 +39,7 @@ final class LongLanes {
 
     private static final Class<? extends IntVector> INTS = IntVector.zero(HALF).getClass();
 
-/** Read from {@code COUNT - n}, it keeps n lanes. */
+    /** Read from {@code COUNT - n}, it keeps n lanes. */
     static final long[] HEAD =
             IntStream.range(0, 2 * COUNT).mapToLong(i -> i < COUNT ? -1 : 0).toArray();
 
@@ -70,7 +70,8 @@ final class LongLanes {
         int i = from;
         for (int last = to - COUNT; i <= last; i += COUNT) {
             LongVector sum = LongVector.fromArray(L, sums, i);
-            LongVector p = TYPE.cast(IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0)).mul(factor);
+            LongVector p = TYPE.cast(IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0))
+                    .mul(factor);
             LongVector leaked = p.add(fadeBias)
                     .add(p.lanewise(ASHR, 63).and(fadeNegative))
                     .lanewise(ASHR, fadeDrop)
@@ -95,31 +96,43 @@ final class LongLanes {
         return i;
     }
 
-    /** As {@link Loops#relax}; it returns the first neuron that it left to that. */
-static int relax(int[] v, Factor decay, int constant, int from, int to) {
-  int drop = decay.rounder().drop();
-  LongVector factor = LongVector.broadcast(L, decay.codes()[0]);
-  LongVector half = LongVector.broadcast(L, decay.rounder().bias());
-  LongVector negative = LongVector.broadcast(L, decay.rounder().negativeBias());
-  LongVector bias = LongVector.broadcast(L, constant);
-  int i = from;
-  for (int last = to - COUNT; i <= last; i += COUNT) {
-    LongVector p = TYPE.cast(IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0)).mul(factor);
-    INTS.cast(p.add(half).add(p.lanewise(ASHR, 63).and(negative)).lanewise(ASHR, drop).add(bias).convertShape(L2I, HALF, 0)).intoArray(v, i);
-  }
-  return i;
-}
+    /** As {@link IntLanes#relax}. */
+    static int relax(int[] v, Factor decay, int constant, int from, int to) {
+        int drop = decay.rounder().drop();
+        LongVector factor = LongVector.broadcast(L, decay.codes()[0]);
+        LongVector half = LongVector.broadcast(L, decay.rounder().bias());
+        LongVector negative = LongVector.broadcast(L, decay.rounder().negativeBias());
+        LongVector bias = LongVector.broadcast(L, constant);
+        int i = from;
+        for (int last = to - COUNT; i <= last; i += COUNT) {
+            LongVector p = TYPE.cast(IntVector.fromArray(HALF, v, i).convertShape(I2L, L, 0))
+                    .mul(factor);
+            INTS.cast(p.add(half)
+                            .add(p.lanewise(ASHR, 63).and(negative))
+                            .lanewise(ASHR, drop)
+                            .add(bias)
+                            .convertShape(L2I, HALF, 0))
+                    .intoArray(v, i);
+        }
+        return i;
+    }
 
-static void deliver(OutgoingRuns rows, int axon, int[] weights, long payload, Rounder rounder, long[] sums) {
-        int from = rows.first(axon); int to = rows.end(axon);
-int[] targets = rows.targets; int[] lengths = rows.length; int cells = rows.cells; int shift = rows.shift(axon); int synapse = rows.start(axon);
+    static void deliver(OutgoingRuns rows, int axon, int[] weights, long payload, Rounder rounder, long[] sums) {
+        int from = rows.first(axon);
+        int to = rows.end(axon);
+        int[] targets = rows.targets;
+        int[] lengths = rows.length;
+        int cells = rows.cells;
+        int shift = rows.shift(axon);
+        int synapse = rows.start(axon);
         int drop = rounder.drop();
         LongVector factor = LongVector.broadcast(L, payload << rounder.lift());
         LongVector bias = LongVector.broadcast(L, rounder.bias());
         LongVector negative = LongVector.broadcast(L, rounder.negativeBias());
-        for (int r = from; r < to; synapse += lengths[r++]) { int target = targets[r] + shift; target -= cells & (cells - 1 - target) >> 31;
-            LongVector p = TYPE.cast(IntVector.fromArray(HALF, weights, synapse)
-                            .convertShape(I2L, L, 0))
+        for (int r = from; r < to; synapse += lengths[r++]) {
+            int target = targets[r] + shift;
+            target -= cells & (cells - 1 - target) >> 31;
+            LongVector p = TYPE.cast(IntVector.fromArray(HALF, weights, synapse).convertShape(I2L, L, 0))
                     .mul(factor);
             p.add(bias)
                     .add(p.lanewise(ASHR, 63).and(negative))
@@ -148,7 +161,8 @@ int[] targets = rows.targets; int[] lengths = rows.length; int cells = rows.cell
         LongVector changes = LongVector.zero(L);
         for (int k = 0; k < count; k += 3) {
             int entry = selected[k];
-            LongVector trace = TYPE.cast(IntVector.fromArray(HALF, post, selected[k + 1]).convertShape(I2L, L, 0))
+            LongVector trace = TYPE.cast(
+                            IntVector.fromArray(HALF, post, selected[k + 1]).convertShape(I2L, L, 0))
                     .and(LongVector.fromArray(L, HEAD, COUNT - selected[k + 2]));
             LongVector change = trace.mul(factor).add(bias).lanewise(LSHR, drop);
             IntVector less = INTS.cast(change.convertShape(L2I, HALF, 0));

@@ -47,26 +47,7 @@ final class Loops {
         }
     }
 
-    /** The leak of neurons without input, which all have the same constants, and cannot overflow. */
-static void relax(int[] v, Factor decay, int constant, int from, int to) {
-  int factor = decay.codes()[0];
-  int drop = decay.rounder().drop();
-  long bias = decay.rounder().bias();
-  long negative = decay.rounder().negativeBias();
-  if (decay.rounder().fitsLanes(Integer.SIZE)) {
-    for (int i = from, half = (int) bias, less = (int) negative; i < to; i++) {
-      int p = v[i] * factor;
-      v[i] = ((p + half + (p >> 31 & less)) >> drop) + constant;
-    }
-    return;
-  }
-  for (int i = from; i < to; i++) {
-    long p = (long) v[i] * factor;
-    v[i] = (int) ((p + bias + (p >> 63 & negative)) >> drop) + constant;
-  }
-}
-
-/** Returns false, with {@code out} spoilt, if any sum lies outside the format. */
+    /** Returns false, with {@code out} spoilt, if any sum lies outside the format. */
     static boolean narrow(long[] sums, int[] out, Format format, int from, int to) {
         long half = -format.min();
         long excess = 0;

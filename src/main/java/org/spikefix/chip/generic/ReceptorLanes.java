@@ -246,14 +246,19 @@ final class ReceptorLanes {
             IntVector y = TYPE.cast(IntVector.fromArray(S, h, i));
             IntVector p = TYPE.cast(IntVector.fromArray(S, v, i)).mul(fade);
             // No factor is negative, so a product has its operand's sign, or is 0 and rounds to 0 either way.
- IntVector xSign = TYPE.cast(x.lanewise(ASHR, 31)); IntVector ySign = TYPE.cast(y.lanewise(ASHR, 31));
+            IntVector xSign = TYPE.cast(x.lanewise(ASHR, 31));
+            IntVector ySign = TYPE.cast(y.lanewise(ASHR, 31));
             IntVector next = p.add(fadeBias)
                     .add(p.lanewise(ASHR, 31).and(fadeNegative))
                     .lanewise(ASHR, fadeDrop)
                     .add(bias)
-                    .add(x.mul(gGain).add(gGainBias) .add(xSign.and(gGainNegative))
+                    .add(x.mul(gGain)
+                            .add(gGainBias)
+                            .add(xSign.and(gGainNegative))
                             .lanewise(ASHR, gGainDrop))
-                    .add(y.mul(hGain).add(hGainBias) .add(ySign.and(hGainNegative))
+                    .add(y.mul(hGain)
+                            .add(hGainBias)
+                            .add(ySign.and(hGainNegative))
                             .lanewise(ASHR, hGainDrop));
             if (x.add(half)
                     .or(y.add(half))
@@ -264,8 +269,10 @@ final class ReceptorLanes {
                 break;
             }
             TYPE.cast(next).intoArray(v, i);
-TYPE.cast(x.mul(gFade).add(gFadeBias) .add(xSign.and(gFadeNegative)) .lanewise(ASHR, gFadeDrop)) .intoArray(g, i);
-TYPE.cast(y.mul(hFade).add(hFadeBias) .add(ySign.and(hFadeNegative)) .lanewise(ASHR, hFadeDrop)) .intoArray(h, i);
+            TYPE.cast(x.mul(gFade).add(gFadeBias).add(xSign.and(gFadeNegative)).lanewise(ASHR, gFadeDrop))
+                    .intoArray(g, i);
+            TYPE.cast(y.mul(hFade).add(hFadeBias).add(ySign.and(hFadeNegative)).lanewise(ASHR, hFadeDrop))
+                    .intoArray(h, i);
         }
         return i;
     }

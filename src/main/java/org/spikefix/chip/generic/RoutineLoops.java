@@ -1,9 +1,9 @@
 package org.spikefix.chip.generic;
-import org.spikefix.engine.Lanes;
 
 import java.util.Arrays;
 import org.spikefix.compile.Operation;
 import org.spikefix.engine.Interpreter;
+import org.spikefix.engine.Lanes;
 import org.spikefix.fixed.Rounder;
 import org.spikefix.fixed.Word;
 
@@ -56,13 +56,17 @@ final class RoutineLoops {
 
     static void fit(int[] out, Word word, int[] beyond, int count) {
         int bits = word.format().bits();
-        if (bits == Integer.SIZE) { return; }
-// Mostly all fit, which one pass can tell.
-int checked = count >= Lanes.PADDING ? ReceptorLanes.skipFitting(out, word.format(), 0, count) : 0;
-if (checked > 0) {
-  for (int k = checked; k < count; k++) { out[k] = word.fit(out[k]); }
-  return;
-}
+        if (bits == Integer.SIZE) {
+            return;
+        }
+        // Mostly all fit, which one pass can tell.
+        int checked = count >= Lanes.PADDING ? ReceptorLanes.skipFitting(out, word.format(), 0, count) : 0;
+        if (checked > 0) {
+            for (int k = checked; k < count; k++) {
+                out[k] = word.fit(out[k]);
+            }
+            return;
+        }
         int half = 1 << bits - 1;
         for (int k = 0; k < count; k++) {
             beyond[k] = out[k] + half >>> bits;

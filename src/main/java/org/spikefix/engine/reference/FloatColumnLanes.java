@@ -1,10 +1,11 @@
 package org.spikefix.engine.reference;
-import jdk.incubator.vector.DoubleVector;
-import org.spikefix.engine.SynapseLanes;
 
 import static org.spikefix.engine.reference.FloatLanes.COUNT;
 import static org.spikefix.engine.reference.FloatLanes.S;
 import static org.spikefix.engine.reference.FloatLanes.TYPE;
+
+import jdk.incubator.vector.DoubleVector;
+import org.spikefix.engine.SynapseLanes;
 
 /**
  * The vector twin of potentiation on a stencil, where only the upper bound can be met. Nearly each of a target's synapses is a cache
@@ -59,8 +60,11 @@ final class FloatColumnLanes {
     private void add(int count) {
         DoubleVector factor = DoubleVector.broadcast(S, amplitude);
         for (int i = 0; i < count; i += COUNT) {
-            TYPE.cast(DoubleVector.fromArray(S, changes, i).mul(factor).add(DoubleVector.fromArray(S, values, i))
-                .min(DoubleVector.fromArray(S, limits, i))).intoArray(values, i);
+            TYPE.cast(DoubleVector.fromArray(S, changes, i)
+                            .mul(factor)
+                            .add(DoubleVector.fromArray(S, values, i))
+                            .min(DoubleVector.fromArray(S, limits, i)))
+                    .intoArray(values, i);
         }
     }
 }

@@ -1,11 +1,11 @@
 package org.spikefix.engine.reference;
-import org.spikefix.engine.ActiveTiles;
 
 import java.util.Arrays;
 import java.util.Set;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
+import org.spikefix.engine.ActiveTiles;
 import org.spikefix.engine.Backend;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Simulation;
@@ -25,7 +25,7 @@ final class FloatInputs {
     final double[] direct;
     final double[] push;
     final double[] shunt;
- final ActiveTiles tiles;
+    final ActiveTiles tiles;
 
     private final Layout.Group group;
     private final Set<Backend.Switch> switchedOn;
@@ -62,7 +62,7 @@ final class FloatInputs {
         prize = group.competitive() ? block.spread(ConstantKey.PRIZE, size) : new double[0];
         inhibition = group.competitive() ? block.value(ConstantKey.INHIBITION) : 0;
         tiles = new ActiveTiles(size);
- variables.addState(group.name(), VariableKey.V, tiles.watching(new FloatVariable(v, size)));
+        variables.addState(group.name(), VariableKey.V, tiles.watching(new FloatVariable(v, size)));
         receptors = group.channels().stream()
                 .map(channel -> new FloatReceptor(channel, block, group.size(), variables, vector))
                 .toArray(FloatReceptor[]::new);

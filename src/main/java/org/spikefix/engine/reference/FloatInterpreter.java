@@ -20,7 +20,7 @@ import org.spikefix.network.equations.Passage;
 final class FloatInterpreter extends Interpreter {
     private final FloatOperations kernels;
     private final double[][] registerFile;
- private final double[][] results;
+    private final double[][] results;
     /** For each operation, its variable or constant. */
     private final double[][] arrays;
 
@@ -41,7 +41,8 @@ final class FloatInterpreter extends Interpreter {
         super(routine, members, constant -> block.values(constant).length == 1);
         this.kernels = kernels;
         this.watch = watch;
-        registerFile = new double[registers][tile]; results = Arrays.stream(register).mapToObj(k -> registerFile[k]).toArray(double[][]::new);
+        registerFile = new double[registers][tile];
+        results = Arrays.stream(register).mapToObj(k -> registerFile[k]).toArray(double[][]::new);
         places = new int[tile];
         arrays = new double[operations.length][];
         formulas = new FloatOperations.Formula[operations.length];
@@ -86,7 +87,12 @@ final class FloatInterpreter extends Interpreter {
         double[] b = operands.length > 1 ? results[operands[1]] : a;
         double[] array = arrays[k];
         switch (operation.code()) {
-            case CONSTANT, LOAD -> { results[k] = isInPlace(k) ? array : registerFile[register[k]]; if (results[k] != array) { load(k, array, results[k], count); } }
+            case CONSTANT, LOAD -> {
+                results[k] = isInPlace(k) ? array : registerFile[register[k]];
+                if (results[k] != array) {
+                    load(k, array, results[k], count);
+                }
+            }
             case ARRIVED -> {
                 load(k, array, out, count);
                 Arrays.fill(array, member(0), member(0) + count, 0);

@@ -20,8 +20,8 @@ final class FloatLanes {
 
     static final int COUNT = S.length();
 
- /** A cast to it tells the compiler a vector's class, which it otherwise guesses from profiles that all kernels share. */
- static final Class<? extends DoubleVector> TYPE = DoubleVector.zero(S).getClass();
+    /** A cast to it tells the compiler a vector's class, which it otherwise guesses from profiles that all kernels share. */
+    static final Class<? extends DoubleVector> TYPE = DoubleVector.zero(S).getClass();
 
     /** Read from {@code COUNT - n}, it gives n ones and then zeros. Masked access is slow on JDK 17. */
     private static final double[] HEAD =
@@ -50,7 +50,18 @@ final class FloatLanes {
         return bound;
     }
 
-    /** The same with each neuron's own constants. */
+    /** The same without input. */
+    static int relax(double[] v, double decay, double constant, int from, int to) {
+        DoubleVector factor = DoubleVector.broadcast(S, decay);
+        DoubleVector bias = DoubleVector.broadcast(S, constant);
+        int bound = S.loopBound(to);
+        for (int i = from; i < bound; i += COUNT) {
+            TYPE.cast(DoubleVector.fromArray(S, v, i)).mul(factor).add(bias).intoArray(v, i);
+        }
+        return bound;
+    }
+
+    /** As {@link #leak}, with each neuron's own constants. */
     static int leakEach(double[] v, double[] input, double[] decays, double[] biases, int to) {
         DoubleVector zero = DoubleVector.zero(S);
         int bound = S.loopBound(to);
@@ -102,25 +113,42 @@ final class FloatLanes {
     }
 
     /** Skips whole vectors in which no magnitude exceeds the bound, and none is NaN. */
-static int skipWithin(double[] x, double bound, int from, int to) {
-  DoubleVector level = DoubleVector.broadcast(S, bound);
-  int i = from;
-  while (i <= to - 4 * COUNT && TYPE.cast(DoubleVector.fromArray(S, x, i)).abs().compare(VectorOperators.LE, level)
-     .and(TYPE.cast(DoubleVector.fromArray(S, x, i + COUNT)).abs().compare(VectorOperators.LE, level))
-     .and(TYPE.cast(DoubleVector.fromArray(S, x, i + 2 * COUNT)).abs().compare(VectorOperators.LE, level))
-     .and(TYPE.cast(DoubleVector.fromArray(S, x, i + 3 * COUNT)).abs().compare(VectorOperators.LE, level)).allTrue()) {
-    i += 4 * COUNT;
-  }
-  return i;
-}
+    static int skipWithin(double[] x, double bound, int from, int to) {
+        DoubleVector level = DoubleVector.broadcast(S, bound);
+        int i = from;
+        while (i <= to - 4 * COUNT
+                && TYPE.cast(DoubleVector.fromArray(S, x, i))
+                        .abs()
+                        .compare(VectorOperators.LE, level)
+                        .and(TYPE.cast(DoubleVector.fromArray(S, x, i + COUNT))
+                                .abs()
+                                .compare(VectorOperators.LE, level))
+                        .and(TYPE.cast(DoubleVector.fromArray(S, x, i + 2 * COUNT))
+                                .abs()
+                                .compare(VectorOperators.LE, level))
+                        .and(TYPE.cast(DoubleVector.fromArray(S, x, i + 3 * COUNT))
+                                .abs()
+                                .compare(VectorOperators.LE, level))
+                        .allTrue()) {
+            i += 4 * COUNT;
+        }
+        return i;
+    }
 
-static void deliver(OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums) {
-        int from = rows.first(axon); int to = rows.end(axon);
+    static void deliver(OutgoingRuns rows, int axon, double[] weights, double payload, double[] sums) {
+        int from = rows.first(axon);
+        int to = rows.end(axon);
 
-int[] targets = rows.targets; int[] lengths = rows.length; int cells = rows.cells; int shift = rows.shift(axon); int synapse = rows.start(axon);
+        int[] targets = rows.targets;
+        int[] lengths = rows.length;
+        int cells = rows.cells;
+        int shift = rows.shift(axon);
+        int synapse = rows.start(axon);
 
         DoubleVector factor = DoubleVector.broadcast(S, payload);
-        for (int r = from; r < to; synapse += lengths[r++]) { int target = targets[r] + shift; target -= cells & (cells - 1 - target) >> 31;
+        for (int r = from; r < to; synapse += lengths[r++]) {
+            int target = targets[r] + shift;
+            target -= cells & (cells - 1 - target) >> 31;
 
             DoubleVector.fromArray(S, weights, synapse)
                     .mul(factor)

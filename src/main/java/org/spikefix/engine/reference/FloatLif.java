@@ -1,13 +1,13 @@
 package org.spikefix.engine.reference;
-import java.util.function.IntPredicate;
-import org.spikefix.engine.ActiveTiles;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
+import org.spikefix.engine.ActiveTiles;
 import org.spikefix.engine.Lanes;
 import org.spikefix.engine.LateReset;
 import org.spikefix.engine.Neurons;
@@ -45,10 +45,11 @@ final class FloatLif implements Neurons {
     private final Runnable driving;
     private final Tiles.Pass leaking = this::leak;
     private final Tiles.Pass relaxing = this::relax;
- private final IntPredicate atRest = this::isAtRest;
+    private final IntPredicate atRest = this::isAtRest;
 
     /** Whether, without input, a neuron that is below its threshold stays there. */
     private final boolean settles;
+
     private final Spikes found = new Spikes();
     private final Tiles.Pass testing = (from, to) -> test(from, to, found);
     private final int most;
@@ -78,8 +79,11 @@ final class FloatLif implements Neurons {
                 && Stream.of(ConstantKey.DECAY, ConstantKey.BIAS, ConstantKey.THRESHOLD)
                         .allMatch(name -> block.values(name).length == 1);
 
-        settles = uniform && !dynamics.floored() && decay[0] >= 0 && decay[0] * Math.nextDown(firing[0]) + bias[0] < firing[0];
- driving = Tiles.of(in.size, this::drive);
+        settles = uniform
+                && !dynamics.floored()
+                && decay[0] >= 0
+                && decay[0] * Math.nextDown(firing[0]) + bias[0] < firing[0];
+        driving = Tiles.of(in.size, this::drive);
     }
 
     @Override
@@ -94,14 +98,15 @@ final class FloatLif implements Neurons {
             kept[k] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
         }
         if (in.directOnly() && in.tiles.isFollowed()) {
-      in.tiles.integrate(leaking, relaxing, atRest);
-      in.tiles.move(skipping);
-      
-    } else if (in.directOnly()) {
-            leak(0, in.size); } else {
+            in.tiles.integrate(leaking, relaxing, atRest);
+            in.tiles.move(skipping);
+
+        } else if (in.directOnly()) {
+            leak(0, in.size);
+        } else {
             in.prepare();
             driving.run();
- in.tiles.moveAll();
+            in.tiles.moveAll();
         }
         for (int k = 0; k < skipping.size(); k++) {
             v[skipping.get(k)] = kept[k];
@@ -127,21 +132,23 @@ final class FloatLif implements Neurons {
         }
     }
 
-    private boolean isAtRest(int i) { return decay[0] * v[i] + bias[0] == v[i]; }
+    private boolean isAtRest(int i) {
+        return decay[0] * v[i] + bias[0] == v[i];
+    }
 
- private void relax(int from, int to) {
-  double[] x = v;
-  double factor = decay[0];
-  // As the input of 0 would, this makes the two zeros one.
-  double constant = bias[0] + 0.0;
-  for (int i = from; i < to; i++) {
-    x[i] = factor * x[i] + constant;
-  }
-}
+    private void relax(int from, int to) {
+        // As the input of 0 would, this makes the two zeros one.
+        double constant = bias[0] + 0.0;
+        for (int i = FloatLanes.relax(v, decay[0], constant, from, to); i < to; i++) {
+            v[i] = decay[0] * v[i] + constant;
+        }
+    }
 
-private void leak(int first, int to) {
-int from = uniform ? FloatLanes.leak(v, in.direct, decay[0], bias[0], first, to) : vector ? FloatLanes.leakEach(v, in.direct, decay, bias, to) : first;
-for (int i = from; i < to; i++) {
+    private void leak(int first, int to) {
+        int from = uniform
+                ? FloatLanes.leak(v, in.direct, decay[0], bias[0], first, to)
+                : vector ? FloatLanes.leakEach(v, in.direct, decay, bias, to) : first;
+        for (int i = from; i < to; i++) {
             v[i] = decay[i] * v[i] + bias[i] + in.direct[i];
             in.direct[i] = 0;
         }
@@ -153,19 +160,21 @@ for (int i = from; i < to; i++) {
             return;
         }
         if (in.tiles.isFollowed()) {
-       found.clear();
-       in.tiles.test(testing);
-       in.tiles.move(found);
-       fired.addAll(found);
-    } else {
-       test(0, in.size, fired);
-    }
-    refractory.dropHeld(fired);
+            found.clear();
+            in.tiles.test(testing);
+            in.tiles.move(found);
+            fired.addAll(found);
+        } else {
+            test(0, in.size, fired);
+        }
+        refractory.dropHeld(fired);
     }
 
     private void test(int from, int to, Spikes fired) {
-    int i = from; while (vector) {
-            i = uniform ? FloatLanes.skipBelow(v, threshold[0], i, to) : i; if (i + Integer.SIZE > to) {
+        int i = from;
+        while (vector) {
+            i = uniform ? FloatLanes.skipBelow(v, threshold[0], i, to) : i;
+            if (i + Integer.SIZE > to) {
                 break;
             }
             int bits = FloatLanes.reaching(v, firing, i);
@@ -177,7 +186,9 @@ for (int i = from; i < to; i++) {
             }
             i += Integer.SIZE;
         }
-        for (; i < to; i++) { test(i, fired); }
+        for (; i < to; i++) {
+            test(i, fired);
+        }
     }
 
     private void test(int i, Spikes fired) {
@@ -202,7 +213,7 @@ for (int i = from; i < to; i++) {
             };
         }
         in.tiles.move(fired);
- refractory.advance(fired);
+        refractory.advance(fired);
         late.advance(fired);
         in.afterSpikes(fired);
     }
@@ -211,11 +222,13 @@ for (int i = from; i < to; i++) {
     public void reset() {
         System.arraycopy(initial, 0, v, 0, v.length);
         in.tiles.moveAll();
- refractory.reset();
+        refractory.reset();
         late.clear();
         in.reset();
     }
 
-@Override
- public @Nullable ActiveTiles tiles() { return settles ? in.tiles : null; }
+    @Override
+    public @Nullable ActiveTiles tiles() {
+        return settles ? in.tiles : null;
+    }
 }

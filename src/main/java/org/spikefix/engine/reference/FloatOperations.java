@@ -1,11 +1,11 @@
 package org.spikefix.engine.reference;
-import org.spikefix.engine.Lanes;
 
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.spikefix.compile.Operation;
 import org.spikefix.engine.Interpreter;
+import org.spikefix.engine.Lanes;
 import org.spikefix.network.equations.Expression;
 import org.spikefix.network.equations.Functions;
 
@@ -28,7 +28,7 @@ final class FloatOperations {
     private static final double C12 = Functions.coefficient(12);
 
     final boolean twins;
-    
+
     private final double[] shifted = new double[Interpreter.TILE];
     private final double[] rest = new double[Interpreter.TILE];
     private final double[] spare = new double[Interpreter.TILE];
@@ -196,27 +196,34 @@ final class FloatOperations {
         }
     }
 
+    /** The first place from {@code from} on that is not 0, or {@code count}. */
+    int nextTrue(double[] x, int from, int count) {
+        return firstBeyond(x, 0, from, count);
+    }
 
-/** The first place from {@code from} on that is not 0, or {@code count}. */
-int nextTrue(double[] x, int from, int count) { return firstBeyond(x, 0, from, count); }
+    /** The largest magnitude, or the given one if that is larger; NaN if there is one. */
+    double peak(double[] x, int count, double soFar) {
+        double peak = soFar;
+        for (int k = firstBeyond(x, peak, 0, count);
+                k < count && !Double.isNaN(peak);
+                k = firstBeyond(x, peak, k + 1, count)) {
+            peak = Math.max(peak, Math.abs(x[k]));
+        }
+        return peak;
+    }
 
-/** The largest magnitude, or the given one if that is larger; NaN if there is one. */
-double peak(double[] x, int count, double soFar) {
-  double peak = soFar;
-  for (int k = firstBeyond(x, peak, 0, count); k < count && !Double.isNaN(peak); k = firstBeyond(x, peak, k + 1, count)) {
-    peak = Math.max(peak, Math.abs(x[k]));
-  }
-  return peak;
-}
+    boolean areFinite(double[] x, int count) {
+        return firstBeyond(x, Double.MAX_VALUE, 0, count) == count;
+    }
 
-boolean areFinite(double[] x, int count) { return firstBeyond(x, Double.MAX_VALUE, 0, count) == count; }
-
-/** The first place from {@code from} on that holds NaN or a magnitude above the bound, or {@code count}. */
-private int firstBeyond(double[] x, double bound, int from, int count) {
-  int k = twins && count - from >= Lanes.PADDING ? FloatLanes.skipWithin(x, bound, from, count) : from;
-  while (k < count && Math.abs(x[k]) <= bound) { k++; }
-  return k;
-}
+    /** The first place from {@code from} on that holds NaN or a magnitude above the bound, or {@code count}. */
+    private int firstBeyond(double[] x, double bound, int from, int count) {
+        int k = twins && count - from >= Lanes.PADDING ? FloatLanes.skipWithin(x, bound, from, count) : from;
+        while (k < count && Math.abs(x[k]) <= bound) {
+            k++;
+        }
+        return k;
+    }
 
     /** Gives what {@link Functions#of} gives. */
     Formula formula(Expression expression, int tile) {

@@ -1,10 +1,9 @@
 package org.spikefix.engine.reference;
-import org.jspecify.annotations.Nullable;
 
+import org.jspecify.annotations.Nullable;
 import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
-import org.spikefix.engine.ActiveSet;
 import org.spikefix.engine.IncomingSynapses;
 import org.spikefix.engine.PairRule;
 import org.spikefix.engine.Simulation;
@@ -20,7 +19,7 @@ final class FloatPairRule extends PairRule {
     private final double aPlus;
     private final double aMinus;
     private final boolean vector;
- private final @Nullable FloatColumnLanes raise;
+    private final @Nullable FloatColumnLanes raise;
 
     FloatPairRule(
             Block block, Layout.Link link, int targets, FloatWeights weights, Simulation.Parts parts, boolean vector) {
@@ -36,7 +35,9 @@ final class FloatPairRule extends PairRule {
         aPlus = block.value(ConstantKey.A_PLUS);
         aMinus = block.value(ConstantKey.A_MINUS);
         this.vector = vector && aMinus >= 0;
- raise = vector && aPlus >= 0 && wiring instanceof Wiring.Stencil ? new FloatColumnLanes(wiring.pattern(), weights, pre.values, aPlus) : null;
+        raise = vector && aPlus >= 0 && wiring instanceof Wiring.Stencil
+                ? new FloatColumnLanes(wiring.pattern(), weights, pre.values, aPlus)
+                : null;
         parts.variables().addState(block.name(), VariableKey.PRE_TRACE, new FloatVariable(pre.values, wiring.axons()));
         parts.variables().addState(block.name(), VariableKey.POST_TRACE, new FloatVariable(post.values, targets));
     }
@@ -62,7 +63,9 @@ final class FloatPairRule extends PairRule {
 
     @Override
     protected void potentiate(int target) {
-        if (raise != null) { int count = finder.senders(target, pre.live, FloatLanes.COUNT); raise.potentiate(finder.runs, count);
+        if (raise != null) {
+            int count = finder.senders(target, pre.live, FloatLanes.COUNT);
+            raise.potentiate(finder.runs, count);
             return;
         }
         IncomingSynapses column = finder.columns;

@@ -1,5 +1,4 @@
 package org.spikefix.engine.reference;
-import org.spikefix.engine.Lanes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import java.util.Map;
 import org.spikefix.compile.Layout;
 import org.spikefix.compile.Operation;
 import org.spikefix.compile.Routine;
+import org.spikefix.engine.Lanes;
 import org.spikefix.engine.Spikes;
 import org.spikefix.engine.Variables;
 import org.spikefix.network.VariableKey;
