@@ -1,4 +1,5 @@
 package org.spikefix.chip.generic;
+import org.spikefix.engine.Tiles;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
@@ -57,10 +58,7 @@ final class FixedWeights implements Variable {
         for (int synapse = 0; synapse < start.length; synapse++) {
             store(synapse, start[synapse]);
         }
-        Object codes = isNarrow() ? narrow : wide;
-        for (int at = start.length; at < size; at += start.length) {
-            System.arraycopy(codes, 0, codes, at, start.length);
-        }
+        Tiles.repeat(isNarrow() ? narrow : wide, start.length, size);
         trueLower = link.plastic() ? datapath.constant(ConstantKey.LOWER).codes() : new long[] {format.min()};
         trueUpper = link.plastic() ? datapath.constant(ConstantKey.UPPER).codes() : new long[] {format.max()};
         bounded = LongStream.concat(Arrays.stream(trueLower), Arrays.stream(trueUpper))

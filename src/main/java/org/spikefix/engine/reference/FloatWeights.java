@@ -1,4 +1,5 @@
 package org.spikefix.engine.reference;
+import org.spikefix.engine.Tiles;
 
 import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
@@ -27,9 +28,8 @@ final class FloatWeights implements Variable {
         pattern = link.wiring().pattern();
         values = new double[size + Lanes.PADDING];
         double[] start = block.spread(ConstantKey.WEIGHT, Math.max(pattern, block.values(ConstantKey.WEIGHT).length));
-        for (int at = 0; at < size; at += start.length) {
-            System.arraycopy(start, 0, values, at, start.length);
-        }
+        System.arraycopy(start, 0, values, 0, Math.min(size, start.length));
+ Tiles.repeat(values, start.length, size);
         boolean shared = !link.plastic()
                 || (link.learning() instanceof Layout.Windows
                         && block.values(ConstantKey.LOWER).length == 1
