@@ -19,8 +19,15 @@ public final class ActiveTiles {
     private final BitSet reached = new BitSet();
     private final BitSet moved = new BitSet();
     private final BitSet relaxing = new BitSet();
+    private final Spikes found = new Spikes();
     private boolean followed;
     private int steps;
+
+    /** Appends those of the neurons {@code from <= i < to} that reach their thresholds. */
+    @FunctionalInterface
+    public interface Threshold {
+        void test(int from, int to, Spikes fired);
+    }
 
     public ActiveTiles(int size) {
         this.size = size;
@@ -60,7 +67,7 @@ public final class ActiveTiles {
         }
     }
 
-    /** Notes potentials that were set by anything but {@link #integrate}, or that have reached their thresholds. */
+    /** Notes potentials that were set by anything but {@link #integrate}. */
     public void move(Spikes neurons) {
         for (int k = 0; followed && k < neurons.size(); k++) {
             moved.set(neurons.get(k) >> SHIFT);
@@ -91,11 +98,19 @@ public final class ActiveTiles {
         reached.clear();
     }
 
-    /** Passes over the tiles that may fire, in order. */
-    public void test(Tiles.Pass testing) {
-        pass(moved, testing);
+    /** Appends the neurons that reach their thresholds, ascending. */
+    public void test(Threshold threshold, Spikes fired) {
+        if (!followed) {
+            threshold.test(0, size, fired);
+            return;
+        }
+        found.clear();
+        pass(moved, (from, to) -> threshold.test(from, to, found));
         relaxing.or(moved);
         moved.clear();
+        // One that is then kept from firing must be found again.
+        move(found);
+        fired.addAll(found);
     }
 
     private void pass(BitSet set, Tiles.Pass pass) {

@@ -13,6 +13,9 @@ public final class TapLanes {
     private static final VectorSpecies<Integer> S = VectorSpecies.of(
             int.class, VectorShape.forBitSize(Math.min(256, Lanes.bits(IntVector.SPECIES_PREFERRED.vectorBitSize()))));
 
+    /** Most kernels use wider vectors, and the compiler would guess that these are such too. */
+    private static final Class<? extends IntVector> TYPE = IntVector.zero(S).getClass();
+
     /** So many taps at a time keep the lists in the first cache. */
     private static final int BATCH = 1024;
 
@@ -51,13 +54,13 @@ public final class TapLanes {
             int at = listed;
             listed += end - tap;
             do {
-                IntVector.fromArray(S, table.tapSums, tap)
+                TYPE.cast(IntVector.fromArray(S, table.tapSums, tap))
                         .add(table.channelSums[channel])
                         .intoArray(sums, at);
-                IntVector.fromArray(S, table.tapWeights, tap)
+                TYPE.cast(IntVector.fromArray(S, table.tapWeights, tap))
                         .add(channel * table.channelSize)
                         .intoArray(weights, at);
-                IntVector.broadcast(S, k).intoArray(arrivals, at);
+                TYPE.cast(IntVector.broadcast(S, k)).intoArray(arrivals, at);
                 at += S.length();
                 tap += S.length();
             } while (at < listed);

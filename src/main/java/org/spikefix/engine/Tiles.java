@@ -21,8 +21,10 @@ public final class Tiles {
         };
     }
 
-/** Fills an array up to a size, which is a multiple of the period, with copies of its start. */
-public static void repeat(Object array, int period, int size) {
-  for (int at = period; at < size; at += period) { System.arraycopy(array, 0, array, at, period); }
-}
+    /** Fills an array up to a size, which is a multiple of the period, with copies of its start. */
+    public static void repeat(Object array, int period, int size) {
+        for (int at = period; at < size; at += period) {
+            System.arraycopy(array, 0, array, at, period);
+        }
+    }
 }

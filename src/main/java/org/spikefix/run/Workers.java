@@ -46,7 +46,8 @@ public record Workers(int threads, Progress progress) {
         }
     }
 
-    private static <R> R await(Future<R> future) {
+    /** Waits for a result, and throws what the job threw. */
+    public static <R> R await(Future<R> future) {
         try {
             return future.get();
         } catch (InterruptedException e) {

@@ -1,5 +1,4 @@
 package org.spikefix.chip.generic;
-import org.spikefix.engine.Tiles;
 
 import java.util.Arrays;
 import java.util.stream.LongStream;
@@ -7,6 +6,7 @@ import org.spikefix.compile.CodeBlock;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Tiles;
 import org.spikefix.engine.Variable;
 import org.spikefix.fixed.Format;
 import org.spikefix.fixed.Rounder;

@@ -45,13 +45,12 @@ final class FloatLif implements Neurons {
     private final Runnable driving;
     private final Tiles.Pass leaking = this::leak;
     private final Tiles.Pass relaxing = this::relax;
+    private final ActiveTiles.Threshold testing = this::test;
     private final IntPredicate atRest = this::isAtRest;
 
     /** Whether, without input, a neuron that is below its threshold stays there. */
     private final boolean settles;
 
-    private final Spikes found = new Spikes();
-    private final Tiles.Pass testing = (from, to) -> test(from, to, found);
     private final int most;
     private final boolean inclusive;
 
@@ -159,14 +158,7 @@ final class FloatLif implements Neurons {
         if (dynamics.test() == Neuron.Test.NEVER) {
             return;
         }
-        if (in.tiles.isFollowed()) {
-            found.clear();
-            in.tiles.test(testing);
-            in.tiles.move(found);
-            fired.addAll(found);
-        } else {
-            test(0, in.size, fired);
-        }
+        in.tiles.test(testing, fired);
         refractory.dropHeld(fired);
     }
 

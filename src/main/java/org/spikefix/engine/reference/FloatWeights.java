@@ -1,10 +1,10 @@
 package org.spikefix.engine.reference;
-import org.spikefix.engine.Tiles;
 
 import org.spikefix.compile.Block;
 import org.spikefix.compile.ConstantKey;
 import org.spikefix.compile.Layout;
 import org.spikefix.engine.Lanes;
+import org.spikefix.engine.Tiles;
 import org.spikefix.engine.Variable;
 
 /** A projection's weights, which never leave their bounds. */
@@ -29,7 +29,7 @@ final class FloatWeights implements Variable {
         values = new double[size + Lanes.PADDING];
         double[] start = block.spread(ConstantKey.WEIGHT, Math.max(pattern, block.values(ConstantKey.WEIGHT).length));
         System.arraycopy(start, 0, values, 0, Math.min(size, start.length));
- Tiles.repeat(values, start.length, size);
+        Tiles.repeat(values, start.length, size);
         boolean shared = !link.plastic()
                 || (link.learning() instanceof Layout.Windows
                         && block.values(ConstantKey.LOWER).length == 1
