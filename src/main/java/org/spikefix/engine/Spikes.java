@@ -6,12 +6,22 @@ import java.util.stream.IntStream;
 
 /** A reusable list of neuron or axon numbers. A number that stands twice fired twice. */
 public final class Spikes {
-    private int[] items = new int[16];
+    private int[] items;
     private int size;
+
+    public Spikes() {
+        items = new int[16];
+    }
+
+    /** Takes an array over. */
+    public Spikes(int[] all) {
+        items = all;
+        size = all.length;
+    }
 
     public void add(int item) {
         if (size == items.length) {
-            items = Arrays.copyOf(items, 2 * size);
+            items = Arrays.copyOf(items, 2 * size + 1);
         }
         items[size++] = item;
     }

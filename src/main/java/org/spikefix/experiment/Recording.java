@@ -1,6 +1,7 @@
 package org.spikefix.experiment;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ public final class Recording implements Digest.Part {
     private final Spikes trialStarts = new Spikes();
     private final Map<Integer, Integer> payloads = new HashMap<>();
     private final List<String> cautions = new ArrayList<>();
+    private long[] counts = new long[0];
     private int length;
     private boolean whole;
 
@@ -25,17 +27,29 @@ public final class Recording implements Digest.Part {
 
     public void add(int step, int population, int neuron) {
         store.add(step, population, new int[] {neuron}, 0, 1);
+        count(population, 1);
         extendTo(step + 1);
     }
 
     void add(int step, int population, Spikes fired) {
         store.add(step, population, fired.items(), 0, fired.size());
+        count(population, fired.size());
         extendTo(step + 1);
+    }
+
+    private void count(int population, long spikes) {
+        if (population >= counts.length) {
+            counts = Arrays.copyOf(counts, population + 1);
+        }
+        counts[population] += spikes;
     }
 
     /** Goes on with the steps and spikes of another, which is not used again. Its trials last so many steps each. */
     public void append(Recording other, int trialSteps) {
         store.append(other.store, length);
+        for (int population = 0; population < other.counts.length; population++) {
+            count(population, other.counts[population]);
+        }
         for (int start = 0; start + trialSteps <= other.length; start += trialSteps) {
             trialStarts.add(length + start);
         }
@@ -122,9 +136,7 @@ public final class Recording implements Digest.Part {
     }
 
     public long[] countByPopulation(int populationCount) {
-        long[] counts = new long[populationCount];
-        forEach((step, population, neurons, from, to) -> counts[population] += to - from);
-        return counts;
+        return Arrays.copyOf(counts, populationCount);
     }
 
     @Override

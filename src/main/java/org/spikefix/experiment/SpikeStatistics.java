@@ -128,8 +128,11 @@ public final class SpikeStatistics {
     /** The mean correlation over all pairs. The sum of n standardised counts has the variance {@code n + n (n - 1) r}. */
     private double synchrony(int[] edges) {
         double[] variances = moments(edges).variances();
+        double[] shares = Arrays.stream(variances)
+                .map(variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0)
+                .toArray();
         double[] sums = new double[edges.length - 1];
-        each(edges, (bin, step, i) -> sums[bin] += variances[i] > 0 ? 1 / Math.sqrt(variances[i]) : 0);
+        each(edges, (bin, step, i) -> sums[bin] += shares[i]);
         double n = (double)
                 Arrays.stream(variances).filter(variance -> variance > 0).count();
         double deviation = Stats.deviation(sums);

@@ -44,10 +44,10 @@ final class SpikeStore {
     private static final class Chunk {
         final int number;
 
-        final Spikes neurons = new Spikes();
-        final Spikes steps = new Spikes();
-        final Spikes populations = new Spikes();
-        final Spikes lengths = new Spikes();
+        final Spikes neurons;
+        final Spikes steps;
+        final Spikes populations;
+        final Spikes lengths;
 
         /** The run of each of the first {@link #indexed} spikes. Most runs are never read, so it is filled when needed. */
         private char[] runs = new char[0];
@@ -55,7 +55,16 @@ final class SpikeStore {
         private volatile int indexed;
 
         Chunk(int number) {
+            this(number, new int[4][0]);
+        }
+
+        /** From what {@link #parts} gave. */
+        Chunk(int number, int[][] parts) {
             this.number = number;
+            neurons = new Spikes(parts[0]);
+            steps = new Spikes(parts[1]);
+            populations = new Spikes(parts[2]);
+            lengths = new Spikes(parts[3]);
         }
 
         int run(int spike) {
@@ -209,13 +218,8 @@ final class SpikeStore {
         Chunk[] own = reread.get();
         int slot = number % REREAD;
         if (own[slot] == null || own[slot].number != number) {
-            int[][] parts = closed.get(number).shelf().get(closed.get(number).place());
-            Chunk chunk = new Chunk(number);
-            List<Spikes> lists = List.of(chunk.neurons, chunk.steps, chunk.populations, chunk.lengths);
-            for (int k = 0; k < parts.length; k++) {
-                lists.get(k).addAll(parts[k], 0, parts[k].length);
-            }
-            own[slot] = chunk;
+            own[slot] = new Chunk(
+                    number, closed.get(number).shelf().get(closed.get(number).place()));
         }
         return own[slot];
     }

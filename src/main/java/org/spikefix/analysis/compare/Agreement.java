@@ -1,5 +1,6 @@
 package org.spikefix.analysis.compare;
 
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.spikefix.experiment.Recording;
 import org.spikefix.network.Network;
@@ -11,6 +12,8 @@ import org.spikefix.network.Network;
  * @param vanRossum the root of the sum over neurons of {@code D^2}, scaled so that one unmatched spike gives 1
  */
 public record Agreement(double identical, double withinTolerance, double vanRossum) {
+    private static final int SHORT_GAPS = 1024;
+
     /** The time scales of a comparison. */
     public record Scales(double toleranceMs, double vanRossumMs) {
         public static final double VAN_ROSSUM_MS = 10;
@@ -79,6 +82,9 @@ public record Agreement(double identical, double withinTolerance, double vanRoss
 
     /** The double sum over all pairs, in one pass: {@code trace} is the difference of the two filtered trains. */
     private static double vanRossum(long[] x, long[] y, double decayPerStep) {
+        // Java 17's StrictMath is a call into native code.
+        double[] decays = new double[SHORT_GAPS];
+        Arrays.setAll(decays, gap -> StrictMath.exp(-gap * decayPerStep));
         double sum = 0;
         double trace = 0;
         long last = 0;
@@ -87,7 +93,10 @@ public record Agreement(double identical, double withinTolerance, double vanRoss
             long key = fromX ? x[i++] : y[j++];
             int sign = fromX ? 1 : -1;
             trace = key >> Integer.SIZE == last >> Integer.SIZE
-                    ? trace * StrictMath.exp((last - key) * decayPerStep)
+                    ? trace
+                            * (key - last < SHORT_GAPS
+                                    ? decays[(int) (key - last)]
+                                    : StrictMath.exp((last - key) * decayPerStep))
                     : 0;
             sum += 1 + 2 * sign * trace;
             trace += sign;

@@ -52,12 +52,14 @@ public record Comparison(
                     first.note(deployment, observed);
                     return observed;
                 });
+                List<SeedPair.Side> kept = workers.map("statistics", runs, run -> SeedPair.Side.of(run, network));
                 pairings.addAll(workers.map("spikes", count * profiles.size(), job -> {
-                    int row = job / profiles.size();
+                    int plain = job / profiles.size() * sides.size();
+                    int fixed = plain + 1 + job % profiles.size();
                     return SeedPair.of(
-                            from + row,
-                            runs.get(row * sides.size()),
-                            runs.get(row * sides.size() + 1 + job % profiles.size()),
+                            runs.get(plain),
+                            runs.get(fixed),
+                            List.of(kept.get(plain), kept.get(fixed)),
                             network,
                             scales);
                 }));

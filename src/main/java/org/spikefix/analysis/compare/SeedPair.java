@@ -74,7 +74,9 @@ public record SeedPair(
     /** Pearson's, between the two runs: of the final weights, and of their changes. */
     public record Correlation(double weights, double changes) {}
 
-    static SeedPair of(int seed, ObservedRun reference, ObservedRun fixed, Network network, Agreement.Scales scales) {
+    /** @param sides what is kept of the two runs */
+    static SeedPair of(
+            ObservedRun reference, ObservedRun fixed, List<Side> sides, Network network, Agreement.Scales scales) {
         Map<String, Correlation> weights = new LinkedHashMap<>();
         reference.weights().forEach((name, a) -> {
             // Adapting may have left its learning out.
@@ -94,9 +96,9 @@ public record SeedPair(
                             Agreement.of(a, b, network, only -> only == p, scales)));
         }
         return new SeedPair(
-                seed,
-                Side.of(reference, network),
-                Side.of(fixed, network),
+                reference.seed(),
+                sides.get(0),
+                sides.get(1),
                 Agreement.of(a, b, network, network::hasNeurons, scales),
                 Divergence.of(a, b).orElse(null),
                 weights,
