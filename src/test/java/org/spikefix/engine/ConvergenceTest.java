@@ -74,7 +74,10 @@ class ConvergenceTest {
                 .flatMap(ConvergenceTest::kinds)
                 .forEach(wanted::add);
         Stream.of(Population.class, Projection.class)
-                .forEach(owner -> wanted.addAll(List.of(owner.getDeclaredClasses())));
+                .flatMap(owner -> Stream.of(owner.getDeclaredClasses()))
+                // A private class is no part of a model.
+                .filter(part -> !java.lang.reflect.Modifier.isPrivate(part.getModifiers()))
+                .forEach(wanted::add);
         // The message for an unknown rule lists all that there are.
         String rules = Cli.run("run", Blocks.BASE, Cli.sets("projections.feed.plasticity.rule=zzz"))
                 .err()
