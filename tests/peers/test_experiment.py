@@ -115,6 +115,7 @@ def test_compare_check_search_and_sweep():
         (lambda: relay(np.array(["a"])), "real numbers"),
         (lambda: relay(1, sample=1), "did you mean 'samples'"),
         (lambda: relay(1).check("loihi2", seeds=2), "no option 'seeds'"),
+        (lambda: relay(1, device="c-runtime").compare("generic-16"), "would not use the device"),
         (lambda: Experiment(3), "not int"),
     ],
 )

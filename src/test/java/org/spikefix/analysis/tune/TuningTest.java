@@ -133,4 +133,17 @@ class TuningTest {
         double[] losses = losses(Trained.NAMES, List.of("--profile", "loihi2"));
         assertTrue(Stats.median(losses) <= 3, Arrays.toString(losses));
     }
+
+    /** Rounded to 16 bits, the bias lowers every cell's rest, and CUBA fires an eighth less. */
+    @Tag("slow")
+    @Test
+    void everyPopulationGetsItsRateBack() {
+        Path tuned = folder.resolve("cuba.yaml");
+        Cli.json("tune", "cuba", "--profile", "generic-16", "-o", tuned);
+        JsonNode wanted = Cli.json("run", "cuba").get("measures");
+        JsonNode got = Cli.json("run", tuned, "--profile", "generic-16").get("measures");
+        for (String rate : List.of("rate_hz_excitatory", "rate_hz_inhibitory")) {
+            assertEquals(1, got.get(rate).asDouble() / wanted.get(rate).asDouble(), 0.05, rate);
+        }
+    }
 }
