@@ -32,16 +32,12 @@ public final class ActiveTiles {
     public ActiveTiles(int size) {
         this.size = size;
         tiles = (size - 1 >> SHIFT) + 1;
-        moveAll();
     }
 
     /** Before the first step: promises that {@link #reach} will hear of all input. */
     void follow() {
         followed = true;
-    }
-
-    public boolean isFollowed() {
-        return followed;
+        moveAll();
     }
 
     /** Notes the rows of the sheet that lie within so many of an arrival's. */
@@ -75,11 +71,17 @@ public final class ActiveTiles {
     }
 
     public void moveAll() {
-        moved.set(0, tiles);
+        if (followed) {
+            moved.set(0, tiles);
+        }
     }
 
     /** @param atRest whether a step without input would leave a neuron's potential as it is */
     public void integrate(Tiles.Pass fed, Tiles.Pass unfed, IntPredicate atRest) {
+        if (!followed) {
+            fed.run(0, size);
+            return;
+        }
         relaxing.or(moved);
         relaxing.andNot(reached);
         pass(reached, fed);

@@ -117,10 +117,7 @@ public abstract class Interpreter {
             Operation read = operations[k];
             undisturbed[k] = !uniform[k]
                     && Arrays.stream(operations, k, Math.max(k, lastUse[k]) + 1)
-                            .noneMatch(other -> other.code().isEffect()
-                                    && other.code().touchesVariable()
-                                    && read.code().touchesVariable()
-                                    && other.variable().equals(read.variable()));
+                            .noneMatch(other -> other.code().isEffect() && other.touchesSame(read));
         }
         Deque<Integer> free = new ArrayDeque<>();
         int count = 0;

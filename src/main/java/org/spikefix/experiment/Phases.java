@@ -109,9 +109,9 @@ public final class Phases implements Protocol {
         }
         measures.put("rate_hz", rate(spikes, 0));
         measures.putCurve("trial_rate_hz", "trial", rates.build().toArray());
-        for (int p = 0; p < context.network().populations().size(); p++) {
-            measures.put(
-                    "rate_hz_" + context.name(p), rate(spikes, new NeuronRange(p, 0, context.size(p)), context.dt()));
+        long[] counts = spikes.countByPopulation(context.network().populations().size());
+        for (int p = 0; p < counts.length; p++) {
+            measures.put("rate_hz_" + context.name(p), hertz(counts[p], context.size(p), spikes.steps(), context.dt()));
         }
         for (Projection projection : context.network().projections()) {
             // A chip may have dropped the learning that the outcome asks about.
@@ -132,7 +132,7 @@ public final class Phases implements Protocol {
         long neurons = IntStream.range(0, context.network().populations().size())
                 .mapToLong(p -> context.isSource(p) ? 0 : context.size(p))
                 .sum();
-        return 1000.0 * count / neurons / (spikes.steps() - from) / context.dt();
+        return hertz(count, neurons, spikes.steps() - from, context.dt());
     }
 
     private static double rate(Recording spikes, NeuronRange cells, double dt) {
@@ -142,7 +142,11 @@ public final class Phases implements Protocol {
                 count[0] += cells.contains(neurons[k]) ? 1 : 0;
             }
         });
-        return 1000.0 * count[0] / cells.size() / spikes.steps() / dt;
+        return hertz(count[0], cells.size(), spikes.steps(), dt);
+    }
+
+    private static double hertz(long spikes, long neurons, int steps, double dt) {
+        return 1000.0 * spikes / neurons / steps / dt;
     }
 
     /** Each group's rate, and the mean weights between groups in their population's first recurrent projection. */

@@ -57,11 +57,7 @@ public record Comparison(
                     int plain = job / profiles.size() * sides.size();
                     int fixed = plain + 1 + job % profiles.size();
                     return SeedPair.of(
-                            runs.get(plain),
-                            runs.get(fixed),
-                            List.of(kept.get(plain), kept.get(fixed)),
-                            network,
-                            scales);
+                            runs.get(plain), runs.get(fixed), kept.get(plain), kept.get(fixed), network, scales);
                 }));
                 opening.addAll(done < Seeds.FEWEST_TO_KEEP ? runs : List.of());
             }

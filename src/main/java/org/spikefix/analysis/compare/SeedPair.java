@@ -74,9 +74,13 @@ public record SeedPair(
     /** Pearson's, between the two runs: of the final weights, and of their changes. */
     public record Correlation(double weights, double changes) {}
 
-    /** @param sides what is kept of the two runs */
     static SeedPair of(
-            ObservedRun reference, ObservedRun fixed, List<Side> sides, Network network, Agreement.Scales scales) {
+            ObservedRun reference,
+            ObservedRun fixed,
+            Side referenceSide,
+            Side fixedSide,
+            Network network,
+            Agreement.Scales scales) {
         Map<String, Correlation> weights = new LinkedHashMap<>();
         reference.weights().forEach((name, a) -> {
             // Adapting may have left its learning out.
@@ -97,8 +101,8 @@ public record SeedPair(
         }
         return new SeedPair(
                 reference.seed(),
-                sides.get(0),
-                sides.get(1),
+                referenceSide,
+                fixedSide,
                 Agreement.of(a, b, network, network::hasNeurons, scales),
                 Divergence.of(a, b).orElse(null),
                 weights,

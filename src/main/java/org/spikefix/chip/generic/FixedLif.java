@@ -129,12 +129,9 @@ final class FixedLif implements Neurons {
             v[i] = 0;
             in.direct.take(i);
         }
-        if (in.directOnly() && in.tiles.isFollowed()) {
+        if (in.directOnly()) {
             in.tiles.integrate(leaking, relaxing, atRest);
             in.tiles.move(skipping);
-
-        } else if (in.directOnly()) {
-            leak(0, in.size);
         } else {
             driving.run();
             in.tiles.moveAll();

@@ -62,10 +62,10 @@ final class FloatLanes {
     }
 
     /** As {@link #leak}, with each neuron's own constants. */
-    static int leakEach(double[] v, double[] input, double[] decays, double[] biases, int to) {
+    static int leakEach(double[] v, double[] input, double[] decays, double[] biases, int from, int to) {
         DoubleVector zero = DoubleVector.zero(S);
         int bound = S.loopBound(to);
-        for (int i = 0; i < bound; i += COUNT) {
+        for (int i = from; i < bound; i += COUNT) {
             DoubleVector.fromArray(S, v, i)
                     .mul(DoubleVector.fromArray(S, decays, i))
                     .add(DoubleVector.fromArray(S, biases, i))

@@ -96,12 +96,9 @@ final class FloatLif implements Neurons {
             int i = skipping.get(k);
             kept[k] = dynamics.reset() == Neuron.Reset.PEAK && refractory.holds(i) ? reset[i] : v[i];
         }
-        if (in.directOnly() && in.tiles.isFollowed()) {
+        if (in.directOnly()) {
             in.tiles.integrate(leaking, relaxing, atRest);
             in.tiles.move(skipping);
-
-        } else if (in.directOnly()) {
-            leak(0, in.size);
         } else {
             in.prepare();
             driving.run();
@@ -146,7 +143,7 @@ final class FloatLif implements Neurons {
     private void leak(int first, int to) {
         int from = uniform
                 ? FloatLanes.leak(v, in.direct, decay[0], bias[0], first, to)
-                : vector ? FloatLanes.leakEach(v, in.direct, decay, bias, to) : first;
+                : vector ? FloatLanes.leakEach(v, in.direct, decay, bias, first, to) : first;
         for (int i = from; i < to; i++) {
             v[i] = decay[i] * v[i] + bias[i] + in.direct[i];
             in.direct[i] = 0;
